@@ -1,0 +1,36 @@
+cmake_minimum_required(VERSION 3.22)
+project(canvolt VERSION 0.1.0 LANGUAGES CXX
+        DESCRIPTION "Command-line tools for energy-storage modules on a CAN bus")
+
+option(CANVOLT_TESTS "Build the tests" OFF)
+option(CANVOLT_SANITIZE "Build with ASan and UBSan" OFF)
+option(CANVOLT_WERROR "Treat warnings as errors" OFF)
+
+if(NOT CMAKE_BUILD_TYPE)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "" FORCE)
+endif()
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+# GCC 12 at -O3 warns falsely inside std::string, and -O2 is as fast here.
+string(REPLACE "-O3" "-O2" CMAKE_CXX_FLAGS_RELEASE "${CMAKE_CXX_FLAGS_RELEASE}")
+
+add_compile_options(-Wall -Wextra -Wpedantic -Wconversion -Wsign-conversion -Wshadow
+                    $<$<BOOL:${CANVOLT_WERROR}>:-Werror>)
+if(CANVOLT_SANITIZE)
+  add_compile_options(-fsanitize=address,undefined -fno-sanitize-recover=all -D_GLIBCXX_ASSERTIONS)
+  add_link_options(-fsanitize=address,undefined)
+endif()
+
+find_package(fmt 8 REQUIRED)
+
+include(GNUInstallDirs)
+add_subdirectory(lib)
+add_subdirectory(tools)
+add_subdirectory(man)
+add_subdirectory(completions)
+if(CANVOLT_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
+endif()

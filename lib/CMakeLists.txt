@@ -1,0 +1,8 @@
+# By pattern, so that a new family needs no line here.
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS canvolt/*.cpp)
+add_library(canvolt_library STATIC ${sources})
+set_target_properties(canvolt_library PROPERTIES OUTPUT_NAME canvolt)
+target_include_directories(canvolt_library PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}>)
+# Only fmt's headers: support/format.cpp compiles the rest, and says why.
+target_include_directories(canvolt_library SYSTEM PUBLIC
+                           "$<BUILD_INTERFACE:$<TARGET_PROPERTY:fmt::fmt,INTERFACE_INCLUDE_DIRECTORIES>>")

@@ -1,0 +1,27 @@
+#pragma once
+
+#include "canvolt/can/frame.hpp"
+
+#include <functional>
+#include <optional>
+
+namespace canvolt {
+
+/// What a kernel error frame reports, as names such as `no_acknowledgement` and `bus_off`.
+void for_each_error_name(const Frame& frame, const std::function<void(std::string_view)>& visit);
+
+/// Whether the frame reports a fault, and not only lost arbitration or a return to normal.
+bool reports_fault(const Frame& frame);
+bool reports_bus_off(const Frame& frame);
+bool reports_no_acknowledgement(const Frame& frame);
+
+struct ErrorCounters {
+    std::uint8_t transmit;
+    std::uint8_t receive;
+};
+std::optional<ErrorCounters> error_counters(const Frame& frame);
+
+/// An error frame that says no more than "an error on the bus", which is all that most log formats keep.
+Frame bus_error_frame();
+
+} // namespace canvolt

@@ -1,0 +1,40 @@
+#include "canvolt/can/frame.hpp"
+
+#include "canvolt/support/error.hpp"
+
+#include <algorithm>
+#include <mutex>
+
+namespace canvolt {
+
+Frame::Frame(CanId identifier, std::initializer_list<std::uint8_t> payload)
+    : id{identifier}, length{static_cast<std::uint8_t>(payload.size())} {
+    std::ranges::copy(payload, data.begin());
+}
+
+bool Frame::same_content(const Frame& other) const {
+    return id == other.id && type == other.type && length == other.length &&
+           std::ranges::equal(bytes(), other.bytes());
+}
+
+Duration wire_time(const Frame& frame, std::uint32_t bits_per_second) {
+    const auto bits = (frame.id.extended ? 67 : 47) + 8 * static_cast<std::int64_t>(frame.bytes().size());
+    return Duration{(bits + bits / 10) * 1'000'000 / bits_per_second};
+}
+
+std::string_view bus_name(std::string_view name) {
+    static std::mutex guard;
+    static std::array<std::string, most_buses> names;
+    if (name.empty())
+        return {};
+    const std::scoped_lock lock{guard};
+    for (auto& known : names) {
+        if (known.empty())
+            known = name;
+        if (known == name)
+            return known;
+    }
+    fail(Status::io, "the input names more than {} buses, which is the limit", most_buses);
+}
+
+} // namespace canvolt

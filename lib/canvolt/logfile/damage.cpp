@@ -1,0 +1,38 @@
+#include "canvolt/logfile/damage.hpp"
+
+#include "canvolt/support/text.hpp"
+
+namespace canvolt {
+namespace {
+
+constexpr std::uint64_t most_shown = 5;
+
+} // namespace
+
+void DamageReport::damaged(std::string_view place, std::string_view why) {
+    ++damaged_;
+    tell(place, why);
+}
+
+void DamageReport::recorded_loss(std::string_view place, std::string_view words) {
+    ++losses_;
+    tell(place, text("the recorder noted: {}", printable(words.substr(0, 100))));
+}
+
+void DamageReport::tell(std::string_view place, std::string_view words) const {
+    if (damaged_ + losses_ <= most_shown)
+        notify_(text("{}: {}", place, words));
+}
+
+void DamageReport::summarise() const {
+    if (damaged_ + losses_ > most_shown) {
+        if (damaged_ > 0)
+            notify_(text("skipped {} in all", counted(damaged_, "damaged line")));
+        if (losses_ > 0)
+            notify_(text("the recorder lost frames in {}", counted(losses_, "place")));
+    }
+    if (xl_frames_ > 0)
+        notify_(text("passed over {}", counted(xl_frames_, "CAN XL frame")));
+}
+
+} // namespace canvolt

@@ -1,0 +1,14 @@
+#pragma once
+
+#include "canvolt/can/frame_source.hpp"
+#include "canvolt/logfile/damage.hpp"
+#include "canvolt/support/input.hpp"
+
+namespace canvolt {
+
+/// Reads a log in any known format, told by its content. `name` is for messages; `report` must outlive the
+/// reader.
+std::unique_ptr<FrameSource> open_log(std::unique_ptr<ByteStream> stream, const std::string& name,
+                                      DamageReport& report);
+
+} // namespace canvolt

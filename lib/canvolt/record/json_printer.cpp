@@ -1,0 +1,67 @@
+#include "canvolt/record/printer.hpp"
+#include "canvolt/record/printing.hpp"
+
+namespace canvolt {
+namespace {
+
+char* put_names(char* out, std::string_view names) {
+    if (names.empty())
+        return put(out, "[]");
+    out = put(out, "[\"");
+    for (const char character : names)
+        out = character == ',' ? put(out, "\",\"") : put(out, {&character, 1});
+    return put(out, "\"]");
+}
+
+char* put_value(char* out, const Record& record, const Field& field) {
+    switch (field.kind) {
+    case Field::Kind::number:
+        return put_fixed(out, field.count, field.decimals);
+    case Field::Kind::boolean:
+        return put_boolean(out, field);
+    case Field::Kind::text:
+        return put_quoted(out, record.text_of(field));
+    case Field::Kind::names:
+        return put_names(out, record.text_of(field));
+    case Field::Kind::numbers:
+        return put(put(put(out, "["), record.text_of(field)), "]");
+    case Field::Kind::null:
+        break;
+    }
+    return put(out, "null");
+}
+
+class JsonPrinter final : public RecordSink {
+public:
+    explicit JsonPrinter(Output& output) : output_{output} {}
+
+    void take(const Record& record) override {
+        char* out = put(output_.reserve(room_for(record)), "{");
+        if (record.time != no_time)
+            out = put(time_.put(put(out, "\"time\":"), record.time), ",");
+        if (!record.bus.empty())
+            out = put(put_quoted(put(out, "\"bus\":"), record.bus), ",");
+        if (record.id)
+            out = put(put_id(put(out, "\"id\":\""), *record.id), "\",");
+        if (!record.device.family.empty())
+            out = put(put_device(put(out, "\"device\":\""), record.device), "\",");
+        out = put(put_short(put(out, "\"message\":\""), record.message), "\"");
+        if (record.request)
+            out = put(out, ",\"request\":true");
+        for (const auto& field : record.fields())
+            out = put_value(put(put_key(put(out, ",\""), field.key), "\":"), record, field);
+        output_.commit(put(out, "}\n"));
+    }
+
+private:
+    Output& output_;
+    TimeWriter time_;
+};
+
+} // namespace
+
+std::unique_ptr<RecordSink> json_printer(Output& output) {
+    return std::make_unique<JsonPrinter>(output);
+}
+
+} // namespace canvolt

@@ -1,0 +1,17 @@
+#pragma once
+
+#include "canvolt/record/record.hpp"
+#include "canvolt/support/output.hpp"
+
+#include <memory>
+
+namespace canvolt {
+
+/// Aligned, one record a line: time, bus, identifier, device, message, then `key=value`.
+std::unique_ptr<RecordSink> text_printer(Output& output, bool colour);
+/// JSON Lines, flat.
+std::unique_ptr<RecordSink> json_printer(Output& output);
+/// One row a value: `time,bus,device,message,signal,value,unit`.
+std::unique_ptr<RecordSink> csv_printer(Output& output);
+
+} // namespace canvolt

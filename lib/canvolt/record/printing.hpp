@@ -1,0 +1,70 @@
+#pragma once
+
+// What the three printers share. They reserve `room_for` a record once and then write without checks.
+
+#include "canvolt/record/record.hpp"
+#include "canvolt/support/digits.hpp"
+
+namespace canvolt {
+
+/// Room for the time, bus, identifier, device and message, escaped and padded.
+constexpr std::size_t heading_room = 320;
+constexpr std::size_t field_room = Key::capacity + 2 * digit_room;
+
+/// Escaping at most triples a text: a list of one-letter names gains two quotes for each comma.
+inline std::size_t room_for(const Record& record, std::size_t more_for_each_field = 0) {
+    return heading_room + (record.fields().size() + 1) * (field_room + more_for_each_field) +
+           3 * record.text_size();
+}
+
+/// For names of a few letters, where a call to memcpy costs more than the copy.
+inline char* put_short(char* out, std::string_view text) {
+    const auto size = text.size();
+    const auto copy_ends = [&]<std::size_t Width>() {
+        std::memcpy(out, text.data(), Width);
+        std::memcpy(out + size - Width, text.data() + size - Width, Width);
+    };
+    if (size >= 8 && size <= 16)
+        copy_ends.operator()<8>();
+    else if (size >= 4 && size < 8)
+        copy_ends.operator()<4>();
+    else
+        std::copy(text.begin(), text.end(), out);
+    return out + size;
+}
+
+inline char* put_key(char* out, const Key& key) {
+    std::memcpy(out, key.padded(), Key::capacity);
+    return out + key.view().size();
+}
+
+inline char* put_id(char* out, CanId id) {
+    return id.extended ? put_hex(out, id.value, 8) : put_hex(out, id.value, 3);
+}
+
+inline char* put_device(char* out, const Device& device) {
+    out = put_short(out, device.family);
+    if (device.address.parts > 0)
+        out = put_unsigned(put(out, ":"), device.address.first);
+    if (device.address.parts > 1)
+        out = put_unsigned(put(out, "."), device.address.second);
+    return out;
+}
+
+inline char* put_boolean(char* out, const Field& field) {
+    return field.count != 0 ? put(out, "true") : put(out, "false");
+}
+
+/// In double quotes, with a backslash before each quote and backslash.
+inline char* put_quoted(char* out, std::string_view text) {
+    *out++ = '"';
+    for (const char character : text) {
+        if (character == '"' || character == '\\')
+            *out++ = '\\';
+        *out++ = character;
+    }
+    *out++ = '"';
+    return out;
+}
+
+} // namespace canvolt

@@ -1,0 +1,96 @@
+#include "canvolt/record/record.hpp"
+
+#include "canvolt/support/digits.hpp"
+
+#include <bit>
+
+namespace canvolt {
+
+double Decimal::value() const {
+    return static_cast<double>(count) /
+           static_cast<double>(powers_of_ten.at(static_cast<std::size_t>(decimals)));
+}
+
+std::string to_string(Decimal number) {
+    return fixed(number.count, number.decimals);
+}
+
+Record& Record::add_text(const Key& key, std::string_view value) {
+    add(key, Field::Kind::text, {});
+    for (const char character : value) {
+        const auto byte = static_cast<std::uint8_t>(character);
+        if (is_printable(byte))
+            text_ += character;
+        else
+            text_.append({'\\', 'x', hex_digits[byte >> 4], hex_digits[byte & 0xF]});
+    }
+    return close_text();
+}
+
+Record& Record::add_hex(const Key& key, std::span<const std::uint8_t> bytes) {
+    add(key, Field::Kind::text, {});
+    for (const auto byte : bytes) {
+        text_ += hex_digits[byte >> 4];
+        text_ += hex_digits[byte & 0xF];
+    }
+    return close_text();
+}
+
+Record& Record::add_item(std::string_view name) {
+    if (fields_.back().text_size > 0)
+        text_ += ',';
+    text_ += name;
+    return close_text();
+}
+
+Record& Record::add_set_bits(const Key& key, std::uint64_t bits, unsigned first) {
+    add(key, Field::Kind::numbers, {});
+    for (std::array<char, digit_room> digits{}; bits != 0; bits &= bits - 1)
+        add_item({digits.data(),
+                  put_unsigned(digits.data(), first + static_cast<unsigned>(std::countr_zero(bits)))});
+    return *this;
+}
+
+Record& Record::add_copy(const Record& source, const Field& field) {
+    add(field.key, field.kind, field.number());
+    text_ += source.text_of(field);
+    return close_text();
+}
+
+Record& Record::close_text() {
+    auto& field = fields_.back();
+    field.text_size =
+        static_cast<std::uint16_t>(std::min<std::size_t>(text_.size() - field.text_start, 0xFFFF));
+    return *this;
+}
+
+const Field* Record::find(std::string_view key) const {
+    const auto found = std::ranges::find(fields_, key, [](const Field& field) { return field.key.view(); });
+    return found == fields_.end() ? nullptr : &*found;
+}
+
+std::optional<Decimal> Record::number(std::string_view key) const {
+    const auto* field = find(key);
+    return field != nullptr && field->kind == Field::Kind::number ? std::optional{field->number()}
+                                                                  : std::nullopt;
+}
+
+std::string Record::value_of(const Field& field) const {
+    switch (field.kind) {
+    case Field::Kind::null:
+        return "null";
+    case Field::Kind::boolean:
+        return field.count != 0 ? "true" : "false";
+    case Field::Kind::number:
+        return to_string(field.number());
+    default:
+        return std::string{text_of(field)};
+    }
+}
+
+std::string Record::operator[](std::string_view key) const {
+    const auto* field = find(key);
+    return field == nullptr ? std::string{} : value_of(*field);
+}
+
+} // namespace canvolt

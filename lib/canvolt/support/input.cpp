@@ -1,0 +1,133 @@
+#include "canvolt/support/input.hpp"
+
+#include "canvolt/support/descriptor.hpp"
+#include "canvolt/support/error.hpp"
+#include "canvolt/support/signals.hpp"
+
+#include <cerrno>
+#include <cstring>
+#include <fcntl.h>
+#include <unistd.h>
+
+namespace canvolt {
+namespace {
+
+class FileStream final : public ByteStream {
+public:
+    FileStream(const std::string& path, WhileIdle while_idle)
+        : name_{path == "-" ? "standard input" : path}, file_{path == "-" ? Descriptor{::dup(STDIN_FILENO)}
+                                                                          : open_file(path, O_RDONLY)},
+          while_idle_{std::move(while_idle)} {
+        if (!file_)
+            fail_with_errno("cannot read " + name_);
+    }
+
+    std::size_t read(std::span<char> into) override {
+        while (wait_for_bytes()) {
+            const auto size = ::read(file_.get(), into.data(), into.size());
+            if (size >= 0)
+                return static_cast<std::size_t>(size);
+            if (errno != EINTR && errno != EAGAIN)
+                fail_with_errno("cannot read " + name_);
+        }
+        return 0;
+    }
+
+private:
+    bool wait_for_bytes() {
+        pollfd readable{file_.get(), POLLIN, 0};
+        for (auto deadline = no_time; !wait_until_ready({&readable, 1}, deadline);) {
+            deadline = while_idle_ ? while_idle_() : never;
+            if (deadline == no_time || stop_requested())
+                return false;
+        }
+        return true;
+    }
+
+    std::string name_;
+    Descriptor file_;
+    WhileIdle while_idle_;
+};
+
+class MemoryStream final : public ByteStream {
+public:
+    explicit MemoryStream(std::string bytes) : bytes_{std::move(bytes)} {}
+
+    std::size_t read(std::span<char> into) override {
+        const auto size = bytes_.copy(into.data(), into.size(), position_);
+        position_ += size;
+        return size;
+    }
+
+private:
+    std::string bytes_;
+    std::size_t position_ = 0;
+};
+
+} // namespace
+
+std::unique_ptr<ByteStream> open_stream(const std::string& path, WhileIdle while_idle) {
+    return std::make_unique<FileStream>(path, std::move(while_idle));
+}
+
+std::unique_ptr<ByteStream> memory_stream(std::string bytes) {
+    return std::make_unique<MemoryStream>(std::move(bytes));
+}
+
+Input::Input(std::unique_ptr<ByteStream> stream)
+    : stream_{std::move(stream)}, buffer_{new char[capacity + slack]} {
+    std::memset(buffer_.get(), 0, slack);
+}
+
+bool Input::extend() {
+    std::memmove(buffer_.get(), buffer_.get() + start_, end_ - start_);
+    end_ -= std::exchange(start_, 0);
+    if (ended_ || end_ == capacity)
+        return false;
+    const auto size = stream_->read({buffer_.get() + end_, capacity - end_});
+    end_ += size;
+    std::memset(buffer_.get() + end_, 0, slack);
+    ended_ = size == 0;
+    return !ended_;
+}
+
+std::string_view Input::peek(std::size_t size) {
+    while (window().size() < size && extend()) {
+    }
+    return window().substr(0, size);
+}
+
+bool Input::skip(std::size_t size) {
+    while (size > window().size()) {
+        size -= window().size();
+        consume(window().size());
+        if (!extend())
+            return false;
+    }
+    consume(size);
+    return true;
+}
+
+std::size_t Input::read(std::span<char> into) {
+    if (window().empty())
+        return ended_ ? 0 : stream_->read(into);
+    const auto size = window().copy(into.data(), into.size());
+    consume(size);
+    return size;
+}
+
+std::string read_all(ByteStream& stream, std::size_t limit, std::string_view name) {
+    std::string bytes;
+    std::array<char, 8192> chunk{};
+    while (const auto size = stream.read(chunk)) {
+        bytes.append(chunk.data(), size);
+        if (bytes.size() > limit)
+            fail(Status::io, "{} is larger than the limit of {} KiB; is it the right file?", name,
+                 limit / 1024);
+    }
+    if (const auto defect = stream.defect(); !defect.empty())
+        fail(Status::io, "{}: {}", name, defect);
+    return bytes;
+}
+
+} // namespace canvolt
