@@ -1,0 +1,16 @@
+#pragma once
+
+#include "canvolt/family/brusa/messages.hpp"
+#include "canvolt/family/family.hpp"
+
+namespace canvolt::brusa {
+
+class Brusa final : public Family {
+public:
+    Brusa();
+
+    [[nodiscard]] bool uses(CanId id) const override;
+    [[nodiscard]] Match examine(const Frame& frame, std::uint64_t previous) const override;
+};
+
+} // namespace canvolt::brusa

@@ -1,0 +1,60 @@
+#include "canvolt/family/family.hpp"
+
+#include "canvolt/support/error.hpp"
+
+namespace canvolt {
+
+std::string Family::canonical_serial(std::string_view typed) const {
+    const auto number = to_number(typed);
+    if (!number)
+        fail(Status::usage, "'{}' is no {} serial, which is a number; scan shows them", typed, name());
+    return text("{}", *number);
+}
+
+Address Family::parse_address(std::string_view typed) const {
+    const auto parts = split(typed, '.');
+    const std::span expected{traits_.address};
+    std::array<unsigned, 2> numbers{};
+    bool valid = parts.size() == expected.size() || (traits_.nested && parts.size() == 1);
+    for (std::size_t index = 0; valid && index < parts.size(); ++index) {
+        const auto number = to_number(parts[index]);
+        valid = number && *number >= expected[index].least && *number <= expected[index].most;
+        numbers.at(index) = static_cast<unsigned>(number.value_or(0));
+    }
+    if (valid)
+        return parts.size() == 1 ? Address{numbers[0]} : Address{numbers[0], numbers[1]};
+
+    std::vector<std::string> names;
+    std::vector<std::string> ranges;
+    for (const auto& [part, least, most] : expected) {
+        names.emplace_back(part);
+        ranges.push_back(text("{} from {} to {}", part, least, most));
+    }
+    fail(Status::usage, "'{}' is no {} address; write {}, with {}", typed, name(), join(names, "."),
+         join(ranges, " and "));
+}
+
+std::uint32_t parse_number(std::string_view key, std::string_view value, std::uint32_t least,
+                           std::uint32_t most) {
+    const auto number = to_number(value);
+    if (!number || *number < least || *number > most)
+        fail(Status::usage, "{} cannot be '{}'; it is a whole number from {} to {}", key, value, least, most);
+    return static_cast<std::uint32_t>(*number);
+}
+
+bool parse_switch(std::string_view key, std::string_view value) {
+    const auto word = lower(value);
+    if (word.empty() || word == "on" || word == "true" || word == "yes" || word == "1")
+        return true;
+    if (word == "off" || word == "false" || word == "no" || word == "0")
+        return false;
+    fail(Status::usage, "{} cannot be '{}'; it is on or off", key, value);
+}
+
+bool parse_big_endian(std::string_view value) {
+    if (!equal_ignoring_case(value, "big") && !equal_ignoring_case(value, "little"))
+        fail(Status::usage, "byte-order cannot be '{}'; it is little or big", value);
+    return equal_ignoring_case(value, "big");
+}
+
+} // namespace canvolt

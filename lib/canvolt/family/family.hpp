@@ -1,0 +1,79 @@
+#pragma once
+
+#include "canvolt/family/translator.hpp"
+
+#include <memory>
+#include <vector>
+
+namespace canvolt {
+
+/// A key of `-f FAMILY,KEY=VALUE`, or of `set`.
+struct KeyHelp {
+    std::string_view key;
+    /// Empty for a key that takes no value.
+    std::string_view values;
+    std::string_view meaning;
+};
+
+struct AddressPart {
+    std::string_view name;
+    unsigned least;
+    unsigned most;
+};
+
+/// What is the same for every member of a family.
+struct Traits {
+    std::string_view name;
+    Table<AddressPart, 2> address;
+    /// Whether the first part alone is a device too, with the others under it.
+    bool nested = false;
+    bool has_serial = true;
+    Table<KeyHelp, 4> options{};
+};
+
+/// All that canvolt knows about one vendor's protocol, with what the user stated through `-f`.
+class Family {
+public:
+    explicit Family(const Traits& traits) : traits_{traits} {}
+    virtual ~Family() = default;
+
+    [[nodiscard]] const Traits& traits() const { return traits_; }
+    [[nodiscard]] std::string_view name() const { return traits_.name; }
+
+    /// Takes one of the keys in `Traits::options`. Throws a usage error for a bad value.
+    virtual void set_option(std::string_view /*key*/, std::string_view /*value*/) {}
+    /// Throws a usage error where the options contradict each other.
+    virtual void check_options() const {}
+
+    /// Whether the protocol has any message on this identifier.
+    [[nodiscard]] virtual bool uses(CanId id) const = 0;
+    /// Judges a data frame on an identifier that it `uses`. `previous` is the `payload_word` of the last frame
+    /// there, or of this one if it is the first.
+    [[nodiscard]] virtual Match examine(const Frame& frame, std::uint64_t previous) const = 0;
+    [[nodiscard]] virtual std::unique_ptr<Translator> translator() const {
+        return std::make_unique<Translator>();
+    }
+
+    /// A serial as the user may type it, in the form that records show. Throws a usage error for a bad one.
+    [[nodiscard]] virtual std::string canonical_serial(std::string_view typed) const;
+
+    /// Judges any frame alone.
+    [[nodiscard]] Match recognise(const Frame& frame) const {
+        return frame.type == FrameType::data && uses(frame.id) ? examine(frame, payload_word(frame)) : Match{};
+    }
+    /// Reads `3` or `1.0x32`. Throws a usage error that states the form and the range.
+    [[nodiscard]] Address parse_address(std::string_view typed) const;
+
+private:
+    const Traits& traits_;
+};
+
+/// An option's value within a range, or a usage error.
+std::uint32_t parse_number(std::string_view key, std::string_view value, std::uint32_t least,
+                           std::uint32_t most);
+/// `on`, `off`, `true`, `false`, `yes`, `no`, `1` or `0`; a key alone means on.
+bool parse_switch(std::string_view key, std::string_view value);
+/// Whether `big`, and not `little`.
+bool parse_big_endian(std::string_view value);
+
+} // namespace canvolt

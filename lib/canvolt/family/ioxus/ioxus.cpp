@@ -1,0 +1,39 @@
+#include "canvolt/family/ioxus/ioxus.hpp"
+
+#include "canvolt/support/error.hpp"
+
+namespace canvolt::ioxus {
+namespace {
+
+constexpr Traits ioxus_traits{
+    .name = "ioxus",
+    .address = {{"group", 0, last_group}, {"module", 1, last_module}},
+    .options = {{"module-voltage", "16|32|48|64|80|96|112|128", "the scale, until a module states its own"},
+                {"byte-order", "little|big", "of the voltages (default little)"}},
+};
+
+} // namespace
+
+const Rating& parse_rating(std::string_view typed) {
+    const auto digits =
+        typed.ends_with('V') || typed.ends_with('v') ? typed.substr(0, typed.size() - 1) : typed;
+    const auto* found = std::ranges::find(ratings, to_number(trim(digits)).value_or(0), &Rating::volts);
+    if (found == ratings.end())
+        fail(Status::usage, "module-voltage cannot be '{}'; it is 16, 32, 48, 64, 80, 96, 112 or 128", typed);
+    return *found;
+}
+
+Ioxus::Ioxus() : Family{ioxus_traits} {}
+
+void Ioxus::set_option(std::string_view key, std::string_view value) {
+    if (key == "module-voltage")
+        options_.rating = &parse_rating(value);
+    else
+        options_.big_endian = parse_big_endian(value);
+}
+
+std::unique_ptr<Family> make_family() {
+    return std::make_unique<Ioxus>();
+}
+
+} // namespace canvolt::ioxus

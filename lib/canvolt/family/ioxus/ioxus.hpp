@@ -1,0 +1,34 @@
+#pragma once
+
+#include "canvolt/family/family.hpp"
+#include "canvolt/family/ioxus/messages.hpp"
+
+namespace canvolt::ioxus {
+
+struct Options {
+    /// Stands in until a module states its own.
+    const Rating* rating = nullptr;
+    bool big_endian = false;
+};
+
+class Ioxus final : public Family {
+public:
+    Ioxus();
+
+    void set_option(std::string_view key, std::string_view value) override;
+
+    [[nodiscard]] bool uses(CanId id) const override;
+    [[nodiscard]] Match examine(const Frame& frame, std::uint64_t previous) const override;
+    [[nodiscard]] std::unique_ptr<Translator> translator() const override;
+
+private:
+    Options options_;
+};
+
+/// Reads `48` or `48V`. Throws a usage error that lists the ratings.
+const Rating& parse_rating(std::string_view typed);
+
+/// The highest count among a reply's voltages, in this byte order; 0 if it has none.
+std::int64_t highest_count(const Message& reply, const Frame& frame, bool big_endian);
+
+} // namespace canvolt::ioxus

@@ -1,0 +1,119 @@
+#include "canvolt/family/maxwell/maxwell.hpp"
+
+namespace canvolt::maxwell {
+namespace {
+
+constexpr std::uint16_t broadcast_sender = last_module + 1;
+
+/// The frame's four 16-bit values.
+std::array<std::int64_t, 4> values_of(const Frame& frame, bool big_endian) {
+    const auto at = [&](unsigned byte) { return big_endian ? u16be(byte)(frame) : u16le(byte)(frame); };
+    return {at(0), at(2), at(4), at(6)};
+}
+
+bool is_consistent(const Message& cyclic, const Frame& frame, bool big_endian) {
+    const auto [first, second, third, fourth] = values_of(frame, big_endian);
+    if (&cyclic == &status)
+        return fourth > 0 && within(third, fourth * 3 / 2, fourth * 3);
+    if (&cyclic == &taps)
+        return first > second && second > third && third > fourth && fourth > 0;
+    return third > 0 && within(second, fourth, third) && within(first - (third - fourth), -1, 1);
+}
+
+Evidence weigh_cyclic(const Message& cyclic, const Frame& frame, bool big_endian) {
+    const auto temperature = frame.data[3];
+    if (&cyclic == &status && (frame.data[2] % 0xFF != 0 || within(temperature, 207, 254)))
+        return Evidence::none;
+    if (!in_range(cyclic, frame, big_endian))
+        return evidence_if(in_range(cyclic, frame, !big_endian) && is_consistent(cyclic, frame, !big_endian),
+                           Evidence::fair);
+    if (is_consistent(cyclic, frame, big_endian))
+        return Evidence::strong;
+    // A module may be empty or have a broken tap, but it still has a temperature or some other tap.
+    const auto values = values_of(frame, big_endian);
+    if (&cyclic == &status ? temperature > 0 : std::ranges::count(values, 0) <= 1)
+        return Evidence::fair;
+    return evidence_if(payload_word(frame) != 0, Evidence::weak);
+}
+
+Evidence weigh_command(const Command& command, const Message& message, const Frame& frame) {
+    const unsigned module = module_of(frame.id);
+    if (&message == &restart.request || &message == &load_defaults.request)
+        return evidence_if(key_bytes(frame) == restart_key, Evidence::proof);
+    const bool names_its_module = &message == &set_module_id.request
+                                      ? module_byte(frame) <= last_module
+                                      : frame.length < 8 || module_byte(frame) == module;
+    if (!names_its_module && module != broadcast)
+        return Evidence::none;
+    const unsigned used =
+        &command == &set_module_id && &message == &command.request ? 7 : signals_end(message, 1);
+    if (!filled_with(frame, used, 7, unused_byte))
+        return evidence_if(names_its_module, Evidence::fair);
+    if (!names_its_module)
+        return evidence_if(used < 7, Evidence::fair);
+    return used <= 4 ? Evidence::proof : Evidence::strong;
+}
+
+Match examine_request(const Frame& frame) {
+    const bool rescue = is_rescue(frame.id);
+    const unsigned module = rescue ? broadcast : module_of(frame.id);
+    const auto* command = command_for(frame.data[0], rescue ? Service::configuration : service_of(frame.id));
+    if (rescue && command != &load_defaults)
+        return {};
+    return match_if_length_fits(
+        command != nullptr ? &command->request : &unknown_command, frame,
+        module == broadcast ? Address{} : Address{module},
+        module == broadcast ? broadcast_sender : static_cast<std::uint16_t>(module),
+        [&] { return command != nullptr ? weigh_command(*command, command->request, frame) : Evidence::none; });
+}
+
+Match examine_reply(const Frame& frame) {
+    const unsigned module = module_of(frame.id);
+    const auto match = [&](const Message* message, auto weigh) {
+        return match_if_length_fits(message, frame, Address{module}, static_cast<std::uint16_t>(module), weigh);
+    };
+    if (frame.data[0] == error_code) {
+        return match(&error_reply, [&] {
+            return evidence_if(within(frame.data[2], 1, 6) &&
+                                   (frame.length < 8 || module_byte(frame) == module),
+                               Evidence::strong);
+        });
+    }
+    if (frame.data[0] == heartbeat_code && service_of(frame.id) == Service::bootloader)
+        return match(&heartbeat, [] { return Evidence::strong; });
+    const auto* command = command_for(frame.data[0], service_of(frame.id));
+    return command == nullptr
+               ? Match{}
+               : match(&command->reply, [&] { return weigh_command(*command, command->reply, frame); });
+}
+
+} // namespace
+
+bool in_range(const Message& cyclic, const Frame& frame, bool big_endian) {
+    const auto [first, second, third, fourth] = values_of(frame, big_endian);
+    if (&cyclic == &status)
+        return third <= 2800 && fourth <= 1400;
+    if (&cyclic == &taps)
+        return first <= 2340 && second <= 1880 && third <= 940 && fourth <= 480;
+    return std::max({first, second, third, fourth}) <= 2800;
+}
+
+bool Maxwell::uses(CanId id) const {
+    const bool is_exchange = service_of(id) >= Service::bootloader;
+    if (options_.nodes.is_module(id))
+        return is_exchange || (within(id.value & 7, 1, 3) && module_of(id) != unassigned);
+    return (options_.nodes.is_master(id) && is_exchange) || is_rescue(id);
+}
+
+Match Maxwell::examine(const Frame& frame, std::uint64_t /*previous*/) const {
+    if (is_rescue(frame.id) || options_.nodes.is_master(frame.id))
+        return examine_request(frame);
+    if (service_of(frame.id) >= Service::bootloader)
+        return examine_reply(frame);
+    const auto* cyclic = cyclic_messages[static_cast<std::size_t>(service_of(frame.id)) - 1];
+    const unsigned module = module_of(frame.id);
+    return match_if_length_fits(cyclic, frame, Address{module}, static_cast<std::uint16_t>(module),
+                                [&] { return weigh_cyclic(*cyclic, frame, options_.big_endian); });
+}
+
+} // namespace canvolt::maxwell

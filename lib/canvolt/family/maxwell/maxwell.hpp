@@ -1,0 +1,27 @@
+#pragma once
+
+#include "canvolt/family/family.hpp"
+#include "canvolt/family/maxwell/messages.hpp"
+
+namespace canvolt::maxwell {
+
+class Maxwell final : public Family {
+public:
+    Maxwell();
+
+    void set_option(std::string_view key, std::string_view value) override;
+    void check_options() const override;
+    [[nodiscard]] std::string canonical_serial(std::string_view typed) const override;
+
+    [[nodiscard]] bool uses(CanId id) const override;
+    [[nodiscard]] Match examine(const Frame& frame, std::uint64_t previous) const override;
+    [[nodiscard]] std::unique_ptr<Translator> translator() const override;
+
+private:
+    Options options_;
+};
+
+/// Whether a cyclic message's voltages lie in the document's ranges when read in this byte order.
+bool in_range(const Message& cyclic, const Frame& frame, bool big_endian);
+
+} // namespace canvolt::maxwell

@@ -1,0 +1,54 @@
+#include "canvolt/family/millswood/millswood.hpp"
+
+namespace canvolt::millswood {
+namespace {
+
+constexpr Traits millswood_traits{
+    .name = "millswood", .address = {{"address", 0, broadcast - 1}}, .has_serial = false};
+
+/// Thirteen fixed bits of identifier and an exact length already go a long way.
+Evidence weigh(const Packet& packet, const Frame& frame) {
+    if (&packet == &lower_cells || &packet == &upper_cells) {
+        const bool in_range =
+            std::max({u16be(0)(frame), u16be(2)(frame), u16be(4)(frame), u16be(6)(frame)}) <= 5000;
+        return evidence_if(in_range, &packet == &lower_cells ? Evidence::proof : Evidence::strong,
+                           Evidence::weak);
+    }
+    if (&packet == &voltage)
+        return evidence_if(u16be(0)(frame) <= 30'000, Evidence::strong, Evidence::weak);
+    return Evidence::strong;
+}
+
+} // namespace
+
+const Packet* packet_in(const Frame& frame) {
+    if (!frame.id.extended || frame.id.value >> 24 != group)
+        return nullptr;
+    for (const auto* packet : packets) {
+        if (packet->code == packet_of(frame.id) && packet->message.length.allows(frame.length))
+            return packet == &upper_cells && frame.length % 2 != 0 ? nullptr : packet;
+    }
+    return nullptr;
+}
+
+Millswood::Millswood() : Family{millswood_traits} {}
+
+bool Millswood::uses(CanId id) const {
+    return id.extended && id.value >> 24 == group &&
+           std::ranges::count(packets, packet_of(id), &Packet::code) > 0;
+}
+
+Match Millswood::examine(const Frame& frame, std::uint64_t /*previous*/) const {
+    const auto* packet = packet_in(frame);
+    const unsigned address = address_of(frame.id);
+    if (packet == nullptr || (address == broadcast && packet->message.role == Role::report))
+        return {};
+    return {&packet->message, address == broadcast ? Address{} : Address{address}, weigh(*packet, frame),
+            static_cast<std::uint16_t>(address)};
+}
+
+std::unique_ptr<Family> make_family() {
+    return std::make_unique<Millswood>();
+}
+
+} // namespace canvolt::millswood

@@ -1,0 +1,19 @@
+#pragma once
+
+#include "canvolt/family/family.hpp"
+#include "canvolt/family/millswood/messages.hpp"
+
+namespace canvolt::millswood {
+
+class Millswood final : public Family {
+public:
+    Millswood();
+
+    [[nodiscard]] bool uses(CanId id) const override;
+    [[nodiscard]] Match examine(const Frame& frame, std::uint64_t previous) const override;
+};
+
+/// Null for a frame that is no packet of the protocol.
+const Packet* packet_in(const Frame& frame);
+
+} // namespace canvolt::millswood

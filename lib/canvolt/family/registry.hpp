@@ -1,0 +1,32 @@
+#pragma once
+
+#include "canvolt/family/family.hpp"
+
+namespace canvolt {
+
+/// One of each family, with default options.
+std::vector<std::unique_ptr<Family>> make_families();
+
+/// Every family, and which of them the user chose with `-f`.
+class Families {
+public:
+    static constexpr std::size_t capacity = 8;
+
+    /// Each of `choices` is `FAMILY[,KEY[=VALUE]...]`. With none, all families are in use.
+    explicit Families(const std::vector<std::string>& choices = {});
+
+    [[nodiscard]] const std::vector<std::unique_ptr<Family>>& all() const { return all_; }
+    [[nodiscard]] const std::vector<const Family*>& in_use() const { return in_use_; }
+    [[nodiscard]] bool is_in_use(const Family& family) const;
+    /// Whether the user named the families, so that a frame needs no evidence.
+    [[nodiscard]] bool stated() const { return stated_; }
+    /// In any letter case. Throws a usage error that lists the names.
+    [[nodiscard]] Family& named(std::string_view name) const;
+
+private:
+    std::vector<std::unique_ptr<Family>> all_;
+    std::vector<const Family*> in_use_;
+    bool stated_;
+};
+
+} // namespace canvolt

@@ -1,0 +1,57 @@
+#include "canvolt/family/sech/sech.hpp"
+
+#include "canvolt/support/error.hpp"
+
+namespace canvolt::sech {
+namespace {
+
+constexpr Traits sech_traits{
+    .name = "sech",
+    .address = {{"string", 0, last_string}, {"module", 0, last_module}},
+    .options = {{"offset", "N", "added to every identifier (default 0)"},
+                {"extended", "", "29-bit identifiers"}},
+};
+
+/// Names the string that a broadcast is for.
+class SechTranslator final : public Translator {
+public:
+    explicit SechTranslator(Identifiers identifiers) : identifiers_{identifiers} {}
+
+    bool translate(const Frame& frame, const Match& match, Emitter& emitter) override {
+        auto& record = emitter.begin(match, frame);
+        if (const auto string = identifiers_.address_of(frame.id).first;
+            match.device.is_everyone() && string != 0)
+            record.add_integer("string", string);
+        emitter.finish();
+        return true;
+    }
+
+private:
+    Identifiers identifiers_;
+};
+
+} // namespace
+
+Sech::Sech() : Family{sech_traits} {}
+
+void Sech::set_option(std::string_view key, std::string_view value) {
+    if (key == "offset")
+        identifiers_.offset = parse_number(key, value, 0, CanId::largest_extended - CanId::largest_standard);
+    else
+        identifiers_.extended = parse_switch(key, value);
+}
+
+void Sech::check_options() const {
+    if (!identifiers_.of(Protocol::service_reply, {1, 1}).valid())
+        fail(Status::usage, "sech offset {:#x} leaves the 11-bit range; add extended", identifiers_.offset);
+}
+
+std::unique_ptr<Translator> Sech::translator() const {
+    return std::make_unique<SechTranslator>(identifiers_);
+}
+
+std::unique_ptr<Family> make_family() {
+    return std::make_unique<Sech>();
+}
+
+} // namespace canvolt::sech

@@ -1,0 +1,23 @@
+#pragma once
+
+#include "canvolt/family/family.hpp"
+#include "canvolt/family/sech/messages.hpp"
+
+namespace canvolt::sech {
+
+class Sech final : public Family {
+public:
+    Sech();
+
+    void set_option(std::string_view key, std::string_view value) override;
+    void check_options() const override;
+
+    [[nodiscard]] bool uses(CanId id) const override;
+    [[nodiscard]] Match examine(const Frame& frame, std::uint64_t previous) const override;
+    [[nodiscard]] std::unique_ptr<Translator> translator() const override;
+
+private:
+    Identifiers identifiers_;
+};
+
+} // namespace canvolt::sech

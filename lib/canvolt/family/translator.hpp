@@ -1,0 +1,67 @@
+#pragma once
+
+#include "canvolt/family/match.hpp"
+#include "canvolt/family/reading.hpp"
+#include "canvolt/support/output.hpp"
+
+#include <set>
+
+namespace canvolt {
+
+/// Where a translator puts the records of one frame.
+class Emitter {
+public:
+    Emitter(RecordSink& sink, Notify notify) : sink_{sink}, notify_{std::move(notify)} {}
+
+    void start_frame(const Frame& frame, std::string_view family) {
+        record_.time = frame.time;
+        record_.bus = frame.bus;
+        record_.id = frame.id;
+        record_.device.family = family;
+    }
+
+    /// An empty record, to fill and then `finish`.
+    Record& begin(Address device, std::string_view message, Role role = Role::report) {
+        record_.clear_fields();
+        record_.device.address = device;
+        record_.message = message;
+        record_.request = is_from_host(role);
+        record_.transient = role != Role::report;
+        return record_;
+    }
+    /// The same, already holding the signals of the matched message.
+    Record& begin(const Match& match, const Frame& frame, Reading reading = {}) {
+        add_signals(begin(match.device, match.message->name, match.message->role), *match.message, frame,
+                    reading);
+        return record_;
+    }
+    void finish() { sink_.take(record_); }
+
+    /// Says `literal` once, however often it is called.
+    void hint(const char* literal) {
+        if (hints_.insert(literal).second)
+            notify_(literal);
+    }
+
+private:
+    RecordSink& sink_;
+    Notify notify_;
+    Record record_;
+    std::set<const char*> hints_;
+};
+
+/// Turns one family's frames on one bus into records. This one follows the layout; a family derives from it
+/// when a frame's meaning depends on earlier ones.
+class Translator {
+public:
+    virtual ~Translator() = default;
+
+    /// Returns false when the frame is of no use, as is a last part whose first was missed.
+    virtual bool translate(const Frame& frame, const Match& match, Emitter& emitter) {
+        emitter.begin(match, frame);
+        emitter.finish();
+        return true;
+    }
+};
+
+} // namespace canvolt

@@ -1,0 +1,33 @@
+#include "canvolt/family/valence/valence.hpp"
+
+#include "canvolt/support/text.hpp"
+
+namespace canvolt::valence {
+namespace {
+
+constexpr Traits valence_traits{
+    .name = "valence",
+    .address = {{"BMS", 1, last_bms}, {"module", 1, last_module}},
+    .nested = true,
+    .options = {{"voltage-scale", "1|2|3|4", "volts for one count of the pack's voltage"}},
+};
+
+} // namespace
+
+Valence::Valence() : Family{valence_traits} {}
+
+void Valence::set_option(std::string_view key, std::string_view value) {
+    voltage_scale_ = Scale{static_cast<std::int32_t>(parse_number(key, value, 1, 4)), 1, 0, "V"};
+}
+
+std::string Valence::canonical_serial(std::string_view typed) const {
+    // The vendor's tool shows R2-C-12-36-1234. The first two parts come from a table that is not published.
+    const auto parts = split(typed, '-');
+    return upper(parts.size() == 5 ? typed.substr(parts[0].size() + parts[1].size() + 2) : typed);
+}
+
+std::unique_ptr<Family> make_family() {
+    return std::make_unique<Valence>();
+}
+
+} // namespace canvolt::valence
