@@ -1,0 +1,18 @@
+find_package(doctest REQUIRED)
+find_package(rapidcheck REQUIRED)
+# Debian's python3-* packages serve the system's interpreter, not one that comes first on the PATH.
+find_program(SYSTEM_PYTHON python3 HINTS /usr/bin REQUIRED)
+
+file(GLOB sources CONFIGURE_DEPENDS unit/*.cpp)
+add_executable(unit_tests ${sources})
+target_link_libraries(unit_tests PRIVATE canvolt_library doctest::doctest rapidcheck)
+target_compile_definitions(unit_tests PRIVATE DOCTEST_CONFIG_SUPER_FAST_ASSERTS)
+target_compile_options(unit_tests PRIVATE -O0)
+add_test(NAME unit COMMAND unit_tests)
+
+function(add_pytest folder)
+  add_test(NAME ${folder} WORKING_DIRECTORY ${PROJECT_SOURCE_DIR}
+           COMMAND ${ARGN} env CANVOLT=$<TARGET_FILE:canvolt> PYTHONDONTWRITEBYTECODE=1
+                   ${SYSTEM_PYTHON} -m pytest -q -rs -p no:cacheprovider tests/${folder})
+endfunction()
+add_pytest(cli)

@@ -1,0 +1,58 @@
+"""Runs the canvolt under test as a user would."""
+
+import json
+import os
+import select
+import shlex
+import subprocess
+from pathlib import Path
+
+import pytest
+
+ROOT = Path(__file__).resolve().parent.parent
+CANVOLT = os.environ.get("CANVOLT", str(ROOT / "build" / "canvolt"))
+DATA = ROOT / "tests" / "data"
+SANITIZED = b"__asan_init" in Path(CANVOLT).read_bytes()
+
+
+def sample(name):
+    """A capture from elsewhere, which the repository may not hold."""
+    path = ROOT.parent / "shared" / "samples" / name
+    if not path.exists():
+        pytest.skip(f"../shared/samples/{name} is absent")
+    return path
+
+
+def command(line, *more):
+    return [CANVOLT, *shlex.split(line), *map(str, more)]
+
+
+def run(line, *more, stdin=b"", status=0, env=None):
+    result = subprocess.run(
+        command(line, *more),
+        input=stdin.encode() if isinstance(stdin, str) else stdin,
+        capture_output=True,
+        env={**os.environ, **(env or {})},
+        timeout=120,
+    )
+    result.stdout, result.stderr = result.stdout.decode(), result.stderr.decode()
+    assert result.returncode == status, result.stderr
+    return result
+
+
+def parse(text):
+    return [json.loads(line) for line in text.splitlines()]
+
+
+def records(line, *more, **options):
+    return parse(run(line, *more, "--json", **options).stdout)
+
+
+def start(line, *more):
+    pipe = subprocess.PIPE
+    return subprocess.Popen(command(line, *more), stdin=pipe, stdout=pipe, stderr=pipe, bufsize=0)
+
+
+def next_line(stream, seconds=30):
+    assert select.select([stream], [], [], seconds)[0], "no output in time"
+    return stream.readline().decode()

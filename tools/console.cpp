@@ -1,0 +1,45 @@
+#include "console.hpp"
+
+#include "canvolt/record/printer.hpp"
+#include "canvolt/support/descriptor.hpp"
+
+#include <cstdlib>
+#include <unistd.h>
+
+namespace canvolt::tools {
+
+Output& standard_output() {
+    static Output output{STDOUT_FILENO, "standard output"};
+    return output;
+}
+
+void notify(std::string_view line) {
+    // File names and typed arguments end up here, and may hold anything.
+    std::string message = "canvolt: ";
+    for (const char character : line) {
+        const bool control = static_cast<unsigned char>(character) < ' ' || character == '\x7F';
+        message += control ? printable({&character, 1}) : std::string(1, character);
+    }
+    static_cast<void>(write_all(STDERR_FILENO, message + '\n'));
+}
+
+bool colour_is_welcome() {
+    const char* refusal = std::getenv("NO_COLOR");
+    const char* terminal = std::getenv("TERM");
+    return standard_output().is_terminal() && (refusal == nullptr || *refusal == '\0') &&
+           (terminal == nullptr || std::string_view{terminal} != "dumb");
+}
+
+void FormatOptions::declare(Arguments& arguments) {
+    arguments.flag("--json", json_, "JSON Lines");
+    arguments.flag("--csv", csv_, "CSV, one row a value");
+    arguments.exclusive({"--json", "--csv"});
+}
+
+std::unique_ptr<RecordSink> FormatOptions::printer() const {
+    if (json_)
+        return json_printer(standard_output());
+    return csv_ ? csv_printer(standard_output()) : text_printer(standard_output(), colour_is_welcome());
+}
+
+} // namespace canvolt::tools

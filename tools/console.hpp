@@ -1,0 +1,29 @@
+#pragma once
+
+#include "canvolt/record/record.hpp"
+#include "canvolt/support/output.hpp"
+#include "command.hpp"
+
+namespace canvolt::tools {
+
+/// For results. `main` flushes it.
+Output& standard_output();
+
+/// One line on standard error.
+void notify(std::string_view line);
+
+bool colour_is_welcome();
+
+/// `--json` and `--csv`.
+class FormatOptions {
+public:
+    void declare(Arguments& arguments);
+    [[nodiscard]] std::unique_ptr<RecordSink> printer() const;
+    [[nodiscard]] bool is_text() const { return !json_ && !csv_; }
+
+private:
+    bool json_ = false;
+    bool csv_ = false;
+};
+
+} // namespace canvolt::tools

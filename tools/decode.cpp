@@ -1,0 +1,93 @@
+#include "canvolt/can/filter.hpp"
+#include "canvolt/family/decoder.hpp"
+#include "canvolt/family/selector.hpp"
+#include "canvolt/logfile/open_log.hpp"
+#include "canvolt/record/changes.hpp"
+#include "console.hpp"
+
+namespace canvolt::tools {
+namespace {
+
+void report_undecoded(const Decoder::Tally& tally, bool shown) {
+    if (tally.undecoded == 0)
+        return;
+    auto line = text("{} of {} not decoded", tally.undecoded, counted(tally.frames, "frame"));
+    for (const auto& [family, count] : tally.would_fit)
+        line += text("; {} would fit -f {}", count, family);
+    notify(shown ? line : line + "; --all shows them");
+}
+
+class Decode final : public Command {
+public:
+    void declare(Arguments& arguments) override {
+        arguments.remaining("SOURCE", sources_, "log files, or - (the default) for standard input");
+        arguments.repeatable("-f,--family", "FAMILY", families_, "only this family, with its options");
+        arguments.repeatable("-d,--device", "DEVICE", devices_, "only this device: sech:2.10, sech@4711, sech");
+        arguments.repeatable("-m,--message", "NAME", messages_, "only this message: status, cells");
+        arguments.flag("--changes", changes_, "only what changed");
+        arguments.flag("-a,--all", all_, "undecoded frames too");
+        arguments.flag("--strict", strict_, "exit 1 if the input is damaged");
+        format_.declare(arguments);
+    }
+
+    Status run() override {
+        const Families families{families_};
+        auto selectors = parse_selectors(devices_, families);
+        const auto printer = format_.printer();
+        ChangeFilter changes{*printer};
+        RecordSink& after_selection = changes_ ? changes : *printer;
+        RecordFilter selection{std::move(selectors), messages_, after_selection};
+        const bool selects = !devices_.empty() || !messages_.empty();
+
+        Decoder decoder{families, selects ? selection : after_selection, notify};
+        if (all_)
+            decoder.show_undecoded();
+        DamageReport damage{notify};
+        for (const auto& source : sources_.empty() ? std::vector<std::string>{"-"} : sources_)
+            decode(source, decoder, damage);
+
+        standard_output().flush();
+        if (standard_output().closed())
+            return Status::done;
+        damage.summarise();
+        report_undecoded(decoder.tally(), all_);
+        if (selects && selection.passed() == 0 && decoder.tally().frames > decoder.tally().undecoded)
+            notify("no record matches --device and --message; run without them to see the names");
+        return strict_ && damage.incomplete() ? Status::refused : Status::done;
+    }
+
+private:
+    static void decode(const std::string& argument, Decoder& decoder, DamageReport& damage) {
+        auto& output = standard_output();
+        const auto while_idle = [&] {
+            const auto next_call = decoder.release(steady_time());
+            output.flush();
+            return output.closed() ? no_time : next_call;
+        };
+        const auto [name, filters] = split_filters(argument);
+        const auto source = open_log(open_stream(name, while_idle), name == "-" ? "stdin" : name, damage);
+        for (Frame frame; !output.closed() && source->next(frame);) {
+            if (filters.pass(frame))
+                decoder.take(frame);
+        }
+        decoder.finish();
+    }
+
+    std::vector<std::string> sources_;
+    std::vector<std::string> families_;
+    std::vector<std::string> devices_;
+    std::vector<std::string> messages_;
+    bool changes_ = false;
+    bool all_ = false;
+    bool strict_ = false;
+    FormatOptions format_;
+};
+
+} // namespace
+
+extern const Subcommand decode_subcommand{"decode", "Turn frames into engineering values",
+                                          "  candump can0 | canvolt decode\n"
+                                          "  canvolt decode pack.log --json -f valence,voltage-scale=2\n",
+                                          make<Decode>};
+
+} // namespace canvolt::tools

@@ -1,0 +1,152 @@
+#include "parser.hpp"
+
+#include "console.hpp"
+
+namespace canvolt::tools {
+namespace {
+
+/// One line an argument, without CLI11's marks for counts and exclusions, so that the help fits a screen.
+class CompactHelp final : public CLI::Formatter {
+public:
+    CompactHelp() { column_width(26); }
+
+    std::string make_help(const CLI::App* app, std::string /*name*/,
+                          CLI::AppFormatMode /*mode*/) const override {
+        std::string usage = "Usage: " + app->get_name() + " [OPTIONS]";
+        std::string lines;
+        for (const auto* option : app->get_options()) {
+            if (option->get_positional())
+                usage += " " + make_option_usage(option);
+            if (option != app->get_help_ptr())
+                lines += make_option(option, option->get_positional());
+        }
+        return text("{}\n{}\n\n{}\nExamples:\n{}", usage, app->get_description(), lines, app->get_footer());
+    }
+
+    std::string make_option_opts(const CLI::Option* option) const override {
+        return option->get_positional() || option->get_type_size() == 0 ? "" : " " + option->get_type_name();
+    }
+};
+
+std::string overview() {
+    std::string lines;
+    for (const auto* subcommand : subcommands())
+        lines += text("  {:10}{}\n", subcommand->name, subcommand->summary);
+    return text("Usage: canvolt SUBCOMMAND [ARGUMENTS]    or --help, --version\n\n{}\n"
+                "Examples:\n  canvolt decode --help\n  candump can0 | canvolt decode\n",
+                lines);
+}
+
+Status run(const Subcommand& subcommand, int count, const char* const* words) {
+    Parser parser{subcommand};
+    try {
+        parser.app.parse(count, words);
+    } catch (const CLI::CallForHelp&) {
+        standard_output().write(parser.app.help());
+        return Status::done;
+    } catch (const CLI::ParseError& error) {
+        fail(Status::usage, "{}; see canvolt {} --help", error.what(), subcommand.name);
+    }
+    return parser.command->run();
+}
+
+} // namespace
+
+void Arguments::flag(const char* names, bool& value, const char* help) {
+    app_.add_flag_callback(
+            names, [&value] { value = true; }, help)
+        ->type_size(0);
+}
+
+void Arguments::option(const char* names, const char* kind, std::function<void(const std::string&)> take,
+                       const char* help) {
+    const auto take_each = [take = std::move(take)](const CLI::results_t& values) {
+        std::ranges::for_each(values, take);
+        return true;
+    };
+    app_.add_option(names, take_each, help)
+        ->type_name(kind)
+        ->multi_option_policy(CLI::MultiOptionPolicy::TakeLast);
+}
+
+void Arguments::option(const char* names, const char* kind, std::string& value, const char* help) {
+    const auto take = [&value, names](const std::string& typed) {
+        // An unset shell variable must not pass for leaving the argument out.
+        if (typed.empty())
+            fail(Status::usage, "{} is empty", names);
+        value = typed;
+    };
+    option(names, kind, take, help);
+}
+
+void Arguments::option(const char* names, const char* kind, std::optional<Duration>& value, const char* help) {
+    option(
+        names, kind, [&value](const std::string& typed) { value = parse_duration(typed); }, help);
+}
+
+void Arguments::option(const char* names, const char* kind, std::optional<std::uint64_t>& value,
+                       const char* help) {
+    const auto take = [&value, names](const std::string& typed) {
+        value = to_number(typed);
+        if (value.value_or(0) == 0)
+            fail(Status::usage, "{} cannot be '{}'; it is a whole number from 1", names, typed);
+    };
+    option(names, kind, take, help);
+}
+
+void Arguments::repeatable(const char* names, const char* kind, std::vector<std::string>& values,
+                           const char* help) {
+    option(
+        names, kind, [&values](const std::string& typed) { values.push_back(typed); }, help);
+    app_.get_options().back()->multi_option_policy(CLI::MultiOptionPolicy::TakeAll);
+}
+
+void Arguments::optional(const char* name, std::string& value, const char* help) {
+    option(name, name, value, help);
+}
+
+void Arguments::required(const char* name, std::string& value, const char* help) {
+    optional(name, value, help);
+    app_.get_options().back()->required();
+}
+
+void Arguments::remaining(const char* name, std::vector<std::string>& values, const char* help) {
+    repeatable(name, name, values, help);
+    app_.get_options().back()->expected(1, -1)->allow_extra_args();
+}
+
+void Arguments::exclusive(std::initializer_list<const char*> names) {
+    for (const auto* first = names.begin(); first != names.end(); ++first) {
+        for (const auto* second = first + 1; second != names.end(); ++second)
+            app_.get_option(*first)->excludes(app_.get_option(*second));
+    }
+}
+
+Parser::Parser(const Subcommand& subcommand)
+    : command{subcommand.make()}, app{subcommand.summary, std::string{"canvolt "} + subcommand.name} {
+    app.formatter(std::make_shared<CompactHelp>());
+    app.footer(subcommand.examples);
+    Arguments arguments{app};
+    command->declare(arguments);
+}
+
+Status dispatch(int count, const char* const* words) {
+    const std::string_view first = count > 1 ? words[1] : "";
+    for (const auto* subcommand : subcommands()) {
+        if (first == subcommand->name)
+            return run(*subcommand, count - 1, words + 1);
+    }
+    if (first == "--help" || first == "-h" || first == "help")
+        standard_output().write(overview());
+    else if (first == "--version")
+        standard_output().write("canvolt " CANVOLT_VERSION "\n");
+    else if (first == "--completions" && count == 3)
+        standard_output().write(completion_script(words[2]));
+    else if (first.empty())
+        fail(Status::usage, "name a subcommand; see canvolt --help");
+    else
+        fail(Status::usage, "'{}' is no subcommand; see canvolt --help", first);
+    return Status::done;
+}
+
+} // namespace canvolt::tools
