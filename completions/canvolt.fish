@@ -15,5 +15,123 @@ complete -c canvolt -n '__fish_seen_subcommand_from decode' -s m -l message -r -
 complete -c canvolt -n '__fish_seen_subcommand_from decode' -l changes -d 'only what changed'
 complete -c canvolt -n '__fish_seen_subcommand_from decode' -s a -l all -d 'undecoded frames too'
 complete -c canvolt -n '__fish_seen_subcommand_from decode' -l strict -d 'exit 1 if the input is damaged'
+complete -c canvolt -n '__fish_seen_subcommand_from decode' -l for -r -d 'end after this long' -f
+complete -c canvolt -n '__fish_seen_subcommand_from decode' -l bitrate -r -d 'set the link first' -f -a '125k 250k 500k 1M'
 complete -c canvolt -n '__fish_seen_subcommand_from decode' -l json -d 'JSON Lines'
 complete -c canvolt -n '__fish_seen_subcommand_from decode' -l csv -d 'CSV, one row a value'
+
+complete -c canvolt -n __fish_use_subcommand -a scan -d 'List the devices on a bus or in a log'
+complete -c canvolt -n '__fish_seen_subcommand_from scan' -s h -l help -d 'Print this help message and exit'
+complete -c canvolt -n '__fish_seen_subcommand_from scan' -F -a 'sim (__canvolt_interfaces)'
+complete -c canvolt -n '__fish_seen_subcommand_from scan' -l passive -d 'send nothing'
+complete -c canvolt -n '__fish_seen_subcommand_from scan' -l thorough -d 'ask every address in turn'
+complete -c canvolt -n '__fish_seen_subcommand_from scan' -s f -l family -r -d 'only this family, with its options' -f -a 'maxwell maxwell,master-node= maxwell,ucm-node= maxwell,extended maxwell,byte-order= ioxus ioxus,module-voltage= ioxus,byte-order= sech sech,offset= sech,extended millswood valence valence,voltage-scale= brusa'
+complete -c canvolt -n '__fish_seen_subcommand_from scan' -l bitrate -r -d 'set the link first; auto finds the rate' -f -a '125k 250k 500k 1M'
+complete -c canvolt -n '__fish_seen_subcommand_from scan' -l timeout -r -d 'to wait for one reply (0.2)' -f
+complete -c canvolt -n '__fish_seen_subcommand_from scan' -l trace -r -d 'record every frame sent and heard' -F
+complete -c canvolt -n '__fish_seen_subcommand_from scan' -l json -d 'JSON Lines'
+complete -c canvolt -n '__fish_seen_subcommand_from scan' -l csv -d 'CSV, one row a value'
+
+complete -c canvolt -n __fish_use_subcommand -a read -d 'Take one full reading of each device'
+complete -c canvolt -n '__fish_seen_subcommand_from read' -s h -l help -d 'Print this help message and exit'
+complete -c canvolt -n '__fish_seen_subcommand_from read' -F -a 'sim (__canvolt_interfaces)'
+complete -c canvolt -n '__fish_seen_subcommand_from read' -a 'maxwell ioxus sech millswood valence brusa'
+complete -c canvolt -n '__fish_seen_subcommand_from read' -l passive -d 'send nothing'
+complete -c canvolt -n '__fish_seen_subcommand_from read' -s f -l family -r -d 'only this family, with its options' -f -a 'maxwell maxwell,master-node= maxwell,ucm-node= maxwell,extended maxwell,byte-order= ioxus ioxus,module-voltage= ioxus,byte-order= sech sech,offset= sech,extended millswood valence valence,voltage-scale= brusa'
+complete -c canvolt -n '__fish_seen_subcommand_from read' -l bitrate -r -d 'set the link first; auto finds the rate' -f -a '125k 250k 500k 1M'
+complete -c canvolt -n '__fish_seen_subcommand_from read' -l timeout -r -d 'to wait for one reply (0.2)' -f
+complete -c canvolt -n '__fish_seen_subcommand_from read' -l trace -r -d 'record every frame sent and heard' -F
+complete -c canvolt -n '__fish_seen_subcommand_from read' -l json -d 'JSON Lines'
+complete -c canvolt -n '__fish_seen_subcommand_from read' -l csv -d 'CSV, one row a value'
+
+complete -c canvolt -n __fish_use_subcommand -a set-id -d 'Give devices their addresses'
+complete -c canvolt -n '__fish_seen_subcommand_from set-id' -s h -l help -d 'Print this help message and exit'
+complete -c canvolt -n '__fish_seen_subcommand_from set-id' -F -a 'sim (__canvolt_interfaces)'
+complete -c canvolt -n '__fish_seen_subcommand_from set-id' -a 'maxwell ioxus sech millswood valence brusa'
+complete -c canvolt -n '__fish_seen_subcommand_from set-id'
+complete -c canvolt -n '__fish_seen_subcommand_from set-id' -l plan -r -d 'a CSV with the columns device and new' -F
+complete -c canvolt -n '__fish_seen_subcommand_from set-id' -l next -d 'give each fresh device the next free address'
+complete -c canvolt -n '__fish_seen_subcommand_from set-id' -l count -r -d 'with --next, end after this many' -f
+complete -c canvolt -n '__fish_seen_subcommand_from set-id' -l for -r -d 'with --next, end after this long' -f
+complete -c canvolt -n '__fish_seen_subcommand_from set-id' -s n -l dry-run -d 'print the frames that would change a device'
+complete -c canvolt -n '__fish_seen_subcommand_from set-id' -s y -l yes -d 'do not ask'
+complete -c canvolt -n '__fish_seen_subcommand_from set-id' -s f -l family -r -d 'only this family, with its options' -f -a 'maxwell maxwell,master-node= maxwell,ucm-node= maxwell,extended maxwell,byte-order= ioxus ioxus,module-voltage= ioxus,byte-order= sech sech,offset= sech,extended millswood valence valence,voltage-scale= brusa'
+complete -c canvolt -n '__fish_seen_subcommand_from set-id' -l bitrate -r -d 'set the link first; auto finds the rate' -f -a '125k 250k 500k 1M'
+complete -c canvolt -n '__fish_seen_subcommand_from set-id' -l timeout -r -d 'to wait for one reply (0.2)' -f
+complete -c canvolt -n '__fish_seen_subcommand_from set-id' -l trace -r -d 'record every frame sent and heard' -F
+complete -c canvolt -n '__fish_seen_subcommand_from set-id' -l json -d 'JSON Lines'
+complete -c canvolt -n '__fish_seen_subcommand_from set-id' -l csv -d 'CSV, one row a value'
+
+complete -c canvolt -n __fish_use_subcommand -a set-baud -d 'Change devices\' bit rate'
+complete -c canvolt -n '__fish_seen_subcommand_from set-baud' -s h -l help -d 'Print this help message and exit'
+complete -c canvolt -n '__fish_seen_subcommand_from set-baud' -F -a 'sim (__canvolt_interfaces)'
+complete -c canvolt -n '__fish_seen_subcommand_from set-baud' -a 'maxwell ioxus sech millswood valence brusa'
+complete -c canvolt -n '__fish_seen_subcommand_from set-baud' -a '125k 250k 500k 1M'
+complete -c canvolt -n '__fish_seen_subcommand_from set-baud' -l force -d 'even if other devices stay at the old rate'
+complete -c canvolt -n '__fish_seen_subcommand_from set-baud' -l wait -d 'follow a needed power cycle, and confirm'
+complete -c canvolt -n '__fish_seen_subcommand_from set-baud' -l for -r -d 'how long --wait waits (2min)' -f
+complete -c canvolt -n '__fish_seen_subcommand_from set-baud' -s n -l dry-run -d 'print the frames that would change a device'
+complete -c canvolt -n '__fish_seen_subcommand_from set-baud' -s y -l yes -d 'do not ask'
+complete -c canvolt -n '__fish_seen_subcommand_from set-baud' -s f -l family -r -d 'only this family, with its options' -f -a 'maxwell maxwell,master-node= maxwell,ucm-node= maxwell,extended maxwell,byte-order= ioxus ioxus,module-voltage= ioxus,byte-order= sech sech,offset= sech,extended millswood valence valence,voltage-scale= brusa'
+complete -c canvolt -n '__fish_seen_subcommand_from set-baud' -l bitrate -r -d 'set the link first; auto finds the rate' -f -a '125k 250k 500k 1M'
+complete -c canvolt -n '__fish_seen_subcommand_from set-baud' -l timeout -r -d 'to wait for one reply (0.2)' -f
+complete -c canvolt -n '__fish_seen_subcommand_from set-baud' -l trace -r -d 'record every frame sent and heard' -F
+complete -c canvolt -n '__fish_seen_subcommand_from set-baud' -l json -d 'JSON Lines'
+complete -c canvolt -n '__fish_seen_subcommand_from set-baud' -l csv -d 'CSV, one row a value'
+
+complete -c canvolt -n __fish_use_subcommand -a unlock -d 'Open a device\'s protected settings for a while'
+complete -c canvolt -n '__fish_seen_subcommand_from unlock' -s h -l help -d 'Print this help message and exit'
+complete -c canvolt -n '__fish_seen_subcommand_from unlock' -F -a 'sim (__canvolt_interfaces)'
+complete -c canvolt -n '__fish_seen_subcommand_from unlock' -a 'maxwell ioxus sech millswood valence brusa'
+complete -c canvolt -n '__fish_seen_subcommand_from unlock' -l level -r -d '1 (the default) or 2; 0 locks' -f
+complete -c canvolt -n '__fish_seen_subcommand_from unlock' -s n -l dry-run -d 'print the frames that would change a device'
+complete -c canvolt -n '__fish_seen_subcommand_from unlock' -s y -l yes -d 'do not ask'
+complete -c canvolt -n '__fish_seen_subcommand_from unlock' -s f -l family -r -d 'only this family, with its options' -f -a 'maxwell maxwell,master-node= maxwell,ucm-node= maxwell,extended maxwell,byte-order= ioxus ioxus,module-voltage= ioxus,byte-order= sech sech,offset= sech,extended millswood valence valence,voltage-scale= brusa'
+complete -c canvolt -n '__fish_seen_subcommand_from unlock' -l bitrate -r -d 'set the link first; auto finds the rate' -f -a '125k 250k 500k 1M'
+complete -c canvolt -n '__fish_seen_subcommand_from unlock' -l timeout -r -d 'to wait for one reply (0.2)' -f
+complete -c canvolt -n '__fish_seen_subcommand_from unlock' -l trace -r -d 'record every frame sent and heard' -F
+complete -c canvolt -n '__fish_seen_subcommand_from unlock' -l json -d 'JSON Lines'
+complete -c canvolt -n '__fish_seen_subcommand_from unlock' -l csv -d 'CSV, one row a value'
+
+complete -c canvolt -n __fish_use_subcommand -a set -d 'Show or change any other setting'
+complete -c canvolt -n '__fish_seen_subcommand_from set' -s h -l help -d 'Print this help message and exit'
+complete -c canvolt -n '__fish_seen_subcommand_from set' -F -a 'sim (__canvolt_interfaces)'
+complete -c canvolt -n '__fish_seen_subcommand_from set' -a 'maxwell ioxus sech millswood valence brusa'
+complete -c canvolt -n '__fish_seen_subcommand_from set' -a 'interval= mask= peak-delta-limit= master-node= ucm-node= extended= calibrate-tap= calibrate-voltage= calibration-key= sample-interval= module-voltage= automatic= cycle= balancing= mode= insulation='
+complete -c canvolt -n '__fish_seen_subcommand_from set' -l for -r -d 'how long to keep up a mode' -f
+complete -c canvolt -n '__fish_seen_subcommand_from set' -s n -l dry-run -d 'print the frames that would change a device'
+complete -c canvolt -n '__fish_seen_subcommand_from set' -s y -l yes -d 'do not ask'
+complete -c canvolt -n '__fish_seen_subcommand_from set' -s f -l family -r -d 'only this family, with its options' -f -a 'maxwell maxwell,master-node= maxwell,ucm-node= maxwell,extended maxwell,byte-order= ioxus ioxus,module-voltage= ioxus,byte-order= sech sech,offset= sech,extended millswood valence valence,voltage-scale= brusa'
+complete -c canvolt -n '__fish_seen_subcommand_from set' -l bitrate -r -d 'set the link first; auto finds the rate' -f -a '125k 250k 500k 1M'
+complete -c canvolt -n '__fish_seen_subcommand_from set' -l timeout -r -d 'to wait for one reply (0.2)' -f
+complete -c canvolt -n '__fish_seen_subcommand_from set' -l trace -r -d 'record every frame sent and heard' -F
+complete -c canvolt -n '__fish_seen_subcommand_from set' -l json -d 'JSON Lines'
+complete -c canvolt -n '__fish_seen_subcommand_from set' -l csv -d 'CSV, one row a value'
+
+complete -c canvolt -n __fish_use_subcommand -a reset -d 'Restart a device, or load its factory settings'
+complete -c canvolt -n '__fish_seen_subcommand_from reset' -s h -l help -d 'Print this help message and exit'
+complete -c canvolt -n '__fish_seen_subcommand_from reset' -F -a 'sim (__canvolt_interfaces)'
+complete -c canvolt -n '__fish_seen_subcommand_from reset' -a 'maxwell ioxus sech millswood valence brusa'
+complete -c canvolt -n '__fish_seen_subcommand_from reset' -l warm -d 'restart the application (the default)'
+complete -c canvolt -n '__fish_seen_subcommand_from reset' -l cold -d 'restart through the bootloader'
+complete -c canvolt -n '__fish_seen_subcommand_from reset' -l clear-latches -d 'clear the latched alarms'
+complete -c canvolt -n '__fish_seen_subcommand_from reset' -l factory -d 'load the factory settings'
+complete -c canvolt -n '__fish_seen_subcommand_from reset' -l rescue -d 'the same, for unknown identifiers and rate'
+complete -c canvolt -n '__fish_seen_subcommand_from reset' -l bootloader -d 'restart into the bootloader'
+complete -c canvolt -n '__fish_seen_subcommand_from reset' -l for -r -d 'how long --rescue tries (60s)' -f
+complete -c canvolt -n '__fish_seen_subcommand_from reset' -s n -l dry-run -d 'print the frames that would change a device'
+complete -c canvolt -n '__fish_seen_subcommand_from reset' -s y -l yes -d 'do not ask'
+complete -c canvolt -n '__fish_seen_subcommand_from reset' -s f -l family -r -d 'only this family, with its options' -f -a 'maxwell maxwell,master-node= maxwell,ucm-node= maxwell,extended maxwell,byte-order= ioxus ioxus,module-voltage= ioxus,byte-order= sech sech,offset= sech,extended millswood valence valence,voltage-scale= brusa'
+complete -c canvolt -n '__fish_seen_subcommand_from reset' -l bitrate -r -d 'set the link first; auto finds the rate' -f -a '125k 250k 500k 1M'
+complete -c canvolt -n '__fish_seen_subcommand_from reset' -l timeout -r -d 'to wait for one reply (0.2)' -f
+complete -c canvolt -n '__fish_seen_subcommand_from reset' -l trace -r -d 'record every frame sent and heard' -F
+complete -c canvolt -n '__fish_seen_subcommand_from reset' -l json -d 'JSON Lines'
+complete -c canvolt -n '__fish_seen_subcommand_from reset' -l csv -d 'CSV, one row a value'
+
+complete -c canvolt -n __fish_use_subcommand -a sim -d 'Put simulated devices on a SocketCAN interface'
+complete -c canvolt -n '__fish_seen_subcommand_from sim' -s h -l help -d 'Print this help message and exit'
+complete -c canvolt -n '__fish_seen_subcommand_from sim' -F -a 'sim (__canvolt_interfaces)'
+complete -c canvolt -n '__fish_seen_subcommand_from sim' -F
+complete -c canvolt -n '__fish_seen_subcommand_from sim' -l power-cycle -r -d 'switch a file\'s devices off and on, and end' -F
+complete -c canvolt -n '__fish_seen_subcommand_from sim' -l for -r -d 'end after this long' -f
+complete -c canvolt -n '__fish_seen_subcommand_from sim' -l bitrate -r -d 'set the link first' -f -a '125k 250k 500k 1M'

@@ -3,13 +3,22 @@
 
 _canvolt_words() {
     case $1 in
-    SUBCOMMAND) echo decode ;;
+    SUBCOMMAND) echo decode scan read set-id set-baud unlock set reset sim ;;
     DEVICE) echo maxwell ioxus sech millswood valence brusa ;;
     FAMILY) echo maxwell maxwell,master-node= maxwell,ucm-node= maxwell,extended maxwell,byte-order= ioxus ioxus,module-voltage= ioxus,byte-order= sech sech,offset= sech,extended millswood valence valence,voltage-scale= brusa ;;
+    SETTING) echo interval= mask= peak-delta-limit= master-node= ucm-node= extended= calibrate-tap= calibrate-voltage= calibration-key= sample-interval= module-voltage= automatic= cycle= balancing= mode= insulation= ;;
     RATE) echo 125k 250k 500k 1M ;;
     BUS) echo sim ;;
     SOURCE) echo sim ;;
-    decode) echo -h --help -f --family -d --device -m --message --changes -a --all --strict --json --csv ;;
+    decode) echo -h --help -f --family -d --device -m --message --changes -a --all --strict --for --bitrate --json --csv ;;
+    scan) echo -h --help --passive --thorough -f --family --bitrate --timeout --trace --json --csv ;;
+    read) echo -h --help --passive -f --family --bitrate --timeout --trace --json --csv ;;
+    set-id) echo -h --help --plan --next --count --for -n --dry-run -y --yes -f --family --bitrate --timeout --trace --json --csv ;;
+    set-baud) echo -h --help --force --wait --for -n --dry-run -y --yes -f --family --bitrate --timeout --trace --json --csv ;;
+    unlock) echo -h --help --level -n --dry-run -y --yes -f --family --bitrate --timeout --trace --json --csv ;;
+    set) echo -h --help --for -n --dry-run -y --yes -f --family --bitrate --timeout --trace --json --csv ;;
+    reset) echo -h --help --warm --cold --clear-latches --factory --rescue --bootloader --for -n --dry-run -y --yes -f --family --bitrate --timeout --trace --json --csv ;;
+    sim) echo -h --help --power-cycle --for --bitrate ;;
     *'|'*) echo "${1//|/ }" ;;
     esac
     case $1 in
@@ -23,6 +32,64 @@ _canvolt_kind() {
     decode:-f | decode:--family) echo 'FAMILY' ;;
     decode:-d | decode:--device) echo 'DEVICE' ;;
     decode:-m | decode:--message) echo 'NAME' ;;
+    decode:--for) echo 'TIME' ;;
+    decode:--bitrate) echo 'RATE' ;;
+    scan:1) echo 'SOURCE' ;;
+    scan:-f | scan:--family) echo 'FAMILY' ;;
+    scan:--bitrate) echo 'RATE' ;;
+    scan:--timeout) echo 'SECONDS' ;;
+    scan:--trace) echo 'FILE' ;;
+    read:1) echo 'SOURCE' ;;
+    read:[0-9]*) echo 'DEVICE' ;;
+    read:-f | read:--family) echo 'FAMILY' ;;
+    read:--bitrate) echo 'RATE' ;;
+    read:--timeout) echo 'SECONDS' ;;
+    read:--trace) echo 'FILE' ;;
+    set-id:1) echo 'BUS' ;;
+    set-id:2) echo 'DEVICE' ;;
+    set-id:3) echo 'NEW' ;;
+    set-id:--plan) echo 'FILE' ;;
+    set-id:--count) echo 'N' ;;
+    set-id:--for) echo 'TIME' ;;
+    set-id:-f | set-id:--family) echo 'FAMILY' ;;
+    set-id:--bitrate) echo 'RATE' ;;
+    set-id:--timeout) echo 'SECONDS' ;;
+    set-id:--trace) echo 'FILE' ;;
+    set-baud:1) echo 'BUS' ;;
+    set-baud:2) echo 'DEVICE' ;;
+    set-baud:3) echo 'RATE' ;;
+    set-baud:--for) echo 'TIME' ;;
+    set-baud:-f | set-baud:--family) echo 'FAMILY' ;;
+    set-baud:--bitrate) echo 'RATE' ;;
+    set-baud:--timeout) echo 'SECONDS' ;;
+    set-baud:--trace) echo 'FILE' ;;
+    unlock:1) echo 'BUS' ;;
+    unlock:2) echo 'DEVICE' ;;
+    unlock:--level) echo 'N' ;;
+    unlock:-f | unlock:--family) echo 'FAMILY' ;;
+    unlock:--bitrate) echo 'RATE' ;;
+    unlock:--timeout) echo 'SECONDS' ;;
+    unlock:--trace) echo 'FILE' ;;
+    set:1) echo 'BUS' ;;
+    set:2) echo 'DEVICE' ;;
+    set:[0-9]*) echo 'SETTING' ;;
+    set:--for) echo 'TIME' ;;
+    set:-f | set:--family) echo 'FAMILY' ;;
+    set:--bitrate) echo 'RATE' ;;
+    set:--timeout) echo 'SECONDS' ;;
+    set:--trace) echo 'FILE' ;;
+    reset:1) echo 'BUS' ;;
+    reset:2) echo 'DEVICE' ;;
+    reset:--for) echo 'TIME' ;;
+    reset:-f | reset:--family) echo 'FAMILY' ;;
+    reset:--bitrate) echo 'RATE' ;;
+    reset:--timeout) echo 'SECONDS' ;;
+    reset:--trace) echo 'FILE' ;;
+    sim:1) echo 'BUS' ;;
+    sim:2) echo 'BENCH' ;;
+    sim:--power-cycle) echo 'BENCH' ;;
+    sim:--for) echo 'TIME' ;;
+    sim:--bitrate) echo 'RATE' ;;
     esac
 }
 

@@ -13,6 +13,11 @@ add_test(NAME unit COMMAND unit_tests)
 function(add_pytest folder)
   add_test(NAME ${folder} WORKING_DIRECTORY ${PROJECT_SOURCE_DIR}
            COMMAND ${ARGN} env CANVOLT=$<TARGET_FILE:canvolt> PYTHONDONTWRITEBYTECODE=1
-                   ${SYSTEM_PYTHON} -m pytest -q -rs -p no:cacheprovider tests/${folder})
+                   ${SYSTEM_PYTHON} -m pytest -q -rs --capture=sys -p no:cacheprovider tests/${folder})
 endfunction()
 add_pytest(cli)
+# Under emulation a sanitized binary is too slow to keep a bus's time.
+if(NOT CANVOLT_SANITIZE)
+  add_pytest(kernel ${PROJECT_SOURCE_DIR}/scripts/with-vcan)
+  set_tests_properties(kernel PROPERTIES RUN_SERIAL ON)
+endif()

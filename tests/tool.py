@@ -56,3 +56,9 @@ def start(line, *more):
 def next_line(stream, seconds=30):
     assert select.select([stream], [], [], seconds)[0], "no output in time"
     return stream.readline().decode()
+
+
+def bench(*lines):
+    """Writes a bench file, and returns it as a BUS."""
+    Path("test.bench").write_text("\n".join(["canvolt-bench 1", *lines, ""]))
+    return "sim:test.bench"

@@ -34,21 +34,27 @@ std::vector<Argument> arguments_of(const Subcommand& subcommand) {
 }
 
 void add_keys(std::vector<std::string>& words, const std::string& prefix, std::span<const KeyHelp> keys) {
-    for (const auto& help : keys)
-        words.push_back(text("{}{}{}", prefix, help.key, help.values.empty() ? "" : "="));
+    for (const auto& help : keys) {
+        if (auto word = text("{}{}{}", prefix, help.key, help.values.empty() ? "" : "=");
+            std::ranges::count(words, word) == 0)
+            words.push_back(std::move(word));
+    }
 }
 
 /// The fixed words for each kind of argument.
 std::vector<std::pair<std::string, std::string>> vocabulary() {
     std::vector<std::string> names;
     std::vector<std::string> with_options;
+    std::vector<std::string> settings;
     for (const auto& family : make_families()) {
         names.emplace_back(family->name());
         with_options.emplace_back(family->name());
+        add_keys(settings, "", family->traits().settings);
         add_keys(with_options, names.back() + ",", family->traits().options);
     }
     return {{"DEVICE", join(names, " ")},
             {"FAMILY", join(with_options, " ")},
+            {"SETTING", join(settings, " ")},
             {"RATE", "125k 250k 500k 1M"},
             {"BUS", "sim"},
             {"SOURCE", "sim"}};

@@ -1,9 +1,7 @@
-#include "canvolt/can/filter.hpp"
 #include "canvolt/family/decoder.hpp"
 #include "canvolt/family/selector.hpp"
-#include "canvolt/logfile/open_log.hpp"
 #include "canvolt/record/changes.hpp"
-#include "console.hpp"
+#include "connection.hpp"
 
 namespace canvolt::tools {
 namespace {
@@ -20,18 +18,20 @@ void report_undecoded(const Decoder::Tally& tally, bool shown) {
 class Decode final : public Command {
 public:
     void declare(Arguments& arguments) override {
-        arguments.remaining("SOURCE", sources_, "log files, or - (the default) for standard input");
-        arguments.repeatable("-f,--family", "FAMILY", families_, "only this family, with its options");
+        arguments.remaining("SOURCE", sources_, "interfaces, sim, logs, or - (the default)");
+        options_.declare_family(arguments);
         arguments.repeatable("-d,--device", "DEVICE", devices_, "only this device: sech:2.10, sech@4711, sech");
         arguments.repeatable("-m,--message", "NAME", messages_, "only this message: status, cells");
         arguments.flag("--changes", changes_, "only what changed");
         arguments.flag("-a,--all", all_, "undecoded frames too");
         arguments.flag("--strict", strict_, "exit 1 if the input is damaged");
+        arguments.option("--for", "TIME", span_, "end after this long");
+        options_.declare_bitrate(arguments);
         format_.declare(arguments);
     }
 
     Status run() override {
-        const Families families{families_};
+        const Families families{options_.families};
         auto selectors = parse_selectors(devices_, families);
         const auto printer = format_.printer();
         ChangeFilter changes{*printer};
@@ -43,8 +43,8 @@ public:
         if (all_)
             decoder.show_undecoded();
         DamageReport damage{notify};
-        for (const auto& source : sources_.empty() ? std::vector<std::string>{"-"} : sources_)
-            decode(source, decoder, damage);
+        for (const auto& group : group_sources(sources_))
+            decode(group, decoder, damage);
 
         standard_output().flush();
         if (standard_output().closed())
@@ -57,24 +57,28 @@ public:
     }
 
 private:
-    static void decode(const std::string& argument, Decoder& decoder, DamageReport& damage) {
+    void decode(std::span<const Source> group, Decoder& decoder, DamageReport& damage) const {
         auto& output = standard_output();
         const auto while_idle = [&] {
             const auto next_call = decoder.release(steady_time());
             output.flush();
             return output.closed() ? no_time : next_call;
         };
-        const auto [name, filters] = split_filters(argument);
-        const auto source = open_log(open_stream(name, while_idle), name == "-" ? "stdin" : name, damage);
-        for (Frame frame; !output.closed() && source->next(frame);) {
-            if (filters.pass(frame))
+        const auto source = open_frames(
+            group, {.rate = options_.stated_rate(), .span = span_, .events = {while_idle, {}, {}}}, damage);
+        try {
+            for (Frame frame; !output.closed() && source->next(frame);)
                 decoder.take(frame);
+        } catch (const Error&) {
+            decoder.finish(); // the frames before the failure are good
+            throw;
         }
         decoder.finish();
     }
 
     std::vector<std::string> sources_;
-    std::vector<std::string> families_;
+    BusOptions options_;
+    std::optional<Duration> span_;
     std::vector<std::string> devices_;
     std::vector<std::string> messages_;
     bool changes_ = false;

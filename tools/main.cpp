@@ -1,3 +1,4 @@
+#include "canvolt/support/signals.hpp"
 #include "console.hpp"
 
 #include <csignal>
@@ -34,5 +35,8 @@ int main(int count, char** words) {
     static_cast<void>(std::signal(SIGXFSZ, SIG_IGN));
     const auto status = tools::reporting_errors([=] { return tools::dispatch(count, words); });
     const auto flushed = tools::reporting_errors(tools::flush_results);
+    // A shell leaves its loop only if the command died of the signal.
+    if (status != Status::done && stop_requested())
+        die_of_stop_signal();
     return static_cast<int>(status != Status::done ? status : flushed);
 }

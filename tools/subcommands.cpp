@@ -3,9 +3,19 @@
 namespace canvolt::tools {
 
 extern const Subcommand decode_subcommand;
+extern const Subcommand scan_subcommand;
+extern const Subcommand read_subcommand;
+extern const Subcommand set_id_subcommand;
+extern const Subcommand set_baud_subcommand;
+extern const Subcommand unlock_subcommand;
+extern const Subcommand set_subcommand;
+extern const Subcommand reset_subcommand;
+extern const Subcommand sim_subcommand;
 
 std::span<const Subcommand* const> subcommands() {
-    static constexpr std::array all{&decode_subcommand};
+    static constexpr std::array all{&decode_subcommand, &scan_subcommand,     &read_subcommand,
+                                    &set_id_subcommand, &set_baud_subcommand, &unlock_subcommand,
+                                    &set_subcommand,    &reset_subcommand,    &sim_subcommand};
     return all;
 }
 

@@ -17,9 +17,9 @@ bool Frame::same_content(const Frame& other) const {
            std::ranges::equal(bytes(), other.bytes());
 }
 
-Duration wire_time(const Frame& frame, std::uint32_t bits_per_second) {
+Duration wire_time(const Frame& frame, Bitrate rate) {
     const auto bits = (frame.id.extended ? 67 : 47) + 8 * static_cast<std::int64_t>(frame.bytes().size());
-    return Duration{(bits + bits / 10) * 1'000'000 / bits_per_second};
+    return Duration{(bits + bits / 10) * 1'000'000 / rate.bits_per_second};
 }
 
 std::string_view bus_name(std::string_view name) {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "canvolt/can/bitrate.hpp"
 #include "canvolt/support/time.hpp"
 
 #include <array>
@@ -67,7 +68,7 @@ struct Frame {
 inline constexpr std::array<std::uint8_t, 16> fd_lengths{0, 1, 2, 3, 4, 5, 6, 7, 8, 12, 16, 20, 24, 32, 48, 64};
 
 /// The time that a frame takes on the wire, with the gap after it and typical bit stuffing.
-Duration wire_time(const Frame& frame, std::uint32_t bits_per_second);
+Duration wire_time(const Frame& frame, Bitrate rate);
 
 constexpr std::size_t most_buses = 64;
 constexpr std::size_t longest_bus_name = 32;

@@ -11,6 +11,17 @@ std::string Family::canonical_serial(std::string_view typed) const {
     return text("{}", *number);
 }
 
+std::int64_t Family::parse_setting(std::string_view key, std::string_view value) const {
+    return parse_switch(key, value) ? 1 : 0;
+}
+
+void Family::require(Operation operation) const {
+    for (const auto& inability : traits_.cannot) {
+        if (inability.operation == operation)
+            fail(Status::unsupported, "{}: {}", name(), inability.why);
+    }
+}
+
 Address Family::parse_address(std::string_view typed) const {
     const auto parts = split(typed, '.');
     const std::span expected{traits_.address};
@@ -49,6 +60,12 @@ bool parse_switch(std::string_view key, std::string_view value) {
     if (word == "off" || word == "false" || word == "no" || word == "0")
         return false;
     fail(Status::usage, "{} cannot be '{}'; it is on or off", key, value);
+}
+
+std::string canonical_key(std::string_view typed) {
+    auto key = lower(trim(typed));
+    std::ranges::replace(key, '_', '-');
+    return key;
 }
 
 bool parse_big_endian(std::string_view value) {

@@ -2,6 +2,7 @@
 
 #include "canvolt/family/translator.hpp"
 
+#include <map>
 #include <memory>
 #include <vector>
 
@@ -21,6 +22,14 @@ struct AddressPart {
     unsigned most;
 };
 
+enum class Operation : std::uint8_t { set_id, set_baud, unlock, set, reset, flash, tell_version };
+
+/// Why a family cannot do something over CAN, and what to use instead.
+struct Inability {
+    Operation operation;
+    std::string_view why;
+};
+
 /// What is the same for every member of a family.
 struct Traits {
     std::string_view name;
@@ -28,8 +37,32 @@ struct Traits {
     /// Whether the first part alone is a device too, with the others under it.
     bool nested = false;
     bool has_serial = true;
+    /// Whether no two devices have the same serial, so that a device can be followed from address to address.
+    bool unique_serials = false;
+    /// Where any number of devices may wait for an address.
+    std::optional<Address> unassigned{};
+    /// Where a new device is.
+    std::optional<Address> factory_address{};
+    /// Whether its search for all devices sends on identifiers where silent strangers may listen.
+    bool probes_far = false;
+    /// How long it takes to hear each identifier of a device that talks by itself.
+    Duration talk_cycle{};
+    Table<Bitrate, 4> bitrates{};
     Table<KeyHelp, 4> options{};
+    Table<KeyHelp, 10> settings{};
+    /// The first is the usual one.
+    Table<std::string_view, 5> resets{};
+    Table<Inability, 7> cannot{};
+    /// Its lines of the default bench.
+    std::string_view bench{};
 };
+
+/// The keys of `set`, with their values in the device's own counts.
+using Settings = std::map<std::string_view, std::int64_t>;
+
+class Client;
+class Model;
+class Session;
 
 /// All that canvolt knows about one vendor's protocol, with what the user stated through `-f`.
 class Family {
@@ -54,8 +87,22 @@ public:
         return std::make_unique<Translator>();
     }
 
+    [[nodiscard]] virtual std::unique_ptr<Client> client(Session& session) const = 0;
+    /// A simulated device in its factory state, but at this address and bit rate.
+    [[nodiscard]] virtual std::unique_ptr<Model> model(Address address, Bitrate rate) const = 0;
+
+    /// The value for one of the keys in `Traits::settings`, in the device's counts. Throws for a bad one.
+    [[nodiscard]] virtual std::int64_t parse_setting(std::string_view key, std::string_view value) const;
+    /// Whether these settings last only while canvolt keeps repeating them.
+    [[nodiscard]] virtual bool is_held(const Settings& /*settings*/) const { return false; }
+    /// Throws `Status::unsupported`, with the reason, unless the family can do it.
+    void require(Operation operation) const;
+
     /// A serial as the user may type it, in the form that records show. Throws a usage error for a bad one.
     [[nodiscard]] virtual std::string canonical_serial(std::string_view typed) const;
+
+    /// Whether a canonical serial is the one on the device's label, and not its board's.
+    [[nodiscard]] virtual bool is_label(std::string_view /*serial*/) const { return false; }
 
     /// Judges any frame alone.
     [[nodiscard]] Match recognise(const Frame& frame) const {
@@ -73,6 +120,8 @@ std::uint32_t parse_number(std::string_view key, std::string_view value, std::ui
                            std::uint32_t most);
 /// `on`, `off`, `true`, `false`, `yes`, `no`, `1` or `0`; a key alone means on.
 bool parse_switch(std::string_view key, std::string_view value);
+/// A typed key, in lower case and with hyphens.
+std::string canonical_key(std::string_view typed);
 /// Whether `big`, and not `little`.
 bool parse_big_endian(std::string_view value);
 

@@ -26,8 +26,7 @@ static_assert(factories.size() <= Families::capacity);
 
 void apply_option(Family& family, std::string_view option) {
     const auto [typed, value] = cut(option, '=');
-    auto key = lower(trim(typed));
-    std::ranges::replace(key, '_', '-');
+    const auto key = canonical_key(typed);
     std::vector<std::string> known;
     for (const auto& help : family.traits().options) {
         if (help.key != key) {

@@ -16,7 +16,7 @@ void DamageReport::damaged(std::string_view place, std::string_view why) {
 
 void DamageReport::recorded_loss(std::string_view place, std::string_view words) {
     ++losses_;
-    tell(place, text("the recorder noted: {}", printable(words.substr(0, 100))));
+    tell(place, printable(words.substr(0, 100)));
 }
 
 void DamageReport::tell(std::string_view place, std::string_view words) const {
@@ -29,7 +29,7 @@ void DamageReport::summarise() const {
         if (damaged_ > 0)
             notify_(text("skipped {} in all", counted(damaged_, "damaged line")));
         if (losses_ > 0)
-            notify_(text("the recorder lost frames in {}", counted(losses_, "place")));
+            notify_(text("frames were lost in {}", counted(losses_, "place")));
     }
     if (xl_frames_ > 0)
         notify_(text("passed over {}", counted(xl_frames_, "CAN XL frame")));

@@ -12,7 +12,7 @@ public:
     explicit DamageReport(Notify notify) : notify_{std::move(notify)} {}
 
     void damaged(std::string_view place, std::string_view why);
-    /// The log itself says that its recorder lost frames.
+    /// The log itself, or the kernel, says that frames were lost.
     void recorded_loss(std::string_view place, std::string_view words);
     void passed_over_xl() { ++xl_frames_; }
     void summarise() const;

@@ -65,8 +65,9 @@ public:
     /// Bytes outside printable ASCII become `\xNN`, so that no printer ever meets one.
     Record& add_text(const Key& key, std::string_view value);
     Record& add_hex(const Key& key, std::span<const std::uint8_t> bytes);
-    /// Starts a list of names, for `add_item`.
-    Record& add_names(const Key& key) { return add(key, Field::Kind::names, {}); }
+    /// Starts a list of names or numbers, for `add_item`.
+    Record& add_list(const Key& key, Field::Kind kind) { return add(key, kind, {}); }
+    Record& add_names(const Key& key) { return add_list(key, Field::Kind::names); }
     /// Adds to the list that was started last. A name holds only letters, digits and underscores.
     Record& add_item(std::string_view name);
     /// A list of numbers: `first` for bit 0, and so on.

@@ -7,6 +7,8 @@
 #include <cerrno>
 #include <unistd.h>
 
+#include <utility>
+
 namespace canvolt {
 
 Output::Output(int descriptor, std::string name)

@@ -9,6 +9,7 @@ namespace canvolt {
 namespace {
 
 std::atomic<int> stop_signals{0};
+std::atomic<int> last_stop_signal{0};
 std::array<std::atomic<bool>, NSIG> noted{};
 
 void handle(int signal, void (*handler)(int)) {
@@ -18,10 +19,9 @@ void handle(int signal, void (*handler)(int)) {
 }
 
 void on_stop(int signal) {
-    if (++stop_signals < 3)
-        return;
-    handle(signal, SIG_DFL);
-    static_cast<void>(std::raise(signal));
+    last_stop_signal = signal;
+    if (++stop_signals >= 3)
+        die_of_stop_signal();
 }
 
 } // namespace
@@ -37,6 +37,11 @@ void catch_stop_signals() {
 
 bool stop_requested() {
     return stop_signals.load(std::memory_order_relaxed) > 0;
+}
+
+void die_of_stop_signal() {
+    handle(last_stop_signal, SIG_DFL);
+    static_cast<void>(std::raise(last_stop_signal));
 }
 
 void note_signal(int signal) {

@@ -11,6 +11,7 @@ namespace canvolt {
 /// The third of them ends the process at once.
 void catch_stop_signals();
 bool stop_requested();
+void die_of_stop_signal();
 
 /// From here on `signal` is only noted, for `take_signal`.
 void note_signal(int signal);

@@ -150,6 +150,13 @@ std::string printable(std::string_view text) {
     return result;
 }
 
+std::uint64_t fingerprint(std::string_view bytes) {
+    std::uint64_t hash = 0xCBF2'9CE4'8422'2325;
+    for (const char byte : bytes)
+        hash = (hash ^ static_cast<std::uint8_t>(byte)) * 0x100'0000'01B3;
+    return hash;
+}
+
 std::string counted(std::uint64_t count, std::string_view noun) {
     return text("{} {}{}", count, noun, count == 1 ? "" : "s");
 }

@@ -73,6 +73,8 @@ std::optional<std::vector<std::uint8_t>> hex_to_bytes(std::string_view digits);
 std::string hex(std::span<const std::uint8_t> bytes);
 /// `text` with every byte outside printable ASCII written as `\xNN`.
 std::string printable(std::string_view text);
+/// A hash that stays the same from one release and machine to the next (FNV-1a).
+std::uint64_t fingerprint(std::string_view bytes);
 /// "1 frame", "2 frames".
 std::string counted(std::uint64_t count, std::string_view noun);
 

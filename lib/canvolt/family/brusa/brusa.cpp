@@ -3,8 +3,23 @@
 namespace canvolt::brusa {
 namespace {
 
+constexpr std::string_view only_controlled =
+    "over CAN a charger only takes its BMS's control message; use the vendor's own software";
+
 constexpr Traits brusa_traits{
-    .name = "brusa", .address = {{"BMS", 1, last_bms}, {"charger", 1, last_charger}}, .has_serial = false};
+    .name = "brusa",
+    .address = {{"BMS", 1, last_bms}, {"charger", 1, last_charger}},
+    .has_serial = false,
+    .cannot = {{Operation::set_id, only_controlled},
+               {Operation::set_baud, only_controlled},
+               {Operation::unlock, only_controlled},
+               {Operation::set, only_controlled},
+               {Operation::reset, only_controlled},
+               {Operation::flash, only_controlled},
+               {Operation::tell_version,
+                "no message holds the firmware version; use the vendor's own software"}},
+    .bench = "brusa:1.1\n",
+};
 
 Evidence weigh_actual(const Frame& frame) {
     const auto mains = u16be(2)(frame);

@@ -8,8 +8,22 @@ namespace {
 constexpr Traits ioxus_traits{
     .name = "ioxus",
     .address = {{"group", 0, last_group}, {"module", 1, last_module}},
+    .factory_address = factory_address,
+    .probes_far = true,
+    .bitrates = {125_kbps, 250_kbps, 500_kbps},
     .options = {{"module-voltage", "16|32|48|64|80|96|112|128", "the scale, until a module states its own"},
                 {"byte-order", "little|big", "of the voltages (default little)"}},
+    .settings = {{"interval", "off, 100ms to 25500ms in steps of 100ms", "between broadcasts of message 1"},
+                 {"sample-interval", "off, 50ms to 12750ms in steps of 50ms",
+                  "between measurements; off measures when asked"},
+                 {"module-voltage", "16|32|48|64|80|96|112|128",
+                  "the module's rating, which selects the scale"}},
+    .cannot = {{Operation::reset, "there is no reset command; cycle the module's power"},
+               {Operation::flash,
+                "firmware goes in through a hardware programmer (CCS LOAD-n-GO, cable 4-889); "
+                "check it afterwards with flash --expect-version"}},
+    .bench = "ioxus:1.1 serial=17\n"
+             "ioxus:1.50 serial=42 module-voltage=48\n",
 };
 
 } // namespace

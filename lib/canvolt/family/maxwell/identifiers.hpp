@@ -41,7 +41,6 @@ struct Nodes {
     }
     friend constexpr bool operator==(const Nodes&, const Nodes&) = default;
 
-private:
     [[nodiscard]] constexpr CanId id(std::uint32_t node, unsigned module, Service service) const {
         return {node << 7 | module << 3 | static_cast<unsigned>(service), extended};
     }

@@ -8,10 +8,27 @@ namespace {
 constexpr Traits maxwell_traits{
     .name = "maxwell",
     .address = {{"module", 0, last_module}},
+    .unique_serials = true,
+    .unassigned = Address{unassigned},
+    .factory_address = Address{unassigned},
+    .bitrates = {125_kbps, 250_kbps, 500_kbps},
     .options = {{"master-node", "N", "the node in the host's identifiers (default 9)"},
                 {"ucm-node", "N", "the node in the modules' identifiers (default 10)"},
                 {"extended", "", "29-bit identifiers"},
                 {"byte-order", "little|big", "of the cyclic messages (default little)"}},
+    .settings = {{"interval", "off, 50ms to 12750ms in steps of 50ms", "between rounds of cyclic messages"},
+                 {"mask", "0 to 7, or of status,taps,deltas", "which cyclic messages are sent"},
+                 {"peak-delta-limit", "0V to 10V in steps of 0.05V", "above which the peak_delta alarm is set"},
+                 {"master-node", "0 to 15, or to 0x3FFFFF with extended", "the node in the host's identifiers"},
+                 {"ucm-node", "0 to 15, or to 0x3FFFFF with extended", "the node in the module's identifiers"},
+                 {"extended", "on|off", "29-bit identifiers"},
+                 {"calibrate-tap", "1 to 6", "the tap to calibrate, with the next two keys"},
+                 {"calibrate-voltage", "0V to 140V in steps of 0.01V", "what is applied to that tap"},
+                 {"calibration-key", "6 hex digits", "from the vendor"}},
+    .resets = {"warm", "cold", "clear-latches", "factory", "rescue"},
+    .bench = "maxwell:0 serial=015E20440900 label=M12530P08360D0025\n"
+             "maxwell:1 serial=015E20440700 label=M12530P08360D0023\n"
+             "maxwell:3 serial=015E20440800 label=M12530P08360D0024 weak-cell=11\n",
 };
 
 } // namespace
@@ -30,7 +47,10 @@ void Maxwell::set_option(std::string_view key, std::string_view value) {
 }
 
 void Maxwell::check_options() const {
-    const auto& nodes = options_.nodes;
+    require_valid(options_.nodes);
+}
+
+void require_valid(const Nodes& nodes) {
     if (!nodes.extended && std::max(nodes.master, nodes.ucm) > largest_standard_node)
         fail(Status::usage, "a maxwell node above 15 needs 29-bit identifiers; add extended");
     if (nodes.master == nodes.ucm)

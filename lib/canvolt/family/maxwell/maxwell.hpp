@@ -12,14 +12,24 @@ public:
     void set_option(std::string_view key, std::string_view value) override;
     void check_options() const override;
     [[nodiscard]] std::string canonical_serial(std::string_view typed) const override;
+    [[nodiscard]] bool is_label(std::string_view typed) const override {
+        return typed.size() == Label{}.size();
+    }
 
     [[nodiscard]] bool uses(CanId id) const override;
     [[nodiscard]] Match examine(const Frame& frame, std::uint64_t previous) const override;
     [[nodiscard]] std::unique_ptr<Translator> translator() const override;
 
+    [[nodiscard]] std::unique_ptr<Client> client(Session& session) const override;
+    [[nodiscard]] std::unique_ptr<Model> model(Address address, Bitrate rate) const override;
+    [[nodiscard]] std::int64_t parse_setting(std::string_view key, std::string_view value) const override;
+
 private:
     Options options_;
 };
+
+/// Throws a usage error for nodes that cannot work.
+void require_valid(const Nodes& nodes);
 
 /// Whether a cyclic message's voltages lie in the document's ranges when read in this byte order.
 bool in_range(const Message& cyclic, const Frame& frame, bool big_endian);

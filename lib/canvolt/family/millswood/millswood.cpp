@@ -4,7 +4,21 @@ namespace canvolt::millswood {
 namespace {
 
 constexpr Traits millswood_traits{
-    .name = "millswood", .address = {{"address", 0, broadcast - 1}}, .has_serial = false};
+    .name = "millswood",
+    .address = {{"address", 0, broadcast - 1}},
+    .has_serial = false,
+    .settings = {{"balancing", "on|off", "needs balancing set to Off in the configuration software"}},
+    .resets = {"warm"},
+    .cannot = {{Operation::set_id, "the address is set over USB, with the vendor's configuration software"},
+               {Operation::set_baud, "the bit rate is set over USB, with the vendor's configuration software"},
+               {Operation::unlock,
+                "there is no lock; settings are made over USB, with the vendor's configuration software"},
+               {Operation::flash,
+                "firmware cannot be loaded over CAN; ask the vendor, whose software uses USB"},
+               {Operation::tell_version,
+                "no packet holds the firmware version; the vendor's software works over USB"}},
+    .bench = "millswood:3 cells=5\n",
+};
 
 /// Thirteen fixed bits of identifier and an exact length already go a long way.
 Evidence weigh(const Packet& packet, const Frame& frame) {

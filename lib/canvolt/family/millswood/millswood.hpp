@@ -11,6 +11,9 @@ public:
 
     [[nodiscard]] bool uses(CanId id) const override;
     [[nodiscard]] Match examine(const Frame& frame, std::uint64_t previous) const override;
+
+    [[nodiscard]] std::unique_ptr<Client> client(Session& session) const override;
+    [[nodiscard]] std::unique_ptr<Model> model(Address address, Bitrate rate) const override;
 };
 
 /// Null for a frame that is no packet of the protocol.

@@ -28,6 +28,9 @@ constexpr unsigned last_module = 15;
 constexpr unsigned cell_count = 48;
 constexpr Address unassigned{0, 0};
 
+/// A module waits this long, times its ID or its number in the string, before it answers a broadcast.
+constexpr Duration broadcast_delay = 2ms;
+
 /// The byte that the document calls the module ID.
 constexpr std::uint8_t id_byte(Address address) {
     return static_cast<std::uint8_t>(address.first << 4 | address.second);

@@ -8,8 +8,24 @@ namespace {
 constexpr Traits sech_traits{
     .name = "sech",
     .address = {{"string", 0, last_string}, {"module", 0, last_module}},
+    .unique_serials = true,
+    .unassigned = unassigned,
     .options = {{"offset", "N", "added to every identifier (default 0)"},
                 {"extended", "", "29-bit identifiers"}},
+    .settings = {{"automatic", "on|off, or of status,cell_summary,details,cells",
+                  "what is sent without being asked"},
+                 {"cycle", "50ms to 10000ms in steps of 10ms", "between automatic sendings (default 500ms)"}},
+    .resets = {"warm", "bootloader"},
+    .cannot = {{Operation::set_id,
+                "the command that sets the ID is not published; use the vendor's ESM Configuration tool"},
+               {Operation::set_baud,
+                "the command that sets the bit rate is not published; use the vendor's ESM Configuration tool"},
+               {Operation::unlock,
+                "no unlock is published; parameters are set with the vendor's ESM Configuration tool"},
+               {Operation::flash,
+                "the bootloader's protocol is not published; ask the vendor for its firmware update tool"}},
+    .bench = "sech:2.9 serial=4710\n"
+             "sech:2.10 serial=4711 weak-cell=17\n",
 };
 
 /// Names the string that a broadcast is for.

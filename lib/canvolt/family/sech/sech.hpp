@@ -16,6 +16,10 @@ public:
     [[nodiscard]] Match examine(const Frame& frame, std::uint64_t previous) const override;
     [[nodiscard]] std::unique_ptr<Translator> translator() const override;
 
+    [[nodiscard]] std::unique_ptr<Client> client(Session& session) const override;
+    [[nodiscard]] std::unique_ptr<Model> model(Address address, Bitrate rate) const override;
+    [[nodiscard]] std::int64_t parse_setting(std::string_view key, std::string_view value) const override;
+
 private:
     Identifiers identifiers_;
 };

@@ -14,6 +14,7 @@ constexpr unsigned last_bms = 4;
 constexpr unsigned last_module = 55;
 constexpr unsigned fewest_cells = 4;
 constexpr unsigned most_cells = 12;
+constexpr Duration round_time = 600ms;
 
 void describe_revision(Record& record, const Key& key, std::span<const std::uint8_t> bytes);
 /// Sign, resolution (0.01 A or 0.1 A) and 14 bits of size.

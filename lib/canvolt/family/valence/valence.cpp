@@ -9,7 +9,21 @@ constexpr Traits valence_traits{
     .name = "valence",
     .address = {{"BMS", 1, last_bms}, {"module", 1, last_module}},
     .nested = true,
+    .talk_cycle = 3700ms,
     .options = {{"voltage-scale", "1|2|3|4", "volts for one count of the pack's voltage"}},
+    .settings = {{"mode", "standby|charge|drive", "closes the contactors for as long as canvolt runs"},
+                 {"insulation", "measure", "measures the insulation resistance"}},
+    .cannot = {{Operation::set_id,
+                "no command for it is published; use the vendor's Configuration and Monitoring software"},
+               {Operation::set_baud,
+                "no command for it is published; use the vendor's Configuration and Monitoring software"},
+               {Operation::unlock,
+                "no unlock is published; use the vendor's Configuration and Monitoring software"},
+               {Operation::reset, "there is no reset command; cycle the BMS's ignition supply"},
+               {Operation::flash,
+                "the update protocol is not published; use the vendor's BMS Firmware Update and "
+                "Configuration screen"}},
+    .bench = "valence:1 modules=4 weak-cell=10\n",
 };
 
 } // namespace

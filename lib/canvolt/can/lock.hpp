@@ -1,0 +1,20 @@
+#pragma once
+
+#include "canvolt/support/descriptor.hpp"
+#include "canvolt/support/output.hpp"
+#include "canvolt/support/time.hpp"
+
+namespace canvolt {
+
+/// Keeps other canvolt processes, whoever runs them, from changing devices on the same bus. The kernel frees it
+/// when the process ends, however that happens.
+class BusLock {
+public:
+    /// Waits for a holder for up to `patience`, saying who it is, and then refuses.
+    BusLock(const std::string& bus, Duration patience, const Notify& notify);
+
+private:
+    Descriptor socket_;
+};
+
+} // namespace canvolt

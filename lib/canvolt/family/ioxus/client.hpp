@@ -1,0 +1,57 @@
+#pragma once
+
+#include "canvolt/family/client.hpp"
+#include "canvolt/family/ioxus/ioxus.hpp"
+
+namespace canvolt::ioxus {
+
+constexpr Steps interval_steps{Steps::Unit::milliseconds, 100, 1, 255, true};
+constexpr Steps sample_steps{Steps::Unit::milliseconds, 50, 1, 255, true};
+constexpr Duration unlock_lasts = 2min;
+/// By their code.
+inline constexpr std::array bitrates{125_kbps, 250_kbps, 500_kbps};
+
+class IoxusClient final : public Client {
+public:
+    using Client::Client;
+
+    // client.cpp
+    [[nodiscard]] Probes probes(const Search& search) const override;
+    [[nodiscard]] std::vector<Frame> polls(Address device) const override;
+    [[nodiscard]] Checklist checklist(Address device, std::size_t relatives) const override;
+
+    // commissioning.cpp
+    void require_usable(Address address) const override;
+    void move(const Found& device, Address to) override;
+    [[nodiscard]] Address next_step(Address from, Address to, const IsFree& is_free) const override;
+    [[nodiscard]] Address parking_place(Address from, const IsFree& is_free) const override;
+    void set_bitrate(std::span<const Found> devices, Bitrate rate, Duration wait,
+                     const Report& report) override;
+    Change unlock(const Found& device, std::optional<unsigned> level) override;
+    std::map<std::string_view, std::string> read_settings(const Found& device) override;
+    void apply(const Found& device, const Settings& settings, std::optional<Duration> hold,
+               const Report& report) override;
+
+private:
+    static Frame request(const Command& command, Address to, unsigned argument = 0);
+    static Accept reply_from(const Message& message, Address from);
+    /// Nothing is acknowledged, so what cannot be read back is sent several times.
+    void configure(const Command& command, Address to, unsigned argument, int times = 1);
+    std::optional<Frame> try_read_settings(Address device);
+    Frame settings_of(Address device);
+    bool answers(const Found& device, Address at, int attempts = tries);
+    /// The serials in the replies to one quick question.
+    std::vector<std::string> call(Address at);
+    void require_exactly_one(const Found& device);
+    void require_free(Address address);
+    void set_level(Address device, unsigned level);
+    /// Locks the module at whichever of these addresses it has.
+    void relock(std::span<const Address> places);
+
+    void follow_power_cycle(std::vector<Found> devices, LinkMover& link, Bitrate rate, Duration wait);
+    std::optional<std::string> broadcast_interval(Address device);
+    Change change_interval(const Found& device, std::int64_t count);
+    Change change_rating(const Found& device, std::int64_t code);
+};
+
+} // namespace canvolt::ioxus

@@ -1,0 +1,74 @@
+// Module IDs, which are given by serial, and labels, which only a module with an ID will tell.
+
+#include "canvolt/family/maxwell/client.hpp"
+
+namespace canvolt::maxwell {
+
+void MaxwellClient::require_usable(Address address) const {
+    require_identifier(nodes_.to_module(address.first, Service::configuration));
+    for (const auto service : {Service::status, Service::taps, Service::deltas, Service::configuration})
+        require_identifier(nodes_.from_module(address.first, service));
+}
+
+void MaxwellClient::move(const Found& device, Address to) {
+    const Frame frame =
+        request(set_module_id, broadcast).put_bytes(1, to_serial(device.serial)).put(module_byte, to.first);
+    const auto set_id = [&] {
+        send_change(frame);
+        // ID 0 acknowledges nothing, and the acknowledgement names no serial, so it only ends the wait.
+        if (!session_.dry_run())
+            session_.await(reply_to(set_module_id, to.first), session_.timeout());
+    };
+    if (!until_confirmed(set_id, [&] { return answers(device.serial, to.first); }))
+        fail(Status::no_answer, "maxwell@{} does not answer at ID {}; it may have either ID, so run this again",
+             device.serial, to.first);
+}
+
+Address MaxwellClient::parking_place(Address /*from*/, const IsFree& /*is_free*/) const {
+    return Address{unassigned};
+}
+
+std::string MaxwellClient::read_label(unsigned module) {
+    std::vector<std::uint8_t> letters;
+    for (const auto* command : label_commands) {
+        const auto reply = query(*command, module);
+        letters.insert(letters.end(), &reply.data[1], &reply.data[7]);
+    }
+    Record record;
+    describe_as_text(record, "label", std::span{letters}.first(Label{}.size()));
+    return record["label"];
+}
+
+unsigned MaxwellClient::spare_id(std::span<const Found> all) const {
+    for (unsigned module = last_module; module > unassigned; --module) {
+        if (std::ranges::count(all, device_at(Address{module}), &Found::device) == 0 &&
+            session_.rival_on(nodes_.to_module(module, Service::configuration), family()).empty() &&
+            session_.rival_on(nodes_.from_module(module, Service::configuration), family()).empty())
+            return module;
+    }
+    fail(Status::refused, "a maxwell module without an ID needs a free one for this, and all 15 are taken");
+}
+
+void MaxwellClient::read_hidden_labels(std::vector<Found>& all) {
+    for (auto& device : all) {
+        if (device.device.family != family().name())
+            continue;
+        if (device.state == Found::State::ok && device.label.empty())
+            device.label = read_label(device.address().first);
+        if (device.state != Found::State::unassigned)
+            continue;
+        if (session_.dry_run()) {
+            session_.notify(
+                text("maxwell@{} tells its label only once it has an ID, which a dry run does not give it",
+                     device.serial));
+            continue;
+        }
+        const Address borrowed{spare_id(all)};
+        const Undo give_back{session_, text("put maxwell@{} back to ID 0", device.serial),
+                             [&] { move(device, Address{unassigned}); }};
+        move(device, borrowed);
+        device.label = read_label(borrowed.first);
+    }
+}
+
+} // namespace canvolt::maxwell

@@ -1,0 +1,115 @@
+#pragma once
+
+#include "canvolt/family/client.hpp"
+#include "canvolt/family/maxwell/maxwell.hpp"
+
+#include <utility>
+
+namespace canvolt::maxwell {
+
+constexpr Steps interval_steps{Steps::Unit::milliseconds, 50, 1, 255, true};
+constexpr std::int64_t all_cyclic_messages = 7;
+
+/// After a restart: LoadDefault is taken this long, nothing cyclic is sent this long, EnterBootMode is taken
+/// this long.
+constexpr Duration command_window = 2s;
+constexpr Duration silent_window = 2400ms;
+constexpr Duration bootloader_window = 30s;
+
+/// A command or reply with its code, its module ID and FF in all other bytes.
+FrameBuilder exchange_frame(CanId id, std::uint8_t code, const Message& message);
+
+class MaxwellClient final : public Client {
+public:
+    MaxwellClient(Session& session, const Family& family, const Options& options)
+        : Client{session, family}, nodes_{options.nodes}, big_endian_{options.big_endian} {}
+
+    // client.cpp
+    [[nodiscard]] Probes probes(const Search& search) const override;
+    [[nodiscard]] Checklist checklist(Address device, std::size_t relatives) const override;
+    [[nodiscard]] std::unique_ptr<Undo> wake(Address device, Duration interval) override;
+
+    // addressing.cpp
+    void read_hidden_labels(std::vector<Found>& all) override;
+    void require_usable(Address address) const override;
+    void move(const Found& device, Address to) override;
+    [[nodiscard]] Address parking_place(Address from, const IsFree& is_free) const override;
+
+    // settings.cpp
+    std::map<std::string_view, std::string> read_settings(const Found& device) override;
+    void apply(const Found& device, const Settings& settings, std::optional<Duration> hold,
+               const Report& report) override;
+    std::vector<Found> find_with(const Settings& settings) override;
+
+    // restarting.cpp
+    void set_bitrate(std::span<const Found> devices, Bitrate rate, Duration wait,
+                     const Report& report) override;
+    Change unlock(const Found& device, std::optional<unsigned> level) override;
+    Change reset(const Found& device, std::string_view kind) override;
+    void rescue(Duration span, const Report& report) override;
+
+private:
+    struct Interval {
+        std::int64_t count;
+        std::int64_t mask;
+        friend bool operator==(const Interval&, const Interval&) = default;
+    };
+
+    /// Talks on other nodes until the end of its scope.
+    class OtherNodes {
+    public:
+        OtherNodes(MaxwellClient& client, Nodes nodes)
+            : client_{client}, usual_{std::exchange(client.nodes_, nodes)} {}
+        OtherNodes(const OtherNodes&) = delete;
+        ~OtherNodes() { client_.nodes_ = usual_; }
+
+    private:
+        MaxwellClient& client_;
+        Nodes usual_;
+    };
+
+    [[nodiscard]] FrameBuilder request(const Command& command, unsigned module) const;
+    /// Accepts the command's reply, and throws the module's error reply in words.
+    [[nodiscard]] Accept reply_to(const Command& command, unsigned module) const;
+    std::optional<Frame> try_query(const Command& command, unsigned module);
+    Frame query(const Command& command, unsigned module);
+    /// Sends a change until the module acknowledges it.
+    bool try_order(const Command& command, const Frame& frame);
+    void order(const Command& command, const Frame& frame);
+    /// Whether the module with this serial answers at this ID.
+    bool answers(const std::string& serial, unsigned module);
+    /// All who answer the broadcast, which is asked until no more come.
+    std::vector<Found> roll_call();
+    Interval read_interval(unsigned module);
+    void write_interval(unsigned module, Interval interval);
+    /// A fresh cyclic message, even from a silent module.
+    Record read_cyclic(unsigned module, const Message& message);
+
+    std::string read_label(unsigned module);
+    unsigned spare_id(std::span<const Found> all) const;
+
+    Change change_interval(const Found& device, std::string_view key, std::int64_t value);
+    Change change_peak_delta_limit(const Found& device, std::int64_t limit);
+    Change change_calibration(const Found& device, const Settings& settings);
+    [[nodiscard]] Nodes nodes_with(const Settings& settings) const;
+    Change change_nodes(const Found& device, Nodes wanted);
+
+    [[nodiscard]] Frame restart_request(unsigned module, std::string_view kind) const;
+    [[nodiscard]] Frame bitrate_request(unsigned module, Bitrate rate) const;
+    /// Returns once the module has had time to come back. Whether it acknowledged is the result.
+    bool restart_and_wait(unsigned module, std::string_view kind = "warm");
+    void restart_and_confirm(const Found& device, std::string_view kind);
+    /// Returns those that did not arrive.
+    std::vector<Found> carry(std::vector<Found> devices, LinkMover& link, Bitrate from, Bitrate to);
+    Change clear_latches(const Found& device);
+    Change load_factory_settings(Found device);
+    bool order_defaults(unsigned module);
+
+    Nodes nodes_;
+    bool big_endian_;
+};
+
+Serial to_serial(const std::string& digits);
+std::string serial_in(const Frame& reply);
+
+} // namespace canvolt::maxwell

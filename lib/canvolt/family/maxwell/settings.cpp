@@ -1,0 +1,193 @@
+#include "canvolt/family/maxwell/client.hpp"
+
+#include <utility>
+
+namespace canvolt::maxwell {
+namespace {
+
+constexpr Steps peak_delta_steps{Steps::Unit::millivolts, 50, 0, 200};
+constexpr Steps calibration_steps{Steps::Unit::millivolts, 10, 0, 14'000};
+
+std::string show(const Nodes& nodes) {
+    return text("master-node={},ucm-node={}{}", nodes.master, nodes.ucm, nodes.extended ? ",extended" : "");
+}
+
+bool sets_nodes(const Settings& settings) {
+    return settings.contains("master-node") || settings.contains("ucm-node") || settings.contains("extended");
+}
+
+/// Throws unless the three keys come together or not at all.
+bool calibrates(const Settings& settings) {
+    const auto given = settings.count("calibrate-tap") + settings.count("calibrate-voltage") +
+                       settings.count("calibration-key");
+    if (given % 3 != 0)
+        fail(Status::usage,
+             "a calibration needs calibrate-tap, calibrate-voltage and calibration-key together");
+    return given == 3;
+}
+
+} // namespace
+
+std::int64_t Maxwell::parse_setting(std::string_view key, std::string_view value) const {
+    if (key == "interval")
+        return interval_steps.parse(key, value);
+    if (key == "mask")
+        return to_number(value) ? parse_number(key, value, 0, all_cyclic_messages)
+                                : parse_flags(key, value, interval_mask_flags);
+    if (key == "peak-delta-limit")
+        return peak_delta_steps.parse(key, value);
+    if (key == "master-node" || key == "ucm-node")
+        return parse_number(key, value, 0, largest_extended_node);
+    if (key == "calibrate-tap")
+        return parse_number(key, value, 1, 6);
+    if (key == "calibrate-voltage")
+        return calibration_steps.parse(key, value);
+    if (key != "calibration-key")
+        return Family::parse_setting(key, value);
+    const auto digits = value.size() == 6 ? to_unsigned(value, 16) : std::nullopt;
+    if (!digits)
+        fail(Status::usage, "calibration-key cannot be '{}'; it is the vendor's three bytes, as 6 hex digits",
+             value);
+    return static_cast<std::int64_t>(*digits);
+}
+
+std::map<std::string_view, std::string> MaxwellClient::read_settings(const Found& device) {
+    const auto interval = read_interval(device.address().first);
+    return {{"interval", interval_steps.show(interval.count)},
+            {"mask", std::to_string(interval.mask)},
+            {"master-node", std::to_string(nodes_.master)},
+            {"ucm-node", std::to_string(nodes_.ucm)},
+            {"extended", nodes_.extended ? "on" : "off"}};
+}
+
+std::vector<Found> MaxwellClient::find_with(const Settings& settings) {
+    if (!sets_nodes(settings))
+        return {};
+    const OtherNodes there{*this, nodes_with(settings)};
+    return roll_call();
+}
+
+void MaxwellClient::apply(const Found& device, const Settings& settings, std::optional<Duration> /*hold*/,
+                          const Report& report) {
+    const unsigned module = device.address().first;
+    const auto wanted_nodes = nodes_with(settings);
+    if (calibrates(settings))
+        session_.require_consent(
+            text("this overwrites the factory calibration of {}, which cannot be read back", device.name()));
+    const bool has_moved = sets_nodes(settings) && !answers(device.serial, module);
+    const OtherNodes where{*this, has_moved ? wanted_nodes : nodes_};
+
+    for (const std::string_view key : {"interval", "mask"}) {
+        if (const auto value = find_setting(settings, key))
+            report(change_interval(device, key, *value));
+    }
+    if (settings.contains("interval") && !settings.contains("mask") && settings.at("interval") != 0 &&
+        read_interval(module).mask == 0)
+        session_.notify(text("{} still sends nothing, since its mask is 0; set mask=7", device.name()));
+    if (const auto limit = find_setting(settings, "peak-delta-limit"))
+        report(change_peak_delta_limit(device, *limit));
+    if (calibrates(settings))
+        report(change_calibration(device, settings));
+    if (sets_nodes(settings))
+        report(change_nodes(device, wanted_nodes));
+}
+
+Change MaxwellClient::change_interval(const Found& device, std::string_view key, std::int64_t value) {
+    const unsigned module = device.address().first;
+    const auto shown = [key](std::int64_t count) {
+        return key == "mask" ? std::to_string(count) : interval_steps.show(count);
+    };
+    auto interval = read_interval(module);
+    const auto was = std::exchange(key == "mask" ? interval.mask : interval.count, value);
+    if (was != value)
+        write_interval(module, interval);
+    return {device.device, device.serial, key, shown(was), shown(value)};
+}
+
+Change MaxwellClient::change_peak_delta_limit(const Found& device, std::int64_t limit) {
+    order(set_peak_delta_limit,
+          request(set_peak_delta_limit, device.address().first).raw("peak_delta_limit_V", limit));
+    return {device.device,
+            device.serial,
+            "peak-delta-limit",
+            std::nullopt,
+            peak_delta_steps.show(limit),
+            "the module acknowledged it, but no command reads it back"};
+}
+
+Change MaxwellClient::change_calibration(const Found& device, const Settings& settings) {
+    const unsigned module = device.address().first;
+    const auto tap = settings.at("calibrate-tap");
+    const auto reference = settings.at("calibrate-voltage");
+    const auto measure = [&] {
+        const auto key = tap == 6 ? "voltage_V" : text("tap_{}_V", tap);
+        return read_cyclic(module, tap % 3 == 0 ? status : taps).number(key).value_or(Decimal{});
+    };
+    Change change{device.device, device.serial, "calibrate-voltage", std::nullopt,
+                  calibration_steps.show(reference)};
+    change.details.add_integer("tap", tap);
+    if (!session_.dry_run())
+        change.was = to_string(measure()) + "V";
+    order(calibrate, request(calibrate, module)
+                         .raw("channel", 6 - tap)
+                         .raw("reference_V", reference)
+                         .put(bits(4, 0, 24, ByteOrder::big), settings.at("calibration-key")));
+    if (session_.dry_run())
+        return change;
+    // Both are in hundredths of a volt; a reading has steps of five.
+    if (const auto measured = measure(); std::abs(measured.count - reference) > 10)
+        fail(Status::refused, "{} acknowledged the calibration, but tap {} reads {} V", device.name(), tap,
+             to_string(measured));
+    return change;
+}
+
+Nodes MaxwellClient::nodes_with(const Settings& settings) const {
+    const Nodes nodes{static_cast<std::uint32_t>(find_setting(settings, "master-node").value_or(nodes_.master)),
+                      static_cast<std::uint32_t>(find_setting(settings, "ucm-node").value_or(nodes_.ucm)),
+                      find_setting(settings, "extended").value_or(nodes_.extended ? 1 : 0) != 0};
+    require_valid(nodes);
+    return nodes;
+}
+
+Change MaxwellClient::change_nodes(const Found& device, Nodes wanted) {
+    const unsigned module = device.address().first;
+    Change change{device.device, device.serial, "nodes", show(nodes_), show(wanted)};
+    const auto answers_there = [&] {
+        const OtherNodes there{*this, wanted};
+        return answers(device.serial, module);
+    };
+    if (wanted == nodes_) {
+        if (!answers_there())
+            fail_without_answer(device.address());
+        return change;
+    }
+    {
+        const OtherNodes there{*this, wanted};
+        if (try_query(get_serial, module))
+            fail(Status::refused, "another module is maxwell:{} at {}; nothing was changed", module,
+                 show(wanted));
+    }
+
+    const auto store = [&](const Nodes& nodes) {
+        const int format = nodes.extended ? 1 : 0;
+        order(set_master_node,
+              request(set_master_node, module).raw("extended", format).raw("master_node", nodes.master));
+        order(set_ucm_node, request(set_ucm_node, module).raw("extended", format).raw("ucm_node", nodes.ucm));
+    };
+    const auto store_and_restart = [&] {
+        // Half of the pair would take effect at the next restart, and leave the module where nobody looks.
+        Undo unstore{session_, text("put back the nodes that {} has stored", device.name()),
+                     [&] { store(nodes_); }};
+        store(wanted);
+        unstore.dismiss();
+        restart_and_wait(module);
+    };
+    if (!until_confirmed(store_and_restart, answers_there))
+        fail(Status::no_answer, "{} does not answer at {}; run this again, or use reset --rescue",
+             device.name(), show(wanted));
+    if (!session_.dry_run())
+        session_.notify(text("from now on, reach {} with -f maxwell,{}", device.name(), show(wanted)));
+    return change;
+}
+
+} // namespace canvolt::maxwell

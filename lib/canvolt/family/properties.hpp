@@ -1,0 +1,45 @@
+#pragma once
+
+#include "canvolt/family/family.hpp"
+#include "canvolt/support/error.hpp"
+
+#include <functional>
+
+namespace canvolt {
+
+/// The `key=value` words of one line of a bench file. One function lists a model's state, for loading and
+/// saving.
+class Properties {
+public:
+    using List = std::vector<std::pair<std::string, std::string>>;
+
+    /// Each property that is listed takes its value from `given`, if that has one, and goes into `listed`.
+    explicit Properties(List given = {}) : given_{std::move(given)} {}
+
+    void custom(std::string_view key, std::string current, const std::function<void(std::string_view)>& load);
+
+    template <typename Number>
+    void number(std::string_view key, Number& value, std::uint32_t least, std::uint32_t most) {
+        custom(key, std::to_string(value), [&](std::string_view typed) {
+            value = static_cast<Number>(parse_number(key, typed, least, most));
+        });
+    }
+    void flag(std::string_view key, bool& value);
+    void rate(std::string_view key, Bitrate& value);
+    void duration(std::string_view key, Duration& value);
+    /// In seconds on the bench's clock.
+    void time(std::string_view key, Time& value);
+    /// In hex, of exactly this size.
+    void bytes(std::string_view key, std::span<std::uint8_t> value);
+
+    /// The values as they were before loading.
+    [[nodiscard]] const List& listed() const { return listed_; }
+    /// Throws a usage error for a given key that was never listed.
+    void require_all_known() const;
+
+private:
+    List given_;
+    List listed_;
+};
+
+} // namespace canvolt

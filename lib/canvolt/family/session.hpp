@@ -1,0 +1,141 @@
+#pragma once
+
+#include "canvolt/can/bus.hpp"
+#include "canvolt/can/filter.hpp"
+#include "canvolt/family/family.hpp"
+
+#include <functional>
+#include <map>
+
+namespace canvolt {
+
+/// The user asked for a stop. It unwinds the procedure, whose destructors put things back.
+class Interrupted : public Error {
+public:
+    explicit Interrupted(const std::string& message = "stopped") : Error{Status::refused, message} {}
+};
+
+using Accept = std::function<bool(const Frame&)>;
+
+/// How a session reaches the world besides the bus. Any of the functions may be left empty.
+struct SessionOptions {
+    /// For one reply.
+    Duration timeout = 200ms;
+    bool dry_run = false;
+    Filters filters{};
+    Notify notify{};
+    /// Hears every frame sent and received.
+    std::function<void(const Frame&)> trace{};
+    /// In a dry run, hears the frames that would change a device.
+    std::function<void(const Frame&)> would_send{};
+    /// Throws unless the user agrees to what the words describe.
+    std::function<void(const std::string&)> ask_consent{};
+    /// Keeps other processes from changing devices while the result lives.
+    std::function<std::shared_ptr<void>()> lock{};
+    std::function<bool()> should_stop{};
+};
+
+/// One conversation on a bus: its clock, its timeouts, and what has been heard on it.
+class Session {
+public:
+    Session(Bus& bus, SessionOptions options) : bus_{bus}, options_{std::move(options)} {}
+
+    [[nodiscard]] Bus& bus() const { return bus_; }
+    [[nodiscard]] Time now() const { return bus_.now(); }
+    [[nodiscard]] Duration timeout() const { return options_.timeout; }
+    [[nodiscard]] bool dry_run() const { return options_.dry_run; }
+
+    void notify(std::string_view line) const;
+    /// Not asked in a dry run.
+    void require_consent(const std::string& what_happens) const;
+    [[nodiscard]] std::shared_ptr<void> lock() const { return options_.lock ? options_.lock() : nullptr; }
+    /// Hears every frame sent and received, as the trace does.
+    void set_observer(std::function<void(const Frame&)> observer) { observer_ = std::move(observer); }
+
+    /// Sends a frame that changes nothing.
+    void send(Frame frame);
+    /// Sends a frame that changes a device; in a dry run, only shows it.
+    void send_change(const Frame& frame);
+
+    /// The next frame, or nothing at the deadline.
+    std::optional<Frame> receive(Time deadline);
+    /// The first data frame that is accepted within `span`.
+    std::optional<Frame> await(const Accept& accept, Duration span);
+    void listen(Duration span);
+    /// Takes in what has already arrived, so that it cannot pass for the answer to what is asked next.
+    void catch_up();
+
+    /// Notes that a silent device would take frames on `id` as meant for it.
+    void reserve(CanId id, const Device& listener) { reserved_[id] = listener; }
+    /// Who else uses `id`, in words; empty if `family` may send on it.
+    [[nodiscard]] std::string rival_on(CanId id, const Family& family) const;
+    /// Whether the last frame on some identifier is good evidence of one of the family's devices.
+    [[nodiscard]] bool has_heard_from(const Family& family) const;
+    /// The last frame that another node sent on `id`.
+    [[nodiscard]] const Frame* last_heard(CanId id) const;
+
+    /// Runs `undo` to its end even if a stop is requested. It never throws: a failure is reported, after
+    /// `what`.
+    void clean_up(std::string_view what, const std::function<void()>& undo) noexcept;
+    /// Whether a `clean_up` has failed, so that something is not as the user left it.
+    [[nodiscard]] bool left_disorder() const { return left_disorder_; }
+
+private:
+    void check_for_stop() const;
+    void show(const Frame& frame) const;
+    bool take(Frame& frame, Time deadline);
+
+    Bus& bus_;
+    SessionOptions options_;
+    std::function<void(const Frame&)> observer_;
+    std::map<CanId, Frame> heard_;
+    std::map<CanId, Device> reserved_;
+    int cleaning_ = 0;
+    bool left_disorder_ = false;
+};
+
+/// Runs something at the end of its scope through `Session::clean_up`, unless it is dismissed.
+class Undo {
+public:
+    Undo(Session& session, std::string what, std::function<void()> undo)
+        : session_{session}, what_{std::move(what)}, undo_{std::move(undo)} {}
+    Undo(const Undo&) = delete;
+    Undo& operator=(const Undo&) = delete;
+    ~Undo() {
+        if (undo_)
+            session_.clean_up(what_, undo_);
+    }
+
+    void dismiss() { undo_ = nullptr; }
+
+private:
+    Session& session_;
+    std::string what_;
+    std::function<void()> undo_;
+};
+
+/// Moves the host's link between bit rates, and back at the end of its scope unless told to `stay`.
+/// On a virtual interface and in a dry run it moves nothing.
+class LinkMover {
+public:
+    explicit LinkMover(Session& session);
+
+    /// Absent on a virtual interface.
+    [[nodiscard]] std::optional<Bitrate> original_rate() const;
+    /// Throws now if a later move to `rate` would not be permitted.
+    void require_control_for(Bitrate rate) const;
+    void move_to(Bitrate rate, bool listen_only = false);
+    void stay() { back_.dismiss(); }
+
+private:
+    Session& session_;
+    std::optional<Link> original_;
+    std::optional<Link> current_;
+    Undo back_;
+};
+
+/// Whether `exchange` returned true. A bus on which nobody acknowledges counts as false: the device may be the
+/// only other node, and off or at another rate.
+bool succeeds_despite_silence(const std::function<bool()>& exchange);
+
+} // namespace canvolt

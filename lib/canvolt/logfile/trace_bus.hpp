@@ -1,0 +1,16 @@
+#pragma once
+
+#include "canvolt/can/bus.hpp"
+#include "canvolt/can/frame_source.hpp"
+
+#include <memory>
+
+namespace canvolt {
+
+constexpr std::size_t most_trace_frames = 2'000'000;
+
+/// Plays the devices' side of a recorded session, in virtual time. Each request brings what followed it in the
+/// recording, up to the next request; one that was never recorded brings nothing.
+std::unique_ptr<Bus> trace_bus(FrameSource& recording, const std::string& file);
+
+} // namespace canvolt

@@ -1,0 +1,54 @@
+#pragma once
+
+#include "canvolt/family/decoder.hpp"
+#include "canvolt/family/selector.hpp"
+#include "canvolt/pack/device_state.hpp"
+#include "canvolt/pack/roster.hpp"
+
+namespace canvolt {
+
+/// The latest state of every device, built from frames. read, check, monitor and plot stand on it.
+class Pack final : private RecordSink {
+public:
+    Pack(const Families& families, Notify notify)
+        : families_{families}, roster_{families}, decoder_{families, *this, std::move(notify)} {}
+
+    [[nodiscard]] const Families& families() const { return families_; }
+    /// Frames go in here.
+    [[nodiscard]] Decoder& decoder() { return decoder_; }
+    [[nodiscard]] Roster& roster() { return roster_; }
+    [[nodiscard]] const Roster& roster() const { return roster_; }
+
+    /// Null if the device has told nothing about its state.
+    [[nodiscard]] const DeviceState* state_of(const Place& place) const;
+    /// Its merged values, or only its identity where the values could be another's or are from before.
+    [[nodiscard]] Record reading_of(const Found& device) const;
+
+    /// Hears each record, after the pack has taken it in. The state is null for a record that does not add to
+    /// one.
+    void set_listener(std::function<void(const Record&, const DeviceState*)> listener) {
+        listener_ = std::move(listener);
+    }
+
+private:
+    void take(const Record& record) override;
+
+    const Families& families_;
+    Roster roster_;
+    Decoder decoder_;
+    std::map<Place, DeviceState> states_;
+    std::function<void(const Record&, const DeviceState*)> listener_;
+};
+
+inline Place place_of(const Found& device) {
+    return {device.bus, device.device};
+}
+
+/// State, serial, label and firmware, as `scan` prints them.
+Record to_record(const Found& device, std::string_view message);
+
+bool matches(const Selector& selector, const Found& device);
+/// Those that any selector matches; all, if there is no selector.
+std::vector<Found> select(std::vector<Found> devices, std::span<const Selector> selectors);
+
+} // namespace canvolt

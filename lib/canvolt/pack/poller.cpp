@@ -1,0 +1,105 @@
+#include "canvolt/pack/poller.hpp"
+
+namespace canvolt {
+namespace {
+
+constexpr unsigned most_rounds = 8;
+
+} // namespace
+
+Poller::Poller(Survey& survey, std::vector<Found> devices, Duration interval)
+    : survey_{survey}, devices_{std::move(devices)}, interval_{interval} {
+    std::erase_if(devices_, [](const Found& device) { return device.state != Found::State::ok; });
+    for (const auto& device : devices_) {
+        if (!survey_.is_passive())
+            wake(device);
+    }
+}
+
+void Poller::wake(const Found& device) {
+    try {
+        if (auto undo = survey_.client_of(device.device.family).wake(device.address(), interval_))
+            awake_.push_back(std::move(undo));
+    } catch (const Interrupted&) {
+        throw;
+    } catch (const Error& error) {
+        if (error.status() == Status::io)
+            throw;
+        survey_.session().notify(error.what()); // one device must not keep the others from being read
+    }
+}
+
+Checklist Poller::checklist_of(const Found& device) const {
+    const auto relatives = std::ranges::count_if(devices_, [&](const Found& other) {
+        return other.device.family == device.device.family && other.address().first == device.address().first;
+    });
+    return survey_.client_of(device.device.family)
+        .checklist(device.address(), static_cast<std::size_t>(relatives));
+}
+
+std::vector<std::string> Poller::lacking(const Found& device, const std::vector<std::string>& items,
+                                         Time since) const {
+    const auto* state = survey_.pack().state_of(place_of(device));
+    auto absent = items;
+    std::erase_if(absent, [&](const std::string& item) { return state != nullptr && state->has(item, since); });
+    return absent;
+}
+
+bool Poller::is_whole(const Found& device, const Checklist& list, Time since) const {
+    return lacking(device, list.required, since).empty() && lacking(device, list.wanted, since).empty();
+}
+
+std::vector<std::string> Poller::missing(const Found& device) const {
+    return lacking(device, checklist_of(device).required, no_time);
+}
+
+bool Poller::ask(const Found& device) {
+    auto& session = survey_.session();
+    const auto& client = survey_.client_of(device.device.family);
+    const auto* state = survey_.pack().state_of(place_of(device));
+    bool has_asked = false;
+    for (const auto& poll : survey_.is_passive() ? std::vector<Frame>{} : client.polls(device.address())) {
+        if (!survey_.send_if_free(poll, client.family()))
+            continue;
+        has_asked = true;
+        // One question at a time, and the next only when the answers have stopped.
+        const auto asked = session.now();
+        const auto is_answer = [&](const Frame& frame) {
+            state = survey_.pack().state_of(place_of(device));
+            return state != nullptr && state->last_heard() >= frame.time;
+        };
+        for (auto wait = session.timeout();
+             session.await(is_answer, wait) && session.now() < asked + session.timeout();)
+            wait = session.timeout() / 40;
+    }
+    return has_asked;
+}
+
+void Poller::ask_all() {
+    for (const auto& device : devices_)
+        ask(device);
+    survey_.report_left_out();
+}
+
+void Poller::complete_readings() {
+    auto& session = survey_.session();
+    const auto start = session.now();
+    std::vector<std::pair<const Found*, Checklist>> waiting;
+    for (const auto& device : devices_) {
+        auto list = checklist_of(device);
+        unsigned rounds = 0;
+        while (rounds < most_rounds && (rounds < list.least_rounds || !is_whole(device, list, start)) &&
+               ask(device))
+            ++rounds;
+        if (rounds == 0)
+            waiting.emplace_back(&device, std::move(list));
+    }
+    survey_.report_left_out();
+    const auto is_done = [&](const auto& entry) {
+        return session.now() >= start + entry.second.patience || is_whole(*entry.first, entry.second, no_time);
+    };
+    while (std::erase_if(waiting, is_done), !waiting.empty())
+        survey_.listen(50ms);
+}
+
+} // namespace canvolt

@@ -1,0 +1,37 @@
+#pragma once
+
+#include "canvolt/pack/survey.hpp"
+
+namespace canvolt {
+
+/// Gets readings from devices that say nothing by themselves. Whatever it turns on for that, it turns off
+/// again.
+class Poller {
+public:
+    /// Devices that cannot be asked are made to report at least every `interval`.
+    Poller(Survey& survey, std::vector<Found> devices, Duration interval);
+
+    /// Asks each device once, in turn.
+    void ask_all();
+    /// Asks and listens until each device has told all that it can since this poller began, or has had its
+    /// time.
+    void complete_readings();
+    /// What a full reading of the device still lacks.
+    [[nodiscard]] std::vector<std::string> missing(const Found& device) const;
+
+private:
+    [[nodiscard]] Checklist checklist_of(const Found& device) const;
+    [[nodiscard]] std::vector<std::string> lacking(const Found& device, const std::vector<std::string>& items,
+                                                   Time since) const;
+    [[nodiscard]] bool is_whole(const Found& device, const Checklist& list, Time since) const;
+    /// Returns false for a device that cannot be asked.
+    bool ask(const Found& device);
+    void wake(const Found& device);
+
+    Survey& survey_;
+    std::vector<Found> devices_;
+    Duration interval_;
+    std::vector<std::unique_ptr<Undo>> awake_;
+};
+
+} // namespace canvolt

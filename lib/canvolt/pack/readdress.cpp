@@ -1,0 +1,247 @@
+#include "canvolt/pack/readdress.hpp"
+
+namespace canvolt {
+namespace {
+
+bool is_shareable(const Family& family, Address address) {
+    return family.traits().unassigned == address;
+}
+
+/// Carries out one plan among the devices that a search has found.
+class Mover {
+public:
+    Mover(Survey& survey, std::vector<Found> everyone, std::span<const Assignment> plan, const Journal& journal)
+        : survey_{survey}, everyone_{std::move(everyone)}, plan_{plan}, journal_{journal} {}
+
+    void run(const Report& report) {
+        if (!bind_from_journal())
+            bind_from_plan();
+        for (std::size_t row = 0; row < plan_.size(); ++row)
+            in_row(row, [&] { check(row); });
+
+        std::vector<std::string> was;
+        std::vector<std::size_t> open;
+        for (const auto* device : bound_) {
+            open.push_back(was.size());
+            was.push_back(device->name());
+        }
+        while (!open.empty()) {
+            const auto can_go = [this](std::size_t row) {
+                return bound_[row]->address() == plan_[row].to || is_free(row, plan_[row].to);
+            };
+            const auto ready = std::ranges::find_if(open, can_go);
+            if (ready == open.end()) {
+                break_cycle(open);
+                continue;
+            }
+            auto& device = *bound_[*ready];
+            while (device.address() != plan_[*ready].to)
+                step(*ready, client_of(*ready).next_step(device.address(), plan_[*ready].to, free_for(*ready)));
+            keep_journal(std::nullopt);
+            report({device.device, device.serial, "address", was[*ready], device.name()});
+            open.erase(ready);
+        }
+    }
+
+private:
+    [[nodiscard]] const Family& family_of(std::size_t row) const { return *plan_[row].device.family; }
+    [[nodiscard]] Client& client_of(std::size_t row) const { return survey_.client_of(family_of(row).name()); }
+    [[nodiscard]] bool is_bound(const Found& device) const { return std::ranges::count(bound_, &device) > 0; }
+
+    [[nodiscard]] bool is_free(std::size_t row, Address address) const {
+        return is_shareable(family_of(row), address) ||
+               std::ranges::count(everyone_, Device{family_of(row).name(), address}, &Found::device) == 0;
+    }
+    [[nodiscard]] IsFree free_for(std::size_t row) const {
+        return [this, row](Address address) { return is_free(row, address); };
+    }
+
+    void in_row(std::size_t row, const std::function<void()>& work) const {
+        try {
+            work();
+        } catch (const Interrupted&) {
+            throw;
+        } catch (const Error& error) {
+            throw Error{error.status(), plan_[row].origin + error.what()};
+        }
+    }
+
+    std::vector<Found*> matching(const Selector& selector) {
+        std::vector<Found*> found;
+        for (auto& device : everyone_) {
+            if (matches(selector, device))
+                found.push_back(&device);
+        }
+        return found;
+    }
+
+    /// An earlier run counts if all its devices are where it left them, and no stranger is where the plan
+    /// points.
+    bool bind_from_journal() {
+        for (const auto& [serial, at, heading] : journal_.load()) {
+            const auto* family = &family_of(bound_.size());
+            auto found = matching({family, heading, serial});
+            if (found.empty())
+                found = matching({family, at, serial});
+            if (found.empty())
+                break;
+            bound_.push_back(found.front());
+        }
+        const bool counts =
+            bound_.size() == plan_.size() && std::ranges::all_of(plan_, [this](const Assignment& assignment) {
+                return !assignment.device.serial.empty() ||
+                       std::ranges::all_of(matching(assignment.device),
+                                           [this](const Found* device) { return is_bound(*device); });
+            });
+        if (!counts)
+            bound_.clear();
+        return counts;
+    }
+
+    void bind_from_plan() {
+        std::set<const Family*> labels_read;
+        for (std::size_t row = 0; row < plan_.size(); ++row) {
+            const auto& selector = plan_[row].device;
+            if (matching(selector).empty() && selector.family->is_label(selector.serial) &&
+                labels_read.insert(selector.family).second)
+                client_of(row).read_hidden_labels(everyone_);
+            in_row(row, [&] { bind(selector); });
+        }
+    }
+
+    void bind(const Selector& selector) {
+        const auto found = matching(selector);
+        if (found.empty())
+            fail_as_not_found(selector, survey_.session().bus().name());
+        if (found.size() > 1) {
+            std::vector<std::string> names;
+            for (const auto* device : found)
+                names.push_back(text("{} with serial {}", device->name(), device->serial));
+            fail(Status::refused, "{} is not one device but {}; {}", to_string(selector), join(names, " and "),
+                 selector.family->traits().unique_serials ? "name one by its serial" : "connect one at a time");
+        }
+        if (is_bound(*found.front()))
+            fail(Status::refused, "{} is in the plan twice", found.front()->name());
+        bound_.push_back(found.front());
+    }
+
+    void check(std::size_t row) const {
+        const auto& device = *bound_[row];
+        const Device target{device.device.family, plan_[row].to};
+        // A unique serial reaches its device whoever shares the address.
+        if (device.state == Found::State::bootloader ||
+            (device.state == Found::State::duplicate && !family_of(row).traits().unique_serials))
+            fail_as_not_ready(device);
+        if (is_shareable(family_of(row), target.address))
+            return;
+        client_of(row).require_usable(target.address);
+        for (std::size_t earlier = 0; earlier < row; ++earlier) {
+            if (&family_of(earlier) == &family_of(row) && plan_[earlier].to == target.address)
+                fail(Status::refused, "the plan gives {} to two devices", to_string(target));
+        }
+        for (const auto& other : everyone_) {
+            if (other.device == target && !is_bound(other))
+                fail(Status::refused, "{} is taken{}; nothing was changed", to_string(target),
+                     other.serial.empty() ? "" : ", by serial " + other.serial);
+        }
+    }
+
+    void break_cycle(std::span<const std::size_t> open) {
+        const auto row = *std::ranges::find_if(open, [&](std::size_t blocker) {
+            return std::ranges::any_of(open, [&](std::size_t waiting) {
+                return bound_[blocker]->device == Device{family_of(waiting).name(), plan_[waiting].to};
+            });
+        });
+        step(row, client_of(row).parking_place(bound_[row]->address(), free_for(row)));
+    }
+
+    void step(std::size_t row, Address to) {
+        keep_journal(std::pair{row, to});
+        client_of(row).move(*bound_[row], to);
+        bound_[row]->device.address = to;
+    }
+
+    void keep_journal(std::optional<std::pair<std::size_t, Address>> under_way) const {
+        // A unique serial finds its device again by itself.
+        const auto needs_it = [](const Assignment& row) {
+            return row.device.serial.empty() || !row.device.family->traits().unique_serials;
+        };
+        if (survey_.session().dry_run() || std::ranges::none_of(plan_, needs_it))
+            return;
+        std::vector<Journal::Row> rows;
+        for (const auto* device : bound_)
+            rows.push_back(
+                {device->serial, device->address(),
+                 under_way && under_way->first == rows.size() ? under_way->second : device->address()});
+        try {
+            journal_.save(rows);
+        } catch (const Error&) {
+            if (plan_.size() > 1) // one device alone cannot be mistaken for another
+                throw;
+        }
+    }
+
+    Survey& survey_;
+    std::vector<Found> everyone_;
+    std::span<const Assignment> plan_;
+    const Journal& journal_;
+    /// The device of each row, within `everyone_`.
+    std::vector<Found*> bound_;
+};
+
+Address following(const Family& family, Address address) {
+    const auto last = family.traits().address.end()[-1].most;
+    if ((address.parts == 1 ? address.first : address.second) >= last)
+        fail(Status::refused, "there is no free address after {}", to_string(Device{family.name(), address}));
+    return address.parts == 1 ? Address{address.first + 1U} : Address{address.first, address.second + 1U};
+}
+
+} // namespace
+
+void readdress(Survey& survey, std::span<const Assignment> plan, const Journal& journal, const Report& report) {
+    std::vector<Selector> places;
+    for (const auto& assignment : plan) {
+        places.push_back(assignment.device);
+        places.push_back({assignment.device.family, assignment.to});
+    }
+    Mover{survey, survey.search(places), plan, journal}.run(report);
+}
+
+void address_newcomers(Survey& survey, const ProductionLine& line, const Report& report) {
+    auto& session = survey.session();
+    const auto& family = *line.family;
+    const Selector fresh{&family, *family.traits().factory_address};
+    const auto deadline = line.span ? session.now() + *line.span : never;
+    std::optional<Address> last_given;
+
+    for (std::uint64_t done = 0; !line.count || done < *line.count; ++done) {
+        auto next =
+            last_given ? following(family, *last_given) : line.first.value_or(following(family, fresh.address));
+        std::vector<Found> everyone;
+        std::vector<Found> newcomers;
+        for (bool said = false; newcomers.empty(); said = true) {
+            if (session.now() >= deadline && !line.count && done > 0)
+                return;
+            if (session.now() >= deadline)
+                fail(Status::no_answer, "no further device came to {} in time; {} got an address",
+                     to_string(fresh), done);
+            succeeds_despite_silence([&] {
+                return everyone = survey.search(std::array{fresh, Selector{&family, next}}), true;
+            });
+            newcomers = select(everyone, {&fresh, 1});
+            if (newcomers.empty() && !said)
+                session.notify(text("waiting for a new device at {}", to_string(fresh)));
+        }
+        while (next == fresh.address ||
+               std::ranges::count(everyone, Device{family.name(), next}, &Found::device) > 0)
+            next = following(family, next);
+
+        const Assignment assignment{{&family, fresh.address, newcomers.front().serial}, next};
+        Mover{survey, everyone, {&assignment, 1}, Journal{"", "", {&assignment, 1}}}.run(report);
+        last_given = next;
+        if (session.dry_run())
+            return;
+    }
+}
+
+} // namespace canvolt

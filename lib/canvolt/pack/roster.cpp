@@ -1,0 +1,134 @@
+#include "canvolt/pack/roster.hpp"
+
+#include <utility>
+
+namespace canvolt {
+namespace {
+
+constexpr std::size_t most_at_one_address = 256;
+
+bool is_within(Time earlier, Time later, Duration span) {
+    return earlier != no_time && later != no_time && later - earlier <= span;
+}
+
+} // namespace
+
+void fail_as_too_many_devices() {
+    fail(Status::io, "there are more than {} devices, which is the limit; choose some with -f or a filter",
+         most_devices);
+}
+
+void Roster::take(const Record& record) {
+    if (record.device.family.empty())
+        return;
+    auto& progress = progress_[record.device.family];
+    if (record.request) {
+        ++progress.questions;
+        progress.last_question = record.time;
+        return;
+    }
+    const auto [position, is_new] = entries_.try_emplace({record.bus, record.device});
+    if (entries_.size() > most_devices)
+        fail_as_too_many_devices();
+    auto& entry = position->second;
+    progress.facts += is_new ? 1 : 0;
+
+    for (const auto& field : record.fields()) {
+        if (field.key == "serial") {
+            note_serial(record, entry, progress);
+        } else if ((field.key == "firmware" || field.key == "label") && field.kind == Field::Kind::text) {
+            auto& known = field.key == "label" ? entry.label : entry.firmware;
+            progress.facts += known.empty() ? 1U : 0U;
+            known = record.text_of(field);
+            ++progress.answers;
+        } else if (field.key == "present") {
+            entry.lost = field.count == 0;
+        }
+    }
+    if (record.message.starts_with("bootloader_"))
+        entry.in_bootloader = true;
+    else if (!record.transient)
+        entry.in_bootloader = false;
+}
+
+void Roster::note_serial(const Record& record, Entry& entry, Progress& progress) {
+    const auto& traits = families_.named(record.device.family).traits();
+    const auto serial = record["serial"];
+    ++progress.answers;
+    if (!traits.unique_serials && is_within(progress.last_question, record.time, 100ms) &&
+        std::exchange(entry.answered_question, progress.questions) == progress.questions)
+        ++entry.double_answers;
+
+    if (std::ranges::count(entry.serials, serial) == 0 && entry.serials.size() < most_at_one_address) {
+        // After a pause, a new serial is a device that has taken the other's place.
+        const bool has_replaced = record.time != no_time && !is_within(entry.last_serial, record.time, 1s);
+        if (has_replaced && !entry.serials.empty() && traits.unassigned != record.device.address)
+            entry = {};
+        entry.serials.push_back(serial);
+        ++progress.facts;
+        if (traits.unique_serials)
+            follow_move(record, serial);
+    }
+    entry.last_serial = record.time;
+}
+
+void Roster::follow_move(const Record& record, const std::string& serial) {
+    for (auto other = entries_.begin(); other != entries_.end();) {
+        const auto& [bus, device] = other->first;
+        const bool is_elsewhere =
+            bus == record.bus && device.family == record.device.family && device != record.device;
+        const bool has_left = is_elsewhere && std::erase(other->second.serials, serial) > 0;
+        other = has_left && other->second.serials.empty() ? entries_.erase(other) : std::next(other);
+    }
+}
+
+void Roster::forget(std::string_view family) {
+    std::erase_if(entries_, [family](const auto& entry) { return entry.first.second.family == family; });
+}
+
+void Roster::list(const Place& place, const Entry& entry, std::vector<Found>& found) const {
+    const auto& [bus, device] = place;
+    const bool is_shared = entry.serials.size() > 1 || entry.double_answers >= 3;
+    const auto state = families_.named(device.family).traits().unassigned == device.address
+                           ? Found::State::unassigned
+                       : is_shared           ? Found::State::duplicate
+                       : entry.in_bootloader ? Found::State::bootloader
+                       : entry.lost          ? Found::State::lost
+                                             : Found::State::ok;
+    auto serials = entry.serials;
+    std::ranges::sort(serials);
+    serials.resize(std::max<std::size_t>(serials.size(), 1));
+    // At a shared address, nothing tells whose label and firmware those were.
+    for (const auto& serial : serials)
+        found.push_back(
+            {device, serial, is_shared ? "" : entry.label, is_shared ? "" : entry.firmware, state, bus});
+}
+
+std::vector<Found> Roster::devices_of(std::string_view family) const {
+    std::vector<Found> found;
+    for (const auto& [place, entry] : entries_) {
+        if (place.second.family == family)
+            list(place, entry, found);
+    }
+    return found;
+}
+
+std::vector<Found> Roster::devices() const {
+    std::vector<Found> found;
+    for (const auto& family : families_.all())
+        std::ranges::move(devices_of(family->name()), std::back_inserter(found));
+    std::ranges::stable_sort(found, {}, &Found::bus);
+    return found;
+}
+
+std::uint64_t Roster::facts(std::string_view family) const {
+    const auto found = progress_.find(family);
+    return found == progress_.end() ? 0 : found->second.facts;
+}
+
+std::uint64_t Roster::answers(std::string_view family) const {
+    const auto found = progress_.find(family);
+    return found == progress_.end() ? 0 : found->second.answers;
+}
+
+} // namespace canvolt

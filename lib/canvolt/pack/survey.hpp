@@ -1,0 +1,70 @@
+#pragma once
+
+#include "canvolt/pack/pack.hpp"
+
+namespace canvolt {
+
+/// Finds the devices on a live bus. It listens before it sends, changes no setting, and feeds everything that
+/// it hears into the pack.
+class Survey {
+public:
+    Survey(Session& session, Pack& pack);
+    Survey(const Survey&) = delete;
+    ~Survey();
+
+    [[nodiscard]] Session& session() const { return session_; }
+    [[nodiscard]] Pack& pack() const { return pack_; }
+    [[nodiscard]] Client& client_of(std::string_view family) const;
+
+    /// Sends nothing from now on.
+    void stay_passive() { passive_ = true; }
+    [[nodiscard]] bool is_passive() const { return passive_; }
+    /// Also asks every address in turn.
+    void be_thorough() { thorough_ = true; }
+
+    /// Looks afresh for the families that the selectors name, or for all. An address narrows the search, but
+    /// the result holds all that is known, whether selected or not.
+    std::vector<Found> search(std::span<const Selector> selectors = {});
+    /// Whether frames have been heard that belong to no family in use.
+    [[nodiscard]] bool has_heard_strangers() const { return has_heard_strangers_; }
+
+    /// Sets the link to the rate at which devices talk or answer. If there is none, it puts the link back and
+    /// returns false.
+    bool find_bitrate();
+
+    /// Listens, and lets the pack have what the decoder was holding.
+    void listen(Duration span);
+    /// Sends a query, unless something else uses its identifier; `report_left_out` then says so, once.
+    bool send_if_free(const Frame& query, const Family& family);
+    void report_left_out();
+
+private:
+    struct Target {
+        Client* client;
+        std::vector<Address> scope;
+    };
+
+    void listen_first();
+    [[nodiscard]] std::vector<Target> targets_for(std::span<const Selector> selectors, bool early) const;
+    void probe(const std::vector<Target>& targets, bool early);
+    void await_answers(const std::vector<Target>& targets, Duration at_least);
+    void reserve_identifiers();
+
+    Session& session_;
+    Pack& pack_;
+    std::vector<std::unique_ptr<Client>> clients_;
+    bool passive_ = false;
+    bool thorough_ = false;
+    bool has_heard_strangers_ = false;
+    /// The link at which `listen_first` has run.
+    std::optional<std::optional<Link>> listened_at_;
+    std::set<CanId> left_out_;
+    /// Identifiers, by family and rival.
+    std::map<std::pair<std::string_view, std::string>, std::vector<std::string>> unreported_;
+};
+
+[[noreturn]] void fail_as_not_found(const Selector& selector, std::string_view where);
+/// With what to check.
+[[noreturn]] void fail_as_empty(std::string_view where, bool live);
+
+} // namespace canvolt

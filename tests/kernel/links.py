@@ -1,0 +1,57 @@
+"""Interfaces and peers on a real CAN stack. scripts/with-vcan provides it."""
+
+import contextlib
+import subprocess
+import time
+from pathlib import Path
+
+import pytest
+
+from tool import bench, next_line, start
+
+
+def sh(line):
+    return subprocess.run(line, shell=True, check=True, capture_output=True, text=True, timeout=120).stdout
+
+
+def wait_for(condition, seconds=60):
+    deadline = time.monotonic() + seconds
+    while not condition():
+        assert time.monotonic() < deadline, "waited in vain"
+        time.sleep(0.05)
+
+
+def receivers(bus):
+    return sum(line.split()[:1] == [bus] for line in Path("/proc/net/can/rcvlist_err").read_text().splitlines())
+
+
+@contextlib.contextmanager
+def listening(bus, launch):
+    """Starts a process, waits until it receives on the bus, and stops it afterwards."""
+    before = receivers(bus)
+    with launch() as process:
+        try:
+            wait_for(lambda: receivers(bus) > before or process.poll() is not None)
+            yield process
+        finally:
+            process.terminate()
+
+
+def candump(bus, path):
+    return listening(bus, lambda: subprocess.Popen(["candump", "-L", f"{bus},0:0,#FFFFFFFF"], stdout=open(path, "w")))
+
+
+def frames_in(path):
+    return [line.split()[2] for line in Path(path).read_text().splitlines() if line.startswith("(")]
+
+
+@contextlib.contextmanager
+def simulator(bus, *devices):
+    with listening(bus, lambda: start("sim", bus, bench(*devices))) as process:
+        assert "simulating" in next_line(process.stderr)
+        yield process
+
+
+def require_controllers():
+    if "can0" not in sh("ip -brief link").split():
+        pytest.skip("only scripts/with-can has the two emulated controllers")

@@ -1,0 +1,61 @@
+#pragma once
+
+#include "canvolt/pack/survey.hpp"
+#include "canvolt/sim/sim_bus.hpp"
+#include "decoding.hpp"
+
+namespace canvolt::test {
+
+struct Outcome {
+    Status status = Status::done;
+    std::string error;
+    std::vector<Change> changes;
+    Texts notes;
+    /// The compact frames that were sent.
+    Texts sent;
+    /// Those of them that change a device, with blanks between them.
+    std::string commands;
+    std::size_t frames = 0;
+    Duration took{};
+
+    [[nodiscard]] bool ok() const { return status == Status::done; }
+};
+
+/// What goes wrong in one run. Frames are counted from 1.
+struct Mishap {
+    std::size_t frame = 0;
+    Wire::Fate fate = Wire::Fate::delivered;
+    /// After that frame: Ctrl-C; the end of the process, with no cleaning up; the devices' power cut as well.
+    enum class Stop : std::uint8_t { none, interrupt, kill, power_cut } stop = Stop::none;
+};
+
+using Procedure = std::function<void(Survey&, const Report&)>;
+
+/// A simulated bench on which procedures run one after the other, each as if in a process of its own.
+class Rig {
+public:
+    /// `lines` are those of a bench file, with semicolons between them.
+    explicit Rig(std::string lines, const Texts& families = {});
+    Rig(const Rig&) = delete;
+    ~Rig();
+
+    Outcome run(const Procedure& procedure, Mishap mishap = {});
+    /// `device/serial/state` of all that a scan finds, with blanks between them.
+    std::string scan();
+    /// The bench file's line that holds `part`.
+    std::string line_with(std::string_view part);
+    /// The value of a key in that line; empty if it has its default.
+    std::string state(std::string_view part, std::string_view key);
+    void wait(Duration span);
+
+    SimBus bus;
+    Families families;
+    /// Empty at first, and removed at the end.
+    std::string folder;
+    bool dry_run = false;
+    bool consents = true;
+};
+
+Selector selector(const Survey& survey, std::string_view typed);
+
+} // namespace canvolt::test

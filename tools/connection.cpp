@@ -1,0 +1,152 @@
+#include "connection.hpp"
+
+#include "canvolt/support/files.hpp"
+#include "canvolt/support/signals.hpp"
+
+#include <cerrno>
+#include <cstring>
+#include <fcntl.h>
+#include <unistd.h>
+
+namespace canvolt::tools {
+namespace {
+
+void ask_on_terminal(const std::string& what_happens) {
+    if (::isatty(STDIN_FILENO) != 1)
+        fail(Status::refused, "{}; add --yes to go ahead", what_happens);
+    static_cast<void>(write_all(STDERR_FILENO, text("canvolt: {}. Go ahead? [y/N] ", what_happens)));
+    std::array<char, 80> typed{};
+    const auto size = open_stream("-")->read(typed);
+    const auto answer = lower(trim(cut({typed.data(), size}, '\n').before));
+    if (answer != "y" && answer != "yes")
+        fail(Status::refused, "nothing was changed");
+}
+
+Descriptor open_trace(const std::string& path, const Source& source) {
+    if (path.empty())
+        return {};
+    if (is_same_file(path, source.kind == Source::Kind::simulator ? source.bench_file() : source.name))
+        fail(Status::usage, "--trace would overwrite {}, which is the bus; name another file", path);
+    return open_file(path, O_WRONLY | O_CREAT | O_TRUNC);
+}
+
+} // namespace
+
+void BusOptions::declare_family(Arguments& arguments) {
+    arguments.repeatable("-f,--family", "FAMILY", families, "only this family, with its options");
+}
+
+void BusOptions::declare_bitrate(Arguments& arguments) {
+    arguments.option("--bitrate", "RATE", bitrate, "set the link first");
+}
+
+void BusOptions::declare(Arguments& arguments) {
+    declare_family(arguments);
+    arguments.option("--bitrate", "RATE", bitrate, "set the link first; auto finds the rate");
+    arguments.option("--timeout", "SECONDS", timeout, "to wait for one reply (0.2)");
+    arguments.option("--trace", "FILE", trace, "record every frame sent and heard");
+}
+
+void BusOptions::declare_for_changes(Arguments& arguments) {
+    arguments.flag("-n,--dry-run", dry_run, "print the frames that would change a device");
+    arguments.flag("-y,--yes", yes, "do not ask");
+    declare(arguments);
+}
+
+std::optional<Bitrate> BusOptions::rate() const {
+    return bitrate.empty() || equal_ignoring_case(bitrate, "auto") ? std::nullopt
+                                                                   : std::optional{parse_bitrate(bitrate)};
+}
+
+std::optional<Bitrate> BusOptions::stated_rate() const {
+    if (!bitrate.empty() && !rate())
+        fail(Status::usage, "find the rate with scan --bitrate auto first; it leaves the link at that rate");
+    return rate();
+}
+
+Connection::Connection(const Source& source, const BusOptions& options, Pack& pack, Intent intent)
+    : source_{source}, intent_{std::move(intent)}, lock_{(intent_.changes_devices && !options.dry_run)
+                                                             ? take_lock()
+                                                             : nullptr},
+      bus_{open_bus(source, options.rate(), intent_.open_ended, !options.bitrate.empty())},
+      trace_{open_trace(options.trace, source)}, session_{*bus_, session_options(options)}, survey_{session_,
+                                                                                                    pack} {
+    catch_stop_signals();
+    if (intent_.passive)
+        survey_.stay_passive();
+    if (!options.bitrate.empty() && !options.rate() && !survey_.find_bitrate())
+        fail(Status::no_answer,
+             "found no device on {} at 125k, 250k, 500k or 1M; check the power, the wiring and the termination",
+             bus_->name());
+}
+
+SessionOptions Connection::session_options(const BusOptions& options) {
+    if (options.timeout && (*options.timeout < 10ms || *options.timeout > 1min))
+        fail(Status::usage, "--timeout cannot be {}; it is from 10ms to 60s", to_string(*options.timeout));
+    SessionOptions session{.dry_run = options.dry_run,
+                           .filters = source_.filters,
+                           .notify = notify,
+                           .should_stop = stop_requested};
+    session.timeout = options.timeout.value_or(session.timeout);
+    session.lock = [this] { return take_lock(); };
+    session.trace = [this](const Frame& frame) {
+        write_trace(frame);
+        if (intent_.tap)
+            intent_.tap(frame);
+    };
+    session.would_send = [this](const Frame& frame) {
+        Record record{{}, "would_send"};
+        record.bus = bus_->name();
+        intent_.results->take(record.add_text("frame", to_string(frame)));
+    };
+    if (!options.yes)
+        session.ask_consent = [agreed = std::set<std::string>{}](const std::string& what_happens) mutable {
+            if (agreed.insert(what_happens).second)
+                ask_on_terminal(what_happens);
+        };
+    return session;
+}
+
+std::shared_ptr<void> Connection::take_lock() {
+    auto lock = lock_in_use_.lock();
+    if (!lock && source_.kind == Source::Kind::interface)
+        lock_in_use_ = lock = std::make_shared<BusLock>(source_.name, 10s, notify);
+    return lock;
+}
+
+void Connection::write_trace(const Frame& frame) {
+    if (!trace_ || trace_failed_)
+        return;
+    // Unbuffered, since a trace matters most after a crash. A full disk must not stop a procedure halfway.
+    std::array<char, CandumpWriter::line_room> line{};
+    trace_failed_ = !write_all(trace_.get(), {line.data(), trace_writer_.put_line(line.data(), frame)});
+    if (trace_failed_)
+        notify(text("cannot write the trace: {}; going on without it", std::strerror(errno)));
+}
+
+std::string Connection::lasting_name() const {
+    if (source_.kind == Source::Kind::interface)
+        return source_.name;
+    return source_.kind == Source::Kind::simulator && !source_.bench_file().empty()
+               ? absolute_path(source_.bench_file())
+               : "";
+}
+
+Status Connection::finish(Status status) {
+    bus_->close();
+    if (bus_->dropped() > 0)
+        notify(text("{} of {} could not be received in time", counted(bus_->dropped(), "frame"), bus_->name()));
+    if (status != Status::done)
+        return status;
+    return session_.left_disorder() ? Status::refused : trace_failed_ ? Status::io : Status::done;
+}
+
+void read_log_into(Pack& pack, const Source& source, DamageReport& damage, std::optional<Duration> span) {
+    const auto frames = open_frames({&source, 1}, {.span = span}, damage);
+    for (Frame frame; frames->next(frame);)
+        pack.decoder().take(frame);
+    pack.decoder().finish();
+    damage.summarise();
+}
+
+} // namespace canvolt::tools

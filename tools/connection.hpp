@@ -1,0 +1,78 @@
+#pragma once
+
+#include "canvolt/can/lock.hpp"
+#include "canvolt/logfile/candump_writer.hpp"
+#include "canvolt/pack/survey.hpp"
+#include "console.hpp"
+#include "source.hpp"
+
+namespace canvolt::tools {
+
+/// The options that mean the same on every subcommand that talks to devices.
+struct BusOptions {
+    void declare_family(Arguments& arguments);
+    void declare_bitrate(Arguments& arguments);
+    /// The two above, `--timeout` and `--trace`.
+    void declare(Arguments& arguments);
+    /// Those, `--dry-run` and `--yes`.
+    void declare_for_changes(Arguments& arguments);
+
+    /// Absent for `auto` too.
+    [[nodiscard]] std::optional<Bitrate> rate() const;
+    /// For a subcommand that cannot search for the rate.
+    [[nodiscard]] std::optional<Bitrate> stated_rate() const;
+
+    std::vector<std::string> families;
+    std::string bitrate;
+    std::optional<Duration> timeout;
+    std::string trace;
+    bool dry_run = false;
+    bool yes = false;
+};
+
+struct Intent {
+    /// It holds the bus's lock from the start.
+    bool changes_devices = false;
+    /// It runs until it is stopped, so the simulator keeps to real time.
+    bool open_ended = false;
+    bool passive = false;
+    /// Where the frames of a dry run go.
+    RecordSink* results = nullptr;
+    /// Hears every frame sent and received.
+    std::function<void(const Frame&)> tap{};
+};
+
+/// An open bus with all that a live subcommand needs around it.
+class Connection {
+public:
+    Connection(const Source& source, const BusOptions& options, Pack& pack, Intent intent);
+
+    [[nodiscard]] Session& session() { return session_; }
+    [[nodiscard]] Survey& survey() { return survey_; }
+    /// The same for every run on this bus; empty where nothing lasts from one run to the next.
+    [[nodiscard]] std::string lasting_name() const;
+
+    /// Closes the bus. Returns `status`, or a worse one if something was left in disorder.
+    Status finish(Status status = Status::done);
+
+private:
+    SessionOptions session_options(const BusOptions& options);
+    std::shared_ptr<void> take_lock();
+    void write_trace(const Frame& frame);
+
+    Source source_;
+    Intent intent_;
+    std::weak_ptr<void> lock_in_use_;
+    std::shared_ptr<void> lock_;
+    std::unique_ptr<Bus> bus_;
+    Descriptor trace_;
+    CandumpWriter trace_writer_{true};
+    bool trace_failed_ = false;
+    Session session_;
+    Survey survey_;
+};
+
+/// Reads a whole log into the pack.
+void read_log_into(Pack& pack, const Source& source, DamageReport& damage, std::optional<Duration> span = {});
+
+} // namespace canvolt::tools

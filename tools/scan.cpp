@@ -1,0 +1,60 @@
+#include "connection.hpp"
+
+namespace canvolt::tools {
+namespace {
+
+class Scan final : public Command {
+public:
+    void declare(Arguments& arguments) override {
+        arguments.required("SOURCE", source_, "an interface, sim, sim:FILE, a log or -");
+        arguments.flag("--passive", passive_, "send nothing");
+        arguments.flag("--thorough", thorough_, "ask every address in turn");
+        arguments.exclusive({"--passive", "--thorough"});
+        options_.declare(arguments);
+        format_.declare(arguments);
+    }
+
+    Status run() override {
+        const Families families{options_.families};
+        const Source source{source_};
+        Pack pack{families, [](std::string_view /*hint about values*/) {}};
+        if (!source.is_live()) {
+            DamageReport damage{notify};
+            read_log_into(pack, source, damage);
+            print(pack.roster().devices(), source);
+            return Status::done;
+        }
+        Connection connection{source, options_, pack, {.passive = passive_}};
+        if (thorough_)
+            connection.survey().be_thorough();
+        const auto found = connection.survey().search();
+        if (found.empty())
+            connection.finish(); // it may know the cause
+        print(found, source);
+        return connection.finish();
+    }
+
+private:
+    void print(const std::vector<Found>& found, const Source& source) const {
+        if (found.empty())
+            fail_as_empty(source.label(), source.is_live());
+        const auto printer = format_.printer();
+        for (const auto& device : found)
+            printer->take(to_record(device, "found"));
+    }
+
+    std::string source_;
+    bool passive_ = false;
+    bool thorough_ = false;
+    BusOptions options_;
+    FormatOptions format_;
+};
+
+} // namespace
+
+extern const Subcommand scan_subcommand{"scan", "List the devices on a bus or in a log",
+                                        "  canvolt scan sim\n"
+                                        "  canvolt scan can0 --bitrate auto\n",
+                                        make<Scan>};
+
+} // namespace canvolt::tools

@@ -1,0 +1,72 @@
+#include "canvolt/pack/commission.hpp"
+#include "changing.hpp"
+
+namespace canvolt::tools {
+namespace {
+
+class Set final : public ChangingCommand {
+public:
+    Set() : ChangingCommand{"set"} {}
+
+private:
+    void declare_own(Arguments& arguments) override {
+        arguments.required("DEVICE", device_, "one device, or a family for all of it");
+        arguments.remaining("SETTING", words_, "KEY=VALUE; with none, the keys are listed");
+        arguments.option("--for", "TIME", hold_, "how long to keep up a mode");
+    }
+
+    void prepare(const Families& families) override {
+        selector_ = parse_selector(device_, families);
+        settings_ = parse_settings(*selector_.family, words_);
+    }
+
+    [[nodiscard]] bool changes_devices() const override { return !settings_.empty(); }
+    [[nodiscard]] bool is_open_ended() const override { return !hold_ && selector_.family->is_held(settings_); }
+
+    void change(Connection& connection, const Report& report) override {
+        if (settings_.empty())
+            list_settings(connection.survey());
+        else
+            change_settings(connection.survey(), selector_, settings_, hold_, report);
+    }
+
+    void list_settings(Survey& survey) const {
+        std::vector<Found> devices;
+        try {
+            devices = find_ready(survey, selector_);
+        } catch (const Error&) {
+            list({selector_.family->name(), {}}, {}); // the keys are of use without a device too
+            throw;
+        }
+        for (const auto& device : devices)
+            list(device.device, survey.client_of(device.device.family).read_settings(device));
+    }
+
+    void list(const Device& device, const std::map<std::string_view, std::string>& values) const {
+        for (const auto& [key, range, meaning] : selector_.family->traits().settings) {
+            Record record{device, "setting"};
+            record.add_text("setting", key);
+            if (const auto value = values.find(key); value != values.end())
+                record.add_text("now", value->second);
+            else
+                record.add_null("now");
+            results().take(record.add_text("range", range).add_text("meaning", meaning));
+        }
+    }
+
+    std::string device_;
+    std::vector<std::string> words_;
+    std::optional<Duration> hold_;
+    Selector selector_;
+    Settings settings_;
+};
+
+} // namespace
+
+extern const Subcommand set_subcommand{"set", "Show or change any other setting",
+                                       "  canvolt set sim maxwell:1\n"
+                                       "  canvolt set sim maxwell:1 interval=500ms mask=7\n"
+                                       "  canvolt set sim valence:1 mode=drive --for 30s --yes\n",
+                                       make<Set>};
+
+} // namespace canvolt::tools
