@@ -3,9 +3,10 @@
 
 _canvolt_words() {
     case $1 in
-    SUBCOMMAND) echo decode scan read set-id set-baud unlock set reset sim ;;
+    SUBCOMMAND) echo decode scan read set-id set-baud unlock set reset flash sim ;;
     DEVICE) echo maxwell ioxus sech millswood valence brusa ;;
     FAMILY) echo maxwell maxwell,master-node= maxwell,ucm-node= maxwell,extended maxwell,byte-order= ioxus ioxus,module-voltage= ioxus,byte-order= sech sech,offset= sech,extended millswood valence valence,voltage-scale= brusa ;;
+    CHIP) echo at90can32 at90can64 at90can128 ;;
     SETTING) echo interval= mask= peak-delta-limit= master-node= ucm-node= extended= calibrate-tap= calibrate-voltage= calibration-key= sample-interval= module-voltage= automatic= cycle= balancing= mode= insulation= ;;
     RATE) echo 125k 250k 500k 1M ;;
     BUS) echo sim ;;
@@ -18,6 +19,7 @@ _canvolt_words() {
     unlock) echo -h --help --level -n --dry-run -y --yes -f --family --bitrate --timeout --trace --json --csv ;;
     set) echo -h --help --for -n --dry-run -y --yes -f --family --bitrate --timeout --trace --json --csv ;;
     reset) echo -h --help --warm --cold --clear-latches --factory --rescue --bootloader --for -n --dry-run -y --yes -f --family --bitrate --timeout --trace --json --csv ;;
+    flash) echo -h --help --chip --page-size --app-size --base --addressing --backup --verify --read --eeprom --leave --expect-version -n --dry-run -y --yes -f --family --bitrate --timeout --trace --json --csv ;;
     sim) echo -h --help --power-cycle --for --bitrate ;;
     *'|'*) echo "${1//|/ }" ;;
     esac
@@ -85,6 +87,21 @@ _canvolt_kind() {
     reset:--bitrate) echo 'RATE' ;;
     reset:--timeout) echo 'SECONDS' ;;
     reset:--trace) echo 'FILE' ;;
+    flash:1) echo 'BUS' ;;
+    flash:2) echo 'DEVICE' ;;
+    flash:3) echo 'IMAGE' ;;
+    flash:--chip) echo 'CHIP' ;;
+    flash:--page-size) echo 'BYTES' ;;
+    flash:--app-size) echo 'BYTES' ;;
+    flash:--base) echo 'ADDRESS' ;;
+    flash:--addressing) echo 'bytes|words' ;;
+    flash:--backup) echo 'FILE' ;;
+    flash:--read) echo 'FILE' ;;
+    flash:--expect-version) echo 'V' ;;
+    flash:-f | flash:--family) echo 'FAMILY' ;;
+    flash:--bitrate) echo 'RATE' ;;
+    flash:--timeout) echo 'SECONDS' ;;
+    flash:--trace) echo 'FILE' ;;
     sim:1) echo 'BUS' ;;
     sim:2) echo 'BENCH' ;;
     sim:--power-cycle) echo 'BENCH' ;;

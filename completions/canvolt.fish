@@ -128,6 +128,31 @@ complete -c canvolt -n '__fish_seen_subcommand_from reset' -l trace -r -d 'recor
 complete -c canvolt -n '__fish_seen_subcommand_from reset' -l json -d 'JSON Lines'
 complete -c canvolt -n '__fish_seen_subcommand_from reset' -l csv -d 'CSV, one row a value'
 
+complete -c canvolt -n __fish_use_subcommand -a flash -d 'Load, compare or save firmware (never yet run on hardware)'
+complete -c canvolt -n '__fish_seen_subcommand_from flash' -s h -l help -d 'Print this help message and exit'
+complete -c canvolt -n '__fish_seen_subcommand_from flash' -F -a 'sim (__canvolt_interfaces)'
+complete -c canvolt -n '__fish_seen_subcommand_from flash' -a 'maxwell ioxus sech millswood valence brusa'
+complete -c canvolt -n '__fish_seen_subcommand_from flash' -F
+complete -c canvolt -n '__fish_seen_subcommand_from flash' -l chip -r -d 'the processor; there is no default' -f -a 'at90can32 at90can64 at90can128'
+complete -c canvolt -n '__fish_seen_subcommand_from flash' -l page-size -r -d 'with --app-size, in place of --chip' -f
+complete -c canvolt -n '__fish_seen_subcommand_from flash' -l app-size -r -d 'the flash below the bootloader' -f
+complete -c canvolt -n '__fish_seen_subcommand_from flash' -l base -r -d 'where a raw binary goes' -f
+complete -c canvolt -n '__fish_seen_subcommand_from flash' -l addressing -r -d 'if reading cannot tell' -f -a 'bytes words'
+complete -c canvolt -n '__fish_seen_subcommand_from flash' -l backup -r -d 'where to save what will change' -F
+complete -c canvolt -n '__fish_seen_subcommand_from flash' -l verify -d 'compare, and write nothing'
+complete -c canvolt -n '__fish_seen_subcommand_from flash' -l read -r -d 'save the application' -F
+complete -c canvolt -n '__fish_seen_subcommand_from flash' -l eeprom -d 'work on the EEPROM'
+complete -c canvolt -n '__fish_seen_subcommand_from flash' -l leave -d 'start the application from the bootloader'
+complete -c canvolt -n '__fish_seen_subcommand_from flash' -l expect-version -r -d 'fail unless the firmware is this one' -f
+complete -c canvolt -n '__fish_seen_subcommand_from flash' -s n -l dry-run -d 'print the frames that would change a device'
+complete -c canvolt -n '__fish_seen_subcommand_from flash' -s y -l yes -d 'do not ask'
+complete -c canvolt -n '__fish_seen_subcommand_from flash' -s f -l family -r -d 'only this family, with its options' -f -a 'maxwell maxwell,master-node= maxwell,ucm-node= maxwell,extended maxwell,byte-order= ioxus ioxus,module-voltage= ioxus,byte-order= sech sech,offset= sech,extended millswood valence valence,voltage-scale= brusa'
+complete -c canvolt -n '__fish_seen_subcommand_from flash' -l bitrate -r -d 'set the link first; auto finds the rate' -f -a '125k 250k 500k 1M'
+complete -c canvolt -n '__fish_seen_subcommand_from flash' -l timeout -r -d 'to wait for one reply (0.2)' -f
+complete -c canvolt -n '__fish_seen_subcommand_from flash' -l trace -r -d 'record every frame sent and heard' -F
+complete -c canvolt -n '__fish_seen_subcommand_from flash' -l json -d 'JSON Lines'
+complete -c canvolt -n '__fish_seen_subcommand_from flash' -l csv -d 'CSV, one row a value'
+
 complete -c canvolt -n __fish_use_subcommand -a sim -d 'Put simulated devices on a SocketCAN interface'
 complete -c canvolt -n '__fish_seen_subcommand_from sim' -s h -l help -d 'Print this help message and exit'
 complete -c canvolt -n '__fish_seen_subcommand_from sim' -F -a 'sim (__canvolt_interfaces)'

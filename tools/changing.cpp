@@ -25,8 +25,10 @@ private:
 void ChangingCommand::declare(Arguments& arguments) {
     arguments.required("BUS", bus_, "an interface, sim, sim:FILE or a trace");
     declare_own(arguments);
-    options_.declare_for_changes(arguments);
-    format_.declare(arguments);
+    arguments.common([&] {
+        options_.declare_for_changes(arguments);
+        format_.declare(arguments);
+    });
 }
 
 Status ChangingCommand::run() {

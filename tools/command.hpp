@@ -39,6 +39,8 @@ public:
     void optional(const char* name, std::string& value, const char* help);
     void remaining(const char* name, std::vector<std::string>& values, const char* help);
 
+    /// The options that `declare` adds are only named in the help, since the main help explains them.
+    void common(const std::function<void()>& declare);
     /// At most one of these options may be given.
     void exclusive(std::initializer_list<const char*> names);
 

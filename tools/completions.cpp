@@ -46,14 +46,18 @@ std::vector<std::pair<std::string, std::string>> vocabulary() {
     std::vector<std::string> names;
     std::vector<std::string> with_options;
     std::vector<std::string> settings;
+    std::vector<std::string> chips;
     for (const auto& family : make_families()) {
         names.emplace_back(family->name());
         with_options.emplace_back(family->name());
+        for (const auto& chip : family->traits().chips)
+            chips.emplace_back(chip.name);
         add_keys(settings, "", family->traits().settings);
         add_keys(with_options, names.back() + ",", family->traits().options);
     }
     return {{"DEVICE", join(names, " ")},
             {"FAMILY", join(with_options, " ")},
+            {"CHIP", join(chips, " ")},
             {"SETTING", join(settings, " ")},
             {"RATE", "125k 250k 500k 1M"},
             {"BUS", "sim"},

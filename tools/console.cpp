@@ -3,10 +3,23 @@
 #include "canvolt/record/printer.hpp"
 #include "canvolt/support/descriptor.hpp"
 
+#include <atomic>
 #include <cstdlib>
 #include <unistd.h>
 
 namespace canvolt::tools {
+
+namespace {
+
+constexpr std::string_view erase_line = "\r\033[K";
+std::atomic<bool> status_line_shown = false;
+
+} // namespace
+
+void show_status_line(std::string_view line) {
+    status_line_shown = !line.empty();
+    static_cast<void>(write_all(STDERR_FILENO, text("{}{}", erase_line, line)));
+}
 
 Output& standard_output() {
     static Output output{STDOUT_FILENO, "standard output"};
@@ -15,7 +28,7 @@ Output& standard_output() {
 
 void notify(std::string_view line) {
     // File names and typed arguments end up here, and may hold anything.
-    std::string message = "canvolt: ";
+    auto message = text("{}canvolt: ", status_line_shown.exchange(false) ? erase_line : "");
     for (const char character : line) {
         const bool control = static_cast<unsigned char>(character) < ' ' || character == '\x7F';
         message += control ? printable({&character, 1}) : std::string(1, character);

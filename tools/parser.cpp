@@ -5,6 +5,8 @@
 namespace canvolt::tools {
 namespace {
 
+constexpr const char* common_group = "Common";
+
 /// One line an argument, without CLI11's marks for counts and exclusions, so that the help fits a screen.
 class CompactHelp final : public CLI::Formatter {
 public:
@@ -14,13 +16,18 @@ public:
                           CLI::AppFormatMode /*mode*/) const override {
         std::string usage = "Usage: " + app->get_name() + " [OPTIONS]";
         std::string lines;
+        std::string common;
         for (const auto* option : app->get_options()) {
             if (option->get_positional())
                 usage += " " + make_option_usage(option);
-            if (option != app->get_help_ptr())
+            if (option->get_group() == common_group)
+                common += " " + option->get_name();
+            else if (option != app->get_help_ptr())
                 lines += make_option(option, option->get_positional());
         }
-        return text("{}\n{}\n\n{}\nExamples:\n{}", usage, app->get_description(), lines, app->get_footer());
+        if (!common.empty())
+            lines += text("As in canvolt --help:\n {}\n", common);
+        return text("{}\n{}\n{}Examples:\n{}", usage, app->get_description(), lines, app->get_footer());
     }
 
     std::string make_option_opts(const CLI::Option* option) const override {
@@ -32,8 +39,11 @@ std::string overview() {
     std::string lines;
     for (const auto* subcommand : subcommands())
         lines += text("  {:10}{}\n", subcommand->name, subcommand->summary);
-    return text("Usage: canvolt SUBCOMMAND [ARGUMENTS]    or --help, --version\n\n{}\n"
-                "Examples:\n  canvolt decode --help\n  candump can0 | canvolt decode\n",
+    return text("Usage: canvolt SUBCOMMAND [--help] [ARGUMENTS], or canvolt --version\n{}"
+                "Common options: --json or --csv; -f FAMILY[,KEY=VALUE] for only this family;\n"
+                "  --bitrate RATE sets the link first; --timeout SECONDS for one reply;\n"
+                "  --trace FILE records the frames; --dry-run only shows them; --yes agrees.\n"
+                "Examples:\n  canvolt scan sim\n  candump can0 | canvolt decode\n",
                 lines);
 }
 
@@ -113,6 +123,14 @@ void Arguments::required(const char* name, std::string& value, const char* help)
 void Arguments::remaining(const char* name, std::vector<std::string>& values, const char* help) {
     repeatable(name, name, values, help);
     app_.get_options().back()->expected(1, -1)->allow_extra_args();
+}
+
+void Arguments::common(const std::function<void()>& declare) {
+    const auto own = app_.get_options().size();
+    declare();
+    const auto options = app_.get_options();
+    for (auto* option : std::span{options}.subspan(own))
+        option->group(common_group);
 }
 
 void Arguments::exclusive(std::initializer_list<const char*> names) {

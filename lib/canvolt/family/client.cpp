@@ -51,7 +51,7 @@ Change Client::reset(const Found& /*device*/, std::string_view /*kind*/) {
 void Client::rescue(Duration /*span*/, const Report& /*report*/) {
     fail_as_unsupported();
 }
-void Client::flash(const Found& /*device*/, const FlashRequest& /*request*/, RecordSink& /*results*/) {
+void Client::flash(const Found& /*device*/, const FlashRequest& /*request*/, const Report& /*report*/) {
     fail_as_unsupported();
 }
 

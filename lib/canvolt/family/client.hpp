@@ -117,7 +117,9 @@ public:
     virtual Change reset(const Found& device, std::string_view kind);
     /// Resets devices whose identifiers and bit rate are unknown, while the user cycles their power.
     virtual void rescue(Duration span, const Report& report);
-    virtual void flash(const Found& device, const FlashRequest& request, RecordSink& results);
+    /// Fills in who is in a bootloader, from the record of an unfinished flash.
+    virtual void recall_unfinished(std::vector<Found>& /*all*/, const FlashRequest& /*request*/) const {}
+    virtual void flash(const Found& device, const FlashRequest& request, const Report& report);
 
 protected:
     static constexpr int tries = 4;

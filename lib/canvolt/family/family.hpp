@@ -30,6 +30,15 @@ struct Inability {
     std::string_view why;
 };
 
+/// The memories that a bootloader works on, in bytes.
+struct Chip {
+    std::string_view name;
+    std::size_t page_size;
+    /// The flash below the bootloader.
+    std::size_t application_size;
+    std::size_t eeprom_size;
+};
+
 /// What is the same for every member of a family.
 struct Traits {
     std::string_view name;
@@ -52,6 +61,7 @@ struct Traits {
     Table<KeyHelp, 10> settings{};
     /// The first is the usual one.
     Table<std::string_view, 5> resets{};
+    Table<Chip, 3> chips{};
     Table<Inability, 7> cannot{};
     /// Its lines of the default bench.
     std::string_view bench{};

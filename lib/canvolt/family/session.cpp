@@ -48,7 +48,8 @@ void Session::send_change(const Frame& frame) {
 
 bool Session::take(Frame& frame, Time deadline) {
     check_for_stop();
-    if (!bus_.receive(frame, deadline) || !options_.filters.pass(frame))
+    // No wait is long, since `should_stop` is also where a screen gets its turn.
+    if (!bus_.receive(frame, std::min(deadline, now() + 50ms)) || !options_.filters.pass(frame))
         return false;
     // The kernel stamps frames by the wall clock, which can jump.
     frame.time = now();

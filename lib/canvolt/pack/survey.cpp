@@ -101,11 +101,11 @@ void Survey::report_left_out() {
             text("left out the questions to {} on {}, which {} uses", who.first, join(ids), who.second));
 }
 
-void Survey::await_answers(const std::vector<Target>& targets, Duration at_least) {
+void Survey::await_answers(std::span<const std::string_view> families, Duration at_least) {
     const auto answers = [&] {
         std::uint64_t sum = 0;
-        for (const auto& target : targets)
-            sum += pack_.roster().answers(target.client->family().name());
+        for (const auto family : families)
+            sum += pack_.roster().answers(family);
         return sum;
     };
     const auto lull = session_.timeout() / 10;
@@ -127,6 +127,7 @@ void Survey::probe(const std::vector<Target>& targets, bool early) {
     for (unsigned round = 0, quiet = 0; round < most_rounds; ++round, ++quiet) {
         Duration reply_delay{};
         bool has_asked = false;
+        std::vector<std::string_view> prompt_families;
         for (const auto& [client, scope] : targets) {
             const auto name = client->family().name();
             const auto probes = client->probes({early, round, scope, thorough_, roster.devices_of(name)});
@@ -136,6 +137,8 @@ void Survey::probe(const std::vector<Target>& targets, bool early) {
                 quiet = 0;
             if (quiet >= (early ? quiet_rounds_when_early : quiet_rounds))
                 continue;
+            if (probes.latest_reply == 0s)
+                prompt_families.push_back(name);
             reply_delay = std::max(reply_delay, probes.reply_delay);
             earliest_end = std::max(earliest_end, start + probes.latest_reply + session_.timeout() / 10);
             for (const auto& frame : probes.frames) {
@@ -144,7 +147,7 @@ void Survey::probe(const std::vector<Target>& targets, bool early) {
             }
         }
         if (has_asked)
-            await_answers(targets, reply_delay);
+            await_answers(prompt_families, reply_delay);
         else if (session_.now() < earliest_end)
             listen(earliest_end - session_.now());
         else

@@ -47,7 +47,7 @@ private:
     void listen_first();
     [[nodiscard]] std::vector<Target> targets_for(std::span<const Selector> selectors, bool early) const;
     void probe(const std::vector<Target>& targets, bool early);
-    void await_answers(const std::vector<Target>& targets, Duration at_least);
+    void await_answers(std::span<const std::string_view> families, Duration at_least);
     void reserve_identifiers();
 
     Session& session_;

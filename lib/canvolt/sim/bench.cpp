@@ -155,7 +155,7 @@ std::string Bench::to_text() {
 }
 
 std::string default_bench() {
-    auto content = text("{} {}\n# Simulated devices, one a line; see canvolt-bench(5).\nbus bitrate=250k\n"
+    auto content = text("{} {}\n# Simulated devices, one a line. See canvolt-bench(5).\nbus bitrate=250k\n"
                         "faults lose=0% late=0% repeat=0% seed=1\n",
                         format_name, format_version);
     for (const auto& family : make_families())

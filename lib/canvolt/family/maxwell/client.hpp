@@ -19,6 +19,8 @@ constexpr Duration bootloader_window = 30s;
 /// A command or reply with its code, its module ID and FF in all other bytes.
 FrameBuilder exchange_frame(CanId id, std::uint8_t code, const Message& message);
 
+class Bootloader;
+
 class MaxwellClient final : public Client {
 public:
     MaxwellClient(Session& session, const Family& family, const Options& options)
@@ -47,6 +49,10 @@ public:
     Change unlock(const Found& device, std::optional<unsigned> level) override;
     Change reset(const Found& device, std::string_view kind) override;
     void rescue(Duration span, const Report& report) override;
+
+    // flashing.cpp
+    void recall_unfinished(std::vector<Found>& all, const FlashRequest& request) const override;
+    void flash(const Found& device, const FlashRequest& request, const Report& report) override;
 
 private:
     struct Interval {
@@ -104,6 +110,10 @@ private:
     Change clear_latches(const Found& device);
     Change load_factory_settings(Found device);
     bool order_defaults(unsigned module);
+
+    void start_bootloader(const Found& device);
+    /// Who answers afterwards.
+    std::optional<Found> start_application(Bootloader& bootloader, const Found& device);
 
     Nodes nodes_;
     bool big_endian_;

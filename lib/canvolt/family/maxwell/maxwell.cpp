@@ -26,6 +26,10 @@ constexpr Traits maxwell_traits{
                  {"calibrate-voltage", "0V to 140V in steps of 0.01V", "what is applied to that tap"},
                  {"calibration-key", "6 hex digits", "from the vendor"}},
     .resets = {"warm", "cold", "clear-latches", "factory", "rescue"},
+    // An inference from the bit timing and the commands. The top 8 KiB of each can be bootloader.
+    .chips = {{"at90can32", 256, 24 << 10, 1 << 10},
+              {"at90can64", 256, 56 << 10, 2 << 10},
+              {"at90can128", 256, 120 << 10, 4 << 10}},
     .bench = "maxwell:0 serial=015E20440900 label=M12530P08360D0025\n"
              "maxwell:1 serial=015E20440700 label=M12530P08360D0023\n"
              "maxwell:3 serial=015E20440800 label=M12530P08360D0024 weak-cell=11\n",

@@ -1,0 +1,31 @@
+#pragma once
+
+#include "canvolt/family/family.hpp"
+#include "canvolt/firmware/image.hpp"
+
+#include <functional>
+
+namespace canvolt {
+
+struct FlashRequest {
+    enum class Action : std::uint8_t { write, verify, read, leave };
+
+    Action action = Action::write;
+    /// In place of the application's flash.
+    bool eeprom = false;
+    Chip chip{};
+    /// Whether the bootloader's addresses count words; absent to find that out.
+    std::optional<bool> word_addresses{};
+    Image image{};
+    /// For `read`.
+    std::string output{};
+    /// Where the bytes that will change are saved; empty for a name in the current folder.
+    std::string backup{};
+    /// The start of the name of the file that lets a second run finish; empty to keep none.
+    std::string journal{};
+    std::string expected_version{};
+    std::function<void(std::string_view phase, std::size_t done, std::size_t total)> progress =
+        [](std::string_view, std::size_t, std::size_t) {};
+};
+
+} // namespace canvolt

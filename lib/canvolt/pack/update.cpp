@@ -1,0 +1,77 @@
+#include "canvolt/pack/update.hpp"
+
+#include "canvolt/pack/commission.hpp"
+
+namespace canvolt {
+namespace {
+
+bool is_in_bootloader(const Found& device) {
+    return device.state == Found::State::bootloader;
+}
+
+bool is_version(std::string_view version, std::string_view expected) {
+    return equal_ignoring_case(version, expected) || equal_ignoring_case(text("v{}", version), expected);
+}
+
+} // namespace
+
+void flash_devices(Survey& survey, const Selector& selector, const FlashRequest& request,
+                   const Report& report) {
+    const auto family = selector.family->name();
+    auto& client = survey.client_of(family);
+    survey.search(std::array{Selector{selector.family}});
+    // A bootloader shows only by its heartbeat, and one or two of those can get lost.
+    std::vector<Found> everyone;
+    for (int second = 0; second < 2 || (second < 6 && select(everyone, {&selector, 1}).empty()); ++second) {
+        survey.listen(1s);
+        everyone = survey.pack().roster().devices_of(family);
+        client.recall_unfinished(everyone, request);
+    }
+
+    auto chosen = choose_ready(everyone, selector, survey.session(), Found::State::bootloader);
+    if (request.action == FlashRequest::Action::read && chosen.size() > 1)
+        fail(Status::refused, "--read saves one device, and there are {}; name one", chosen.size());
+    std::ranges::stable_partition(chosen, is_in_bootloader);
+    // Whether a bootloader ignores commands for other addresses is not known.
+    for (const auto& other : everyone) {
+        if (is_in_bootloader(other) && other.device != chosen.front().device)
+            fail(Status::refused,
+                 "{} is in its bootloader and might take the commands for {}; finish or disconnect it first",
+                 other.name(), chosen.front().name());
+    }
+    for (const auto& device : chosen) {
+        client.flash(device, request, [&](const Change& change) {
+            report(change);
+            if (!request.expected_version.empty() && !survey.session().dry_run() &&
+                !is_version(change.now, request.expected_version))
+                fail(Status::refused, "{} runs version {}, not {}", device.name(), change.now,
+                     request.expected_version);
+        });
+    }
+}
+
+bool check_versions(Survey& survey, const Selector& selector, const std::string& expected,
+                    RecordSink& results) {
+    auto devices = find_ready(survey, selector);
+    // A device that cannot be asked states its version only now and then.
+    const auto deadline = survey.session().now() + 10 * selector.family->traits().talk_cycle;
+    while (std::ranges::count(devices, "", &Found::firmware) > 0 && survey.session().now() < deadline) {
+        survey.listen(1s);
+        devices = choose_ready(survey.pack().roster().devices(), selector, survey.session());
+    }
+    bool all_match = true;
+    for (const auto& device : devices) {
+        if (device.firmware.empty())
+            fail(Status::no_answer, "{} did not state its version; run this again", device.name());
+        const bool matches = is_version(device.firmware, expected);
+        results.take(
+            to_record(device, "version").add_text("expected", expected).add_boolean("verified", matches));
+        if (!matches)
+            survey.session().notify(
+                text("{} runs version {}, not {}", device.name(), device.firmware, expected));
+        all_match = all_match && matches;
+    }
+    return all_match;
+}
+
+} // namespace canvolt
