@@ -153,6 +153,40 @@ complete -c canvolt -n '__fish_seen_subcommand_from flash' -l trace -r -d 'recor
 complete -c canvolt -n '__fish_seen_subcommand_from flash' -l json -d 'JSON Lines'
 complete -c canvolt -n '__fish_seen_subcommand_from flash' -l csv -d 'CSV, one row a value'
 
+complete -c canvolt -n __fish_use_subcommand -a log -d 'Record or convert frames, in candump\'s log format'
+complete -c canvolt -n '__fish_seen_subcommand_from log' -s h -l help -d 'Print this help message and exit'
+complete -c canvolt -n '__fish_seen_subcommand_from log' -F -a 'sim (__canvolt_interfaces)'
+complete -c canvolt -n '__fish_seen_subcommand_from log' -s o -l output -r -d 'append to this; by default standard output' -F
+complete -c canvolt -n '__fish_seen_subcommand_from log' -s z -l gzip -d 'compress; the default for a name in .gz'
+complete -c canvolt -n '__fish_seen_subcommand_from log' -l rotate-size -r -d 'start a new file at this size: 100M' -f
+complete -c canvolt -n '__fish_seen_subcommand_from log' -l rotate-time -r -d 'start a new file this often: 1h' -f
+complete -c canvolt -n '__fish_seen_subcommand_from log' -l keep -r -d 'delete all but this many rotated files' -f
+complete -c canvolt -n '__fish_seen_subcommand_from log' -l around-alarm -r -d 'only the traffic around each new alarm' -f
+complete -c canvolt -n '__fish_seen_subcommand_from log' -l poll -r -d 'ask silent devices for their data' -f
+complete -c canvolt -n '__fish_seen_subcommand_from log' -s c -l count -r -d 'end after this many frames' -f
+complete -c canvolt -n '__fish_seen_subcommand_from log' -l for -r -d 'end after this long' -f
+complete -c canvolt -n '__fish_seen_subcommand_from log' -l from -r -d '90s after the first frame, or a time or date' -f
+complete -c canvolt -n '__fish_seen_subcommand_from log' -l to -r -d 'the same, for the end' -f
+complete -c canvolt -n '__fish_seen_subcommand_from log' -s d -l device -r -d 'only this device\'s frames' -f -a 'maxwell ioxus sech millswood valence brusa'
+complete -c canvolt -n '__fish_seen_subcommand_from log' -s f -l family -r -d 'only this family, with its options' -f -a 'maxwell maxwell,master-node= maxwell,ucm-node= maxwell,extended maxwell,byte-order= ioxus ioxus,module-voltage= ioxus,byte-order= sech sech,offset= sech,extended millswood valence valence,voltage-scale= brusa'
+complete -c canvolt -n '__fish_seen_subcommand_from log' -l bitrate -r -d 'set the link first' -f -a '125k 250k 500k 1M'
+
+complete -c canvolt -n __fish_use_subcommand -a replay -d 'Send a log\'s frames with their timing'
+complete -c canvolt -n '__fish_seen_subcommand_from replay' -s h -l help -d 'Print this help message and exit'
+complete -c canvolt -n '__fish_seen_subcommand_from replay' -F -a 'sim (__canvolt_interfaces)'
+complete -c canvolt -n '__fish_seen_subcommand_from replay' -F
+complete -c canvolt -n '__fish_seen_subcommand_from replay' -l speed -r -d '2 is twice as fast' -f
+complete -c canvolt -n '__fish_seen_subcommand_from replay' -l loop -r -d 'play N times, or forever' -f
+complete -c canvolt -n '__fish_seen_subcommand_from replay' -l skip-gaps -r -d 'leave out longer pauses' -f
+complete -c canvolt -n '__fish_seen_subcommand_from replay' -l gap -r -d 'between frames, in place of their times' -f
+complete -c canvolt -n '__fish_seen_subcommand_from replay' -s t -l no-timing -d 'as fast as the bus takes them'
+complete -c canvolt -n '__fish_seen_subcommand_from replay' -l from -r -d '90s after the first frame, or a time or date' -f
+complete -c canvolt -n '__fish_seen_subcommand_from replay' -l to -r -d 'the same, for the end' -f
+complete -c canvolt -n '__fish_seen_subcommand_from replay' -s d -l device -r -d 'only this device\'s frames' -f -a 'maxwell ioxus sech millswood valence brusa'
+complete -c canvolt -n '__fish_seen_subcommand_from replay' -l allow-commands -d 'also send frames that change devices'
+complete -c canvolt -n '__fish_seen_subcommand_from replay' -s f -l family -r -d 'only this family, with its options' -f -a 'maxwell maxwell,master-node= maxwell,ucm-node= maxwell,extended maxwell,byte-order= ioxus ioxus,module-voltage= ioxus,byte-order= sech sech,offset= sech,extended millswood valence valence,voltage-scale= brusa'
+complete -c canvolt -n '__fish_seen_subcommand_from replay' -l bitrate -r -d 'set the link first' -f -a '125k 250k 500k 1M'
+
 complete -c canvolt -n __fish_use_subcommand -a sim -d 'Put simulated devices on a SocketCAN interface'
 complete -c canvolt -n '__fish_seen_subcommand_from sim' -s h -l help -d 'Print this help message and exit'
 complete -c canvolt -n '__fish_seen_subcommand_from sim' -F -a 'sim (__canvolt_interfaces)'

@@ -3,7 +3,7 @@
 
 _canvolt_words() {
     case $1 in
-    SUBCOMMAND) echo decode scan read set-id set-baud unlock set reset flash sim ;;
+    SUBCOMMAND) echo decode scan read set-id set-baud unlock set reset flash log replay sim ;;
     DEVICE) echo maxwell ioxus sech millswood valence brusa ;;
     FAMILY) echo maxwell maxwell,master-node= maxwell,ucm-node= maxwell,extended maxwell,byte-order= ioxus ioxus,module-voltage= ioxus,byte-order= sech sech,offset= sech,extended millswood valence valence,voltage-scale= brusa ;;
     CHIP) echo at90can32 at90can64 at90can128 ;;
@@ -20,6 +20,8 @@ _canvolt_words() {
     set) echo -h --help --for -n --dry-run -y --yes -f --family --bitrate --timeout --trace --json --csv ;;
     reset) echo -h --help --warm --cold --clear-latches --factory --rescue --bootloader --for -n --dry-run -y --yes -f --family --bitrate --timeout --trace --json --csv ;;
     flash) echo -h --help --chip --page-size --app-size --base --addressing --backup --verify --read --eeprom --leave --expect-version -n --dry-run -y --yes -f --family --bitrate --timeout --trace --json --csv ;;
+    log) echo -h --help -o --output -z --gzip --rotate-size --rotate-time --keep --around-alarm --poll -c --count --for --from --to -d --device -f --family --bitrate ;;
+    replay) echo -h --help --speed --loop --skip-gaps --gap -t --no-timing --from --to -d --device --allow-commands -f --family --bitrate ;;
     sim) echo -h --help --power-cycle --for --bitrate ;;
     *'|'*) echo "${1//|/ }" ;;
     esac
@@ -102,6 +104,31 @@ _canvolt_kind() {
     flash:--bitrate) echo 'RATE' ;;
     flash:--timeout) echo 'SECONDS' ;;
     flash:--trace) echo 'FILE' ;;
+    log:[0-9]*) echo 'SOURCE' ;;
+    log:-o | log:--output) echo 'FILE' ;;
+    log:--rotate-size) echo 'SIZE' ;;
+    log:--rotate-time) echo 'TIME' ;;
+    log:--keep) echo 'N' ;;
+    log:--around-alarm) echo 'BEFORE,AFTER' ;;
+    log:--poll) echo 'INTERVAL' ;;
+    log:-c | log:--count) echo 'N' ;;
+    log:--for) echo 'TIME' ;;
+    log:--from) echo 'TIME' ;;
+    log:--to) echo 'TIME' ;;
+    log:-d | log:--device) echo 'DEVICE' ;;
+    log:-f | log:--family) echo 'FAMILY' ;;
+    log:--bitrate) echo 'RATE' ;;
+    replay:1) echo 'BUS' ;;
+    replay:[0-9]*) echo 'FILE' ;;
+    replay:--speed) echo 'FACTOR' ;;
+    replay:--loop) echo 'N' ;;
+    replay:--skip-gaps) echo 'TIME' ;;
+    replay:--gap) echo 'TIME' ;;
+    replay:--from) echo 'TIME' ;;
+    replay:--to) echo 'TIME' ;;
+    replay:-d | replay:--device) echo 'DEVICE' ;;
+    replay:-f | replay:--family) echo 'FAMILY' ;;
+    replay:--bitrate) echo 'RATE' ;;
     sim:1) echo 'BUS' ;;
     sim:2) echo 'BENCH' ;;
     sim:--power-cycle) echo 'BENCH' ;;

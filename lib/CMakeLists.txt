@@ -1,10 +1,13 @@
+find_package(Threads REQUIRED)
+find_package(ZLIB REQUIRED)
 find_package(PkgConfig REQUIRED)
 pkg_check_modules(socketcan REQUIRED IMPORTED_TARGET libsocketcan)
 
 # By pattern, so that a new family needs no line here.
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS canvolt/*.cpp)
 add_library(canvolt_library STATIC ${sources})
-target_link_libraries(canvolt_library PRIVATE $<BUILD_INTERFACE:PkgConfig::socketcan>)
+target_link_libraries(canvolt_library PRIVATE
+                      "$<BUILD_INTERFACE:PkgConfig::socketcan;Threads::Threads;ZLIB::ZLIB>")
 set_target_properties(canvolt_library PROPERTIES OUTPUT_NAME canvolt)
 target_include_directories(canvolt_library PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}>)
 # Only fmt's headers: support/format.cpp compiles the rest, and says why.

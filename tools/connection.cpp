@@ -83,10 +83,8 @@ Connection::Connection(const Source& source, const BusOptions& options, Pack& pa
 SessionOptions Connection::session_options(const BusOptions& options) {
     if (options.timeout && (*options.timeout < 10ms || *options.timeout > 1min))
         fail(Status::usage, "--timeout cannot be {}; it is from 10ms to 60s", to_string(*options.timeout));
-    SessionOptions session{.dry_run = options.dry_run,
-                           .filters = source_.filters,
-                           .notify = notify,
-                           .should_stop = stop_requested};
+    SessionOptions session{.dry_run = options.dry_run, .filters = source_.filters, .notify = notify};
+    session.should_stop = [this] { return stop_requested() || (intent_.wants_stop && intent_.wants_stop()); };
     session.timeout = options.timeout.value_or(session.timeout);
     session.lock = [this] { return take_lock(); };
     session.trace = [this](const Frame& frame) {

@@ -40,6 +40,8 @@ struct Intent {
     RecordSink* results = nullptr;
     /// Hears every frame sent and received.
     std::function<void(const Frame&)> tap{};
+    /// Called at least 20 times a second. Returning true acts like Ctrl-C.
+    std::function<bool()> wants_stop{};
 };
 
 /// An open bus with all that a live subcommand needs around it.

@@ -2,11 +2,13 @@
 
 #include "canvolt/support/descriptor.hpp"
 
+#include <algorithm>
 #include <cerrno>
 #include <fcntl.h>
 #include <libsocketcan.h>
 #include <linux/can.h>
 #include <linux/capability.h>
+#include <linux/rtnetlink.h>
 #include <net/if.h>
 #include <net/if_arp.h>
 #include <sys/ioctl.h>
@@ -64,6 +66,28 @@ bool is_can_interface(const std::string& name) {
         return false;
     const auto answer = ask_kernel(name, SIOCGIFHWADDR);
     return answer && answer->ifr_hwaddr.sa_family == ARPHRD_CAN;
+}
+
+bool is_virtual(const std::string& name) {
+    // Lacking a bit rate is not enough: so did a serial adapter before Linux 6.0. Only the link's kind tells.
+    struct {
+        nlmsghdr header;
+        ifinfomsg link;
+    } question{};
+    question.header = {sizeof question, RTM_GETLINK, NLM_F_REQUEST, 0, 0};
+    question.link.ifi_index = static_cast<int>(::if_nametoindex(name.c_str()));
+    const Descriptor socket{::socket(AF_NETLINK, SOCK_RAW | SOCK_CLOEXEC, NETLINK_ROUTE)};
+    std::string answer(1 << 14, '\0');
+    if (::send(socket.get(), &question, sizeof question, 0) < 0 ||
+        ::recv(socket.get(), answer.data(), answer.size(), 0) < 0)
+        return false;
+    return std::ranges::any_of(std::array<std::string_view, 2>{"vcan", "vxcan"}, [&answer](
+                                                                                     std::string_view kind) {
+        const rtattr attribute{static_cast<unsigned short>(RTA_LENGTH(kind.size() + 1)), IFLA_INFO_KIND};
+        return contains(
+            answer,
+            text("{}{}", std::string_view{reinterpret_cast<const char*>(&attribute), sizeof attribute}, kind));
+    });
 }
 
 bool is_up(const std::string& name) {

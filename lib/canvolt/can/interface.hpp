@@ -13,6 +13,8 @@ constexpr std::string_view any_interface = "any";
 
 std::vector<std::string> can_interfaces();
 bool is_can_interface(const std::string& name);
+/// Whether it is a vcan or vxcan, with no wire behind it.
+bool is_virtual(const std::string& name);
 bool is_up(const std::string& name);
 
 /// For a name that is no CAN interface: says whether the kernel has CAN at all, and which interfaces exist.

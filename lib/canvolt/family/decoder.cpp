@@ -44,6 +44,15 @@ Time Decoder::release(Time now) {
     return next_call;
 }
 
+Time Decoder::release_in_order(Time now) {
+    std::size_t fresh = held_count_;
+    for (; fresh > 0 && held_at(fresh - 1).since == no_time; --fresh)
+        held_at(fresh - 1).since = now;
+    while (held_count_ > 0 && now - held_at(0).since >= longest_hold)
+        settle_in_order(held_count_ - 1);
+    return held_count_ == 0 ? never : held_at(0).since + longest_hold;
+}
+
 void Decoder::finish() {
     settle_in_order(0);
     buses_.clear();

@@ -35,6 +35,8 @@ public:
     void take(const Frame& frame);
     /// Lets go of every frame that is settled or has waited long enough. Returns when to call it again.
     Time release(Time now);
+    /// The same, but no frame overtakes another.
+    Time release_in_order(Time now);
     /// The input has ended: lets go of everything and forgets the buses.
     void finish();
 

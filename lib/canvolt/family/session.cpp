@@ -19,7 +19,7 @@ void Session::require_consent(const std::string& what_happens) const {
 }
 
 void Session::check_for_stop() const {
-    if (cleaning_ == 0 && options_.should_stop && options_.should_stop())
+    if (cleaning_ == 0 && (now() >= stop_at_ || (options_.should_stop && options_.should_stop())))
         throw Interrupted{};
 }
 

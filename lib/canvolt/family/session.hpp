@@ -52,6 +52,9 @@ public:
     /// Hears every frame sent and received, as the trace does.
     void set_observer(std::function<void(const Frame&)> observer) { observer_ = std::move(observer); }
 
+    /// Acts as if a stop were requested at that time.
+    void stop_at(Time time) { stop_at_ = time; }
+
     /// Sends a frame that changes nothing.
     void send(Frame frame);
     /// Sends a frame that changes a device; in a dry run, only shows it.
@@ -90,6 +93,7 @@ private:
     std::function<void(const Frame&)> observer_;
     std::map<CanId, Frame> heard_;
     std::map<CanId, Device> reserved_;
+    Time stop_at_ = never;
     int cleaning_ = 0;
     bool left_disorder_ = false;
 };

@@ -7,10 +7,16 @@ constexpr unsigned most_rounds = 8;
 
 } // namespace
 
-Poller::Poller(Survey& survey, std::vector<Found> devices, Duration interval)
-    : survey_{survey}, devices_{std::move(devices)}, interval_{interval} {
-    std::erase_if(devices_, [](const Found& device) { return device.state != Found::State::ok; });
-    for (const auto& device : devices_) {
+Poller::Poller(Survey& survey, const std::vector<Found>& devices, Duration interval)
+    : survey_{survey}, interval_{interval} {
+    add(devices);
+}
+
+void Poller::add(const std::vector<Found>& devices) {
+    for (const auto& device : devices) {
+        if (device.state != Found::State::ok || std::ranges::count(devices_, device.device, &Found::device) > 0)
+            continue;
+        devices_.push_back(device);
         if (!survey_.is_passive())
             wake(device);
     }

@@ -9,7 +9,11 @@ namespace canvolt {
 class Poller {
 public:
     /// Devices that cannot be asked are made to report at least every `interval`.
-    Poller(Survey& survey, std::vector<Found> devices, Duration interval);
+    Poller(Survey& survey, const std::vector<Found>& devices, Duration interval);
+
+    /// Takes on those that are new and can be read.
+    void add(const std::vector<Found>& devices);
+    [[nodiscard]] bool has_devices() const { return !devices_.empty(); }
 
     /// Asks each device once, in turn.
     void ask_all();

@@ -165,9 +165,13 @@ void Survey::reserve_identifiers() {
 }
 
 std::vector<Found> Survey::search(std::span<const Selector> selectors) {
-    const auto start = session_.now();
     for (const auto& target : targets_for(selectors, false))
         pack_.roster().forget(target.client->family().name());
+    return search_further(selectors);
+}
+
+std::vector<Found> Survey::search_further(std::span<const Selector> selectors) {
+    const auto start = session_.now();
     listen_first();
     if (!passive_) {
         probe(targets_for(selectors, true), true);

@@ -25,6 +25,8 @@ public:
     /// Looks afresh for the families that the selectors name, or for all. An address narrows the search, but
     /// the result holds all that is known, whether selected or not.
     std::vector<Found> search(std::span<const Selector> selectors = {});
+    /// The same, keeping those that were found before.
+    std::vector<Found> search_further(std::span<const Selector> selectors);
     /// Whether frames have been heard that belong to no family in use.
     [[nodiscard]] bool has_heard_strangers() const { return has_heard_strangers_; }
 

@@ -1,0 +1,58 @@
+#include "canvolt/family/annotator.hpp"
+
+#include "canvolt/support/text.hpp"
+
+#include <utility>
+
+namespace canvolt {
+
+Annotator::Annotator(const Families& families, std::vector<Selector> devices, Take take)
+    : families_{families}, chooses_{!devices.empty()}, filter_{std::move(devices), {}, chosen_},
+      decoder_{families, *this, [](std::string_view /*hint about values*/) {}}, take_{std::move(take)} {
+    decoder_.set_witness(
+        [this](const Frame& frame, const Family* owner, const Match& match) { annotate(frame, owner, match); });
+}
+
+void Annotator::take(const Record& record) {
+    filter_.take(record);
+    const auto* field = record.find("alarms");
+    if (field == nullptr)
+        return;
+    const std::tuple key{record.bus, record.device, record.message};
+    const auto now = record.text_of(*field);
+    const auto known = alarms_.find(key);
+    const auto before = known == alarms_.end() ? std::string{} : known->second;
+    if (now == before)
+        return;
+    const auto old_names = split(before, ',');
+    for (const auto name : split(now, ',')) {
+        if (!name.empty() && std::ranges::count(old_names, name) == 0)
+            new_alarm_ = text("{} {}", to_string(record.device), name);
+    }
+    if (alarms_.size() > 1 << 14)
+        alarms_.clear();
+    alarms_[key] = now;
+}
+
+void Annotator::annotate(const Frame& frame, const Family* owner, const Match& match) {
+    // A frame need not have a record: a first part of several has none.
+    if (owner != nullptr && chooses_) {
+        Record stand_in{{owner->name(), match.device}, match.message->name};
+        stand_in.bus = frame.bus;
+        filter_.take(stand_in);
+    }
+    Annotation annotation{.is_chosen = std::exchange(chosen_.marked, false) || !chooses_,
+                          .new_alarm = std::exchange(new_alarm_, {})};
+    for (const auto& family : families_.all()) {
+        const auto reading = family.get() == owner ? match : family->recognise(frame);
+        const bool counts = owner == nullptr || family.get() == owner || reading.evidence > match.evidence;
+        if (counts && reading && reading.message->role == Role::command) {
+            annotation.is_command = true;
+            annotation.command =
+                text("{} {}", to_string(Device{family->name(), reading.device}), reading.message->name);
+        }
+    }
+    take_(frame, annotation);
+}
+
+} // namespace canvolt

@@ -1,0 +1,48 @@
+#pragma once
+
+#include "canvolt/family/decoder.hpp"
+#include "canvolt/family/selector.hpp"
+
+namespace canvolt {
+
+struct Annotation {
+    /// It is from or for one of the chosen devices, or none were chosen.
+    bool is_chosen = true;
+    /// It would change a device, or may: a frame that nobody is known to own counts if any family reads it so.
+    bool is_command = false;
+    /// `device message`, for a command.
+    std::string command{};
+    /// `device alarm`, for an alarm that was not there in the device's last such message.
+    std::string new_alarm{};
+};
+
+/// Says what frames mean, for subcommands that pass on frames and not records. The frames keep their order.
+class Annotator final : private RecordSink {
+public:
+    using Take = std::function<void(const Frame&, const Annotation&)>;
+
+    Annotator(const Families& families, std::vector<Selector> devices, Take take);
+
+    /// Frames go in here; let go of held ones with `release_in_order`.
+    [[nodiscard]] Decoder& decoder() { return decoder_; }
+
+private:
+    struct Marker final : RecordSink {
+        void take(const Record& /*record*/) override { marked = true; }
+        bool marked = false;
+    };
+
+    void take(const Record& record) override;
+    void annotate(const Frame& frame, const Family* owner, const Match& match);
+
+    const Families& families_;
+    bool chooses_;
+    Marker chosen_;
+    RecordFilter filter_;
+    Decoder decoder_;
+    Take take_;
+    std::string new_alarm_;
+    std::map<std::tuple<std::string_view, Device, std::string_view>, std::string> alarms_;
+};
+
+} // namespace canvolt

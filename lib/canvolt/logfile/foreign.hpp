@@ -1,0 +1,48 @@
+#pragma once
+
+// What the readers of other tools' formats share.
+
+#include "canvolt/can/frame_source.hpp"
+#include "canvolt/can/frame_text.hpp"
+#include "canvolt/logfile/lines.hpp"
+
+namespace canvolt {
+
+/// A format with at most one frame on each line.
+class LineFormat : public FrameSource {
+public:
+    explicit LineFormat(Lines lines) : lines_{std::move(lines)} {}
+    bool next(Frame& frame) final;
+
+protected:
+    /// What `parse` returns for a line that is in order and holds no frame.
+    static constexpr Flaw no_frame = "";
+
+    /// Gets a fresh frame, and a trimmed line that is not empty.
+    virtual Flaw parse(std::string_view line, Frame& frame) = 0;
+    virtual void at_end() {}
+
+    Lines lines_;
+};
+
+/// `can0` for channel 0, and so on.
+std::string_view channel_name(std::uint64_t index);
+
+/// Sets the identifier, if it is in range.
+Flaw set_identifier(Frame& frame, std::optional<std::uint64_t> value, bool extended);
+/// Sets the length of a classic or FD frame from its length code.
+Flaw set_length_code(Frame& frame, std::optional<std::uint64_t> code);
+/// Reads as many bytes as the frame's length says. Hex bytes must have both digits, so that a cut shows.
+Flaw take_data(std::string_view& words, Frame& frame, int base = 16);
+/// Makes it a plain error frame, keeping its time and bus.
+void make_error(Frame& frame);
+constexpr std::uint8_t fd_flags(bool rate_switch, bool error_passive) {
+    return static_cast<std::uint8_t>((rate_switch ? 1 : 0) | (error_passive ? 2 : 0));
+}
+
+/// An unsigned number within binary data; bytes past its end count as 0.
+std::uint64_t number_at(std::string_view bytes, std::size_t offset, std::size_t size, bool big_endian = false);
+/// Keeps a time from a file within what can be added and subtracted.
+Duration bounded_time(std::uint64_t count, std::uint64_t per_second);
+
+} // namespace canvolt

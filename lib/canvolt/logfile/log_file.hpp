@@ -1,0 +1,44 @@
+#pragma once
+
+#include "canvolt/support/descriptor.hpp"
+
+#include <cstdint>
+#include <optional>
+
+namespace canvolt {
+
+/// The file that a log goes into. It is only ever appended to, in whole lines; with gzip each write is a whole
+/// member, so that the file is valid whenever the process dies.
+class LogFile {
+public:
+    struct Options {
+        /// Empty for standard output.
+        std::string path;
+        bool gzip = false;
+        std::optional<std::uint64_t> rotate_size{};
+        /// How many rotated files to keep; all by default.
+        std::optional<std::uint64_t> keep{};
+    };
+
+    explicit LogFile(Options options);
+
+    void write(std::string_view lines);
+    /// Renames `pack.log` to `pack.000001.log`, with the next free number, and starts anew.
+    void rotate();
+    /// Opens the path again, for when another program has moved the file.
+    void reopen();
+
+    /// The reader of a pipe has gone.
+    [[nodiscard]] bool closed() const { return closed_; }
+
+private:
+    void append(std::string_view lines);
+    void continue_existing_file();
+
+    Options options_;
+    Descriptor file_;
+    std::uint64_t size_ = 0;
+    bool closed_ = false;
+};
+
+} // namespace canvolt

@@ -1,0 +1,129 @@
+#include "canvolt/logfile/recorder.hpp"
+
+#include <utility>
+
+namespace canvolt {
+namespace {
+
+constexpr std::size_t batch_size = 64 << 10;
+
+} // namespace
+
+Recorder::Recorder(LogFile file, Options options, Notify notify)
+    : file_{std::move(file)}, options_{options}, notify_{std::move(notify)}, thread_{
+                                                                                 [this] { write_batches(); }} {}
+
+Recorder::~Recorder() {
+    stop_writer();
+}
+
+void Recorder::add(const Frame& frame) {
+    if (options_.rotate_time && frame.time != no_time && frame.time >= next_rotation_) {
+        if (next_rotation_ != no_time)
+            pass_on(Batch::Then::rotate);
+        // On the hour, for an hour.
+        next_rotation_ =
+            frame.time - frame.time.time_since_epoch() % *options_.rotate_time + *options_.rotate_time;
+    }
+    std::array<char, CandumpWriter::line_room> line;
+    lines_.append(line.data(), writer_.put_line(line.data(), frame));
+    ++frames_in_lines_;
+    if (lines_.size() >= batch_size)
+        pass_on();
+}
+
+void Recorder::add_comment(std::string_view words) {
+    const auto line = text("# {}\n", words);
+    lines_ += line;
+    if (comments_.size() < batch_size / 2)
+        comments_ += line;
+}
+
+void Recorder::note_loss(std::uint64_t count, std::string_view where) {
+    lost_ += count;
+    const auto words = text("lost {} {}", counted(count, "frame"), where);
+    add_comment(words);
+    notify_(words);
+}
+
+void Recorder::reopen() {
+    pass_on(Batch::Then::reopen);
+}
+
+Time Recorder::pass_on_due(Time now) {
+    if (due_ == never && (!lines_.empty() || dropped_unnoted_ > 0))
+        due_ = now + options_.batch_time;
+    if (now >= due_)
+        pass_on();
+    return due_;
+}
+
+void Recorder::pass_on(Batch::Then then, bool whatever_the_room) {
+    std::unique_lock lock{guard_};
+    const auto has_room = [this] { return queued_bytes_ + lines_.size() <= options_.queue_size || ended_; };
+    if (!options_.is_live)
+        changed_.wait(lock, has_room);
+    due_ = never;
+    if (!has_room() && !whatever_the_room) {
+        dropped_unnoted_ += std::exchange(frames_in_lines_, 0);
+        lines_ = comments_;
+        if (then != Batch::Then::go_on && (queue_.empty() || queue_.back().then != then))
+            queue_.push_back({{}, then});
+        return;
+    }
+    // A copy, since it has no spare capacity that the queue's size would not count.
+    auto lines = lines_;
+    lines_.clear();
+    if (dropped_unnoted_ > 0) {
+        note_loss(std::exchange(dropped_unnoted_, 0), "while the disk was stalled");
+        lines.insert(0, std::exchange(lines_, {}));
+    }
+    comments_.clear();
+    frames_in_lines_ = 0;
+    queued_bytes_ += lines.size();
+    queue_.push_back({std::move(lines), then});
+    changed_.notify_all();
+}
+
+void Recorder::write_batches() {
+    std::unique_lock lock{guard_};
+    while (!ended_) {
+        changed_.wait(lock, [this] { return !queue_.empty() || finishing_; });
+        if (queue_.empty())
+            return;
+        const auto batch = std::move(queue_.front());
+        queue_.pop_front();
+        lock.unlock();
+        try {
+            file_.write(batch.lines);
+            if (batch.then != Batch::Then::go_on)
+                batch.then == Batch::Then::rotate ? file_.rotate() : file_.reopen();
+        } catch (...) {
+            failure_ = std::current_exception();
+        }
+        lock.lock();
+        ended_ = failure_ || file_.closed();
+        queued_bytes_ -= batch.lines.size();
+        changed_.notify_all();
+    }
+}
+
+void Recorder::stop_writer() {
+    if (!thread_.joinable())
+        return;
+    pass_on(Batch::Then::go_on, true);
+    {
+        const std::scoped_lock lock{guard_};
+        finishing_ = true;
+    }
+    changed_.notify_all();
+    thread_.join();
+}
+
+void Recorder::finish() {
+    stop_writer();
+    if (failure_)
+        std::rethrow_exception(failure_);
+}
+
+} // namespace canvolt

@@ -1,0 +1,106 @@
+import gzip
+import resource
+import signal
+import subprocess
+import time
+from pathlib import Path
+
+import pytest
+
+from tool import bench, command, records, run, start
+
+LOG = "".join(f"({1700000000 + n // 10}.{n % 10}00000) can0 123#{n:08X}\n" for n in range(1000))
+LINES = LOG.splitlines(keepends=True)
+
+
+def all_of(pattern):
+    return b"".join(path.read_bytes() for path in sorted(Path().glob(pattern)))
+
+
+def wait_for(condition):
+    deadline = time.monotonic() + 60
+    while not condition():
+        assert time.monotonic() < deadline
+        time.sleep(0.02)
+
+
+def test_rotation_by_size_loses_and_doubles_nothing():
+    run("log -o pack.log --rotate-size 4K", stdin=LOG)
+    assert all_of("pack*.log").decode() == LOG
+    assert max(path.stat().st_size for path in Path().glob("pack*")) <= 4096
+
+
+def test_rotation_by_time_with_gzip_and_a_number_to_keep():
+    Path("pack.20260131.log.gz").touch()
+    run("log -o pack.log.gz --rotate-time 10s --keep 2", stdin=LOG)
+    assert sorted(p.name for p in Path().glob("pack*")) == [
+        "pack.000008.log.gz", "pack.000009.log.gz", "pack.20260131.log.gz", "pack.log.gz"]
+    assert gzip.decompress(all_of("pack*")).decode() == "".join(LINES[700:])
+
+
+def test_an_existing_file_is_appended_to_and_its_cut_line_stays_cut():
+    Path("pack.log").write_text(LINES[0] + LINES[1][:-3])
+    run("log -o pack.log", stdin=LINES[2])
+    assert [r["data"] for r in records("decode --all pack.log")] == ["00000000", "00000002"]
+    assert "would ruin" in run("log -o pack.log --gzip", stdin=LOG, status=4).stderr
+    assert "both the source" in run("log pack.log -o pack.log", status=2).stderr
+
+
+@pytest.mark.parametrize("options, first, end", [
+    ("--from 10s --to 20s", 100, 200), ("--from 1700000099", 990, 1000), ("--to 2023-11-14T22:13:21", 0, 10),
+    ("--count 7", 0, 7), ("--for 1.5", 0, 15)])
+def test_cutting_a_log_down(options, first, end):
+    assert run(f"log {options}", stdin=LOG, env={"TZ": "UTC"}).stdout == "".join(LINES[first:end])
+
+
+def test_one_devices_frames():
+    run("log sim --for 10 -o all.log")
+    identifiers = {line.split()[2][:3] for line in run("log all.log -d valence:1.4").stdout.splitlines()}
+    assert {"356", "357", "46B", "184"} <= identifiers and not {"350", "46A", "0C0", "610"} & identifiers
+
+
+def test_around_alarm_keeps_the_traffic_around_each_new_alarm():
+    def line(second):
+        return f"({second:010}.000000) can0 0C0#4B02{'08' if second in (20, 22, *range(50, 100)) else '00'}0000040000\n"
+    kept = run("log --around-alarm 3s,2s", stdin="".join(map(line, range(100)))).stdout
+    assert [int(row[1:11]) for row in kept.splitlines() if row[0] == "("] == [*range(17, 25), *range(47, 53)]
+    assert kept.count("# alarm valence:1 low_capacity") == 3
+
+
+def test_silent_devices_speak_only_with_poll_and_are_put_back():
+    bus = bench("maxwell:1", "ioxus:9.1", "sech:2.10")
+    assert run("log --for 10", bus).stdout == ""
+    run("log --for 12 --poll 1s -o polled.log", bus)
+    heard = [r["device"] for r in records("decode polled.log -m status")]
+    assert all(10 <= heard.count(device) <= 12 for device in ["maxwell:1", "ioxus:9.1", "sech:2.10"])
+    assert "interval" not in Path("test.bench").read_text()
+
+
+def test_a_full_disk_is_an_error_and_leaves_whole_lines():
+    assert "No space left" in run("log -o /dev/full", stdin=LOG, status=4).stderr
+    result = subprocess.run(command("log -o pack.log"), input=LOG * 3, text=True, capture_output=True,
+                            preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (100_000, 100_000)))
+    assert result.returncode == 4 and Path("pack.log").read_text().endswith("\n")
+
+
+@pytest.mark.parametrize("name", ["pack.log", "pack.log.gz"])
+def test_sighup_reopens_and_a_kill_leaves_a_whole_file(name):
+    def has_grown():
+        return Path(name).exists() and Path(name).stat().st_size > 0
+    with start("log sim -o", name) as log:
+        wait_for(has_grown)
+        Path(name).rename("a-" + name)
+        log.send_signal(signal.SIGHUP)
+        wait_for(has_grown)
+        log.kill()
+    both = run("log -", stdin=all_of("*pack*")).stdout
+    assert run("log sim --for 200").stdout.startswith(both)
+
+
+def test_replay_onto_the_simulated_bench():
+    bus = bench("millswood:3")
+    assert "1ms apart" in run("replay", bus, stdin="1E210003#\n20000040#0000000000000000\n").stderr
+    assert "balancing=on" in Path("test.bench").read_text()
+    Path("two.log").write_text("(1.0) a 1E220003#\n(2.0) b 123#\n")
+    assert "several buses" in run("replay", bus, "two.log", status=2).stderr
+    assert "balancing=on" in Path("test.bench").read_text()

@@ -1,0 +1,228 @@
+#include "canvolt/can/interface.hpp"
+#include "canvolt/family/annotator.hpp"
+#include "canvolt/logfile/recorder.hpp"
+#include "canvolt/logfile/time_window.hpp"
+#include "canvolt/pack/flight_recorder.hpp"
+#include "canvolt/pack/watch.hpp"
+#include "canvolt/support/files.hpp"
+#include "canvolt/support/signals.hpp"
+#include "polling_threads.hpp"
+
+#include <csignal>
+
+namespace canvolt::tools {
+namespace {
+
+std::uint64_t parse_size(std::string_view typed) {
+    const auto digits = std::min(typed.find_first_not_of("0123456789"), typed.size());
+    const auto unit = lower(typed.substr(digits));
+    const auto power = unit.empty() ? 0 : std::string_view{"bkmg"}.find(unit.front());
+    const auto count = to_unsigned(typed.substr(0, digits)).value_or(0);
+    if (count == 0 || count > 0xFFFF'FFFF || power > 3 ||
+        (unit.size() > 1 && unit.substr(1) != "b" && unit.substr(1) != "ib"))
+        fail(Status::usage, "'{}' is no size; write bytes, or a number with K, M or G", typed);
+    return count << (10 * power);
+}
+
+class Log final : public Command {
+public:
+    void declare(Arguments& arguments) override {
+        arguments.remaining("SOURCE", sources_, "interfaces, any, sim, or logs in any format");
+        arguments.option("-o,--output", "FILE", file_.path, "append to this; by default standard output");
+        arguments.flag("-z,--gzip", file_.gzip, "compress; the default for a name in .gz");
+        arguments.option(
+            "--rotate-size", "SIZE",
+            [this](const std::string& typed) { file_.rotate_size = parse_size(typed); },
+            "start a new file at this size: 100M");
+        arguments.option("--rotate-time", "TIME", recording_.rotate_time, "start a new file this often: 1h");
+        arguments.option("--keep", "N", file_.keep, "delete all but this many rotated files");
+        arguments.option("--around-alarm", "BEFORE,AFTER", around_alarm_,
+                         "only the traffic around each new alarm");
+        arguments.option("--poll", "INTERVAL", poll_, "ask silent devices for their data");
+        arguments.option("-c,--count", "N", count_, "end after this many frames");
+        arguments.option("--for", "TIME", span_, "end after this long");
+        arguments.option(
+            "--from", "TIME", [this](const std::string& typed) { window_.set_from(typed); },
+            "90s after the first frame, or a time or date");
+        arguments.option(
+            "--to", "TIME", [this](const std::string& typed) { window_.set_to(typed); },
+            "the same, for the end");
+        arguments.repeatable("-d,--device", "DEVICE", devices_, "only this device's frames");
+        arguments.common([&] {
+            options_.declare_family(arguments);
+            options_.declare_bitrate(arguments);
+        });
+    }
+
+    Status run() override {
+        const Families families{options_.families};
+        const auto selectors = parse_selectors(devices_, families);
+        const auto groups = group_sources(sources_);
+        prepare(groups);
+        recorder_.emplace(LogFile{file_}, recording_, notify);
+        if (flight_recorder_ || !selectors.empty())
+            annotator_.emplace(families, selectors, [this](const Frame& frame, const Annotation& annotation) {
+                choose(frame, annotation);
+            });
+
+        DamageReport damage{[this](std::string_view line) {
+            notify(line);
+            recorder_->add_comment(text("lost in converting: {}", printable(line)));
+        }};
+        for (const auto& group : groups) {
+            if (poll_ && group.front().kind == Source::Kind::simulator)
+                poll_simulator(group.front(), families, selectors);
+            else
+                record(group, families, selectors, damage);
+            if (annotator_)
+                annotator_->decoder().finish();
+        }
+        damage.summarise();
+        recorder_->finish();
+        if (recorder_->lost() > 0)
+            fail(Status::refused, "lost {} in all; the log says where", counted(recorder_->lost(), "frame"));
+        return damage.incomplete() || left_disorder_ ? Status::refused : Status::done;
+    }
+
+private:
+    void prepare(const std::vector<std::vector<Source>>& groups) {
+        const auto& first = groups.front().front();
+        file_.path = file_.path == "-" ? "" : file_.path;
+        file_.gzip = file_.gzip || file_.path.ends_with(".gz");
+        const bool rotates = file_.rotate_size || recording_.rotate_time;
+        if ((rotates && file_.path.empty()) || (file_.keep && !rotates) || recording_.rotate_time == 0s)
+            fail(Status::usage, "rotation needs -o FILE and a size or time above 0, and --keep needs rotation");
+        if (poll_ && (!first.is_live() || *poll_ < 10ms))
+            fail(Status::usage, "--poll needs a live bus and an interval of at least 10ms");
+        for (const auto& group : groups) {
+            if (is_same_file(group.front().name == "-" ? "/dev/stdin" : group.front().name, file_.path))
+                fail(Status::usage, "{} is both the source and the output; name another file", file_.path);
+        }
+        recording_.is_live = first.kind == Source::Kind::interface;
+        recording_.queue_size = !recording_.is_live
+                                    ? 1 << 20
+                                    : Recorder::queue_for_each_bus *
+                                          std::max(groups.front().size(),
+                                                   first.name == any_interface ? can_interfaces().size() : 1);
+        recording_.batch_time = file_.gzip ? 500ms : 20ms; // small gzip members pack badly
+        if (!file_.path.empty() && first.is_live())
+            note_signal(SIGHUP);
+        if (around_alarm_.empty())
+            return;
+        const auto [before, after] = cut(around_alarm_, ',');
+        if (!after)
+            fail(Status::usage, "--around-alarm takes two times, as in 30s,10s");
+        flight_recorder_.emplace(parse_duration(before), parse_duration(*after),
+                                 [this](const Frame& frame) { write(frame); });
+    }
+
+    void record(std::span<const Source> group, const Families& families, std::span<const Selector> selectors,
+                DamageReport& damage) {
+        ListenerEvents events{[this] { return while_idle(); }, {}, {}};
+        events.frames_lost = [this](std::string_view bus, std::uint64_t count) {
+            recorder_->note_loss(count, text("of {} in the kernel", bus));
+        };
+        events.link_changed = [this](std::string_view bus, std::string_view words) {
+            notify(text("{} {}", bus, words));
+            recorder_->add_comment(text("{} {}", bus, words));
+        };
+        const auto source =
+            open_frames(group, {options_.stated_rate(), span_, count_.has_value(), events}, damage);
+        std::optional<PollingThreads> polling;
+        if (poll_)
+            polling.emplace(group, families, selectors, *poll_);
+        for (Frame frame; !is_done(group.front().is_live()) && source->next(frame);)
+            take(frame);
+        left_disorder_ = polling && !polling->finish();
+    }
+
+    /// In one thread, since the simulator has no second socket to listen on.
+    void poll_simulator(const Source& source, const Families& families, std::span<const Selector> selectors) {
+        Pack pack{families, [](std::string_view /*hint about values*/) {}};
+        const auto tick = [this] {
+            while_idle();
+            return is_done(true);
+        };
+        Connection connection{source,
+                              options_,
+                              pack,
+                              {.open_ended = !span_ && !count_,
+                               .tap = [this](const Frame& frame) { take(frame); },
+                               .wants_stop = tick}};
+        keep_polling(connection.survey(), selectors, *poll_,
+                     span_ ? connection.session().now() + *span_ : never);
+        left_disorder_ = connection.finish() != Status::done;
+    }
+
+    [[nodiscard]] bool is_done(bool live) const {
+        return written_ == count_ || recorder_->has_ended() || (live && window_.has_passed());
+    }
+
+    Time while_idle() {
+        if (take_signal(SIGHUP))
+            recorder_->reopen();
+        const auto now = steady_time();
+        const auto next_release = annotator_ ? annotator_->decoder().release_in_order(now) : never;
+        return is_done(false) ? no_time : std::min(next_release, recorder_->pass_on_due(now));
+    }
+
+    void take(const Frame& frame) {
+        if (annotator_)
+            annotator_->decoder().take(frame);
+        else
+            choose(frame, {});
+    }
+
+    void choose(const Frame& frame, const Annotation& annotation) {
+        if (!window_.admits(frame) || !annotation.is_chosen)
+            return;
+        if (!flight_recorder_)
+            return write(frame);
+        if (!annotation.new_alarm.empty()) {
+            if (!flight_recorder_->trigger(frame.time))
+                notify(text("the time before this alarm is cut to the last {} frames",
+                            FlightRecorder::most_frames));
+            recorder_->add_comment("alarm " + annotation.new_alarm);
+        }
+        flight_recorder_->add(frame);
+    }
+
+    void write(Frame frame) {
+        if (written_ == count_)
+            return;
+        if (frame.time == no_time) {
+            if (written_ == 0)
+                notify("the source has no times; its frames are written 1 ms apart");
+            frame.time = Time{1ms * written_};
+        }
+        recorder_->add(frame);
+        if (++written_ % 4096 == 0 && take_signal(SIGHUP)) // a busy bus is never idle
+            recorder_->reopen();
+    }
+
+    std::vector<std::string> sources_;
+    std::vector<std::string> devices_;
+    std::string around_alarm_;
+    std::optional<Duration> poll_;
+    std::optional<Duration> span_;
+    std::optional<std::uint64_t> count_;
+    BusOptions options_;
+    LogFile::Options file_;
+    Recorder::Options recording_;
+    TimeWindow window_;
+
+    std::optional<Recorder> recorder_;
+    std::optional<FlightRecorder> flight_recorder_;
+    std::optional<Annotator> annotator_;
+    std::uint64_t written_ = 0;
+    bool left_disorder_ = false;
+};
+
+} // namespace
+
+extern const Subcommand log_subcommand{"log", "Record or convert frames, in candump's log format",
+                                       "  canvolt log can0 -o pack.log.gz --rotate-time 1h --keep 48\n"
+                                       "  canvolt log sim --poll 1s --for 4min -o bench.log\n",
+                                       make<Log>};
+
+} // namespace canvolt::tools

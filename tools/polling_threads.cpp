@@ -1,0 +1,44 @@
+#include "polling_threads.hpp"
+
+#include "canvolt/can/interface.hpp"
+#include "canvolt/pack/watch.hpp"
+#include "canvolt/support/signals.hpp"
+
+#include <utility>
+
+namespace canvolt::tools {
+
+PollingThreads::PollingThreads(std::span<const Source> interfaces, const Families& families,
+                               std::span<const Selector> devices, Duration interval)
+    : families_{families}, devices_{devices}, interval_{interval} {
+    for (const auto& source : interfaces) {
+        for (const auto& name : source.name == any_interface ? can_interfaces() : std::vector{source.name})
+            threads_.emplace_back([this, name] { poll(name); });
+    }
+}
+
+bool PollingThreads::finish() {
+    finishing_ = true;
+    for (auto& thread : std::exchange(threads_, {}))
+        thread.join();
+    return in_order_;
+}
+
+void PollingThreads::poll(const std::string& interface) {
+    for (std::string last_complaint; !finishing_ && !stop_requested();) {
+        try {
+            Pack pack{families_, [](std::string_view /*hint about values*/) {}};
+            Connection connection{
+                Source{interface}, {}, pack, {.wants_stop = [this] { return finishing_.load(); }}};
+            const Undo note{connection.session(), "",
+                            [&] { in_order_ = in_order_ && !connection.session().left_disorder(); }};
+            keep_polling(connection.survey(), devices_, interval_);
+        } catch (const std::exception& error) {
+            if (std::exchange(last_complaint, error.what()) != error.what())
+                notify(text("polling pauses: {}", error.what()));
+            wait_until_ready({}, steady_time() + 200ms);
+        }
+    }
+}
+
+} // namespace canvolt::tools

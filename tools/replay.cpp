@@ -1,0 +1,240 @@
+#include "canvolt/can/interface.hpp"
+#include "canvolt/family/annotator.hpp"
+#include "canvolt/logfile/schedule.hpp"
+#include "canvolt/logfile/time_window.hpp"
+#include "canvolt/support/files.hpp"
+#include "canvolt/support/signals.hpp"
+#include "connection.hpp"
+
+#include <sys/prctl.h>
+
+namespace canvolt::tools {
+namespace {
+
+/// Which of a log's buses goes where.
+class Destinations {
+public:
+    /// One BUS, or canplayer's `write=logged` pairs.
+    Destinations(const std::vector<std::string>& words, std::optional<Bitrate> rate) {
+        for (const auto& word : words) {
+            for (const auto pair :
+                 contains(word, "=") ? split(word, ',') : std::vector<std::string_view>{word}) {
+                const auto [written, logged] = cut(pair, '=');
+                const Source source{written};
+                if (!source.is_live())
+                    fail(Status::usage, "{} is no bus to replay onto; the order is BUS FILE", source.label());
+                auto& port = ports_[source.name];
+                if (!port.bus)
+                    port = {open_bus(source, rate, false), source.filters,
+                            source.kind == Source::Kind::interface && !is_virtual(source.name)};
+                if (logged)
+                    routes_[std::string{*logged}] = &port;
+            }
+        }
+        takes_any_one_ = routes_.empty();
+    }
+
+    struct Port {
+        std::unique_ptr<Bus> bus;
+        Filters filters;
+        bool is_real = false;
+    };
+
+    /// Null for a bus that is not mapped.
+    Port* port_for(std::string_view logged) {
+        if (takes_any_one_ && routes_.empty())
+            routes_[std::string{logged}] = &ports_.begin()->second;
+        const auto route = routes_.find(logged);
+        if (route == routes_.end() && takes_any_one_)
+            fail(Status::usage,
+                 "the log has several buses, {0} and {1} among them; say which goes where, as in {2}={0}",
+                 routes_.begin()->first, logged, ports_.begin()->first);
+        return route == routes_.end() ? nullptr : route->second;
+    }
+
+    [[nodiscard]] bool has_real_bus() const {
+        return std::ranges::any_of(ports_, [](const auto& entry) { return entry.second.is_real; });
+    }
+    [[nodiscard]] Time now() const { return ports_.begin()->second.bus->now(); }
+
+    /// Keeps receiving meanwhile, which is how a bus tells of its faults.
+    void wait_until(Time deadline) {
+        for (Frame ignored; now() < deadline && !stop_requested();) {
+            for (auto& [name, port] : ports_)
+                port.bus->receive(ignored, &port == &ports_.begin()->second ? deadline : no_time);
+        }
+    }
+
+    void close() {
+        for (auto& [name, port] : ports_)
+            port.bus->close();
+    }
+
+private:
+    std::map<std::string, Port> ports_;
+    std::map<std::string, Port*, std::less<>> routes_;
+    bool takes_any_one_ = false;
+};
+
+class Replay final : public Command {
+public:
+    void declare(Arguments& arguments) override {
+        arguments.required("BUS", bus_, "an interface, or pairs such as vcan0=can0");
+        arguments.remaining("FILE", words_, "a log in any format; by default standard input");
+        arguments.option(
+            "--speed", "FACTOR", [this](const std::string& typed) { set_speed(typed); }, "2 is twice as fast");
+        arguments.option(
+            "--loop", "N", [this](const std::string& typed) { set_passes(typed); }, "play N times, or forever");
+        arguments.option("--skip-gaps", "TIME", timing_.skip_gaps, "leave out longer pauses");
+        arguments.option("--gap", "TIME", timing_.gap, "between frames, in place of their times");
+        arguments.flag("-t,--no-timing", no_timing_, "as fast as the bus takes them");
+        arguments.option(
+            "--from", "TIME", [this](const std::string& typed) { window_.set_from(typed); },
+            "90s after the first frame, or a time or date");
+        arguments.option(
+            "--to", "TIME", [this](const std::string& typed) { window_.set_to(typed); },
+            "the same, for the end");
+        arguments.repeatable("-d,--device", "DEVICE", devices_, "only this device's frames");
+        arguments.flag("--allow-commands", allow_commands_, "also send frames that change devices");
+        arguments.exclusive({"--gap", "--no-timing"});
+        arguments.common([&] {
+            options_.declare_family(arguments);
+            options_.declare_bitrate(arguments);
+        });
+    }
+
+    Status run() override {
+        const Families families{options_.families};
+        const auto selectors = parse_selectors(devices_, families);
+        std::vector<std::string> buses{bus_};
+        std::vector<std::string> files;
+        for (const auto& word : words_)
+            (contains(word, "=") && !path_exists(word) ? buses : files).push_back(word);
+        const auto logs = group_sources(files);
+        const auto can_reread = [](const std::vector<Source>& log) {
+            return is_same_file(log.front().name, log.front().name);
+        };
+        if (logs.front().front().is_live() || (passes_ != 1 && !std::ranges::all_of(logs, can_reread)))
+            fail(Status::usage, "replay takes a log, and --loop one that is a file");
+
+        Destinations destinations{buses, options_.stated_rate()};
+        for (const auto& log : logs) {
+            if (can_reread(log))
+                check_buses(log, destinations);
+        }
+        catch_stop_signals();
+        ::prctl(PR_SET_TIMERSLACK, 1); // the default lets each wait overrun by 50 us
+        Player player{*this, destinations, Schedule{no_timing_ ? Timing{.gap = 0s} : timing_}};
+        DamageReport damage{notify};
+        for (std::uint64_t pass = 0; pass < passes_ && !stop_requested() && (pass == 0 || player.sent > 0);
+             ++pass) {
+            for (const auto& log : logs)
+                play(log, families, selectors, player, damage);
+        }
+        destinations.close();
+        damage.summarise();
+        return conclude(player, damage);
+    }
+
+private:
+    struct Player {
+        const Replay& command;
+        Destinations& destinations;
+        Schedule schedule;
+        Time start = no_time;
+        std::uint64_t sent = 0;
+        std::uint64_t error_frames = 0;
+        std::map<std::string, std::uint64_t> held_back{};
+
+        void take(const Frame& frame, const Annotation& annotation) {
+            auto* port = destinations.port_for(frame.bus);
+            if (port == nullptr || !annotation.is_chosen || !port->filters.pass(frame))
+                return;
+            if (start == no_time && frame.time == no_time && !command.timing_.gap && !command.no_timing_)
+                notify(text("the log has no times; its frames go {} apart, or as --gap says",
+                            to_string(Schedule::default_gap)));
+            start = start == no_time ? destinations.now() : start;
+            const auto due = start + schedule.next(frame.time);
+            if (frame.type == FrameType::error) {
+                ++error_frames;
+            } else if (annotation.is_command && port->is_real && !command.allow_commands_) {
+                ++held_back[held_back.size() < 20 ? annotation.command : "others"];
+            } else if (destinations.wait_until(due); !stop_requested()) {
+                port->bus->send(frame);
+                ++sent;
+            }
+        }
+    };
+
+    void set_speed(const std::string& typed) {
+        const auto thousandths = to_fixed(typed, 3).value_or(0);
+        if (thousandths <= 0)
+            fail(Status::usage, "--speed cannot be '{}'; it is a number from 0.001", typed);
+        timing_.speed = static_cast<double>(thousandths) / 1000;
+    }
+
+    void set_passes(const std::string& typed) {
+        passes_ = typed == "forever" || typed == "i" ? ~std::uint64_t{0} : to_number(typed).value_or(0);
+        if (passes_ == 0)
+            fail(Status::usage, "--loop cannot be '{}'; it is a count, or forever", typed);
+    }
+
+    /// So that a log with a second bus is refused before its first frame is sent.
+    static void check_buses(std::span<const Source> log, Destinations& destinations) {
+        DamageReport unheard{[](std::string_view) {}};
+        const auto frames = open_frames(log, {}, unheard);
+        for (Frame frame; frames->next(frame);)
+            destinations.port_for(frame.bus);
+    }
+
+    void play(std::span<const Source> log, const Families& families, const std::vector<Selector>& selectors,
+              Player& player, DamageReport& damage) const {
+        auto window = window_;
+        const auto take = [&](const Frame& frame, const Annotation& annotation) {
+            if (window.admits(frame))
+                player.take(frame, annotation);
+        };
+        Annotator annotator{families, selectors, take};
+        auto& decoder = annotator.decoder();
+        const bool needs_meaning =
+            !selectors.empty() || (player.destinations.has_real_bus() && !allow_commands_);
+        const auto frames = open_frames(
+            log, {.events = {[&] { return decoder.release_in_order(steady_time()); }, {}, {}}}, damage);
+        player.schedule.start_over();
+        for (Frame frame; !stop_requested() && frames->next(frame);)
+            needs_meaning ? decoder.take(frame) : take(frame, {});
+        decoder.finish();
+    }
+
+    [[nodiscard]] Status conclude(const Player& player, const DamageReport& damage) const {
+        if (player.error_frames > 0)
+            notify(text("left out {}", counted(player.error_frames, "error frame")));
+        for (const auto& [command, count] : player.held_back)
+            notify(text("held back {} that would change a device: {}; --allow-commands sends them",
+                        counted(count, "frame"), command));
+        if (stop_requested() && passes_ != ~std::uint64_t{0})
+            fail(Status::refused, "stopped after {}", counted(player.sent, "frame"));
+        if (player.sent == 0)
+            fail(Status::refused, "no frame was sent; check the log, its bus names, --from, --to and --device");
+        return damage.incomplete() ? Status::refused : Status::done;
+    }
+
+    std::string bus_;
+    std::vector<std::string> words_;
+    std::vector<std::string> devices_;
+    Timing timing_;
+    TimeWindow window_;
+    std::uint64_t passes_ = 1;
+    bool no_timing_ = false;
+    bool allow_commands_ = false;
+    BusOptions options_;
+};
+
+} // namespace
+
+extern const Subcommand replay_subcommand{"replay", "Send a log's frames with their timing",
+                                          "  canvolt replay vcan0 pack.log --speed 10\n"
+                                          "  canvolt replay vcan0=can0 vcan1=can1 two-buses.log\n",
+                                          make<Replay>};
+
+} // namespace canvolt::tools
