@@ -4,6 +4,7 @@ project(canvolt VERSION 0.1.0 LANGUAGES CXX
 
 option(CANVOLT_TESTS "Build the tests" OFF)
 option(CANVOLT_SANITIZE "Build with ASan and UBSan" OFF)
+option(CANVOLT_FUZZ "Build the libFuzzer targets and nothing else; needs clang" OFF)
 option(CANVOLT_WERROR "Treat warnings as errors" OFF)
 
 if(NOT CMAKE_BUILD_TYPE)
@@ -16,9 +17,13 @@ set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 # GCC 12 at -O3 warns falsely inside std::string, and -O2 is as fast here.
 string(REPLACE "-O3" "-O2" CMAKE_CXX_FLAGS_RELEASE "${CMAKE_CXX_FLAGS_RELEASE}")
 
+add_compile_options(-ffunction-sections -fdata-sections)
 add_compile_options(-Wall -Wextra -Wpedantic -Wconversion -Wsign-conversion -Wshadow
                     $<$<BOOL:${CANVOLT_WERROR}>:-Werror>)
-if(CANVOLT_SANITIZE)
+if(CANVOLT_FUZZ)
+  add_compile_options(-fsanitize=fuzzer-no-link)
+endif()
+if(CANVOLT_SANITIZE OR CANVOLT_FUZZ)
   add_compile_options(-fsanitize=address,undefined -fno-sanitize-recover=all -D_GLIBCXX_ASSERTIONS)
   add_link_options(-fsanitize=address,undefined)
 endif()
@@ -27,9 +32,14 @@ find_package(fmt 8 REQUIRED)
 
 include(GNUInstallDirs)
 add_subdirectory(lib)
+if(CANVOLT_FUZZ)
+  add_subdirectory(tests/fuzz)
+  return()
+endif()
 add_subdirectory(tools)
 add_subdirectory(man)
 add_subdirectory(completions)
+include(scripts/package.cmake)
 if(CANVOLT_TESTS)
   enable_testing()
   add_subdirectory(tests)

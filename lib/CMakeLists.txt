@@ -13,3 +13,15 @@ target_include_directories(canvolt_library PUBLIC $<BUILD_INTERFACE:${CMAKE_CURR
 # Only fmt's headers: support/format.cpp compiles the rest, and says why.
 target_include_directories(canvolt_library SYSTEM PUBLIC
                            "$<BUILD_INTERFACE:$<TARGET_PROPERTY:fmt::fmt,INTERFACE_INCLUDE_DIRECTORIES>>")
+
+# The installed header reaches only the decoder, which needs none of the libraries above.
+set_target_properties(canvolt_library PROPERTIES EXPORT_NAME canvolt POSITION_INDEPENDENT_CODE ON)
+target_compile_options(canvolt_library PRIVATE -fno-semantic-interposition)
+target_compile_features(canvolt_library INTERFACE cxx_std_17)
+install(TARGETS canvolt_library EXPORT canvolt INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})
+install(FILES canvolt/canvolt.hpp DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/canvolt)
+
+include(CMakePackageConfigHelpers)
+write_basic_package_version_file(canvolt-config-version.cmake COMPATIBILITY AnyNewerVersion)
+install(FILES ${CMAKE_CURRENT_BINARY_DIR}/canvolt-config-version.cmake DESTINATION ${CMAKE_INSTALL_LIBDIR}/cmake/canvolt)
+install(EXPORT canvolt NAMESPACE canvolt:: FILE canvolt-config.cmake DESTINATION ${CMAKE_INSTALL_LIBDIR}/cmake/canvolt)

@@ -10,6 +10,12 @@ target_compile_definitions(unit_tests PRIVATE DOCTEST_CONFIG_SUPER_FAST_ASSERTS)
 target_compile_options(unit_tests PRIVATE -O0)
 add_test(NAME unit COMMAND unit_tests)
 
+# These have builds of their own; here they are only compiled, for the warnings and the linter.
+file(GLOB others CONFIGURE_DEPENDS fuzz/*.cpp embedding/*.cpp)
+add_library(compile_only OBJECT ${others})
+target_link_libraries(compile_only PRIVATE canvolt_library)
+target_compile_options(compile_only PRIVATE -O0)
+
 function(add_pytest folder)
   add_test(NAME ${folder} WORKING_DIRECTORY ${PROJECT_SOURCE_DIR}
            COMMAND ${ARGN} env CANVOLT=$<TARGET_FILE:canvolt> PYTHONDONTWRITEBYTECODE=1
@@ -18,6 +24,7 @@ endfunction()
 add_pytest(cli)
 # Under emulation a sanitized binary is too slow to keep a bus's time.
 if(NOT CANVOLT_SANITIZE)
+  add_pytest(install)
   add_pytest(kernel ${PROJECT_SOURCE_DIR}/scripts/with-vcan)
   set_tests_properties(kernel PROPERTIES RUN_SERIAL ON)
 endif()

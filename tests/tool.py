@@ -2,6 +2,7 @@
 
 import json
 import os
+import re
 import select
 import shlex
 import subprocess
@@ -56,6 +57,10 @@ def start(line, *more):
 def next_line(stream, seconds=30):
     assert select.select([stream], [], [], seconds)[0], "no output in time"
     return stream.readline().decode()
+
+
+def subcommands():
+    return [line.split()[0] for line in run("--help").stdout.splitlines() if re.match(r"  [a-z-]+  +[A-Z]", line)]
 
 
 def bench(*lines):

@@ -89,8 +89,8 @@ SessionOptions Connection::session_options(const BusOptions& options) {
     session.lock = [this] { return take_lock(); };
     session.trace = [this](const Frame& frame) {
         write_trace(frame);
-        if (intent_.tap)
-            intent_.tap(frame);
+        if (tap_)
+            tap_(frame);
     };
     session.would_send = [this](const Frame& frame) {
         Record record{{}, "would_send"};
@@ -139,11 +139,15 @@ Status Connection::finish(Status status) {
     return session_.left_disorder() ? Status::refused : trace_failed_ ? Status::io : Status::done;
 }
 
-void read_log_into(Pack& pack, const Source& source, DamageReport& damage, std::optional<Duration> span) {
+void read_log_into(Decoder& decoder, const Source& source, DamageReport& damage, std::optional<Duration> span,
+                   const Tap& tap) {
     const auto frames = open_frames({&source, 1}, {.span = span}, damage);
-    for (Frame frame; frames->next(frame);)
-        pack.decoder().take(frame);
-    pack.decoder().finish();
+    for (Frame frame; frames->next(frame);) {
+        if (tap)
+            tap(frame);
+        decoder.take(frame);
+    }
+    decoder.finish();
     damage.summarise();
 }
 

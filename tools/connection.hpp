@@ -30,6 +30,8 @@ struct BusOptions {
     bool yes = false;
 };
 
+using Tap = std::function<void(const Frame&)>;
+
 struct Intent {
     /// It holds the bus's lock from the start.
     bool changes_devices = false;
@@ -38,8 +40,6 @@ struct Intent {
     bool passive = false;
     /// Where the frames of a dry run go.
     RecordSink* results = nullptr;
-    /// Hears every frame sent and received.
-    std::function<void(const Frame&)> tap{};
     /// Called at least 20 times a second. Returning true acts like Ctrl-C.
     std::function<bool()> wants_stop{};
 };
@@ -51,6 +51,8 @@ public:
 
     [[nodiscard]] Session& session() { return session_; }
     [[nodiscard]] Survey& survey() { return survey_; }
+    /// From now on, `tap` hears every frame sent and received.
+    void set_tap(Tap tap) { tap_ = std::move(tap); }
     /// The same for every run on this bus; empty where nothing lasts from one run to the next.
     [[nodiscard]] std::string lasting_name() const;
 
@@ -64,6 +66,7 @@ private:
 
     Source source_;
     Intent intent_;
+    Tap tap_;
     std::weak_ptr<void> lock_in_use_;
     std::shared_ptr<void> lock_;
     std::unique_ptr<Bus> bus_;
@@ -74,7 +77,8 @@ private:
     Survey survey_;
 };
 
-/// Reads a whole log into the pack.
-void read_log_into(Pack& pack, const Source& source, DamageReport& damage, std::optional<Duration> span = {});
+/// Decodes a whole log.
+void read_log_into(Decoder& decoder, const Source& source, DamageReport& damage,
+                   std::optional<Duration> span = {}, const Tap& tap = {});
 
 } // namespace canvolt::tools

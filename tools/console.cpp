@@ -13,8 +13,13 @@ namespace {
 
 constexpr std::string_view erase_line = "\r\033[K";
 std::atomic<bool> status_line_shown = false;
+Notify diversion;
 
 } // namespace
+
+void divert_notes(Notify elsewhere) {
+    diversion = std::move(elsewhere);
+}
 
 void show_status_line(std::string_view line) {
     status_line_shown = !line.empty();
@@ -27,6 +32,8 @@ Output& standard_output() {
 }
 
 void notify(std::string_view line) {
+    if (diversion)
+        return diversion(line);
     // File names and typed arguments end up here, and may hold anything.
     auto message = text("{}canvolt: ", status_line_shown.exchange(false) ? erase_line : "");
     for (const char character : line) {

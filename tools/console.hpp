@@ -12,6 +12,9 @@ Output& standard_output();
 /// One line on standard error.
 void notify(std::string_view line);
 
+/// From now on `notify` goes there, or to standard error again if that is empty.
+void divert_notes(Notify elsewhere);
+
 /// Shows a line on the terminal of standard error, until the next one or a `notify` takes its place.
 void show_status_line(std::string_view line);
 

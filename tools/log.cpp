@@ -143,12 +143,8 @@ private:
             while_idle();
             return is_done(true);
         };
-        Connection connection{source,
-                              options_,
-                              pack,
-                              {.open_ended = !span_ && !count_,
-                               .tap = [this](const Frame& frame) { take(frame); },
-                               .wants_stop = tick}};
+        Connection connection{source, options_, pack, {.open_ended = !span_ && !count_, .wants_stop = tick}};
+        connection.set_tap([this](const Frame& frame) { take(frame); });
         keep_polling(connection.survey(), selectors, *poll_,
                      span_ ? connection.session().now() + *span_ : never);
         left_disorder_ = connection.finish() != Status::done;

@@ -1,3 +1,4 @@
+#include "canvolt/family/session.hpp"
 #include "canvolt/support/signals.hpp"
 #include "console.hpp"
 
@@ -6,11 +7,14 @@
 namespace canvolt::tools {
 namespace {
 
+bool was_interrupted = false;
+
 Status reporting_errors(const std::function<Status()>& work) {
     try {
         return work();
     } catch (const Error& error) {
         notify(error.what());
+        was_interrupted = dynamic_cast<const Interrupted*>(&error) != nullptr;
         return error.status();
     } catch (const std::bad_alloc&) {
         notify("out of memory");
@@ -36,7 +40,7 @@ int main(int count, char** words) {
     const auto status = tools::reporting_errors([=] { return tools::dispatch(count, words); });
     const auto flushed = tools::reporting_errors(tools::flush_results);
     // A shell leaves its loop only if the command died of the signal.
-    if (status != Status::done && stop_requested())
+    if (tools::was_interrupted && stop_requested())
         die_of_stop_signal();
     return static_cast<int>(status != Status::done ? status : flushed);
 }

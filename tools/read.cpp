@@ -30,7 +30,7 @@ public:
             status = connection.finish(status);
         } else {
             DamageReport damage{notify};
-            read_log_into(pack, source, damage);
+            read_log_into(pack.decoder(), source, damage);
             found = select(pack.roster().devices(), selectors);
         }
 

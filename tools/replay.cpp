@@ -213,7 +213,7 @@ private:
             notify(text("held back {} that would change a device: {}; --allow-commands sends them",
                         counted(count, "frame"), command));
         if (stop_requested() && passes_ != ~std::uint64_t{0})
-            fail(Status::refused, "stopped after {}", counted(player.sent, "frame"));
+            throw Interrupted{"stopped after " + counted(player.sent, "frame")};
         if (player.sent == 0)
             fail(Status::refused, "no frame was sent; check the log, its bus names, --from, --to and --device");
         return damage.incomplete() ? Status::refused : Status::done;

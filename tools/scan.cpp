@@ -20,7 +20,7 @@ public:
         Pack pack{families, [](std::string_view /*hint about values*/) {}};
         if (!source.is_live()) {
             DamageReport damage{notify};
-            read_log_into(pack, source, damage);
+            read_log_into(pack.decoder(), source, damage);
             print(pack.roster().devices(), source);
             return Status::done;
         }

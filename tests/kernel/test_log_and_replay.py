@@ -44,7 +44,7 @@ def test_frames_that_the_kernel_drops_are_counted():
 
 def test_polling_on_a_real_socket():
     with simulator("vcan0", "sech:2.10"):
-        run("log vcan0 --poll 0.5 --count 150 -o polled.log")
+        run("log vcan0 --poll 0.5 --count 500 -o polled.log")
     assert "cell_48_V" in records("read polled.log")[0]
 
 

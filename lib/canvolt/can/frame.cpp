@@ -7,6 +7,13 @@
 
 namespace canvolt {
 
+namespace {
+
+std::mutex guard;
+std::array<std::string, most_buses> names;
+
+} // namespace
+
 Frame::Frame(CanId identifier, std::initializer_list<std::uint8_t> payload)
     : id{identifier}, length{static_cast<std::uint8_t>(payload.size())} {
     std::ranges::copy(payload, data.begin());
@@ -22,9 +29,12 @@ Duration wire_time(const Frame& frame, Bitrate rate) {
     return Duration{(bits + bits / 10) * 1'000'000 / rate.bits_per_second};
 }
 
+void forget_bus_names() {
+    const std::scoped_lock lock{guard};
+    names.fill({});
+}
+
 std::string_view bus_name(std::string_view name) {
-    static std::mutex guard;
-    static std::array<std::string, most_buses> names;
     if (name.empty())
         return {};
     const std::scoped_lock lock{guard};

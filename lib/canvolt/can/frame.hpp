@@ -46,7 +46,7 @@ struct Frame {
     FrameType type = FrameType::data;
     Direction direction = Direction::unknown;
     std::uint8_t length = 0;
-    /// For FD, the bit-rate-switch and error-state flags. Otherwise a length code from 9 to 15, or 0.
+    /// For FD, the kernel's flags, such as bit-rate switch. Otherwise a length code from 9 to 15, or 0.
     std::uint8_t extra = 0;
     Time time = no_time;
     /// The interface's name, from `bus_name`; empty where a log gives none.
@@ -76,5 +76,7 @@ constexpr std::size_t longest_bus_name = 32;
 /// A copy of `name` that lasts as long as the process, so that frames can refer to it.
 /// Equal names give the same copy. More than `most_buses` names is an error.
 std::string_view bus_name(std::string_view name);
+/// For a process that reads unrelated logs one after the other. No frame from before may be used afterwards.
+void forget_bus_names();
 
 } // namespace canvolt

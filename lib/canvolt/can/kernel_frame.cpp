@@ -14,7 +14,7 @@ void from_kernel(const canfd_frame& raw, bool fd, Frame& frame) {
     frame.type = error ? FrameType::error : fd ? FrameType::fd : remote ? FrameType::remote : FrameType::data;
     frame.length = std::min<std::uint8_t>(raw.len, frame.type == FrameType::fd ? CANFD_MAX_DLEN : CAN_MAX_DLEN);
     if (frame.type == FrameType::fd)
-        frame.extra = raw.flags & (CANFD_BRS | CANFD_ESI);
+        frame.extra = raw.flags & 0xF;
     else
         frame.extra =
             frame.length == CAN_MAX_DLEN && raw.__res1 > CAN_MAX_DLEN && raw.__res1 <= 15 ? raw.__res1 : 0;

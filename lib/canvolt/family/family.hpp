@@ -1,5 +1,6 @@
 #pragma once
 
+#include "canvolt/family/placement.hpp"
 #include "canvolt/family/translator.hpp"
 
 #include <map>
@@ -45,6 +46,13 @@ struct Traits {
     Table<AddressPart, 2> address;
     /// Whether the first part alone is a device too, with the others under it.
     bool nested = false;
+    /// Whether those with the same first part are a string, in series.
+    bool in_strings = false;
+    /// Where the vendor says how far a module's cells may sum from its own total.
+    struct {
+        unsigned cells = 0;
+        Decimal tolerance{};
+    } cell_sum{};
     bool has_serial = true;
     /// Whether no two devices have the same serial, so that a device can be followed from address to address.
     bool unique_serials = false;
@@ -100,6 +108,8 @@ public:
     [[nodiscard]] virtual std::unique_ptr<Client> client(Session& session) const = 0;
     /// A simulated device in its factory state, but at this address and bit rate.
     [[nodiscard]] virtual std::unique_ptr<Model> model(Address address, Bitrate rate) const = 0;
+    /// Where a device's messages lie. `known` is its reading, which may be empty.
+    [[nodiscard]] virtual std::vector<Placement> placements(Address address, const Record& known) const = 0;
 
     /// The value for one of the keys in `Traits::settings`, in the device's counts. Throws for a bad one.
     [[nodiscard]] virtual std::int64_t parse_setting(std::string_view key, std::string_view value) const;

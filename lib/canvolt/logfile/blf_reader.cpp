@@ -224,10 +224,11 @@ private:
         // Some writers leave out the flag for 29 bits, and put a byte count where the length code belongs.
         const auto* flaw =
             set_identifier(frame, fields.id & CanId::largest_extended, fields.id > CanId::largest_standard);
-        flaw = flaw != nullptr ? flaw
-                               : set_length_code(frame, fields.length_code <= 0xF ? fields.length_code
-                                                        : fields.fd               ? 0xF
-                                                                                  : 8);
+        flaw = flaw != nullptr
+                   ? flaw
+                   : set_length_code(
+                         frame, std::min<std::uint64_t>(fields.length_code,
+                                                        fields.length_code > 0xF || fields.remote ? 8 : 0xF));
         if (flaw == nullptr && body.size() < fields.data_offset + frame.bytes().size())
             flaw = "fewer data bytes than its length says";
         if (flaw != nullptr)

@@ -21,10 +21,7 @@ bool LineFormat::next(Frame& frame) {
 }
 
 std::string_view channel_name(std::uint64_t index) {
-    thread_local std::pair<std::uint64_t, std::string_view> last;
-    if (last.second.empty() || last.first != index)
-        last = {index, bus_name(text("can{}", index))};
-    return last.second;
+    return bus_name("can" + std::to_string(index));
 }
 
 Flaw set_identifier(Frame& frame, std::optional<std::uint64_t> value, bool extended) {

@@ -69,6 +69,7 @@ protected:
             return log_.report.passed_over_xl(), false;
         const bool fd =
             raw.len > CAN_MAX_DLEN || body.size() == CANFD_MTU || found->fd || (raw.flags & ~3) == 4;
+        raw.flags &= CANFD_BRS | CANFD_ESI;
         from_kernel(raw, fd, frame);
         if (raw.len != frame.length || body.size() < 8 + frame.bytes().size())
             return log_.report.damaged(log_.name, "a frame is skipped: fewer data bytes than its length says"),

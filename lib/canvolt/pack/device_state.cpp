@@ -45,7 +45,6 @@ void add_unless_there(Record& record, std::string_view name, Decimal volts) {
 } // namespace
 
 void DeviceState::update(const Record& record) {
-    first_heard_ = updates_ == 0 ? record.time : first_heard_;
     last_heard_ = record.time;
     auto part = std::ranges::find_if(parts_, [&record](const Part& known) {
         return known.record.message == record.message && first_stem(known.record) == first_stem(record);
@@ -64,6 +63,16 @@ bool DeviceState::has(std::string_view message_or_key, Time since) const {
         return part.record.time >= since &&
                (part.record.message == message_or_key || std::ranges::any_of(part.record.fields(), is_it));
     });
+}
+
+std::string DeviceState::latest(std::string_view key, std::string_view message) const {
+    const Part* newest = nullptr;
+    for (const auto& part : parts_) {
+        if ((message.empty() || part.record.message == message) && part.record.find(key) != nullptr &&
+            (newest == nullptr || part.number > newest->number))
+            newest = &part;
+    }
+    return newest == nullptr ? "" : newest->record[key];
 }
 
 std::vector<const Record*> DeviceState::parts() const {

@@ -9,13 +9,15 @@ class DeviceState {
 public:
     void update(const Record& record);
 
-    [[nodiscard]] Time first_heard() const { return first_heard_; }
     [[nodiscard]] Time last_heard() const { return last_heard_; }
     /// The last record of each message, or of each part of a message that comes in parts; oldest first.
     [[nodiscard]] std::vector<const Record*> parts() const;
 
     /// Whether it has sent this message, or a value with this key, with or without its unit, since `since`.
     [[nodiscard]] bool has(std::string_view message_or_key, Time since = no_time) const;
+
+    /// A key's value as text, from any message or from one; empty if there is none.
+    [[nodiscard]] std::string latest(std::string_view key, std::string_view message = {}) const;
 
     /// All values in one record: the newest of each key, and lists such as `alarms` united across messages.
     /// It ends with the keys that `add_derived` gives.
@@ -29,7 +31,6 @@ private:
 
     std::vector<Part> parts_;
     std::uint64_t updates_ = 0;
-    Time first_heard_ = no_time;
     Time last_heard_ = no_time;
 };
 

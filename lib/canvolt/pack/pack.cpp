@@ -4,15 +4,16 @@ namespace canvolt {
 
 void Pack::take(const Record& record) {
     roster_.take(record);
-    DeviceState* state = nullptr;
-    if (!record.transient && !record.device.family.empty()) {
-        state = &states_[{record.bus, record.device}];
-        if (states_.size() > most_devices)
-            fail_as_too_many_devices();
-        state->update(record);
-    }
-    if (listener_)
-        listener_(record, state);
+    if (record.transient || record.device.family.empty())
+        return;
+    auto& state = states_[{record.bus, record.device}];
+    if (states_.size() > most_devices)
+        fail_as_too_many_devices();
+    if (listener_.before)
+        listener_.before(record, state);
+    state.update(record);
+    if (listener_.after)
+        listener_.after(record, state);
 }
 
 const DeviceState* Pack::state_of(const Place& place) const {

@@ -24,11 +24,12 @@ public:
     /// Its merged values, or only its identity where the values could be another's or are from before.
     [[nodiscard]] Record reading_of(const Found& device) const;
 
-    /// Hears each record, after the pack has taken it in. The state is null for a record that does not add to
-    /// one.
-    void set_listener(std::function<void(const Record&, const DeviceState*)> listener) {
-        listener_ = std::move(listener);
-    }
+    /// Each hears a record about a device's state, with that state before or after it went in.
+    struct Listener {
+        std::function<void(const Record&, const DeviceState&)> before;
+        std::function<void(const Record&, const DeviceState&)> after;
+    };
+    void set_listener(Listener listener) { listener_ = std::move(listener); }
 
 private:
     void take(const Record& record) override;
@@ -37,7 +38,7 @@ private:
     Roster roster_;
     Decoder decoder_;
     std::map<Place, DeviceState> states_;
-    std::function<void(const Record&, const DeviceState*)> listener_;
+    Listener listener_;
 };
 
 inline Place place_of(const Found& device) {

@@ -62,7 +62,8 @@ std::vector<std::string> Poller::missing(const Found& device) const {
 bool Poller::ask(const Found& device) {
     auto& session = survey_.session();
     const auto& client = survey_.client_of(device.device.family);
-    const auto* state = survey_.pack().state_of(place_of(device));
+    if (device.state != Found::State::ok)
+        return false;
     bool has_asked = false;
     for (const auto& poll : survey_.is_passive() ? std::vector<Frame>{} : client.polls(device.address())) {
         if (!survey_.send_if_free(poll, client.family()))
@@ -71,7 +72,7 @@ bool Poller::ask(const Found& device) {
         // One question at a time, and the next only when the answers have stopped.
         const auto asked = session.now();
         const auto is_answer = [&](const Frame& frame) {
-            state = survey_.pack().state_of(place_of(device));
+            const auto* state = survey_.pack().state_of(place_of(device));
             return state != nullptr && state->last_heard() >= frame.time;
         };
         for (auto wait = session.timeout();
@@ -81,8 +82,8 @@ bool Poller::ask(const Found& device) {
     return has_asked;
 }
 
-void Poller::ask_all() {
-    for (const auto& device : devices_)
+void Poller::ask_once(std::span<const Found> devices) {
+    for (const auto& device : devices)
         ask(device);
     survey_.report_left_out();
 }

@@ -16,7 +16,9 @@ public:
     [[nodiscard]] bool has_devices() const { return !devices_.empty(); }
 
     /// Asks each device once, in turn.
-    void ask_all();
+    void ask_all() { ask_once(devices_); }
+    /// The same for devices that it has not taken on, and so has not woken.
+    void ask_once(std::span<const Found> devices);
     /// Asks and listens until each device has told all that it can since this poller began, or has had its
     /// time.
     void complete_readings();

@@ -14,6 +14,7 @@ public:
 
     [[nodiscard]] std::unique_ptr<Client> client(Session& session) const override;
     [[nodiscard]] std::unique_ptr<Model> model(Address address, Bitrate rate) const override;
+    [[nodiscard]] std::vector<Placement> placements(Address address, const Record& known) const override;
 };
 
 } // namespace canvolt::brusa

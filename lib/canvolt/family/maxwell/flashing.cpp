@@ -8,8 +8,11 @@ namespace {
 
 using Action = FlashRequest::Action;
 
-constexpr std::string_view how_to_finish =
-    "it stays in its bootloader, and the same command finishes the flash";
+std::string with_next_step(const Error& error, bool is_unfinished) {
+    return text("{}{}", error.what(),
+                is_unfinished ? "; the module stays in its bootloader, and the same command finishes the flash"
+                              : "");
+}
 
 Change outcome_of(const Found& device, const FlashRequest& request) {
     const auto known = [](const std::string& version) {
@@ -134,8 +137,10 @@ void MaxwellClient::flash(const Found& device, const FlashRequest& request, cons
                      "its EEPROM may now give it other identifiers",
                      device.name());
         }
+    } catch (const Interrupted& stop) {
+        throw Interrupted{with_next_step(stop, is_unfinished)};
     } catch (const Error& error) {
-        throw Error{error.status(), is_unfinished ? text("{}; {}", error.what(), how_to_finish) : error.what()};
+        throw Error{error.status(), with_next_step(error, is_unfinished)};
     }
 
     if (after) {

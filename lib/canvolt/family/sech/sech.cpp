@@ -8,6 +8,8 @@ namespace {
 constexpr Traits sech_traits{
     .name = "sech",
     .address = {{"string", 0, last_string}, {"module", 0, last_module}},
+    .in_strings = true,
+    .cell_sum = {cell_count, {18, 1}},
     .unique_serials = true,
     .unassigned = unassigned,
     .options = {{"offset", "N", "added to every identifier (default 0)"},

@@ -1,0 +1,82 @@
+#pragma once
+
+#include "canvolt/record/record.hpp"
+#include "canvolt/view/track.hpp"
+
+#include <set>
+
+namespace canvolt {
+
+/// Collects what a plot shows from a log's records, in constant memory.
+class Chart final : public RecordSink {
+public:
+    /// More curves than this in a panel cannot be told apart, so they become one band for each family.
+    static constexpr std::size_t most_curves = 8;
+    static constexpr std::size_t most_alarm_lanes = 12;
+
+    struct Outlier {
+        std::string name;
+        Duration at;
+        double value;
+        double deviation;
+    };
+
+    struct Band {
+        Track track;
+        std::set<std::uint64_t> sensors;
+    };
+
+    struct Panel {
+        std::string title;
+        std::string unit;
+        /// By label; empty once there are too many.
+        std::map<std::uint64_t, std::pair<std::string, Track>> curves{};
+        bool is_crowded = false;
+        std::map<std::string_view, Band> bands{};
+        /// The furthest first.
+        std::vector<Outlier> outliers{};
+    };
+
+    /// With no keys: voltage, current, temperatures and cells.
+    explicit Chart(std::vector<std::string> keys) : keys_{std::move(keys)} {}
+
+    void take(const Record& record) override;
+    /// Call it once, after the last record.
+    void finish();
+
+    [[nodiscard]] const std::map<std::string, Panel>& panels() const { return panels_; }
+    [[nodiscard]] const std::map<std::string, Track>& alarms() const { return alarms_; }
+    /// `no_time` for a log without times, whose records then stand 1 s apart.
+    [[nodiscard]] Time start() const { return start_; }
+    [[nodiscard]] Duration length() const { return length_; }
+    /// Records from before the first one, which have no place on the axis.
+    [[nodiscard]] std::uint64_t out_of_order() const { return out_of_order_; }
+    [[nodiscard]] std::vector<std::string> keys_without_values() const;
+
+private:
+    struct Sweep {
+        std::vector<std::pair<double, Duration>> cells;
+    };
+
+    Panel* panel_for(const Record& record, const Field& field);
+    Panel& panel(const std::string& order, std::string_view title, std::string_view unit);
+    void add(Panel& panel, const Record& record, const Field& field, Duration at);
+    void note_cell(const Record& record, unsigned cell, double volts, Duration at);
+    void find_outliers(const Device& device, const Sweep& sweep);
+    void note_alarms(const Record& record, const Field& field, Duration at);
+
+    std::vector<std::string> keys_;
+    std::map<std::string, Panel> panels_;
+    std::map<std::string, Track> alarms_;
+    std::map<std::pair<std::string_view, Device>, Sweep> sweeps_;
+    std::string_view first_bus_;
+    Time start_ = no_time;
+    Duration length_{};
+    std::uint64_t records_ = 0;
+    std::uint64_t out_of_order_ = 0;
+};
+
+/// One self-contained SVG that reads in grey too.
+std::string to_svg(const Chart& chart, std::string_view title);
+
+} // namespace canvolt

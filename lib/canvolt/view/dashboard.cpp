@@ -1,0 +1,232 @@
+#include "canvolt/view/dashboard.hpp"
+
+#include "canvolt/can/error_frame.hpp"
+
+#include <utility>
+
+namespace canvolt {
+namespace {
+
+using Style = ScreenLine::Style;
+
+constexpr std::size_t events_shown = 3;
+
+std::string columns(std::string_view device, std::string_view volts, std::string_view amps,
+                    std::string_view celsius, std::string_view spread, std::string_view age,
+                    std::string_view remarks) {
+    return text("{:<14}{:>9}{:>8}{:>7}{:>9}{:>6}  {}", device, volts, amps, celsius, spread, age, remarks);
+}
+
+std::string column_heads() {
+    return columns("DEVICE", "VOLTS", "AMPS", "TEMP", "SPREAD", "AGE", "ALARMS");
+}
+
+/// The first of these keys that has a number.
+std::string first_of(const Record& reading, std::initializer_list<std::string_view> keys) {
+    for (const auto key : keys) {
+        if (const auto number = reading.number(key))
+            return to_string(*number);
+    }
+    return "-";
+}
+
+std::string volts_of(const Record& reading) {
+    if (const auto counts = reading.number("voltage_counts"))
+        return to_string(*counts) + " cnt";
+    const auto cells = cell_voltages(reading);
+    if (reading.find("voltage_V") != nullptr || reading.find("cell_spread_V") == nullptr || cells.empty())
+        return first_of(reading, {"voltage_V"});
+    Decimal sum;
+    for (const auto& cell : cells)
+        sum = {sum.count + cell.value_or(Decimal{}).count, cell.value_or(sum).decimals};
+    return to_string(sum);
+}
+
+std::string age_of(Duration age) {
+    return age < 100s     ? text("{:.1f}s", seconds(age))
+           : age < 100min ? text("{}m", age / 1min)
+                          : text("{}h", age / 1h);
+}
+
+} // namespace
+
+Dashboard::Dashboard(Pack& pack, std::vector<Selector> devices, std::string source)
+    : pack_{pack}, selectors_{std::move(devices)}, source_{std::move(source)} {
+    pack_.set_listener({[this](const Record& record, const DeviceState& state) { note_alarms(record, state); },
+                        [this](const Record& record, const DeviceState&) {
+                            rhythms_[{record.bus, record.device}].note(record.time);
+                        }});
+}
+
+Dashboard::~Dashboard() {
+    pack_.set_listener({});
+}
+
+void Dashboard::note_frame(const Frame& frame) {
+    now_ = std::max(now_, frame.time);
+    first_time_ = first_time_ == no_time ? frame.time : first_time_;
+    if (frame.type == FrameType::error) {
+        errors_ += reports_fault(frame) ? 1U : 0U;
+        for_each_error_name(frame, [this](std::string_view name) { last_error_ = name; });
+    } else if (frame.time != no_time) {
+        if (counting_.start == no_time || frame.time - counting_.start >= 2s) {
+            counted_span_ = counting_.start == no_time ? 0s : frame.time - counting_.start;
+            counted_ = std::exchange(counting_, {frame.time});
+        }
+        ++counting_.frames;
+        counting_.at_1m += wire_time(frame, 1000_kbps);
+    }
+}
+
+void Dashboard::note_event(std::string_view words) {
+    events_.push_front(text("{:>9} {}",
+                            first_time_ == no_time ? "" : text("+{:.1f}s", seconds(now_ - first_time_)),
+                            printable(words)));
+    events_.resize(std::min(events_.size(), events_shown));
+}
+
+void Dashboard::note_alarms(const Record& record, const DeviceState& state) {
+    const auto* alarms = record.find("alarms");
+    if (alarms == nullptr || alarms->text_size == 0)
+        return;
+    const auto before = "," + state.latest("alarms", record.message) + ",";
+    const bool is_chosen = selectors_.empty() || std::ranges::any_of(selectors_, [&](const Selector& one) {
+                               return one.covers(record.device);
+                           });
+    for (const auto name : split(record.text_of(*alarms), ',')) {
+        if (is_chosen && !contains(before, text(",{},", name)))
+            note_event(text("{} {}", to_string(record.device), name));
+    }
+}
+
+void Dashboard::move_selection(std::ptrdiff_t rows) {
+    selected_ =
+        static_cast<std::size_t>(std::max<std::ptrdiff_t>(static_cast<std::ptrdiff_t>(selected_) + rows, 0));
+}
+
+std::vector<Dashboard::Row> Dashboard::rows() const {
+    std::vector<Row> all;
+    std::vector<Found> string;
+    const auto devices = select(pack_.roster().devices(), selectors_);
+    for (auto device = devices.begin(); device != devices.end(); ++device) {
+        all.push_back({*device});
+        const auto& traits = pack_.families().named(device->device.family).traits();
+        if ((traits.in_strings && device->state != Found::State::unassigned) ||
+            (traits.nested && device->address().parts == 2))
+            string.push_back(*device);
+        const auto next = device + 1;
+        const bool goes_on = next != devices.end() && next->bus == device->bus &&
+                             next->device.family == device->device.family &&
+                             next->address().first == device->address().first;
+        if (!goes_on && !string.empty())
+            all.push_back({*device, std::exchange(string, {})});
+    }
+    return all;
+}
+
+std::string Dashboard::title() const {
+    auto line = text("canvolt monitor  {}", printable(source_));
+    if (rate_)
+        line += "  " + to_string(*rate_);
+    if (counted_span_ > 0s) {
+        const double per_second = now_ - counting_.start > 5s ? 0 : 1 / seconds(counted_span_);
+        line += text("  {:.0f} frames/s", static_cast<double>(counted_.frames) * per_second);
+        if (rate_)
+            line += text("  load {:.0f}%",
+                         100 * seconds(counted_.at_1m) * per_second * 1e6 / rate_->bits_per_second);
+    }
+    return line + (errors_ == 0 ? "  no bus errors" : text("  {}: {}", counted(errors_, "error"), last_error_));
+}
+
+bool Dashboard::is_stale(const Found& device) const {
+    const auto rhythm = rhythms_.find(place_of(device));
+    if (rhythm == rhythms_.end() || rhythm->second.last() == no_time)
+        return false;
+    const auto cycle =
+        device.address().parts == 2 ? pack_.families().named(device.device.family).traits().talk_cycle : 0s;
+    return now_ - rhythm->second.last() >
+           std::max<Duration>({3s, cycle, rhythm->second.usual().value_or(0s) * 7 / 2});
+}
+
+ScreenLine Dashboard::device_line(const Found& device) const {
+    const auto reading = pack_.reading_of(device);
+    const bool stale = is_stale(device);
+    const auto alarms =
+        device.state == Found::State::ok ? reading["alarms"] : std::string{to_string(device.state)};
+    return {columns(device.name(), volts_of(reading), first_of(reading, {"current_A"}),
+                    first_of(reading, {"temperature_max_C", "temperature_C", "power_stage_temperature_C"}),
+                    first_of(reading, {"cell_spread_V", "tap_spread_V", "peak_delta_V"}),
+                    reading.time == no_time ? "-" : age_of(std::max<Duration>(now_ - reading.time, 0s)),
+                    (stale ? "STALE " : "") + alarms),
+            !alarms.empty() ? Style::alarm
+            : stale         ? Style::stale
+                            : Style::plain};
+}
+
+ScreenLine Dashboard::total_line(const Row& row) const {
+    const bool in_series = pack_.families().named(row.device.device.family).traits().in_strings;
+    std::optional<Decimal> sum = in_series ? std::optional{Decimal{}} : std::nullopt;
+    std::optional<Decimal> highest;
+    std::optional<Decimal> lowest;
+    for (const auto& member : row.members) {
+        const auto reading = pack_.reading_of(member);
+        const auto volts = is_stale(member) ? std::nullopt : reading.number("voltage_V");
+        sum = sum && volts ? std::optional{Decimal{sum->count + volts->count, volts->decimals}} : std::nullopt;
+        const auto top = reading.number("cell_max_V");
+        const auto bottom = reading.number("cell_min_V");
+        highest = top && (!highest || top->count > highest->count) ? top : highest;
+        lowest = bottom && (!lowest || bottom->count < lowest->count) ? bottom : lowest;
+    }
+    const auto spread =
+        highest && lowest ? to_string(Decimal{highest->count - lowest->count, highest->decimals}) : "-";
+    return {columns(text("  {} {}", in_series ? "string" : "BMS", row.device.address().first),
+                    sum ? to_string(*sum) : "-", "", "", spread, "",
+                    text("({})", counted(row.members.size(), "module")))};
+}
+
+std::vector<ScreenLine> Dashboard::snapshot() const {
+    std::vector<ScreenLine> lines{{title()}, {column_heads()}};
+    for (const auto& row : rows())
+        lines.push_back(row.members.empty() ? device_line(row.device) : total_line(row));
+    for (const auto& event : events_)
+        lines.push_back({event});
+    return lines;
+}
+
+std::vector<ScreenLine> Dashboard::draw(const Screen& screen) {
+    const auto all = rows();
+    selected_ = std::min(selected_, std::max<std::size_t>(all.size(), 1) - 1);
+    const auto reading = all.empty() ? Record{} : pack_.reading_of(all[selected_].device);
+    const auto bars =
+        screen.rows >= 16 && !all.empty() ? draw_bars(reading, screen) : std::vector<ScreenLine>{};
+    const auto events = screen.rows >= 20 ? events_shown + 1 : 0;
+    const auto room = std::max<std::size_t>(screen.rows, 4 + bars.size() + events) - 3 - bars.size() - events;
+    first_shown_ = std::clamp(first_shown_, std::max(selected_ + 1, room) - room, selected_);
+    first_shown_ = std::min(first_shown_, std::max(all.size(), room) - room);
+
+    std::vector<ScreenLine> lines{{title()}, {column_heads(), Style::heading}};
+    for (auto index = first_shown_; index < first_shown_ + room; ++index) {
+        lines.push_back(index >= all.size()          ? ScreenLine{}
+                        : all[index].members.empty() ? device_line(all[index].device)
+                                                     : total_line(all[index]));
+        if (index == selected_)
+            lines.back() = {all.empty() ? "looking for devices" : lines.back().text, Style::selected};
+    }
+    const auto first_bar = lines.size() + 1;
+    std::ranges::copy(bars, std::back_inserter(lines));
+    for (std::size_t index = 0; index < events; ++index)
+        lines.push_back(index == 0 ? ScreenLine{"RECENT ALARMS", Style::heading}
+                                   : ScreenLine{index <= events_.size() ? events_[index - 1] : ""});
+    lines.push_back({text("row {} of {}   up, down, page up, page down, home, end: choose   q: quit",
+                          std::min(selected_ + 1, all.size()), all.size())});
+
+    // The bars are made to fit, and only they are not one byte a column.
+    for (std::size_t index = 0; index < lines.size(); ++index) {
+        if (index < first_bar || index + 1 >= first_bar + bars.size())
+            lines[index].text.resize(screen.columns, ' ');
+    }
+    lines.resize(std::min(lines.size(), screen.rows));
+    return lines;
+}
+
+} // namespace canvolt

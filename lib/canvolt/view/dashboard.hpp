@@ -1,0 +1,83 @@
+#pragma once
+
+#include "canvolt/pack/pack.hpp"
+#include "canvolt/pack/rhythm.hpp"
+
+#include <deque>
+
+namespace canvolt {
+
+struct Screen {
+    std::size_t columns = 80;
+    std::size_t rows = 24;
+    bool unicode = false;
+};
+
+struct ScreenLine {
+    enum class Style : std::uint8_t { plain, heading, selected, alarm, stale };
+    /// No wider than the screen.
+    std::string text;
+    Style style = Style::plain;
+};
+
+/// The monitor's picture of a pack, as lines of text. It does no I/O.
+class Dashboard {
+public:
+    Dashboard(Pack& pack, std::vector<Selector> devices, std::string source);
+    Dashboard(const Dashboard&) = delete;
+    ~Dashboard();
+
+    /// Every frame, for the load and the errors.
+    void note_frame(const Frame& frame);
+    void note_event(std::string_view words);
+    void set_rate(std::optional<Bitrate> rate) { rate_ = rate; }
+    void set_now(Time now) { now_ = now; }
+    void move_selection(std::ptrdiff_t rows);
+
+    [[nodiscard]] std::vector<ScreenLine> draw(const Screen& screen);
+    /// The heading and every row, for output that is no terminal.
+    [[nodiscard]] std::vector<ScreenLine> snapshot() const;
+    [[nodiscard]] bool is_empty() const { return rows().empty(); }
+
+private:
+    struct Row {
+        Found device;
+        /// For the total of a string: its modules.
+        std::vector<Found> members{};
+    };
+
+    struct Traffic {
+        Time start = no_time;
+        std::uint64_t frames = 0;
+        Duration at_1m{};
+    };
+
+    void note_alarms(const Record& record, const DeviceState& state);
+    [[nodiscard]] std::vector<Row> rows() const;
+    [[nodiscard]] std::string title() const;
+    [[nodiscard]] bool is_stale(const Found& device) const;
+    [[nodiscard]] ScreenLine device_line(const Found& device) const;
+    [[nodiscard]] ScreenLine total_line(const Row& row) const;
+
+    Pack& pack_;
+    std::vector<Selector> selectors_;
+    std::string source_;
+    std::optional<Bitrate> rate_;
+    Time now_ = no_time;
+    Time first_time_ = no_time;
+    Traffic counting_;
+    Traffic counted_;
+    Duration counted_span_{};
+    std::uint64_t errors_ = 0;
+    std::string last_error_;
+    std::map<Place, Rhythm> rhythms_;
+    std::deque<std::string> events_;
+    std::size_t selected_ = 0;
+    std::size_t first_shown_ = 0;
+};
+
+/// A caption, three lines of bars for the cells or taps, and a line that marks the highest, the lowest and
+/// those that are balancing.
+std::vector<ScreenLine> draw_bars(const Record& reading, const Screen& screen);
+
+} // namespace canvolt

@@ -1,0 +1,214 @@
+#include "canvolt/support/text.hpp"
+#include "canvolt/view/chart.hpp"
+#include "canvolt/view/xml.hpp"
+
+#include <cmath>
+
+namespace canvolt {
+namespace {
+
+constexpr double left = 74;
+constexpr double right = 800;
+constexpr double page_width = 1080;
+constexpr double panel_height = 140;
+constexpr double panel_gap = 38;
+constexpr double line_height = 14;
+
+/// Each differs from its neighbours in its dashes too, for print in grey.
+struct Pen {
+    std::string_view colour;
+    std::string_view dashes;
+};
+constexpr std::array<Pen, Chart::most_curves> pens{{{"#000000", "none"},
+                                                    {"#0072b2", "7 3"},
+                                                    {"#d55e00", "2 3"},
+                                                    {"#009e73", "9 3 2 3"},
+                                                    {"#aa4499", "13 4"},
+                                                    {"#8a6d00", "4 5"},
+                                                    {"#555555", "9 3 2 3 2 3"},
+                                                    {"#332288", "1 5"}}};
+
+/// 1, 2 or 5 times a power of ten, giving about `count` steps.
+double round_step(double range, double count) {
+    const double power = std::pow(10, std::floor(std::log10(range / count)));
+    const double ratio = range / count / power;
+    return power * (ratio > 5 ? 10 : ratio > 2 ? 5 : ratio > 1 ? 2 : 1);
+}
+
+std::string tick_label(double value, double step) {
+    return text("{:.{}f}", value + 0.0, std::max(0, static_cast<int>(std::ceil(-std::log10(step) - 1e-9))));
+}
+
+std::string utc(Time time) {
+    using namespace std::chrono;
+    const year_month_day date{floor<days>(time)};
+    const hh_mm_ss clock{floor<std::chrono::seconds>(time - floor<days>(time))};
+    return text("{}-{:02}-{:02} {:02}:{:02}:{:02} UTC", int{date.year()}, unsigned{date.month()},
+                unsigned{date.day()}, clock.hours().count(), clock.minutes().count(), clock.seconds().count());
+}
+
+class Drawing {
+public:
+    explicit Drawing(const Chart& chart) : chart_{chart}, span_{std::max(seconds(chart.length()), 0.01)} {
+        if (chart.start() == no_time)
+            unit_ = {1, "records"};
+        else if (span_ > 4 * 3600)
+            unit_ = {3600, "h"};
+        else if (span_ > 600)
+            unit_ = {60, "min"};
+    }
+
+    std::string page(std::string_view title) {
+        label(left, 22, xml_escaped(title), "font-size=\"15\" font-weight=\"bold\"");
+        for (const auto& [order, panel] : chart_.panels())
+            draw_panel(panel);
+        draw_alarms();
+        return text("<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{0}\" height=\"{1}\" viewBox=\"0 0 {0} "
+                    "{1}\" font-family=\"sans-serif\" "
+                    "font-size=\"11\" stroke-linejoin=\"round\">\n<title>{2}</title>\n<rect width=\"100%\" "
+                    "height=\"100%\" fill=\"#fff\"/>\n{3}</svg>\n",
+                    page_width, top_, xml_escaped(title), body_);
+    }
+
+private:
+    [[nodiscard]] double x(double time) const { return left + (right - left) * std::min(time / span_, 1.0); }
+    [[nodiscard]] double x(const Track& track, std::size_t slot) const {
+        return x(seconds(track.width()) * (static_cast<double>(slot) + 0.5));
+    }
+    [[nodiscard]] double y(double value) const {
+        return top_ + panel_height * (high_ - value) / (high_ - low_);
+    }
+
+    void label(double at_x, double at_y, std::string_view words, std::string_view attributes = "") {
+        body_ += text("<text x=\"{:.1f}\" y=\"{:.1f}\" {}>{}</text>\n", at_x, at_y, attributes, words);
+    }
+    void line(double x1, double y1, double x2, double y2, std::string_view colour,
+              std::string_view dashes = "none") {
+        body_ += text("<path d=\"M{:.1f} {:.1f}L{:.1f} {:.1f}\" stroke=\"{}\" stroke-dasharray=\"{}\"/>\n", x1,
+                      y1, x2, y2, colour, dashes);
+    }
+
+    void draw_frame(std::string_view title, double height) {
+        label(left, top_ - 6, title, "font-size=\"12\" font-weight=\"bold\"");
+        const double step = round_step(span_ / unit_.first, 10);
+        for (int tick = 0; tick * step * unit_.first <= span_; ++tick) {
+            line(x(tick * step * unit_.first), top_, x(tick * step * unit_.first), top_ + height, "#e2e2e2");
+            label(x(tick * step * unit_.first), top_ + height + 13, tick_label(tick * step, step),
+                  "text-anchor=\"middle\"");
+        }
+        body_ += text("<rect x=\"{}\" y=\"{}\" width=\"{}\" height=\"{}\" fill=\"none\" stroke=\"#888\"/>\n",
+                      left, top_, right - left, height);
+    }
+
+    void draw_value_axis(const Chart::Panel& panel) {
+        low_ = 1e300;
+        high_ = -1e300;
+        for (const auto& [family, band] : panel.bands) {
+            low_ = std::min<double>(low_, band.track.extremes().low);
+            high_ = std::max<double>(high_, band.track.extremes().high);
+        }
+        const double margin = high_ > low_ ? (high_ - low_) / 12 : std::max(std::abs(high_) / 20, 1.0);
+        low_ -= margin;
+        high_ += margin;
+        const double step = round_step(high_ - low_, 6);
+        for (auto tick = std::llround(std::ceil(low_ / step)); static_cast<double>(tick) * step <= high_;
+             ++tick) {
+            const double value = static_cast<double>(tick) * step;
+            line(left, y(value), right, y(value), "#e2e2e2");
+            label(left - 6, y(value) + 4, tick_label(value, step), "text-anchor=\"end\"");
+        }
+    }
+
+    void draw_track(const Track& track, Pen pen, bool as_band) {
+        std::string path;
+        const auto point = [&](std::size_t slot, float value) {
+            path += text("{}{:.1f} {:.1f}", path.empty() || path.back() == '\n' ? 'M' : 'L', x(track, slot),
+                         y(value));
+        };
+        for (const auto& run : track.runs()) {
+            for (const auto& [index, slot] : run) {
+                point(index, slot.high);
+                if (!as_band && y(slot.low) - y(slot.high) > 0.3)
+                    point(index, slot.low);
+            }
+            for (auto back = run.rbegin(); as_band && back != run.rend(); ++back)
+                point(back->first, back->second.low);
+            path += run.size() == 1 ? "h1.5\n" : as_band ? "Z\n" : "\n"; // a lone sample must show too
+        }
+        // Dashes could hide a spike, so a pale solid line lies under them.
+        body_ += text("<g stroke=\"{0}\" fill=\"{1}\" fill-opacity=\"0.12\"><path d=\"{2}\" "
+                      "stroke-opacity=\"0.4\" stroke-width=\"0.8\"/>"
+                      "<path d=\"{2}\" fill=\"none\" stroke-width=\"1.3\" stroke-dasharray=\"{3}\"/></g>\n",
+                      pen.colour, as_band ? pen.colour : "none", path, pen.dashes);
+    }
+
+    void draw_panel(const Chart::Panel& panel) {
+        draw_frame(panel.unit.empty() ? panel.title : text("{} ({})", panel.title, panel.unit), panel_height);
+        draw_value_axis(panel);
+        std::map<std::string, const Track*> tracks;
+        for (const auto& [sensor, curve] : panel.curves)
+            tracks[curve.first] = &curve.second;
+        for (const auto& [family, band] : panel.bands) {
+            if (panel.is_crowded)
+                tracks[text("{}: lowest to highest", family)] = &band.track;
+        }
+        double row = top_ + 10;
+        for (std::size_t index = 0; const auto& [name, track] : tracks) {
+            const auto pen = pens.at(index++ % pens.size());
+            draw_track(*track, pen, panel.is_crowded);
+            line(right + 10, row - 4, right + 42, row - 4, pen.colour, pen.dashes);
+            label(right + 48, row, xml_escaped(name));
+            row += line_height;
+        }
+        for (int number = 1; const auto& outlier : panel.outliers) {
+            for (const auto& [at_x, at_y] :
+                 {std::pair{x(seconds(outlier.at)), y(outlier.value)}, {right + 26, row - 4}}) {
+                body_ += text("<circle cx=\"{:.1f}\" cy=\"{:.1f}\" r=\"6.5\" fill=\"#fff\" stroke=\"#000\"/>\n",
+                              at_x, at_y);
+                label(at_x, at_y + 3.5, std::to_string(number), "text-anchor=\"middle\" font-size=\"10\"");
+            }
+            label(right + 48, row, text("{}: {:+.0f} mV", outlier.name, 1000 * outlier.deviation));
+            row += line_height + 1;
+            ++number;
+        }
+        top_ += panel_height + panel_gap;
+    }
+
+    void draw_alarms() {
+        const double height =
+            line_height * static_cast<double>(std::max<std::size_t>(chart_.alarms().size(), 1)) + 4;
+        draw_frame("Alarms", height);
+        if (chart_.alarms().empty())
+            label(right + 10, top_ + 13, "none");
+        for (double row = top_ + 4; const auto& [name, track] : chart_.alarms()) {
+            std::string path;
+            for (const auto& run : track.runs())
+                path += text("M{:.1f} {}H{:.1f}", x(track, run.front().first) - 1, row + 5,
+                             x(track, run.back().first) + 1);
+            body_ += text("<path d=\"{}\" stroke=\"#b00020\" stroke-width=\"9\"/>\n", path);
+            label(right + 10, row + 9, xml_escaped(name));
+            row += line_height;
+        }
+        const bool is_dated = chart_.start() > Time{1'000'000'000s};
+        label((left + right) / 2, top_ + height + 30,
+              text("Time ({}) since {}", unit_.second, is_dated ? utc(chart_.start()) : "the first record"),
+              "text-anchor=\"middle\"");
+        top_ += height + 42;
+    }
+
+    const Chart& chart_;
+    double span_;
+    std::pair<double, std::string_view> unit_{1, "s"};
+    double top_ = 52;
+    double low_ = 0;
+    double high_ = 1;
+    std::string body_;
+};
+
+} // namespace
+
+std::string to_svg(const Chart& chart, std::string_view title) {
+    return Drawing{chart}.page(title);
+}
+
+} // namespace canvolt

@@ -1,0 +1,51 @@
+#pragma once
+
+#include "canvolt/support/time.hpp"
+
+#include <cstdint>
+#include <map>
+#include <vector>
+
+namespace canvolt {
+
+/// The lowest and highest value in each of a fixed number of time slots. When a log outgrows them, neighbours
+/// merge, so memory stays the same and no spike is lost.
+class Track {
+public:
+    static constexpr std::size_t slot_count = 1024;
+    static constexpr Duration first_width = 1ms;
+
+    struct Slot {
+        float low = 1;
+        float high = 0;
+        [[nodiscard]] bool empty() const { return low > high; }
+    };
+    /// A stretch without a gap, by slot index.
+    using Run = std::vector<std::pair<std::size_t, Slot>>;
+
+    /// `at` counts from the log's start.
+    void add(Duration at, double value);
+    /// The same for a band of several sensors, where each slot also holds the others' recent values.
+    void add(Duration at, double value, std::uint64_t sensor);
+    /// Merges slots until they reach to `end`, so that all tracks of a plot have the same width.
+    void cover(Duration end);
+
+    [[nodiscard]] Duration width() const { return width_; }
+    [[nodiscard]] Slot extremes() const;
+    /// A pause of several times the usual one is a gap.
+    [[nodiscard]] std::vector<Run> runs() const;
+    [[nodiscard]] const std::vector<Slot>& slots() const { return slots_; }
+
+private:
+    struct Latest {
+        double value;
+        Duration at;
+        Duration interval;
+    };
+
+    std::vector<Slot> slots_ = std::vector<Slot>(slot_count);
+    Duration width_ = first_width;
+    std::map<std::uint64_t, Latest> sensors_;
+};
+
+} // namespace canvolt

@@ -1,0 +1,91 @@
+import fcntl
+import os
+import pty
+import select
+import signal
+import struct
+import subprocess
+import termios
+import time
+from pathlib import Path
+
+import pyte
+import pytest
+
+from tool import bench, command, run
+
+
+class Terminal:
+    """canvolt in a real pseudo-terminal, with an emulator to read its screen."""
+
+    def __init__(self, *words):
+        self.ours, self.theirs = pty.openpty()
+        self.screen = pyte.Screen(80, 24)
+        self.stream = pyte.ByteStream(self.screen)
+        self.raw = b""
+        self.resize(80, 24)
+        self.settings = termios.tcgetattr(self.theirs)
+        self.process = subprocess.Popen(command(*words), stdin=self.theirs, stdout=self.theirs, stderr=self.theirs,
+                                        env={**os.environ, "LC_ALL": "C.UTF-8"})
+
+    def resize(self, columns, rows):
+        self.screen.resize(rows, columns)
+        fcntl.ioctl(self.ours, termios.TIOCSWINSZ, struct.pack("4H", rows, columns, 0, 0))
+
+    def wait_for(self, condition):
+        deadline = time.monotonic() + 90
+        while not condition(self.screen.display):
+            assert time.monotonic() < deadline, "\n".join(self.screen.display)
+            if select.select([self.ours], [], [], 0.1)[0]:
+                data = os.read(self.ours, 65536)
+                self.raw += data
+                self.stream.feed(data)
+
+    def wait_for_text(self, *parts):
+        self.wait_for(lambda lines: all(any(part in line for line in lines) for part in parts))
+
+
+@pytest.fixture
+def terminal():
+    opened = []
+    yield lambda *words: opened.append(Terminal(*words)) or opened[-1]
+    for one in opened:
+        one.process.kill()
+
+
+@pytest.mark.parametrize("ending", ["q", signal.SIGINT, signal.SIGTERM])
+def test_it_shows_bars_and_alarms_and_restores_the_terminal_and_the_devices(terminal, ending):
+    shown = terminal("monitor", bench("maxwell:1", "millswood:3 weak-cell=2 balancing alarm=unbalanced"))
+    shown.wait_for_text("L: tap", "█", "millswood:3 unbalanced", "load")
+    os.write(shown.ours, b"\x1b[B")
+    shown.wait_for_text("L: cell 2", "H*")
+    os.write(shown.ours, b"q") if ending == "q" else shown.process.send_signal(ending)
+    shown.wait_for(lambda _: b"\x1b[?25h\x1b[?1049l" in shown.raw)
+    assert shown.process.wait(30) == 0
+    assert termios.tcgetattr(shown.theirs) == shown.settings
+    assert "interval" not in Path("test.bench").read_text()
+
+
+def test_it_scrolls_through_225_modules_and_follows_a_resize(terminal):
+    run("read --trace rack.log", bench("bus bitrate=500k", *[f"sech:{n // 15 + 1}.{n % 15 + 1}" for n in range(225)]))
+    shown = terminal("monitor rack.log")
+    shown.wait_for(lambda lines: lines[2].startswith("sech:1.1 ") and lines[23].startswith("row 1 of 240"))
+    os.write(shown.ours, b"\x1b[F")
+    shown.wait_for_text("sech:15.15", "string 15", "row 240 of 240")
+    shown.resize(50, 40)
+    shown.process.send_signal(signal.SIGWINCH)
+    shown.wait_for(lambda lines: lines[39].startswith("row 240") and any("sech:14.15" in line for line in lines))
+
+
+def test_off_a_terminal_it_prints_snapshots_with_totals_and_stale_marks():
+    log = "".join(f"({n}.0) can0 12{m}#0100A005191800{n:02X}\n" for n in range(20) for m in "AB" if m == "A" or n < 5)
+    early, late = (run(f"monitor - --for {span}", stdin=log).stdout.splitlines() for span in (4, 20))
+    assert early[2].split()[:4] == ["sech:2.10", "144.0", "-", "25"] and early[4].split()[:3] == ["string", "2", "288.0"]
+    assert late[3].endswith("15.0s  STALE") and late[4].split()[2] == "-"
+    live = run("monitor sim --for 10s").stdout
+    assert live.count("DEVICE") >= 9 and "\x1b" not in live
+
+
+def test_passive_sends_nothing():
+    run("monitor sim --for 10s --passive --trace t.log")
+    assert " T\n" not in Path("t.log").read_text()

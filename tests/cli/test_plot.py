@@ -1,0 +1,45 @@
+import re
+import xml.etree.ElementTree as xml
+from pathlib import Path
+
+from tool import bench, run, sample
+
+SVG = "{http://www.w3.org/2000/svg}"
+
+
+def labels(path):
+    return [text.text for text in xml.parse(path).iter(SVG + "text")]
+
+
+def curves(path):
+    return [group[0].get("d") for group in xml.parse(path).iter(SVG + "g")]
+
+
+def test_the_usual_panels_with_outliers_and_alarms():
+    run("plot --for 4min -o a.svg --title '<&>'", bench("sech:2.10 weak-cell=17 alarm=voltage_warning", "brusa:1.1"))
+    assert {"<&>", "Voltage (V)", "Current (A)", "Temperature (°C)", "Cells (V)", "sech:2.10 voltage_warning"} <= set(labels("a.svg"))
+    assert [label[:18] for label in labels("a.svg") if label.endswith("mV")] == ["sech:2.10 cell 17:"]
+    assert not re.search("href|<script|url", Path("a.svg").read_text())
+
+
+def test_a_day_keeps_one_frames_spike_and_its_gap():
+    with open("day.log", "w") as log:
+        for second in [*range(40000), *range(50000, 86400)]:
+            log.write(f"({1700000000 + second}.0) can0 1E000003#{29000 if second == 61234 else 15000 + second % 7:04X}\n")
+    run("plot day.log -o day.svg -k voltage_V")
+    [curve] = curves("day.svg")
+    points = [tuple(map(float, pair)) for pair in re.findall(r"([\d.]+) ([\d.]+)", curve)]
+    x, y = min(points, key=lambda point: point[1])
+    assert abs((x - points[0][0]) / (points[-1][0] - points[0][0]) - 61234 / 86400) < 0.005
+    assert y < points[0][1] - 100 and curve.count("M") == 2
+    assert Path("day.svg").stat().st_size < 2_000_000
+
+
+def test_counts_are_never_drawn_as_volts():
+    run("plot -o real.svg", sample("real/valence-8-modules.log"))
+    assert "Voltage, scale unknown (counts)" in labels("real.svg") and "Voltage (V)" not in labels("real.svg")
+
+
+def test_a_key_that_never_came_is_an_error():
+    assert "volts" in run("plot sim --for 10 -k volts -o a.svg", status=1).stderr
+    assert not Path("a.svg").exists()

@@ -1,0 +1,53 @@
+"""canvolt runs its main job away from this checkout."""
+
+import os
+import subprocess
+from pathlib import Path
+
+import pytest
+
+from tool import CANVOLT, DATA, ROOT, subcommands
+
+BUILD = Path(CANVOLT).parent
+
+
+def sh(*words, **options):
+    result = subprocess.run(list(map(str, words)), capture_output=True, text=True, **options)
+    assert result.returncode == 0, result.stdout + result.stderr
+    return result.stdout
+
+
+@pytest.fixture(scope="module")
+def package(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("package")
+    sh("cpack", "--config", BUILD / "CPackConfig.cmake", "-B", folder, cwd=folder)
+    return next(folder.glob("canvolt_*.deb"))
+
+
+def test_the_package_is_whole_and_runs(package):
+    sh("dpkg-deb", "-x", package, "root")
+    assert "voltage_V=15.681" in sh("root/usr/bin/canvolt", "decode", DATA / "balancer.log")
+    files = {path.name for path in Path("root").rglob("*")}
+    assert {f"canvolt-{name}.1.gz" for name in subcommands()} | {"canvolt-sech.7.gz", "_canvolt", "canvolt.fish"} <= files
+    assert "canvolt-log@.service" in files and Path("root/usr/share/bash-completion/completions/canvolt").exists()
+    assert [path.name for path in Path("root/usr/include").rglob("*.hpp")] == ["canvolt.hpp"]
+    assert all(name in sh("dpkg-deb", "-f", package, "Depends") for name in ["libc6", "libsocketcan2", "zlib1g"])
+
+
+def test_lintian_misses_only_the_copyright_file(package):
+    report = subprocess.run(["lintian", package], capture_output=True, text=True).stdout
+    assert [line for line in report.splitlines() if line.startswith("E:")] == ["E: canvolt: no-copyright-file"]
+
+
+def test_a_program_embeds_the_installed_decoder():
+    sh("cmake", "--install", BUILD, "--prefix", "prefix")
+    sh("cmake", "-S", ROOT / "tests" / "embedding", "-B", "example", "-G", "Ninja", f"-DCMAKE_PREFIX_PATH={Path('prefix').resolve()}")
+    sh("cmake", "--build", "example")
+    assert sh("example/example") == "valence:1 26 V\n"
+
+
+def test_a_fresh_clone_builds_and_runs():
+    sh("git", "clone", "--quiet", ROOT.as_uri(), "clone")
+    # Without optimisation, since only the steps matter here.
+    sh("clone/scripts/build", "build", "manual", "-DCMAKE_BUILD_TYPE=None", env={**os.environ, "CI": ""})
+    assert "sech:2.10" in sh("clone/scripts/run", "scan", "sim")

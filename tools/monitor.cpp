@@ -1,0 +1,171 @@
+#include "canvolt/pack/watch.hpp"
+#include "canvolt/support/signals.hpp"
+#include "connection.hpp"
+#include "terminal.hpp"
+
+#include <csignal>
+#include <utility>
+
+namespace canvolt::tools {
+namespace {
+
+/// Shows a dashboard: as a full screen on a terminal, and as a snapshot now and then elsewhere.
+class Display {
+public:
+    Display(Dashboard& dashboard, Duration interval) : dashboard_{dashboard}, interval_{interval} {
+        if (!standard_output().is_terminal())
+            return;
+        note_signal(SIGWINCH);
+        terminal_.emplace();
+        divert_notes([this](std::string_view line) {
+            dashboard_.note_event(line);
+            if (notes_.size() < 100)
+                notes_.emplace_back(line);
+        });
+    }
+    Display(const Display&) = delete;
+    ~Display() {
+        terminal_.reset();
+        divert_notes({});
+        std::ranges::for_each(notes_, notify);
+    }
+
+    [[nodiscard]] bool is_interactive() const { return terminal_.has_value(); }
+
+    /// `clock` paces the snapshots. Returns true when the user has had enough.
+    bool update(Time clock) {
+        if (!terminal_) {
+            if (clock >= next_snapshot_ && std::exchange(next_snapshot_, clock + interval_) != no_time)
+                print_snapshot();
+            return standard_output().closed();
+        }
+        if (const auto now = steady_time(); now >= next_look_) {
+            next_look_ = now + 20ms;
+            const auto keys = terminal_->read_keys();
+            has_quit_ = has_quit_ || keys.quit;
+            dashboard_.move_selection(keys.rows_down);
+            if (take_signal(SIGWINCH) || keys.any || now >= next_picture_) {
+                next_picture_ = now + 250ms;
+                terminal_->show(dashboard_.draw(Terminal::screen()));
+            }
+        }
+        return has_quit_;
+    }
+
+    void print_snapshot() const {
+        for (const auto& line : dashboard_.snapshot())
+            standard_output().write(line.text.substr(0, line.text.find_last_not_of(' ') + 1) + "\n");
+        standard_output().write("\n");
+        standard_output().flush();
+    }
+
+private:
+    Dashboard& dashboard_;
+    Duration interval_;
+    std::optional<Terminal> terminal_;
+    std::vector<std::string> notes_;
+    Time next_snapshot_ = no_time;
+    Time next_look_ = no_time;
+    Time next_picture_ = no_time;
+    bool has_quit_ = false;
+};
+
+class Monitor final : public Command {
+public:
+    void declare(Arguments& arguments) override {
+        arguments.required("SOURCE", source_, "an interface, sim, sim:FILE, a log or -");
+        arguments.remaining("DEVICE", devices_, "only these; by default all");
+        arguments.option("--interval", "TIME", interval_, "between polls, and between snapshots (1s)");
+        arguments.option("--for", "TIME", span_, "end after this long");
+        arguments.flag("--passive", passive_, "send nothing");
+        options_.declare(arguments);
+    }
+
+    Status run() override {
+        const Families families{options_.families};
+        const auto selectors = parse_selectors(devices_, families);
+        const Source source{source_};
+        if (interval_ && *interval_ < 50ms)
+            fail(Status::usage, "--interval must be at least 50ms");
+        Pack pack{families, notify};
+        Dashboard dashboard{pack, selectors, source.label()};
+        catch_stop_signals();
+        Display display{dashboard, interval_.value_or(1s)};
+        const auto status = source.is_live() ? watch_bus(source, pack, selectors, dashboard, display)
+                                             : watch_log(source, pack, dashboard, display);
+        if (dashboard.is_empty() && !stop_requested() && !display.is_interactive())
+            fail_as_empty(source.label(), source.is_live());
+        if (!display.is_interactive())
+            display.print_snapshot();
+        return status;
+    }
+
+private:
+    Status watch_bus(const Source& source, Pack& pack, std::span<const Selector> selectors,
+                     Dashboard& dashboard, Display& display) const {
+        const Bus* bus = nullptr;
+        const auto tick = [&] {
+            if (bus != nullptr)
+                dashboard.set_now(bus->now());
+            return bus != nullptr && display.update(bus->now());
+        };
+        Connection connection{
+            source,
+            options_,
+            pack,
+            {.open_ended = !span_ || display.is_interactive(), .passive = passive_, .wants_stop = tick}};
+        bus = &connection.session().bus();
+        connection.set_tap([&dashboard](const Frame& frame) { dashboard.note_frame(frame); });
+        if (const auto link = bus->link())
+            dashboard.set_rate(link->rate);
+        keep_polling(connection.survey(), selectors, interval_.value_or(1s),
+                     span_ ? bus->now() + *span_ : never);
+        return connection.finish();
+    }
+
+    Status watch_log(const Source& source, Pack& pack, Dashboard& dashboard, Display& display) const {
+        // While a pipe is quiet, the log's clock is taken to go on.
+        Time last_time = no_time;
+        Time quiet_since = no_time;
+        const auto while_idle = [&] {
+            const auto now = steady_time();
+            quiet_since = quiet_since == no_time ? now : quiet_since;
+            if (last_time != no_time)
+                dashboard.set_now(last_time + (now - quiet_since));
+            pack.decoder().release(now);
+            return display.update(now) ? no_time : now + 50ms;
+        };
+        DamageReport damage{notify};
+        const auto frames = open_frames({&source, 1}, {.span = span_, .events = {while_idle, {}, {}}}, damage);
+        std::uint64_t count = 0;
+        for (Frame frame;
+             !stop_requested() && frames->next(frame) &&
+             (++count % 4096 != 0 || !display.is_interactive() || !display.update(steady_time()));) {
+            last_time = frame.time;
+            quiet_since = no_time;
+            dashboard.note_frame(frame);
+            pack.decoder().take(frame);
+        }
+        pack.decoder().finish();
+        damage.summarise();
+        while (display.is_interactive() && !stop_requested() && !display.update(steady_time()))
+            wait_until_ready({}, steady_time() + 20ms);
+        return Status::done;
+    }
+
+    std::string source_;
+    std::vector<std::string> devices_;
+    std::optional<Duration> interval_;
+    std::optional<Duration> span_;
+    bool passive_ = false;
+    BusOptions options_;
+};
+
+} // namespace
+
+extern const Subcommand monitor_subcommand{"monitor", "Watch a pack in a live table",
+                                           "  canvolt monitor sim --for 10s\n"
+                                           "  ssh bench candump -L can0 | canvolt monitor -\n",
+                                           make<Monitor>};
+
+} // namespace canvolt::tools

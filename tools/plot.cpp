@@ -1,0 +1,94 @@
+#include "canvolt/pack/watch.hpp"
+#include "canvolt/support/files.hpp"
+#include "canvolt/view/chart.hpp"
+#include "connection.hpp"
+
+namespace canvolt::tools {
+namespace {
+
+/// With 8 curves each, these stay under 2 MB.
+constexpr std::size_t most_keys = 6;
+
+class Plot final : public Command {
+public:
+    void declare(Arguments& arguments) override {
+        arguments.required("SOURCE", source_, "a log or -; with --for, an interface or sim");
+        arguments.option("-o,--output", "FILE", output_, "the SVG; by default standard output");
+        arguments.repeatable("-k,--key", "KEY", keys_, "these keys in place of the usual ones");
+        arguments.repeatable("-d,--device", "DEVICE", devices_, "only this device");
+        arguments.option("--title", "TEXT", title_, "by default the source's name");
+        arguments.option("--for", "TIME", span_, "poll a bus, or read a log, for this long");
+        arguments.flag("--passive", passive_, "send nothing");
+        options_.declare(arguments);
+    }
+
+    Status run() override {
+        const Families families{options_.families};
+        const auto selectors = parse_selectors(devices_, families);
+        const Source source{source_};
+        std::vector<std::string> keys;
+        for (const auto& list : keys_)
+            std::ranges::transform(split(list, ','), std::back_inserter(keys),
+                                   [](std::string_view key) { return std::string{key}; });
+        if (keys.size() > most_keys)
+            fail(Status::usage, "a plot takes up to {} keys", most_keys);
+        if (is_same_file(output_, source.name) || (source.is_live() && !span_))
+            fail(Status::usage, "-o must not be the source, and a live bus needs --for");
+
+        Chart chart{keys};
+        RecordFilter chosen{selectors, {}, chart};
+        Decoder decoder{families, chosen, notify};
+        const auto status =
+            source.is_live() ? poll(source, families, selectors, decoder) : read(source, decoder);
+        decoder.finish();
+        chart.finish();
+        if (const auto absent = chart.keys_without_values(); !absent.empty())
+            fail(Status::refused, "{} has no number for {}; read shows the keys", source.label(), join(absent));
+        if (chart.panels().empty())
+            fail(Status::no_answer, "{} has no values to plot; decode shows what it holds", source.label());
+        if (chart.out_of_order() > 0)
+            notify(text("left out {} from before the log's first", counted(chart.out_of_order(), "record")));
+
+        const auto svg =
+            to_svg(chart, title_.empty() ? source.label().substr(source.label().rfind('/') + 1) : title_);
+        if (output_.empty() || output_ == "-")
+            standard_output().write(svg);
+        else
+            replace_file(output_, svg);
+        return status;
+    }
+
+private:
+    Status poll(const Source& source, const Families& families, std::span<const Selector> selectors,
+                Decoder& decoder) const {
+        Pack pack{families, [](std::string_view /*hint about values*/) {}};
+        Connection connection{source, options_, pack, {.passive = passive_}};
+        connection.set_tap([&decoder](const Frame& frame) { decoder.take(frame); });
+        keep_polling(connection.survey(), selectors, 1s, connection.session().now() + span_.value_or(0s));
+        return connection.finish();
+    }
+
+    Status read(const Source& source, Decoder& decoder) const {
+        DamageReport damage{notify};
+        read_log_into(decoder, source, damage, span_);
+        return Status::done;
+    }
+
+    std::string source_;
+    std::string output_;
+    std::string title_;
+    std::vector<std::string> keys_;
+    std::vector<std::string> devices_;
+    std::optional<Duration> span_;
+    bool passive_ = false;
+    BusOptions options_;
+};
+
+} // namespace
+
+extern const Subcommand plot_subcommand{"plot", "Draw a log as one SVG",
+                                        "  canvolt plot pack.log -o pack.svg\n"
+                                        "  canvolt plot sim --for 4min -d sech -k cell_min_V -o cells.svg\n",
+                                        make<Plot>};
+
+} // namespace canvolt::tools
