@@ -16,7 +16,6 @@ target_include_directories(canvolt_library SYSTEM PUBLIC
 
 # The installed header reaches only the decoder, which needs none of the libraries above.
 set_target_properties(canvolt_library PROPERTIES EXPORT_NAME canvolt POSITION_INDEPENDENT_CODE ON)
-target_compile_options(canvolt_library PRIVATE -fno-semantic-interposition)
 target_compile_features(canvolt_library INTERFACE cxx_std_17)
 install(TARGETS canvolt_library EXPORT canvolt INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})
 install(FILES canvolt/canvolt.hpp DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/canvolt)

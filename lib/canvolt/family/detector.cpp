@@ -80,18 +80,25 @@ void Detector::observe(const Frame& frame, Claims& claims) {
     for (unsigned users = identifier->users; users != 0 && claims.size < Claims::capacity; users &= users - 1) {
         const auto family = static_cast<std::uint8_t>(std::countr_zero(users));
         auto& claim = claims.list[claims.size];
-        claim = {families_.all()[family]->examine(frame, previous), family};
+        new (&claim.match)
+            Match{families_.all()[family]->examine(frame, previous)}; // in place, since a copy stalls
+        claim.family = family;
         if (claim.match)
             ++claims.size;
         auto& credit = identifier->credit[family];
         credit =
             static_cast<Credit>(std::clamp(credit + credit_for(claim.match, frame), -most_credit, most_credit));
     }
+    // Further evidence for a confirmed sender matters only against a rival that has some too.
+    const bool is_disputed =
+        claims.size > 1 && std::ranges::count_if(claims.all(), [](const Claims::Claim& claim) {
+                               return claim.match.evidence != Evidence::none;
+                           }) > 1;
     for (const auto& claim : claims.all()) {
         const auto beats_it = [&](const Claims::Claim& rival) {
             return rival.match.evidence > claim.match.evidence && in_use_[rival.family];
         };
-        if (claim.match.evidence != Evidence::none && (claims.size > 1 || !is_confirmed(claim)))
+        if (claim.match.evidence != Evidence::none && (is_disputed || !is_confirmed(claim)))
             weigh(claim, identifier->credit[claim.family], std::ranges::any_of(claims.all(), beats_it));
     }
 }

@@ -3,7 +3,7 @@
 #include "canvolt/can/frame.hpp"
 #include "canvolt/support/text.hpp"
 
-#include <algorithm>
+#include <bit>
 #include <cstring>
 
 namespace canvolt {
@@ -75,11 +75,16 @@ private:
     };
 
     static bool read_micros(const char*& next, std::uint32_t& micros) {
-        bool digits_only = true;
-        for (int place = 0; place < 6; ++place) {
-            digits_only &= is_digit(next[place]);
-            micros = micros * 10 + static_cast<std::uint32_t>(next[place] - '0');
-        }
+        // Two leading zeros make eight digits, which combine in pairs, fours and then all at once.
+        std::uint64_t word = 0;
+        std::memcpy(&word, next, sizeof word);
+        word = ((std::endian::native == std::endian::little ? word : __builtin_bswap64(word)) ^
+                0x3030'3030'3030'3030)
+               << 16;
+        const bool digits_only = ((word | (word + 0x7676'7676'7676'7676)) & 0x8080'8080'8080'8080) == 0;
+        word = (word * 10 + (word >> 8)) & 0x00FF'00FF'00FF'00FF;
+        word = (word * 100 + (word >> 16)) & 0x0000'FFFF'0000'FFFF;
+        micros = static_cast<std::uint32_t>(word * 10'000 + (word >> 32));
         next += 6;
         return digits_only;
     }
@@ -98,16 +103,20 @@ private:
     }
 
     static void read_bytes(const char*& next, Frame& frame) {
-        std::array<std::uint8_t, Frame::classic_size> bytes{};
-        std::size_t length = 0;
-        for (; length < bytes.size(); ++length, next += 2) {
-            const auto high = hex_value(next[0]);
-            const auto low = hex_value(next[1]);
+        // Gathered in a register: the decoder loads them as one word, which would wait for eight single stores.
+        std::uint64_t word = 0;
+        unsigned length = 0;
+#pragma GCC unroll 8
+        for (; length < Frame::classic_size; ++length) {
+            const std::uint64_t high = hex_value(next[2 * length]);
+            const std::uint64_t low = hex_value(next[2 * length + 1]);
             if ((high | low) == not_hex)
                 break;
-            bytes[length] = static_cast<std::uint8_t>(high << 4 | low);
+            word |= (high << 4 | low) << (8 * length);
         }
-        std::ranges::copy(bytes, frame.data.begin());
+        next += 2 * length;
+        word = std::endian::native == std::endian::little ? word : __builtin_bswap64(word);
+        std::memcpy(frame.data.data(), &word, sizeof word);
         frame.length = static_cast<std::uint8_t>(length);
     }
 

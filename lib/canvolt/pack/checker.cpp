@@ -3,6 +3,8 @@
 #include "canvolt/can/error_frame.hpp"
 #include "canvolt/pack/poller.hpp"
 
+#include "canvolt/support/rounding.hpp"
+
 #include <cmath>
 #include <utility>
 
@@ -107,7 +109,7 @@ void Checker::compare_cells_with_total(const Record& record, const DeviceState& 
     if (auto* finding =
             first_time(record, "cell_sum",
                        text("its cells sum to {:.2f} V, and its total is {} V", sum, to_string(*total)), "sum"))
-        finding->details.add_number("value", {std::llround(100 * std::abs(sum - total->value())), 2})
+        finding->details.add_number("value", {rounded(100 * std::abs(sum - total->value())), 2})
             .add_number("limit", tolerance);
 }
 

@@ -24,6 +24,8 @@ std::string to_string(Decimal number);
 struct Field {
     enum class Kind : std::uint8_t { null, boolean, number, text, names, numbers };
 
+    explicit Field(const Key& name) : key{name} {}
+
     Key key;
     std::int64_t count = 0;
     /// Where the text, or the list with commas between its items, lies in the record.
@@ -90,8 +92,12 @@ public:
 
 private:
     Record& add(const Key& key, Field::Kind kind, Decimal value) {
-        fields_.push_back({key, value.count, static_cast<std::uint32_t>(text_.size()), 0, kind,
-                           static_cast<std::uint8_t>(value.decimals)});
+        // In place: copying a field that was just put together stalls the processor.
+        auto& field = fields_.emplace_back(key);
+        field.count = value.count;
+        field.text_start = static_cast<std::uint32_t>(text_.size());
+        field.kind = kind;
+        field.decimals = static_cast<std::uint8_t>(value.decimals);
         return *this;
     }
     Record& close_text();

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 #include <cstdint>
+#include <cstring>
 #include <utility>
 
 namespace canvolt {
@@ -93,6 +94,18 @@ bool needs_attention(char character) {
     return static_cast<std::uint8_t>(character) >= 0x80 || character == '\r' || character == '\x1A';
 }
 
+/// The same for a whole window, a word at a time.
+bool is_plain(std::string_view window) {
+    std::uint64_t all_bits = 0;
+    for (std::size_t offset = 0; offset < window.size(); offset += sizeof all_bits) {
+        std::uint64_t word = 0;
+        std::memcpy(&word, window.data() + offset, sizeof word); // within `Input::slack`
+        all_bits |= word;
+    }
+    return (all_bits & 0x8080'8080'8080'8080) == 0 && window.find('\r') == std::string_view::npos &&
+           window.find('\x1A') == std::string_view::npos;
+}
+
 class PlainText final : public ByteStream {
 public:
     explicit PlainText(std::unique_ptr<Input> input) : input_{std::move(input)} {}
@@ -108,11 +121,7 @@ public:
 private:
     std::size_t copy_plain(std::span<char> into) {
         const auto window = input_->window().substr(0, into.size());
-        // No early exit, so that the compiler checks many bytes a step.
-        std::uint8_t unusual = after_return_ ? 1 : 0;
-        for (const char character : window)
-            unusual |= static_cast<std::uint8_t>(needs_attention(character));
-        if (unusual == 0)
+        if (!after_return_ && is_plain(window))
             return input_->read(into);
 
         std::size_t size = 0;

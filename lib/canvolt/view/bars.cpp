@@ -1,5 +1,7 @@
 #include "canvolt/view/dashboard.hpp"
 
+#include "canvolt/support/rounding.hpp"
+
 #include <cmath>
 
 namespace canvolt {
@@ -46,7 +48,7 @@ std::vector<ScreenLine> draw_bars(const Record& reading, const Screen& screen) {
         const int eighths =
             !*value
                 ? 0
-                : static_cast<int>(std::lround(
+                : static_cast<int>(rounded(
                       8 * bar_rows - (8 * bar_rows - 2) * ((*highest)->value() - (*value)->value()) / range));
         for (int row = 0; row < bar_rows; ++row) {
             for (std::size_t column = 0; column < width; ++column)

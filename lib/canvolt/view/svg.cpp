@@ -2,6 +2,8 @@
 #include "canvolt/view/chart.hpp"
 #include "canvolt/view/xml.hpp"
 
+#include "canvolt/support/rounding.hpp"
+
 #include <cmath>
 
 namespace canvolt {
@@ -30,13 +32,18 @@ constexpr std::array<Pen, Chart::most_curves> pens{{{"#000000", "none"},
 
 /// 1, 2 or 5 times a power of ten, giving about `count` steps.
 double round_step(double range, double count) {
-    const double power = std::pow(10, std::floor(std::log10(range / count)));
+    double power = 1e-9;
+    while (power * 10 <= range / count)
+        power *= 10;
     const double ratio = range / count / power;
     return power * (ratio > 5 ? 10 : ratio > 2 ? 5 : ratio > 1 ? 2 : 1);
 }
 
 std::string tick_label(double value, double step) {
-    return text("{:.{}f}", value + 0.0, std::max(0, static_cast<int>(std::ceil(-std::log10(step) - 1e-9))));
+    int decimals = 0;
+    for (double digit = step; digit < 0.999; digit *= 10)
+        ++decimals;
+    return text("{:.{}f}", value, decimals);
 }
 
 std::string utc(Time time) {
@@ -111,8 +118,7 @@ private:
         low_ -= margin;
         high_ += margin;
         const double step = round_step(high_ - low_, 6);
-        for (auto tick = std::llround(std::ceil(low_ / step)); static_cast<double>(tick) * step <= high_;
-             ++tick) {
+        for (auto tick = rounded(std::ceil(low_ / step)); static_cast<double>(tick) * step <= high_; ++tick) {
             const double value = static_cast<double>(tick) * step;
             line(left, y(value), right, y(value), "#e2e2e2");
             label(left - 6, y(value) + 4, tick_label(value, step), "text-anchor=\"end\"");

@@ -1,6 +1,8 @@
 #include "canvolt/family/model.hpp"
 #include "canvolt/family/ioxus/client.hpp"
 
+#include "canvolt/support/rounding.hpp"
+
 #include <cmath>
 
 #include <utility>
@@ -92,7 +94,7 @@ private:
         unsigned widest = 1;
         for (unsigned index = 1; index < tap.size(); ++index) {
             const double volts = cell_voltage(index, now, 1.6, 2.1) / 2.7 * rating_->volts / 6;
-            tap[index] = tap[index - 1] + std::llround(volts / rating_->count.factor());
+            tap[index] = tap[index - 1] + rounded(volts / rating_->count.factor());
             widest = tap[index] - tap[index - 1] > tap[widest] - tap[widest - 1] ? index : widest;
         }
         if (reply.message == &status)
