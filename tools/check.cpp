@@ -104,7 +104,7 @@ private:
 extern const Subcommand check_subcommand{
     "check", "Pass or fail a pack",
     "  canvolt check sim sech --count 2 --max cell_spread_V=0.2 --min voltage_V=90\n"
-    "  canvolt check can0 --for 1min --junit rack7.xml\n",
+    "  canvolt check sim valence --for 1min --junit rack7.xml\n",
     make<Check>};
 
 } // namespace canvolt::tools

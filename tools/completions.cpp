@@ -95,7 +95,7 @@ std::string bourne_tables() {
 {}    *'|'*) echo "${{1//|/ }}" ;;
     esac
     case $1 in
-    BUS | SOURCE) grep -lsx 280 /sys/class/net/*/type | cut -d/ -f5 ;;
+    BUS | SOURCE) ip -o link 2>/dev/null | grep link/can | cut -d: -f2 | cut -d@ -f1 ;;
     esac
 }}
 
@@ -186,7 +186,7 @@ std::string fish_offer(const std::string& kind) {
 std::string fish_script() {
     std::string script = text(R"SH({}
 function __canvolt_interfaces
-    grep -lsx 280 /sys/class/net/*/type | cut -d/ -f5
+    ip -o link 2>/dev/null | string replace -rf '^[0-9]+: ([^:@]+).*link/can.*' '$1'
 end
 
 complete -c canvolt -f

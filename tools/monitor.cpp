@@ -165,7 +165,7 @@ private:
 
 extern const Subcommand monitor_subcommand{"monitor", "Watch a pack in a live table",
                                            "  canvolt monitor sim --for 10s\n"
-                                           "  ssh bench candump -L can0 | canvolt monitor -\n",
+                                           "  canvolt monitor pack.log\n",
                                            make<Monitor>};
 
 } // namespace canvolt::tools

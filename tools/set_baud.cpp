@@ -40,7 +40,7 @@ private:
 
 extern const Subcommand set_baud_subcommand{"set-baud", "Change devices' bit rate",
                                             "  canvolt set-baud sim maxwell 500k --force\n"
-                                            "  canvolt set-baud can0 ioxus 250k --wait\n",
+                                            "  canvolt set-baud sim ioxus 125k --force\n",
                                             make<SetBaud>};
 
 } // namespace canvolt::tools

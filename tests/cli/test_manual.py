@@ -1,29 +1,80 @@
 """The help, the manual and the completions agree with the tool."""
 
+import os
+import pty
 import re
+import select
+import subprocess
+from pathlib import Path
 
 import pytest
 
-from tool import ROOT, run
+from examples import examples, needs_interface, run_example
+from tool import CANVOLT, ROOT, run, subcommands
 
-SUBCOMMANDS = re.findall(r"^  ([a-z-]+)  +[A-Z]", run("--help").stdout, re.MULTILINE)
+ON_PATH = {**os.environ, "PATH": f"{Path(CANVOLT).parent}:{os.environ['PATH']}"}
 
 
-@pytest.mark.parametrize("subcommand", ["", *SUBCOMMANDS])
+@pytest.mark.parametrize("subcommand", ["", *subcommands()])
 def test_help_fits_a_screen_and_ends_in_examples(subcommand):
     lines = run(f"{subcommand} --help").stdout.splitlines()
     assert len(lines) <= 24 and max(map(len, lines)) <= 80
     assert "Examples:" in lines and "canvolt" in lines[-1]
 
 
-@pytest.mark.parametrize("subcommand", SUBCOMMANDS)
+@pytest.mark.parametrize("subcommand", subcommands())
 def test_the_manual_has_every_option(subcommand):
     pages = (ROOT / "man" / f"canvolt-{subcommand}.1.scd").read_text() + (ROOT / "man" / "canvolt.1.scd").read_text()
     options = set(re.findall(r"--[a-z][a-z-]+", run(f"{subcommand} --help").stdout))
     assert options and [option for option in options if f"*{option}*" not in pages] == []
 
 
+@pytest.mark.parametrize("block", examples())
+def test_examples_that_need_no_interface(block):
+    run_example("\n".join(line for line in block.splitlines() if not needs_interface(line)))
+
+
+def test_the_manuals_bench_file():
+    Path("b").write_text((ROOT / "man" / "canvolt-bench.5.scd").read_text().split("```\n")[1])
+    assert "sech:2.10" in run("scan sim:b").stdout
+
+
 @pytest.mark.parametrize("shell", ["bash", "zsh", "fish"])
 def test_completions_are_up_to_date(shell):
     assert run(f"--completions {shell}").stdout == (ROOT / "completions" / f"canvolt.{shell}").read_text(), \
         "run: cmake --build build --target completions"
+
+
+def complete_by_tab(shell, typed):
+    """Types the line and a tab into a real shell, and has it echo the result."""
+    Path("_canvolt").write_text((ROOT / "completions" / "canvolt.zsh").read_text())
+    words, setup = {"bash": (["bash", "--norc"], f"source {ROOT}/completions/canvolt.bash"),
+                    "zsh": (["zsh", "-f"], "fpath+=$PWD; autoload compinit; compinit -u -D; bindkey -e")}[shell]
+    ours, theirs = pty.openpty()
+    with subprocess.Popen(words, stdin=theirs, stdout=theirs, stderr=theirs, start_new_session=True) as process:
+        def wait_for(pattern):
+            seen = b""
+            while not re.search(pattern, seen):
+                assert select.select([ours], [], [], 30)[0], seen
+                seen += os.read(ours, 4096)
+            return re.search(pattern, seen)
+        try:
+            os.write(ours, f"{setup}; canvolt() {{ echo \"<$*>\"; }}; PS1=rea''dy\n".encode())
+            wait_for(b"ready")
+            os.write(ours, f"{typed}\t\n".encode())
+            return wait_for(rb"<([^$<>]*)>")[1].decode().split()[-1]
+        finally:
+            process.kill()
+
+
+@pytest.mark.parametrize("shell", ["bash", "zsh", "fish"])
+@pytest.mark.parametrize("typed, word", [
+    ("canvolt set-b", "set-baud"), ("canvolt scan si", "sim"), ("canvolt read sim mill", "millswood"),
+    ("canvolt decode -f valence,v", "valence,voltage-scale="), ("canvolt set sim maxwell:1 peak", "peak-delta-limit="),
+    ("canvolt scan --thor", "--thorough")])
+def test_completions_in_each_real_shell(shell, typed, word):
+    if shell != "fish":
+        assert complete_by_tab(shell, typed) == word
+        return
+    script = f"source {ROOT}/completions/canvolt.fish; complete -C '{typed}'"
+    assert subprocess.check_output(["fish", "-c", script], text=True, env=ON_PATH).split()[0] == word

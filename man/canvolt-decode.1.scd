@@ -1,0 +1,59 @@
+canvolt-decode(1)
+
+# NAME
+
+canvolt-decode - turn frames into engineering values
+
+# SYNOPSIS
+
+*canvolt decode* [_SOURCE_...]
+
+# DESCRIPTION
+
+Decodes logs one after the other, or several interfaces at once; by default
+standard input. It sends nothing. Output is flushed whenever input would block.
+Kernel error frames become *bus_error* records, with *errors* in words.
+
+*-d*, *--device* _DEVICE_; *-m*, *--message* _NAME_
+	Only these. A device named by serial passes once it has stated it.
+
+*--changes*
+	Only the values that differ from the device's last such message.
+
+*-a*, *--all*
+	Undecoded frames too, as *unknown* records with their *data*.
+
+*--strict*
+	Exit 1 if a line is damaged or frames were lost.
+
+*--for* _TIME_
+	End after this long.
+
+# DETECTION
+
+The families' identifiers overlap each other's and everyone else's. Without
+*-f*, a sender counts as present, on its bus and in its file, once its frames'
+lengths, fixed bits, ranges, counters and echoed addresses are enough evidence.
+That takes one to three frames of a main message, whatever the device's health.
+Identifiers that are not the family's defaults need *-f*.
+
+A file is read up to 16,384 frames ahead, so that its first frames are decoded
+too, in order. On a pipe, only a frame whose sender is unconfirmed waits, for
+less than a second, and others pass it. With *-f* nothing waits.
+
+Messages with almost no structure confirm nobody by themselves: sech *details*,
+and valence *soc*, *identity*, its flags and its insulation values. Once a
+device is confirmed, a stranger's frames that fit on its identifiers are taken
+for its own. A closing line counts what was left undecoded, and names each *-f*
+that would fit.
+
+# EXAMPLES
+
+```
+candump can0 | canvolt decode --json | jq .current_A
+canvolt decode pack.log -f valence,voltage-scale=2 -m info --changes
+```
+
+# SEE ALSO
+
+*canvolt*(1)

@@ -1,0 +1,62 @@
+canvolt-log(1)
+
+# NAME
+
+canvolt-log - record or convert frames, in candump's log format
+
+# SYNOPSIS
+
+*canvolt log* [_SOURCE_...] [*-o* _FILE_]
+
+# DESCRIPTION
+
+Records interfaces, or *any*; or converts logs. It outlasts an interface that
+goes down or is unplugged. It sends nothing without *--poll*.
+
+Receiving runs apart from writing, through a queue of 32 MiB for each interface:
+more than 30 s of a full 1 Mbit/s bus. What is lost anyway is counted in a line
+that starts with *# lost*, on standard error, and by exit 1. So is damage in a
+converted log. canplayer ignores such lines; log2long and python-can do not.
+
+Frames reach the file within 20 ms, or 0.5 s with gzip, in whole lines and whole
+gzip members. A full disk exits 4.
+
+*-o*, *--output* _FILE_
+	Appended to, never truncated. SIGHUP reopens it.
+
+*-z*, *--gzip*
+	The default for a name in _.gz_.
+
+*--rotate-size* _SIZE_, *--rotate-time* _TIME_, *--keep* _N_
+	_pack.log_ becomes _pack.000001.log_, and so on up. Times are multiples of
+	_TIME_ on the log's clock.
+
+*--around-alarm* _BEFORE_,_AFTER_
+	Keep only the traffic around each alarm that begins. _BEFORE_ holds up to
+	640,000 frames.
+
+*--poll* _INTERVAL_
+	Scan, and ask silent devices for their data; scan again every minute.
+
+*-c*, *--count* _N_; *--for* _TIME_
+	End there.
+
+*--from* _TIME_, *--to* _TIME_
+	A span from the first frame (*90s*), the log's own seconds, or a local date
+	(*2026-01-31T12:00*).
+
+*-d*, *--device* _DEVICE_
+	Only frames from or for this device.
+
+The systemd unit *canvolt-log@can0* records into _/var/log/canvolt_.
+
+# EXAMPLES
+
+```
+canvolt log can0 -o faults.log --around-alarm 30s,10s --poll 1s
+canvolt log pack.log --from 10s --to 20s -d valence:1.2
+```
+
+# SEE ALSO
+
+*canvolt*(1)

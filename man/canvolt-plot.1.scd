@@ -1,0 +1,39 @@
+canvolt-plot(1)
+
+# NAME
+
+canvolt-plot - draw a log as one SVG
+
+# SYNOPSIS
+
+*canvolt plot* _SOURCE_ *-o* _FILE_
+
+# DESCRIPTION
+
+Draws voltage, current, temperatures, each family's cells as a band, and alarms.
+More than eight curves in a panel become one band for each family. Up to four
+outliers are named: cells that are 20 mV or more from their module's median, and
+four times as far as its cells usually are.
+
+The time axis has 512 to 1,024 slots, and each shows its lowest and highest
+value, so no spike is lost however long the log. A pause of more than three
+times the usual one is left as a gap.
+
+*-k*, *--key* _KEY_
+	Up to six keys of *canvolt-decode*(1), a panel each, in place of those.
+
+*-o*, *--output* _FILE_; *-d*, *--device* _DEVICE_; *--title* _TEXT_
+	As they say.
+
+*--for* _TIME_
+	Needed on a live bus, which is polled every second unless *--passive*.
+
+# EXAMPLES
+
+```
+canvolt plot pack.log -o pack.svg -k current_A,soc_pct
+```
+
+# SEE ALSO
+
+*canvolt*(1)

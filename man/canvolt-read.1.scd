@@ -1,0 +1,34 @@
+canvolt-read(1)
+
+# NAME
+
+canvolt-read - take one full reading of each device
+
+# SYNOPSIS
+
+*canvolt read* _SOURCE_ [_DEVICE_...]
+
+# DESCRIPTION
+
+Prints one *reading* record for each device, with all that it can tell. From a
+log, these are its last values. Silent devices are asked, unless *--passive*. A
+maxwell module's cyclic messages are turned on and then put back, also on
+Ctrl-C; nothing else is changed.
+
+It adds *cell_max_V*, *cell_min_V* and *cell_spread_V* where there are cells.
+Where there are taps it adds *tap_max_V*, *tap_min_V* and *tap_spread_V*, which
+are about the voltages between neighbouring taps.
+
+A device that has no address, shares one or is in its bootloader shows its
+*state* and no values; naming it exits 1. A device that is missing, or leaves
+out a part of its reading, exits 3.
+
+# EXAMPLES
+
+```
+canvolt read sim sech:2.10 --json | jq .cell_spread_V
+```
+
+# SEE ALSO
+
+*canvolt*(1)

@@ -1,0 +1,42 @@
+canvolt-replay(1)
+
+# NAME
+
+canvolt-replay - send a log's frames with their timing
+
+# SYNOPSIS
+
+*canvolt replay* _BUS_ [_FILE_...]
+
+# DESCRIPTION
+
+Deadlines count from the start, so lateness does not build up. A full transmit
+queue is waited out. Error frames are never sent. One _BUS_ takes a log of one
+bus, whatever that was called. For several, give canplayer's pairs, such as
+*vcan0=can0*, which sends the log's can0 on vcan0.
+
+On any interface but vcan and vxcan, frames that would change a device are held
+back and reported, unless *--allow-commands* is given. Commands on identifiers
+that are not the defaults are known only with *-f*.
+
+*--speed* _FACTOR_; *--loop* _N_|forever; *-t*, *--no-timing*
+	As they say.
+
+*--skip-gaps* _TIME_
+	Leave out longer pauses.
+
+*--gap* _TIME_
+	Between frames, in place of their times. A log without times gets 1 ms.
+
+*--from*, *--to*, *--device*
+	As in *canvolt-log*(1).
+
+# EXAMPLES
+
+```
+canvolt replay vcan0 pack.log --speed 10 --loop 2
+```
+
+# SEE ALSO
+
+*canvolt*(1)

@@ -1,0 +1,30 @@
+canvolt-set(1)
+
+# NAME
+
+canvolt-set - show or change any other setting
+
+# SYNOPSIS
+
+*canvolt set* _BUS_ _DEVICE_ [_KEY_=_VALUE_...]
+
+# DESCRIPTION
+
+With no key, it lists the family's keys, their ranges and the values that can be
+read. The family's page describes them. Values take units, as in *500ms* and
+*3.0V*. One that is out of range or between steps is refused with the nearest
+valid ones.
+
+*--for* _TIME_
+	How long to keep up a valence *mode*; by default until Ctrl-C.
+
+# EXAMPLES
+
+```
+canvolt set sim maxwell:1 interval=500ms mask=7
+canvolt set sim valence:1 mode=charge --for 10min --yes
+```
+
+# SEE ALSO
+
+*canvolt*(1)

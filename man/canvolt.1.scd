@@ -1,0 +1,158 @@
+canvolt(1)
+
+# NAME
+
+canvolt - tools for energy-storage modules on a CAN bus
+
+# SYNOPSIS
+
+*canvolt* _SUBCOMMAND_ [_ARGUMENTS_]
+
+# DESCRIPTION
+
+Each subcommand has a page of its own, such as *canvolt-decode*(1): *decode*,
+*scan*, *read*, *set-id*, *set-baud*, *unlock*, *set*, *reset*, *flash*, *log*,
+*replay*, *check*, *monitor*, *plot*, *dbc* and *sim*.
+
+Each family has a page with its keys, options and assumptions, such as
+*canvolt-sech*(7): *maxwell*, *ioxus*, *sech*, *millswood*, *valence* and
+*brusa*.
+
+Nothing in canvolt has been run on hardware. Decoding of valence and brusa was
+checked against real captures. All else was checked against the vendors'
+documents and a simulator written from them.
+
+# ARGUMENTS
+
+_BUS_
+	A SocketCAN interface; *sim*, the built-in simulated bench; *sim:*_FILE_, a
+	bench that keeps its state (see *canvolt-bench*(5)); or a file recorded
+	with *--trace*. A trace plays the devices' side: each request gets its
+	recorded replies, and one that was never recorded gets none.
+
+_SOURCE_
+	An interface, *sim*, *sim:*_FILE_, a log (see *canvolt-formats*(5)), or *-*
+	for standard input. A trace is read as the log that it is. An interface
+	wins over a file of the same name; *./can0* names the file. Both _BUS_ and
+	_SOURCE_ take candump's filters, as in *can0,100:700*. Error frames pass
+	unless a *#*_MASK_ filter says otherwise.
+
+_DEVICE_
+	_family_*:*_address_, _family_*@*_serial_, or a bare _family_ for all of
+	it. Numbers are decimal, or hexadecimal after *0x*. What canvolt prints is
+	valid input.
+
+_TIME_
+	Seconds, or a number with *ms*, *s*, *min*, *h* or *d*.
+
+# OPTIONS
+
+*-f*, *--family* _FAMILY_[,_KEY_[=_VALUE_]...]
+	Only this family; it can be repeated. The keys state what the bus cannot
+	tell. A named family's frames are taken without evidence.
+
+*--json*, *--csv*
+	See OUTPUT.
+
+*--bitrate* _RATE_
+	Set the link first, to _250000_ or _250k_. This needs CAP_NET_ADMIN, unless
+	the link is up at that rate. *auto* finds the rate; see *canvolt-scan*(1).
+
+*--timeout* _SECONDS_
+	How long to wait for one reply; 0.2 by default. A question is asked up to
+	four times.
+
+*--trace* _FILE_
+	Record every frame sent and heard, as a candump log with T or R at the end
+	of each line. The file is overwritten.
+
+*-n*, *--dry-run*
+	Ask what can be asked, and print the frames that would change a device as
+	*would_send* records.
+
+*-y*, *--yes*
+	Agree to what loses settings or moves contactors. Without it, canvolt asks
+	on a terminal and refuses in a script.
+
+*--help*, *--version*, *--completions* _bash_|_zsh_|_fish_
+	Print that, and exit.
+
+# OUTPUT
+
+Results go to standard output; hints, progress and errors go to standard error.
+Text has one record a line, with *>* before a host's request. It is coloured
+only on a terminal, and not under NO_COLOR. *--json* is flat JSON Lines. *--csv*
+has one row a value, under _time,bus,device,message,signal,value,unit_; there,
+null is an empty cell and a list has blanks between its items.
+
+A record belongs to one device. *time* and *bus* are left out where the input
+has none, and a request carries *"request":true*.
+
+Keys end in their unit and mean the same in every family: *voltage_V*,
+*current_A* (positive charges), *soc_pct*, *temperature_C*,
+*temperature_max_C*, *temperature_min_C*, *board_temperature_C*, *cell_N_V*,
+*cell_max_V*, *cell_min_V*, *tap_N_V* (from the negative terminal; tap 6 is
+*voltage_V*), *serial*, *firmware*, *unlock_level*, and *alarms*, the names of
+the active warnings and faults.
+
+A number has the digits of its resolution. A sensor that reports itself absent
+is null. A value whose scale is unknown comes as counts, as in
+*voltage_counts*, never as volts.
+
+A subcommand that changes a device prints a record for each change: *setting*,
+*was* (null if it cannot be read), *now* and *verified*. Where the protocol has
+no way to confirm, *verified* is false and *reason* says why. A change that
+could be confirmed and was not is an error. Only one process at a time changes
+devices on an interface; a second says who holds it, and waits up to 10 s.
+
+# EXIT STATUS
+
+[[ 0
+:[ done
+|  1
+:  failed a check, or was refused
+|  2
+:  bad usage
+|  3
+:  no answer, or nobody acknowledges frames
+|  4
+:  bus or file error
+|  5
+:  the device cannot do that over CAN
+
+On SIGINT, SIGTERM or SIGHUP, canvolt first puts devices back as they were. A
+subcommand that runs until it is stopped then exits as usual; any other dies of
+the signal. The third signal ends it at once.
+
+# LIMITS
+
+Past these comes a refusal with status 4.
+
+[[ A line of a log
+:[ 64 KiB; a longer one is skipped, up to 64 MiB
+|  Text before a log's first frame
+:  1 MiB
+|  A BLF block, unpacked
+:  64 MiB
+|  Buses
+:  64
+|  Devices tracked (*decode* has no limit)
+:  2,048
+|  An image file
+:  4 MiB
+|  A plan
+:  1 MiB
+|  A bench file
+:  8 MiB and 512 devices
+|  A trace as a bus
+:  2,000,000 frames
+
+# FILES
+
+_$XDG_STATE_HOME/canvolt_, by default _~/.local/state/canvolt_, holds what a
+second run of *set-id* or *flash* needs to finish the first.
+
+# SEE ALSO
+
+*canvolt*(3), *canvolt-bench*(5), *canvolt-formats*(5), *canvolt-figures*(7),
+*candump*(1)

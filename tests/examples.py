@@ -1,0 +1,30 @@
+"""The examples of the README, the manual and the help, as a user would type them."""
+
+import os
+import re
+import subprocess
+import textwrap
+from pathlib import Path
+
+from tool import CANVOLT, ROOT, run, subcommands
+
+
+def examples():
+    blocks = [block for page in sorted((ROOT / "man").glob("*.1.scd")) for block in page.read_text().split("```\n")[1::2]]
+    blocks += re.findall(r"```sh\n(.*?)```", (ROOT / "README.md").read_text(), re.DOTALL)
+    blocks += [textwrap.dedent(run(f"{name} --help").stdout.split("Examples:\n")[1]) for name in ["", *subcommands()]]
+    # The scripts are what runs these tests; scripts/run is canvolt once it is built.
+    blocks = [re.sub(r"(?m)^scripts/(?!run).*\n", "", block).replace("scripts/run", "canvolt") for block in blocks]
+    return [block.replace("tests/data", str(ROOT / "tests" / "data")) for block in blocks if block]
+
+
+def needs_interface(line):
+    return bool(re.search(r"\bv?can\d", line))
+
+
+def run_example(script):
+    if not Path("pack.log").exists():
+        run("log sim --for 30s -o pack.log")
+    result = subprocess.run(["bash", "-e", "-o", "pipefail", "-c", script], capture_output=True, text=True, timeout=300,
+                            env={**os.environ, "PATH": f"{Path(CANVOLT).parent}:{os.environ['PATH']}"})
+    assert result.returncode == 0, script + result.stdout + result.stderr

@@ -1,0 +1,33 @@
+import re
+import signal
+import subprocess
+from pathlib import Path
+
+from examples import examples, needs_interface
+from links import receivers, sh, simulator, wait_for
+from tool import CANVOLT, ROOT, run
+
+
+def test_each_example_ends_well_or_runs_until_it_is_stopped():
+    """vcan0 stands in for can0."""
+    run("log sim --for 1s -d brusa -o pack.log")
+    Path("two-buses.log").write_text("(1.0) can0 7F0#\n(1.1) can1 7F1#\n")
+    lines = {line for block in examples() for line in block.splitlines() if needs_interface(line)}
+    with simulator("vcan0", "sech:2.10", "brusa:1.1"):
+        for line in sorted(lines):
+            script = re.sub(r"(?<![=v])can0", "vcan0", line).replace("canvolt", CANVOLT)
+            runs_until_stopped = re.search(r"candump|canvolt (log|sim|monitor)", line)
+            before = receivers("vcan0")
+            with subprocess.Popen(["bash", "-c", "trap : INT; " + script], stdout=subprocess.DEVNULL,
+                                  stderr=subprocess.PIPE, start_new_session=True) as process:
+                if runs_until_stopped:
+                    wait_for(lambda: "candump" in line or receivers("vcan0") > before)
+                    sh(f"sleep 2; kill -{signal.SIGINT.value} -{process.pid}")
+                assert process.wait(120) in (0, 130 if "candump" in line else 0), line + process.stderr.read().decode()
+
+
+def test_completions_offer_interfaces():
+    bash = f"source {ROOT}/completions/canvolt.bash; _canvolt_words BUS"
+    fish = f"source {ROOT}/completions/canvolt.fish; __canvolt_interfaces"
+    for shell, script in [("bash", bash), ("fish", fish)]:
+        assert "vcan1" in subprocess.check_output([shell, "-c", script], text=True).split()
