@@ -20,6 +20,7 @@ string(REPLACE "-O3" "-O2" CMAKE_CXX_FLAGS_RELEASE "${CMAKE_CXX_FLAGS_RELEASE}")
 
 add_compile_options(-ffunction-sections -fdata-sections)
 add_compile_options(-Wall -Wextra -Wpedantic -Wconversion -Wsign-conversion -Wshadow
+                    $<$<CXX_COMPILER_ID:GNU>:-Wzero-as-null-pointer-constant>
                     $<$<BOOL:${CANVOLT_WERROR}>:-Werror>)
 if(CANVOLT_FUZZ)
   add_compile_options(-fsanitize=fuzzer-no-link)

@@ -1,7 +1,7 @@
 # Written by canvolt --completions; do not edit.
 
 function __canvolt_interfaces
-    grep -lsx 280 /sys/class/net/*/type | cut -d/ -f5
+    ip -o link 2>/dev/null | string replace -rf '^[0-9]+: ([^:@]+).*link/can.*' '$1'
 end
 
 complete -c canvolt -f
@@ -186,6 +186,62 @@ complete -c canvolt -n '__fish_seen_subcommand_from replay' -s d -l device -r -d
 complete -c canvolt -n '__fish_seen_subcommand_from replay' -l allow-commands -d 'also send frames that change devices'
 complete -c canvolt -n '__fish_seen_subcommand_from replay' -s f -l family -r -d 'only this family, with its options' -f -a 'maxwell maxwell,master-node= maxwell,ucm-node= maxwell,extended maxwell,byte-order= ioxus ioxus,module-voltage= ioxus,byte-order= sech sech,offset= sech,extended millswood valence valence,voltage-scale= brusa'
 complete -c canvolt -n '__fish_seen_subcommand_from replay' -l bitrate -r -d 'set the link first' -f -a '125k 250k 500k 1M'
+
+complete -c canvolt -n __fish_use_subcommand -a check -d 'Pass or fail a pack'
+complete -c canvolt -n '__fish_seen_subcommand_from check' -s h -l help -d 'Print this help message and exit'
+complete -c canvolt -n '__fish_seen_subcommand_from check' -F -a 'sim (__canvolt_interfaces)'
+complete -c canvolt -n '__fish_seen_subcommand_from check' -a 'maxwell ioxus sech millswood valence brusa'
+complete -c canvolt -n '__fish_seen_subcommand_from check' -l count -r -d 'there must be this many devices' -f
+complete -c canvolt -n '__fish_seen_subcommand_from check' -l min -r -d 'never below: voltage_V=100' -f
+complete -c canvolt -n '__fish_seen_subcommand_from check' -l max -r -d 'never above: cell_spread_V=0.05' -f
+complete -c canvolt -n '__fish_seen_subcommand_from check' -l firmware -r -d 'each must have this version' -f
+complete -c canvolt -n '__fish_seen_subcommand_from check' -l ignore-alarm -r -d 'this alarm is expected' -f
+complete -c canvolt -n '__fish_seen_subcommand_from check' -l silence -r -d 'the longest that a device may say nothing' -f
+complete -c canvolt -n '__fish_seen_subcommand_from check' -l for -r -d 'watch this long; by default one full round' -f
+complete -c canvolt -n '__fish_seen_subcommand_from check' -l passive -d 'send nothing'
+complete -c canvolt -n '__fish_seen_subcommand_from check' -l junit -r -d 'also write the verdict as JUnit XML' -F
+complete -c canvolt -n '__fish_seen_subcommand_from check' -s f -l family -r -d 'only this family, with its options' -f -a 'maxwell maxwell,master-node= maxwell,ucm-node= maxwell,extended maxwell,byte-order= ioxus ioxus,module-voltage= ioxus,byte-order= sech sech,offset= sech,extended millswood valence valence,voltage-scale= brusa'
+complete -c canvolt -n '__fish_seen_subcommand_from check' -l bitrate -r -d 'set the link first; auto finds the rate' -f -a '125k 250k 500k 1M'
+complete -c canvolt -n '__fish_seen_subcommand_from check' -l timeout -r -d 'to wait for one reply (0.2)' -f
+complete -c canvolt -n '__fish_seen_subcommand_from check' -l trace -r -d 'record every frame sent and heard' -F
+complete -c canvolt -n '__fish_seen_subcommand_from check' -l json -d 'JSON Lines'
+complete -c canvolt -n '__fish_seen_subcommand_from check' -l csv -d 'CSV, one row a value'
+
+complete -c canvolt -n __fish_use_subcommand -a monitor -d 'Watch a pack in a live table'
+complete -c canvolt -n '__fish_seen_subcommand_from monitor' -s h -l help -d 'Print this help message and exit'
+complete -c canvolt -n '__fish_seen_subcommand_from monitor' -F -a 'sim (__canvolt_interfaces)'
+complete -c canvolt -n '__fish_seen_subcommand_from monitor' -a 'maxwell ioxus sech millswood valence brusa'
+complete -c canvolt -n '__fish_seen_subcommand_from monitor' -l interval -r -d 'between polls, and between snapshots (1s)' -f
+complete -c canvolt -n '__fish_seen_subcommand_from monitor' -l for -r -d 'end after this long' -f
+complete -c canvolt -n '__fish_seen_subcommand_from monitor' -l passive -d 'send nothing'
+complete -c canvolt -n '__fish_seen_subcommand_from monitor' -s f -l family -r -d 'only this family, with its options' -f -a 'maxwell maxwell,master-node= maxwell,ucm-node= maxwell,extended maxwell,byte-order= ioxus ioxus,module-voltage= ioxus,byte-order= sech sech,offset= sech,extended millswood valence valence,voltage-scale= brusa'
+complete -c canvolt -n '__fish_seen_subcommand_from monitor' -l bitrate -r -d 'set the link first; auto finds the rate' -f -a '125k 250k 500k 1M'
+complete -c canvolt -n '__fish_seen_subcommand_from monitor' -l timeout -r -d 'to wait for one reply (0.2)' -f
+complete -c canvolt -n '__fish_seen_subcommand_from monitor' -l trace -r -d 'record every frame sent and heard' -F
+
+complete -c canvolt -n __fish_use_subcommand -a plot -d 'Draw a log as one SVG'
+complete -c canvolt -n '__fish_seen_subcommand_from plot' -s h -l help -d 'Print this help message and exit'
+complete -c canvolt -n '__fish_seen_subcommand_from plot' -F -a 'sim (__canvolt_interfaces)'
+complete -c canvolt -n '__fish_seen_subcommand_from plot' -s o -l output -r -d 'the SVG; by default standard output' -F
+complete -c canvolt -n '__fish_seen_subcommand_from plot' -s k -l key -r -d 'these keys in place of the usual ones' -f
+complete -c canvolt -n '__fish_seen_subcommand_from plot' -s d -l device -r -d 'only this device' -f -a 'maxwell ioxus sech millswood valence brusa'
+complete -c canvolt -n '__fish_seen_subcommand_from plot' -l title -r -d 'by default the source\'s name' -f
+complete -c canvolt -n '__fish_seen_subcommand_from plot' -l for -r -d 'poll a bus, or read a log, for this long' -f
+complete -c canvolt -n '__fish_seen_subcommand_from plot' -l passive -d 'send nothing'
+complete -c canvolt -n '__fish_seen_subcommand_from plot' -s f -l family -r -d 'only this family, with its options' -f -a 'maxwell maxwell,master-node= maxwell,ucm-node= maxwell,extended maxwell,byte-order= ioxus ioxus,module-voltage= ioxus,byte-order= sech sech,offset= sech,extended millswood valence valence,voltage-scale= brusa'
+complete -c canvolt -n '__fish_seen_subcommand_from plot' -l bitrate -r -d 'set the link first; auto finds the rate' -f -a '125k 250k 500k 1M'
+complete -c canvolt -n '__fish_seen_subcommand_from plot' -l timeout -r -d 'to wait for one reply (0.2)' -f
+complete -c canvolt -n '__fish_seen_subcommand_from plot' -l trace -r -d 'record every frame sent and heard' -F
+
+complete -c canvolt -n __fish_use_subcommand -a dbc -d 'Write a DBC file for other CAN tools'
+complete -c canvolt -n '__fish_seen_subcommand_from dbc' -s h -l help -d 'Print this help message and exit'
+complete -c canvolt -n '__fish_seen_subcommand_from dbc' -a 'maxwell ioxus sech millswood valence brusa'
+complete -c canvolt -n '__fish_seen_subcommand_from dbc' -l scan -r -d 'those that are on this bus or in this log' -F -a 'sim (__canvolt_interfaces)'
+complete -c canvolt -n '__fish_seen_subcommand_from dbc' -s o -l output -r -d 'by default standard output' -F
+complete -c canvolt -n '__fish_seen_subcommand_from dbc' -s f -l family -r -d 'only this family, with its options' -f -a 'maxwell maxwell,master-node= maxwell,ucm-node= maxwell,extended maxwell,byte-order= ioxus ioxus,module-voltage= ioxus,byte-order= sech sech,offset= sech,extended millswood valence valence,voltage-scale= brusa'
+complete -c canvolt -n '__fish_seen_subcommand_from dbc' -l bitrate -r -d 'set the link first; auto finds the rate' -f -a '125k 250k 500k 1M'
+complete -c canvolt -n '__fish_seen_subcommand_from dbc' -l timeout -r -d 'to wait for one reply (0.2)' -f
+complete -c canvolt -n '__fish_seen_subcommand_from dbc' -l trace -r -d 'record every frame sent and heard' -F
 
 complete -c canvolt -n __fish_use_subcommand -a sim -d 'Put simulated devices on a SocketCAN interface'
 complete -c canvolt -n '__fish_seen_subcommand_from sim' -s h -l help -d 'Print this help message and exit'

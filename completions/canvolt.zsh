@@ -3,7 +3,7 @@
 
 _canvolt_words() {
     case $1 in
-    SUBCOMMAND) echo decode scan read set-id set-baud unlock set reset flash log replay sim ;;
+    SUBCOMMAND) echo decode scan read set-id set-baud unlock set reset flash log replay check monitor plot dbc sim ;;
     DEVICE) echo maxwell ioxus sech millswood valence brusa ;;
     FAMILY) echo maxwell maxwell,master-node= maxwell,ucm-node= maxwell,extended maxwell,byte-order= ioxus ioxus,module-voltage= ioxus,byte-order= sech sech,offset= sech,extended millswood valence valence,voltage-scale= brusa ;;
     CHIP) echo at90can32 at90can64 at90can128 ;;
@@ -22,11 +22,15 @@ _canvolt_words() {
     flash) echo -h --help --chip --page-size --app-size --base --addressing --backup --verify --read --eeprom --leave --expect-version -n --dry-run -y --yes -f --family --bitrate --timeout --trace --json --csv ;;
     log) echo -h --help -o --output -z --gzip --rotate-size --rotate-time --keep --around-alarm --poll -c --count --for --from --to -d --device -f --family --bitrate ;;
     replay) echo -h --help --speed --loop --skip-gaps --gap -t --no-timing --from --to -d --device --allow-commands -f --family --bitrate ;;
+    check) echo -h --help --count --min --max --firmware --ignore-alarm --silence --for --passive --junit -f --family --bitrate --timeout --trace --json --csv ;;
+    monitor) echo -h --help --interval --for --passive -f --family --bitrate --timeout --trace ;;
+    plot) echo -h --help -o --output -k --key -d --device --title --for --passive -f --family --bitrate --timeout --trace ;;
+    dbc) echo -h --help --scan -o --output -f --family --bitrate --timeout --trace ;;
     sim) echo -h --help --power-cycle --for --bitrate ;;
     *'|'*) echo "${1//|/ }" ;;
     esac
     case $1 in
-    BUS | SOURCE) grep -lsx 280 /sys/class/net/*/type | cut -d/ -f5 ;;
+    BUS | SOURCE) ip -o link 2>/dev/null | grep link/can | cut -d: -f2 | cut -d@ -f1 ;;
     esac
 }
 
@@ -129,6 +133,45 @@ _canvolt_kind() {
     replay:-d | replay:--device) echo 'DEVICE' ;;
     replay:-f | replay:--family) echo 'FAMILY' ;;
     replay:--bitrate) echo 'RATE' ;;
+    check:1) echo 'SOURCE' ;;
+    check:[0-9]*) echo 'DEVICE' ;;
+    check:--count) echo 'N' ;;
+    check:--min) echo 'KEY=VALUE' ;;
+    check:--max) echo 'KEY=VALUE' ;;
+    check:--firmware) echo 'V' ;;
+    check:--ignore-alarm) echo 'NAME' ;;
+    check:--silence) echo 'TIME' ;;
+    check:--for) echo 'TIME' ;;
+    check:--junit) echo 'FILE' ;;
+    check:-f | check:--family) echo 'FAMILY' ;;
+    check:--bitrate) echo 'RATE' ;;
+    check:--timeout) echo 'SECONDS' ;;
+    check:--trace) echo 'FILE' ;;
+    monitor:1) echo 'SOURCE' ;;
+    monitor:[0-9]*) echo 'DEVICE' ;;
+    monitor:--interval) echo 'TIME' ;;
+    monitor:--for) echo 'TIME' ;;
+    monitor:-f | monitor:--family) echo 'FAMILY' ;;
+    monitor:--bitrate) echo 'RATE' ;;
+    monitor:--timeout) echo 'SECONDS' ;;
+    monitor:--trace) echo 'FILE' ;;
+    plot:1) echo 'SOURCE' ;;
+    plot:-o | plot:--output) echo 'FILE' ;;
+    plot:-k | plot:--key) echo 'KEY' ;;
+    plot:-d | plot:--device) echo 'DEVICE' ;;
+    plot:--title) echo 'TEXT' ;;
+    plot:--for) echo 'TIME' ;;
+    plot:-f | plot:--family) echo 'FAMILY' ;;
+    plot:--bitrate) echo 'RATE' ;;
+    plot:--timeout) echo 'SECONDS' ;;
+    plot:--trace) echo 'FILE' ;;
+    dbc:[0-9]*) echo 'DEVICE' ;;
+    dbc:--scan) echo 'SOURCE' ;;
+    dbc:-o | dbc:--output) echo 'FILE' ;;
+    dbc:-f | dbc:--family) echo 'FAMILY' ;;
+    dbc:--bitrate) echo 'RATE' ;;
+    dbc:--timeout) echo 'SECONDS' ;;
+    dbc:--trace) echo 'FILE' ;;
     sim:1) echo 'BUS' ;;
     sim:2) echo 'BENCH' ;;
     sim:--power-cycle) echo 'BENCH' ;;

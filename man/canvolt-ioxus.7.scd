@@ -40,8 +40,8 @@ cycle, says the vendor.
 
 # LIMITS
 
-Readings above 2800 counts (102 V) are less accurate, and temperatures stop at
--11 and 110. Firmware goes in through a hardware programmer.
+Readings above 2800 counts (102 V) are less accurate, and temperatures stop
+at -11 and 110. Firmware goes in through a hardware programmer.
 
 Group _G_ shares identifiers with sech modules _G_.2 and _G_.12, which could take
 its requests for a change of their automatic sending. A search of all groups

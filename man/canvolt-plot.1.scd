@@ -11,9 +11,9 @@ canvolt-plot - draw a log as one SVG
 # DESCRIPTION
 
 Draws voltage, current, temperatures, each family's cells as a band, and alarms.
-More than eight curves in a panel become one band for each family. Up to four
-outliers are named: cells that are 20 mV or more from their module's median, and
-four times as far as its cells usually are.
+More than eight curves in a panel become one band for each family, with a BMS
+apart from its modules. Up to four outliers are named: cells that are 20 mV or
+more from their module's median, and four times as far as its cells usually are.
 
 The time axis has 512 to 1,024 slots, and each shows its lowest and highest
 value, so no spike is lost however long the log. A pause of more than three

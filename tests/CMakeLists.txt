@@ -8,6 +8,7 @@ add_executable(unit_tests ${sources})
 target_link_libraries(unit_tests PRIVATE canvolt_library doctest::doctest rapidcheck)
 target_compile_definitions(unit_tests PRIVATE DOCTEST_CONFIG_SUPER_FAST_ASSERTS)
 target_compile_options(unit_tests PRIVATE -O0)
+set_source_files_properties(unit/main.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 add_test(NAME unit COMMAND unit_tests)
 
 # These have builds of their own; here they are only compiled, for the warnings and the linter.
@@ -15,6 +16,7 @@ file(GLOB others CONFIGURE_DEPENDS fuzz/*.cpp embedding/*.cpp)
 add_library(compile_only OBJECT ${others})
 target_link_libraries(compile_only PRIVATE canvolt_library)
 target_compile_options(compile_only PRIVATE -O0)
+set_target_properties(compile_only PROPERTIES UNITY_BUILD OFF)
 
 function(add_pytest folder)
   add_test(NAME ${folder} WORKING_DIRECTORY ${PROJECT_SOURCE_DIR}

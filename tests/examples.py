@@ -10,7 +10,8 @@ from tool import CANVOLT, ROOT, run, subcommands
 
 
 def examples():
-    blocks = [block for page in sorted((ROOT / "man").glob("*.1.scd")) for block in page.read_text().split("```\n")[1::2]]
+    pages = sorted((ROOT / "man").glob("*.1.scd"))
+    blocks = [block for page in pages for block in page.read_text().split("```\n")[1::2]]
     blocks += re.findall(r"```sh\n(.*?)```", (ROOT / "README.md").read_text(), re.DOTALL)
     blocks += [textwrap.dedent(run(f"{name} --help").stdout.split("Examples:\n")[1]) for name in ["", *subcommands()]]
     # The scripts are what runs these tests; scripts/run is canvolt once it is built.

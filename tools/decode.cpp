@@ -32,14 +32,14 @@ public:
 
     Status run() override {
         const Families families{options_.families};
-        auto selectors = parse_selectors(devices_, families);
+        const auto selectors = parse_selectors(devices_, families);
         const auto printer = format_.printer();
         ChangeFilter changes{*printer};
         RecordSink& after_selection = changes_ ? changes : *printer;
-        RecordFilter selection{std::move(selectors), messages_, after_selection};
+        RecordFilter selection{selectors, messages_, after_selection};
         const bool selects = !devices_.empty() || !messages_.empty();
 
-        Decoder decoder{families, selects ? selection : after_selection, notify};
+        Decoder decoder{families, selects ? selection : after_selection, only_hints_about(selectors, notify)};
         if (all_)
             decoder.show_undecoded();
         DamageReport damage{notify};

@@ -119,7 +119,7 @@ private:
 
 extern const Subcommand flash_subcommand{"flash", "Load, compare or save firmware (never yet run on hardware)",
                                          "  canvolt flash sim maxwell:1 --read ucm.hex --chip at90can128\n"
-"  canvolt flash sim maxwell:3 ucm.hex --chip at90can128 --yes\n",
+                                         "  canvolt flash sim maxwell:3 ucm.hex --chip at90can128 --yes\n",
                                          make<Flash>};
 
 } // namespace canvolt::tools

@@ -87,7 +87,7 @@ public:
         const Source source{source_};
         if (interval_ && *interval_ < 50ms)
             fail(Status::usage, "--interval must be at least 50ms");
-        Pack pack{families, notify};
+        Pack pack{families, only_hints_about(selectors, notify)};
         Dashboard dashboard{pack, selectors, source.label()};
         catch_stop_signals();
         Display display{dashboard, interval_.value_or(1s)};

@@ -37,7 +37,7 @@ public:
 
         Chart chart{keys};
         RecordFilter chosen{selectors, {}, chart};
-        Decoder decoder{families, chosen, notify};
+        Decoder decoder{families, chosen, only_hints_about(selectors, notify)};
         const auto status =
             source.is_live() ? poll(source, families, selectors, decoder) : read(source, decoder);
         decoder.finish();

@@ -74,14 +74,16 @@ def test_an_alarm_that_came_and_went():
 
 @pytest.mark.parametrize("skip, since", [(range(10, 30), 9), (range(10, 17), 9)])
 def test_a_device_that_falls_silent(skip, since):
-    log = "".join(sorted((sech(30, skip=skip) + sech(30, "12B")).splitlines(True), key=lambda row: float(row[1:].split(")")[0])))
+    rows = (sech(30, skip=skip) + sech(30, "12B")).splitlines(True)
+    log = "".join(sorted(rows, key=lambda row: float(row[1:].split(")")[0])))
     assert [(f["check"], f["device"], f["time"]) for f in findings("-", stdin=log)] == [("silent", "sech:2.10", since)]
 
 
 @pytest.mark.parametrize("total, status", [(1217, 0), (1219, 1), (1181, 1)])
 def test_cells_must_sum_to_within_1_8_volts_of_the_total(total, status):
     cells = "".join(f"(2.0) can0 42A#{part:02X}01002000200020\n" for part in range(16))  # 48 times 2.5 V
-    assert [f["check"] for f in findings("-", stdin=sech(3, volts=total) + cells, status=status)] == ["cell_sum"] * status
+    found = findings("-", stdin=sech(3, volts=total) + cells, status=status)
+    assert [f["check"] for f in found] == ["cell_sum"] * status
 
 
 def test_lack_of_data_never_passes():

@@ -95,7 +95,8 @@ def test_refusals_come_before_the_bus_is_opened(module, line, status, words):
     assert words in run(f"flash nosuchbus {line}", status=status).stderr
 
 
-@pytest.mark.parametrize("device, version", [("ioxus", "2.7"), ("sech:2.9", "1.4"), ("valence", "4.3"), ("maxwell", "1.34")])
+@pytest.mark.parametrize("device, version", [
+    ("ioxus", "2.7"), ("sech:2.9", "1.4"), ("valence", "4.3"), ("maxwell", "1.34")])
 def test_expect_version(device, version):
     assert all(r["verified"] for r in records(f"flash sim {device} --expect-version {version}"))
     run(f"flash sim {device} --expect-version 9.9", status=1)

@@ -16,7 +16,8 @@ MESSAGES = [
     can.Message(timestamp=START + 0.5, arbitration_id=0x1E000003, data=b"\x3d\x41", channel=0),
     can.Message(timestamp=START + 0.75, arbitration_id=0x123, is_extended_id=False, is_remote_frame=True, channel=0),
     can.Message(timestamp=START + 1.0, arbitration_id=0x7DF, is_extended_id=False, channel=0),
-    can.Message(timestamp=START + 2.0, arbitration_id=0x124, is_extended_id=False, is_fd=True, data=bytes(12), channel=0),
+    can.Message(timestamp=START + 2.0, arbitration_id=0x124, is_extended_id=False, is_fd=True, data=bytes(12),
+                channel=0),
 ]
 FRAMES = ["0C1#0001020304050607", "1E000003#3D41", "123#R", "7DF#", "124##0" + "00" * 12]
 LOG = "".join(f"({m.timestamp:.6f}) can0 {frame}\n" for m, frame in zip(MESSAGES, FRAMES))
@@ -62,7 +63,8 @@ def test_what_python_can_writes(name):
 
 def test_python_can_and_can_utils_read_what_log_writes():
     run("log -o ours.log", stdin=LOG)
-    assert [(m.arbitration_id, m.data) for m in can.LogReader("ours.log")] == [(m.arbitration_id, m.data) for m in MESSAGES]
+    read_back = [(m.arbitration_id, m.data) for m in can.LogReader("ours.log")]
+    assert read_back == [(m.arbitration_id, m.data) for m in MESSAGES]
     for options in [[], ["-f"], ["-n"]]:
         subprocess.run(["log2asc", *options, "-I", "ours.log", "-O", "theirs.asc", "can0"], check=True)
         assert frames("theirs.asc") == FRAMES
@@ -118,7 +120,8 @@ def test_vector_samples_as_python_can_reads_them(name):
 def test_peak_samples(name):
     found = convert(sample(f"other-formats/test_CanMessage_{name}.trc"))
     zeros = "#" + "00" * 8
-    assert [frame for _, frame in found] == ["00000100" + zeros] * 3 + ["000" + zeros] * 3 + ["00000100" + zeros] * 4 + ["704#R1"]
+    extended = ["00000100" + zeros]
+    assert [frame for _, frame in found] == extended * 3 + ["000" + zeros] * 3 + extended * 4 + ["704#R1"]
     assert found[0][0] == pytest.approx(1639837687.062 + 17.535, abs=0.001)
 
 

@@ -30,7 +30,8 @@ def limited(line, status, kibibytes=40_000):
     ("canvolt set-id sim --plan /dev/zero", 4, "larger than the limit"),
     ("canvolt flash sim maxwell:1 /dev/zero --chip at90can32", 4, "larger than the limit"),
     ("truncate -s 1G big; canvolt scan sim:big", 4, "larger than the limit"),
-    ("echo ':02000004FFFFFC\n:0100000041BE' >far.hex; canvolt flash sim maxwell:1 far.hex --chip at90can32", 1, "0xffff0000"),
+    ("echo ':02000004FFFFFC\n:0100000041BE' >far.hex; canvolt flash sim maxwell:1 far.hex --chip at90can32",
+     1, "0xffff0000"),
 ])
 def test_past_a_limit_comes_a_refusal(line, status, words):
     assert words in limited(line, status)

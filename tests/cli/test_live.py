@@ -92,7 +92,8 @@ def test_a_request_that_was_never_recorded_gets_no_answer():
 
 def test_a_plan_from_a_spreadsheet_swaps_once_however_often_it_runs():
     bus = bench("ioxus:1.2 serial=2", "ioxus:1.3 serial=3")
-    Path("plan.csv").write_bytes("Rack 7\r\n\r\nDevice;New;Note\r\nioxus:1.2;1.3;x\r\nIOXUS:1.3;1.2\r\n".encode("utf-16"))
+    plan = "Rack 7\r\n\r\nDevice;New;Note\r\nioxus:1.2;1.3;x\r\nIOXUS:1.3;1.2\r\n"
+    Path("plan.csv").write_bytes(plan.encode("utf-16"))
     for _ in range(2):
         run("set-id --plan plan.csv", bus)
         assert [(r["device"], r["serial"]) for r in records("scan", bus)] == [("ioxus:1.2", "3"), ("ioxus:1.3", "2")]

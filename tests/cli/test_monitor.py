@@ -80,7 +80,8 @@ def test_it_scrolls_through_225_modules_and_follows_a_resize(terminal):
 def test_off_a_terminal_it_prints_snapshots_with_totals_and_stale_marks():
     log = "".join(f"({n}.0) can0 12{m}#0100A005191800{n:02X}\n" for n in range(20) for m in "AB" if m == "A" or n < 5)
     early, late = (run(f"monitor - --for {span}", stdin=log).stdout.splitlines() for span in (4, 20))
-    assert early[2].split()[:4] == ["sech:2.10", "144.0", "-", "25"] and early[4].split()[:3] == ["string", "2", "288.0"]
+    assert early[2].split()[:4] == ["sech:2.10", "144.0", "-", "25"]
+    assert early[4].split()[:3] == ["string", "2", "288.0"]
     assert late[3].endswith("15.0s  STALE") and late[4].split()[2] == "-"
     live = run("monitor sim --for 10s").stdout
     assert live.count("DEVICE") >= 9 and "\x1b" not in live

@@ -17,7 +17,8 @@ def curves(path):
 
 def test_the_usual_panels_with_outliers_and_alarms():
     run("plot --for 4min -o a.svg --title '<&>'", bench("sech:2.10 weak-cell=17 alarm=voltage_warning", "brusa:1.1"))
-    assert {"<&>", "Voltage (V)", "Current (A)", "Temperature (°C)", "Cells (V)", "sech:2.10 voltage_warning"} <= set(labels("a.svg"))
+    assert {"<&>", "Voltage (V)", "Current (A)", "Temperature (°C)", "Cells (V)"} <= set(labels("a.svg"))
+    assert "sech:2.10 voltage_warning" in labels("a.svg")
     assert [label[:18] for label in labels("a.svg") if label.endswith("mV")] == ["sech:2.10 cell 17:"]
     assert not re.search("href|<script|url", Path("a.svg").read_text())
 
@@ -25,7 +26,8 @@ def test_the_usual_panels_with_outliers_and_alarms():
 def test_a_day_keeps_one_frames_spike_and_its_gap():
     with open("day.log", "w") as log:
         for second in [*range(40000), *range(50000, 86400)]:
-            log.write(f"({1700000000 + second}.0) can0 1E000003#{29000 if second == 61234 else 15000 + second % 7:04X}\n")
+            millivolts = 29000 if second == 61234 else 15000 + second % 7
+            log.write(f"({1700000000 + second}.0) can0 1E000003#{millivolts:04X}\n")
     run("plot day.log -o day.svg -k voltage_V")
     [curve] = curves("day.svg")
     points = [tuple(map(float, pair)) for pair in re.findall(r"([\d.]+) ([\d.]+)", curve)]
@@ -40,6 +42,16 @@ def test_counts_are_never_drawn_as_volts():
     assert "Voltage, scale unknown (counts)" in labels("real.svg") and "Voltage (V)" not in labels("real.svg")
 
 
+def test_a_packs_current_stays_apart_from_its_modules():
+    run("plot -k current_A -o real.svg", sample("real/valence-8-modules.log"))
+    assert {"valence:1", "valence modules: lowest to highest"} <= set(labels("real.svg"))
+
+
 def test_a_key_that_never_came_is_an_error():
     assert "volts" in run("plot sim --for 10 -k volts -o a.svg", status=1).stderr
     assert not Path("a.svg").exists()
+
+
+def test_hints_are_only_about_the_chosen_devices():
+    assert "voltage-scale" in run("plot sim --for 10 -d valence").stderr
+    assert "voltage-scale" not in run("plot sim --for 10 -d sech").stderr

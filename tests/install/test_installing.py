@@ -28,7 +28,8 @@ def test_the_package_is_whole_and_runs(package):
     sh("dpkg-deb", "-x", package, "root")
     assert "voltage_V=15.681" in sh("root/usr/bin/canvolt", "decode", DATA / "balancer.log")
     files = {path.name for path in Path("root").rglob("*")}
-    assert {f"canvolt-{name}.1.gz" for name in subcommands()} | {"canvolt-sech.7.gz", "_canvolt", "canvolt.fish"} <= files
+    assert {f"canvolt-{name}.1.gz" for name in subcommands()} <= files
+    assert {"canvolt-sech.7.gz", "_canvolt", "canvolt.fish"} <= files
     assert "canvolt-log@.service" in files and Path("root/usr/share/bash-completion/completions/canvolt").exists()
     assert [path.name for path in Path("root/usr/include").rglob("*.hpp")] == ["canvolt.hpp"]
     assert all(name in sh("dpkg-deb", "-f", package, "Depends") for name in ["libc6", "libsocketcan2", "zlib1g"])
@@ -41,7 +42,8 @@ def test_lintian_misses_only_the_copyright_file(package):
 
 def test_a_program_embeds_the_installed_decoder():
     sh("cmake", "--install", BUILD, "--prefix", "prefix")
-    sh("cmake", "-S", ROOT / "tests" / "embedding", "-B", "example", "-G", "Ninja", f"-DCMAKE_PREFIX_PATH={Path('prefix').resolve()}")
+    sh("cmake", "-S", ROOT / "tests" / "embedding", "-B", "example", "-G", "Ninja",
+       f"-DCMAKE_PREFIX_PATH={Path('prefix').resolve()}")
     sh("cmake", "--build", "example")
     assert sh("example/example") == "valence:1 26 V\n"
 

@@ -22,7 +22,8 @@ def test_log_sees_what_candump_sees_and_canplayer_plays_it():
 
 def test_log_outlasts_an_unplugged_interface_beside_another():
     with listening("vcan1", lambda: start("log vcan0 vcan1 -o both.log")) as log:
-        sh("cansend vcan1 001#; ip link del vcan1; cansend vcan0 002#; ip link add vcan1 type vcan; ip link set vcan1 up")
+        sh("cansend vcan1 001#; ip link del vcan1; cansend vcan0 002#")
+        sh("ip link add vcan1 type vcan; ip link set vcan1 up")
         while "is back" not in next_line(log.stderr):
             pass
         sh("cansend vcan1 003#")

@@ -35,7 +35,7 @@ using Procedure = std::function<void(Survey&, const Report&)>;
 class Rig {
 public:
     /// `lines` are those of a bench file, with semicolons between them.
-    explicit Rig(std::string lines, const Texts& families = {});
+    explicit Rig(std::string lines, const Texts& stated = {});
     Rig(const Rig&) = delete;
     ~Rig();
 

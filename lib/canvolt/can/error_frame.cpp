@@ -32,7 +32,7 @@ constexpr ErrorName wiring(std::uint8_t code, std::string_view name) {
     return {CAN_ERR_TRX, 4, static_cast<std::uint8_t>(code > 0x0F ? 0xF0 : 0x0F), code, name};
 }
 
-constexpr std::array names{
+constexpr std::array error_names{
     whole(CAN_ERR_TX_TIMEOUT, "transmit_timeout"),
     whole(CAN_ERR_LOSTARB, "lost_arbitration"),
     ErrorName{CAN_ERR_CRTL, 1, 0xFF, CAN_ERR_CRTL_UNSPEC, "controller_problem"},
@@ -78,7 +78,7 @@ bool has_class(const Frame& frame, std::uint32_t error_class) {
 
 void for_each_error_name(const Frame& frame, const std::function<void(std::string_view)>& visit) {
     bool named = false;
-    for (const auto& [error_class, byte, mask, value, name] : names) {
+    for (const auto& [error_class, byte, mask, value, name] : error_names) {
         if (has_class(frame, error_class) && (frame.data[byte] & mask) == value) {
             visit(name);
             named = true;

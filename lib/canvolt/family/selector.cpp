@@ -36,6 +36,14 @@ std::string to_string(const Selector& selector) {
     return to_string(Device{selector.family->name(), selector.address});
 }
 
+Notify only_hints_about(std::vector<Selector> selectors, Notify notify) {
+    return [selectors = std::move(selectors), notify = std::move(notify)](std::string_view hint) {
+        const auto is_named = [hint](const Selector& one) { return contains(hint, one.family->name()); };
+        if (selectors.empty() || std::ranges::any_of(selectors, is_named))
+            notify(hint);
+    };
+}
+
 RecordFilter::RecordFilter(std::vector<Selector> devices, const std::vector<std::string>& messages,
                            RecordSink& next)
     : devices_{std::move(devices)}, next_{next} {

@@ -22,6 +22,9 @@ Selector parse_selector(std::string_view typed, const Families& families);
 std::vector<Selector> parse_selectors(const std::vector<std::string>& typed, const Families& families);
 std::string to_string(const Selector& selector);
 
+/// Passes on a decoder's hints unless they are about a family that none of the selectors chooses.
+Notify only_hints_about(std::vector<Selector> selectors, Notify notify);
+
 /// The keys under which records carry what `family@serial` may name.
 inline constexpr std::array<std::string_view, 2> serial_keys{"serial", "label"};
 

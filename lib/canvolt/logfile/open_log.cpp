@@ -39,9 +39,8 @@ TextReader reader_for(Input& input) {
 
 void fail_as_unknown_format(std::string_view name) {
     fail(Status::io,
-         "{} is no CAN log that canvolt knows; it reads candump's output and logs, Vector ASC and BLF, PEAK "
-         "TRC, "
-         "SavvyCAN and python-can CSV, pcap and pcapng, and each of them in gzip",
+         "{} is no CAN log that canvolt knows; it reads candump's output and logs, Vector ASC and BLF, "
+         "PEAK TRC, SavvyCAN and python-can CSV, pcap and pcapng, and each of them in gzip",
          name);
 }
 

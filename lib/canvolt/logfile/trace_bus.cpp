@@ -51,13 +51,13 @@ public:
 
     void send(const Frame& frame) override {
         const Recorded asked{frame};
-        const auto same = std::ranges::equal_range(
-            requests_, asked.content(), {}, [this](std::size_t index) { return frames_[index].content(); });
-        if (same.empty())
+        const auto content_at = [this](std::size_t index) { return frames_[index].content(); };
+        const auto first = std::ranges::lower_bound(requests_, asked.content(), {}, content_at);
+        const auto end = std::ranges::upper_bound(requests_, asked.content(), {}, content_at);
+        if (first == end)
             return;
         // The next time that it was asked, or else the last.
-        const auto next = std::ranges::lower_bound(same, position_);
-        const auto index = next != same.end() ? *next : same.back();
+        const auto index = *std::min(std::lower_bound(first, end, position_), end - 1);
         position_ = std::max(position_, index + 1);
         schedule_from(index + 1, frames_[index].time);
     }

@@ -34,7 +34,7 @@ private:
     void take(const Place& place, const Record& values, std::string_view only_prefix = "");
     void take_group(const Place& place, Group& group);
     void judge(std::size_t limit, std::span<const Found> devices, std::vector<Finding>& findings) const;
-    void judge_one(std::size_t limit, const Place& place, std::vector<Finding>& findings) const;
+    void judge_one(std::size_t index, const Place& place, std::vector<Finding>& findings) const;
     [[nodiscard]] const Worst* worst_of(const Place& place, std::size_t limit) const;
     [[nodiscard]] bool wants(std::string_view prefix) const;
 

@@ -3,7 +3,7 @@
 namespace canvolt {
 namespace {
 
-constexpr unsigned most_rounds = 8;
+constexpr unsigned most_polling_rounds = 8;
 
 } // namespace
 
@@ -95,7 +95,7 @@ void Poller::complete_readings() {
     for (const auto& device : devices_) {
         auto list = checklist_of(device);
         unsigned rounds = 0;
-        while (rounds < most_rounds && (rounds < list.least_rounds || !is_whole(device, list, start)) &&
+        while (rounds < most_polling_rounds && (rounds < list.least_rounds || !is_whole(device, list, start)) &&
                ask(device))
             ++rounds;
         if (rounds == 0)

@@ -115,6 +115,7 @@ private:
             fail_as_not_found(selector, survey_.session().bus().name());
         if (found.size() > 1) {
             std::vector<std::string> names;
+            names.reserve(found.size());
             for (const auto* device : found)
                 names.push_back(text("{} with serial {}", device->name(), device->serial));
             fail(Status::refused, "{} is not one device but {}; {}", to_string(selector), join(names, " and "),

@@ -190,7 +190,8 @@ bool Survey::find_bitrate() {
         return true;
     }
     std::vector<Bitrate> rates{250_kbps, 500_kbps, 125_kbps, 1000_kbps};
-    std::ranges::stable_partition(rates, [&](Bitrate rate) { return rate == link.original_rate(); });
+    std::stable_partition(rates.begin(), rates.end(),
+                          [&](Bitrate rate) { return rate == link.original_rate(); });
     const auto settle_on = [&](Bitrate rate) {
         link.move_to(rate);
         link.stay();

@@ -31,7 +31,7 @@ void flash_devices(Survey& survey, const Selector& selector, const FlashRequest&
     auto chosen = choose_ready(everyone, selector, survey.session(), Found::State::bootloader);
     if (request.action == FlashRequest::Action::read && chosen.size() > 1)
         fail(Status::refused, "--read saves one device, and there are {}; name one", chosen.size());
-    std::ranges::stable_partition(chosen, is_in_bootloader);
+    std::stable_partition(chosen.begin(), chosen.end(), is_in_bootloader);
     // Whether a bootloader ignores commands for other addresses is not known.
     for (const auto& other : everyone) {
         if (is_in_bootloader(other) && other.device != chosen.front().device)

@@ -29,7 +29,7 @@ char* put_cell(char* out, std::string_view text) {
     return quoted ? put(out, "\"") : out;
 }
 
-char* put_value(char* out, const Record& record, const Field& field) {
+char* put_csv_value(char* out, const Record& record, const Field& field) {
     switch (field.kind) {
     case Field::Kind::number:
         return put_fixed(out, field.count, field.decimals);
@@ -63,7 +63,7 @@ public:
         for (const auto& field : record.fields()) {
             if (out != heading.end())
                 out = put(out, heading);
-            out = put(put_value(put(put_key(out, field.key), ","), record, field), ",");
+            out = put(put_csv_value(put(put_key(out, field.key), ","), record, field), ",");
             for (const char character : field.key.unit())
                 *out++ = character;
             *out++ = '\n';

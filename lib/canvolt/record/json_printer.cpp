@@ -13,7 +13,7 @@ char* put_names(char* out, std::string_view names) {
     return put(out, "\"]");
 }
 
-char* put_value(char* out, const Record& record, const Field& field) {
+char* put_json_value(char* out, const Record& record, const Field& field) {
     switch (field.kind) {
     case Field::Kind::number:
         return put_fixed(out, field.count, field.decimals);
@@ -49,7 +49,7 @@ public:
         if (record.request)
             out = put(out, ",\"request\":true");
         for (const auto& field : record.fields())
-            out = put_value(put(put_key(put(out, ",\""), field.key), "\":"), record, field);
+            out = put_json_value(put(put_key(put(out, ",\""), field.key), "\":"), record, field);
         output_.commit(put(out, "}\n"));
     }
 

@@ -27,7 +27,7 @@ private:
     std::ptrdiff_t width_;
 };
 
-char* put_value(char* out, const Record& record, const Field& field) {
+char* put_text_value(char* out, const Record& record, const Field& field) {
     const auto text = record.text_of(field);
     switch (field.kind) {
     case Field::Kind::number:
@@ -60,8 +60,9 @@ public:
     void take(const Record& record) override {
         char* out = put_heading(output_.reserve(room_for(record)), record);
         for (const auto& field : record.fields()) {
-            out = painted(out, colour_ && is_bad_news(field) ? red : std::string_view{},
-                          [&](char* at) { return put_value(put(put_key(at, field.key), "="), record, field); });
+            out = painted(out, colour_ && is_bad_news(field) ? red : std::string_view{}, [&](char* at) {
+                return put_text_value(put(put_key(at, field.key), "="), record, field);
+            });
             *out++ = ' ';
         }
         while (out[-1] == ' ')

@@ -15,6 +15,14 @@ std::string_view block(int eighths, bool unicode) {
     return (unicode ? blocks : letters).at(static_cast<std::size_t>(std::clamp(eighths, 0, 8)));
 }
 
+/// Adds one bar to the rows, of which the first is the top one. A wide bar leaves a column free.
+void add_bar(std::span<ScreenLine> rows, int eighths, std::size_t width, bool unicode) {
+    for (auto row = rows.rbegin(); row != rows.rend(); ++row, eighths -= 8) {
+        for (std::size_t column = 0; column < width; ++column)
+            row->text += width > 1 && column + 1 == width ? " " : block(eighths, unicode);
+    }
+}
+
 } // namespace
 
 std::vector<ScreenLine> draw_bars(const Record& reading, const Screen& screen) {
@@ -50,11 +58,7 @@ std::vector<ScreenLine> draw_bars(const Record& reading, const Screen& screen) {
                 ? 0
                 : static_cast<int>(rounded(
                       8 * bar_rows - (8 * bar_rows - 2) * ((*highest)->value() - (*value)->value()) / range));
-        for (int row = 0; row < bar_rows; ++row) {
-            for (std::size_t column = 0; column < width; ++column)
-                lines.at(static_cast<std::size_t>(bar_rows - row)).text +=
-                    width > 1 && column + 1 == width ? " " : block(eighths - 8 * row, screen.unicode);
-        }
+        add_bar(std::span{lines}.subspan(1, bar_rows), eighths, width, screen.unicode);
         std::string mark = !*value ? "?" : value == highest ? "H" : value == lowest ? "L" : "";
         mark += contains(balancing, text(",{},", value - values.begin() + 1)) ? "*" : "";
         mark.resize(width, ' ');

@@ -47,10 +47,17 @@ Chart::Panel* Chart::panel_for(const Record& record, const Field& field) {
         return &panel("4", "Temperature", "C");
     if (const auto cell = index_in(field.key, "cell"); cell > 0 || key == "cell_max_V" || key == "cell_min_V") {
         auto& cells = panel(cells_panel(record.device.family), "Cells", "V");
-        cells.is_crowded = true;
+        cells.is_crowded = cells.holds_cells = true;
         return &cells;
     }
     return nullptr;
+}
+
+std::string Chart::label_of(const Panel& panel, const Record& record, const Field& field) const {
+    const auto stem = field.key.stem();
+    const bool is_plain = !keys_.empty() || equal_ignoring_case(stem, panel.title) || stem == "voltage";
+    return text("{}{}{}", record.bus == first_bus_ ? "" : text("{} ", record.bus), to_string(record.device),
+                is_plain ? "" : text(" {}", stem));
 }
 
 void Chart::add(Panel& to, const Record& record, const Field& field, Duration at) {
@@ -58,19 +65,18 @@ void Chart::add(Panel& to, const Record& record, const Field& field, Duration at
     const auto sensor =
         fingerprint(record.bus) * 31 + fingerprint(family) * 17 + fingerprint(field.key.view()) +
         (std::uint64_t{address.first} << 16 | std::uint64_t{address.second} << 8 | address.parts);
-    auto& band = to.bands[family];
-    if (band.sensors.insert(sensor).second && band.sensors.size() > 16 * most_devices)
-        fail_as_too_many_devices();
+    auto& band = to.bands[{family, to.holds_cells ? 0 : address.parts}];
+    if (band.sensors.insert(sensor).second) {
+        if (band.sensors.size() > 16 * most_devices)
+            fail_as_too_many_devices();
+        band.label = band.sensors.size() == 1 ? label_of(to, record, field) : "";
+    }
     band.track.add(at, field.number().value(), sensor);
     if (to.is_crowded)
         return;
     const auto [curve, is_new] = to.curves.try_emplace(sensor);
-    if (is_new) {
-        const bool is_plain =
-            !keys_.empty() || equal_ignoring_case(field.key.stem(), to.title) || field.key.stem() == "voltage";
-        curve->second.first = text("{}{}{}", record.bus == first_bus_ ? "" : text("{} ", record.bus),
-                                   to_string(record.device), is_plain ? "" : text(" {}", field.key.stem()));
-    }
+    if (is_new)
+        curve->second.first = label_of(to, record, field);
     curve->second.second.add(at, field.number().value());
     if ((to.is_crowded = to.curves.size() > most_curves))
         to.curves.clear();
@@ -155,8 +161,12 @@ void Chart::finish() {
     for (auto& [order, one] : panels_) {
         for (auto& [sensor, curve] : one.curves)
             curve.second.cover(length_);
-        for (auto& [family, band] : one.bands)
+        for (auto& [group, band] : one.bands) {
             band.track.cover(length_);
+            const bool is_nested = group.second == 2 && one.bands.contains({group.first, 1});
+            if (band.label.empty())
+                band.label = text("{}{}: lowest to highest", group.first, is_nested ? " modules" : "");
+        }
     }
     for (auto& [label, track] : alarms_)
         track.cover(length_);

@@ -22,6 +22,7 @@ public:
     };
 
     struct Band {
+        std::string label;
         Track track;
         std::set<std::uint64_t> sensors;
     };
@@ -32,7 +33,9 @@ public:
         /// By label; empty once there are too many.
         std::map<std::uint64_t, std::pair<std::string, Track>> curves{};
         bool is_crowded = false;
-        std::map<std::string_view, Band> bands{};
+        bool holds_cells = false;
+        /// By family and the parts of an address, so that a pack's current is not mixed with its modules'.
+        std::map<std::pair<std::string_view, unsigned>, Band> bands{};
         /// The furthest first.
         std::vector<Outlier> outliers{};
     };
@@ -60,7 +63,8 @@ private:
 
     Panel* panel_for(const Record& record, const Field& field);
     Panel& panel(const std::string& order, std::string_view title, std::string_view unit);
-    void add(Panel& panel, const Record& record, const Field& field, Duration at);
+    void add(Panel& to, const Record& record, const Field& field, Duration at);
+    [[nodiscard]] std::string label_of(const Panel& panel, const Record& record, const Field& field) const;
     void note_cell(const Record& record, unsigned cell, double volts, Duration at);
     void find_outliers(const Device& device, const Sweep& sweep);
     void note_alarms(const Record& record, const Field& field, Duration at);

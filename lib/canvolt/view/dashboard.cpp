@@ -150,7 +150,7 @@ bool Dashboard::is_stale(const Found& device) const {
 
 ScreenLine Dashboard::device_line(const Found& device) const {
     const auto reading = pack_.reading_of(device);
-    const bool stale = is_stale(device);
+    const bool stale = device.state == Found::State::ok && is_stale(device);
     const auto alarms =
         device.state == Found::State::ok ? reading["alarms"] : std::string{to_string(device.state)};
     return {columns(device.name(), volts_of(reading), first_of(reading, {"current_A"}),
@@ -215,7 +215,7 @@ std::vector<ScreenLine> Dashboard::draw(const Screen& screen) {
     const auto first_bar = lines.size() + 1;
     std::ranges::copy(bars, std::back_inserter(lines));
     for (std::size_t index = 0; index < events; ++index)
-        lines.push_back(index == 0 ? ScreenLine{"RECENT ALARMS", Style::heading}
+        lines.push_back(index == 0 ? ScreenLine{"RECENT ALARMS AND NOTES", Style::heading}
                                    : ScreenLine{index <= events_.size() ? events_[index - 1] : ""});
     lines.push_back({text("row {} of {}   up, down, page up, page down, home, end: choose   q: quit",
                           std::min(selected_ + 1, all.size()), all.size())});

@@ -110,7 +110,7 @@ private:
     void draw_value_axis(const Chart::Panel& panel) {
         low_ = 1e300;
         high_ = -1e300;
-        for (const auto& [family, band] : panel.bands) {
+        for (const auto& [group, band] : panel.bands) {
             low_ = std::min<double>(low_, band.track.extremes().low);
             high_ = std::max<double>(high_, band.track.extremes().high);
         }
@@ -154,9 +154,9 @@ private:
         std::map<std::string, const Track*> tracks;
         for (const auto& [sensor, curve] : panel.curves)
             tracks[curve.first] = &curve.second;
-        for (const auto& [family, band] : panel.bands) {
+        for (const auto& [group, band] : panel.bands) {
             if (panel.is_crowded)
-                tracks[text("{}: lowest to highest", family)] = &band.track;
+                tracks[band.label] = &band.track;
         }
         double row = top_ + 10;
         for (std::size_t index = 0; const auto& [name, track] : tracks) {

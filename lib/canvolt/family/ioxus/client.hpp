@@ -29,7 +29,7 @@ public:
                      const Report& report) override;
     Change unlock(const Found& device, std::optional<unsigned> level) override;
     std::map<std::string_view, std::string> read_settings(const Found& device) override;
-    void apply(const Found& device, const Settings& settings, std::optional<Duration> hold,
+    void apply(const Found& device, const Settings& wanted, std::optional<Duration> hold,
                const Report& report) override;
 
 private:

@@ -9,6 +9,7 @@ std::vector<Placement> Ioxus::placements(Address address, const Record& known) c
     const auto* rating = stated != nullptr ? stated : options_.rating;
     const auto prefix = text("module_{}_", address.second);
     std::vector<Placement> all;
+    all.reserve(replies.size());
     for (const auto& reply : replies) {
         all.push_back({device, make_id(reply.data_id, address.first, Type::reply), reply.message, u8(0),
                        address.second, prefix, 0, options_.big_endian,

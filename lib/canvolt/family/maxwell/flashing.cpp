@@ -25,6 +25,33 @@ Change outcome_of(const Found& device, const FlashRequest& request) {
     return change;
 }
 
+/// Before the module stops answering, so that a second run can tell which one it was.
+void begin_journal(FlashJournal& journal, const Found& device) {
+    journal.serial = device.serial;
+    journal.label = device.label;
+    journal.firmware = device.firmware;
+    journal.original = {};
+    journal.save();
+}
+
+/// Returns the first address at which a comparison found a difference.
+std::optional<std::size_t> carry_out(const FlashRequest& request, Programmer& programmer, FlashJournal& journal,
+                                     const std::function<void()>& point_of_no_return) {
+    if (request.action == Action::leave)
+        return std::nullopt;
+    if (!request.eeprom)
+        programmer.study_flash();
+    if (request.action == Action::verify)
+        return programmer.compare();
+    if (request.action == Action::read)
+        programmer.save_to_file();
+    else if (request.eeprom)
+        programmer.write_eeprom();
+    else
+        programmer.write_flash(journal, point_of_no_return);
+    return std::nullopt;
+}
+
 } // namespace
 
 void MaxwellClient::recall_unfinished(std::vector<Found>& all, const FlashRequest& request) const {
@@ -88,11 +115,7 @@ void MaxwellClient::flash(const Found& device, const FlashRequest& request, cons
 
     FlashJournal journal{request.journal, module};
     if (was_running) {
-        journal.serial = device.serial;
-        journal.label = device.label;
-        journal.firmware = device.firmware;
-        journal.original = {};
-        journal.save();
+        begin_journal(journal, device);
     } else if (writes_flash && journal.serial.empty()) {
         session_.notify(text("there is no record here of how {} got into its bootloader; bytes that the image "
                              "does not cover stay as they are now",
@@ -114,16 +137,7 @@ void MaxwellClient::flash(const Found& device, const FlashRequest& request, cons
     std::optional<Found> after;
     try {
         Programmer programmer{session_, bootloader, request, device, change.details};
-        if (!request.eeprom && request.action != Action::leave)
-            programmer.study_flash();
-        if (request.action == Action::read)
-            programmer.save_to_file();
-        else if (request.action == Action::verify)
-            difference = programmer.compare();
-        else if (request.action == Action::write && request.eeprom)
-            programmer.write_eeprom();
-        else if (writes_flash)
-            programmer.write_flash(journal, [&] { leave.dismiss(), is_unfinished = true; });
+        difference = carry_out(request, programmer, journal, [&] { leave.dismiss(), is_unfinished = true; });
         // Only now has every page verified.
         if (is_unfinished)
             bootloader.store_crc();
@@ -133,8 +147,7 @@ void MaxwellClient::flash(const Found& device, const FlashRequest& request, cons
             if (!after)
                 fail(Status::no_answer,
                      "the application of {} does not answer; its firmware may be incomplete or not this "
-                     "module's, or "
-                     "its EEPROM may now give it other identifiers",
+                     "module's, or its EEPROM may now give it other identifiers",
                      device.name());
         }
     } catch (const Interrupted& stop) {

@@ -95,8 +95,7 @@ void Programmer::require_continuity(const FlashJournal& journal, std::size_t pag
             before && !request_.image.at(address) && (byte & *before) != *before)
             fail(Status::refused,
                  "{} is not as an unfinished flash of this image would leave it; finish that flash or restore "
-                 "{}, "
-                 "or delete that file if this is another module",
+                 "{}, or delete that file if this is another module",
                  device_.name(), journal.path());
         ++address;
     }

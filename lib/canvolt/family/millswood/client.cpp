@@ -68,8 +68,7 @@ public:
                 took_effect))
             fail(Status::refused,
                  "{} ignores the command, and its balancing is {}; it obeys only when balancing is set to Off "
-                 "in the "
-                 "vendor's configuration software, over USB",
+                 "in the vendor's configuration software, over USB",
                  device.name(), balancing_in(read_status(device)));
         report({device.device, {}, "balancing", balancing_in(before), on ? "on" : "off"});
     }

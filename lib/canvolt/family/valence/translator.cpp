@@ -49,11 +49,12 @@ private:
         bms.modules |= bit_of(route.number);
     }
 
-    static void split_by_module(const Frame& frame, const Match& match, const Series& layout, const Bms& bms,
+    static void split_by_module(const Frame& frame, const Match& match, const Series& layout, Bms& bms,
                                 Emitter& emitter) {
         unsigned module = match.device.second;
         for (unsigned skip = 0; layout.first_byte() + skip < frame.length && module <= last_module;
              skip += layout.bytes_a_module(), ++module) {
+            bms.modules |= bit_of(module);
             auto& record = emitter.begin({match.device.first, module}, match.message->name);
             add_signals(record, *match.message, frame, {.skip = skip});
             if (match.message == &lower_balancing || match.message == &upper_balancing)
