@@ -38,7 +38,8 @@ def listening(bus, launch):
 
 
 def candump(bus, path):
-    return listening(bus, lambda: subprocess.Popen(["candump", "-L", f"{bus},0:0,#FFFFFFFF"], stdout=open(path, "w")))
+    words = ["candump", "-L", "-r", "4000000", f"{bus},0:0,#FFFFFFFF"]  # its own buffer would drop a burst
+    return listening(bus, lambda: subprocess.Popen(words, stdout=open(path, "w")))
 
 
 def frames_in(path):

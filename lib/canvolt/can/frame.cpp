@@ -10,7 +10,7 @@ namespace canvolt {
 namespace {
 
 std::mutex guard;
-std::array<std::string, most_buses> names;
+std::array<std::string, most_buses> bus_names;
 
 } // namespace
 
@@ -31,14 +31,14 @@ Duration wire_time(const Frame& frame, Bitrate rate) {
 
 void forget_bus_names() {
     const std::scoped_lock lock{guard};
-    names.fill({});
+    bus_names.fill({});
 }
 
 std::string_view bus_name(std::string_view name) {
     if (name.empty())
         return {};
     const std::scoped_lock lock{guard};
-    for (auto& known : names) {
+    for (auto& known : bus_names) {
         if (known.empty())
             known = name;
         if (known == name)

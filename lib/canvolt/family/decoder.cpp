@@ -13,7 +13,7 @@ constexpr std::size_t most_evidence_entries = 1 << 13;
 Decoder::Decoder(const Families& families, RecordSink& sink, Notify notify)
     : families_{families}, emitter_{sink, std::move(notify)} {}
 
-void Decoder::take(const Frame& frame) {
+[[gnu::flatten]] void Decoder::take(const Frame& frame) {
     auto& bus = state_of(frame.bus);
     Claims claims;
     if (frame.type == FrameType::data)

@@ -57,7 +57,7 @@ void describe_as_text(Record& record, const Key& key, std::span<const std::uint8
         record.add_text(key, {reinterpret_cast<const char*>(letters.data()), letters.size()});
 }
 
-void add_signals(Record& record, const Message& message, const Frame& frame, Reading reading) {
+[[gnu::flatten]] void add_signals(Record& record, const Message& message, const Frame& frame, Reading reading) {
     const auto word = payload_word(frame) >> (8 * reading.skip);
     const unsigned length = frame.length - reading.skip;
     for (const auto& signal : message.signals) {

@@ -9,7 +9,7 @@
 namespace canvolt {
 
 /// Reads the usual line of a log, `(1700000000.250000) can0 123#1122`, several times faster than the general
-/// parser, by expecting the second and the interface of an earlier line. It declines anything else.
+/// parser, by expecting the layout and the interface of an earlier line. It declines anything else.
 class CandumpShortcut {
 public:
     /// Takes its expectations from a line that the general parser read as `frame`.
@@ -28,8 +28,8 @@ public:
     }
 
     /// Returns the size of the line with its end, or 0 to decline. At least 64 zeros must follow the text.
-    std::size_t read(const char* const line, Frame& frame) const {
-        if (!usable_ || !second_text_.starts(line))
+    std::size_t read(const char* const line, Frame& frame) {
+        if (!usable_ || !(second_text_.starts(line) || take_new_second(line)))
             return 0;
         const char* next = line + second_text_.size;
         std::uint32_t micros = 0;
@@ -73,6 +73,16 @@ private:
         Words mask{};
         std::size_t size = 0;
     };
+
+    /// Only with the ten digits that candump writes.
+    bool take_new_second(const char* line) {
+        const auto second = line[0] == '(' && line[11] == '.' ? to_unsigned({line + 1, 10}) : std::nullopt;
+        if (second) {
+            second_text_ = Pattern{{line, 12}};
+            second_ = Time{1s * *second};
+        }
+        return second.has_value();
+    }
 
     static bool read_micros(const char*& next, std::uint32_t& micros) {
         // Two leading zeros make eight digits, which combine in pairs, fours and then all at once.

@@ -52,7 +52,7 @@ public:
         output_.write("time,bus,device,message,signal,value,unit\n");
     }
 
-    void take(const Record& record) override {
+    [[gnu::flatten]] void take(const Record& record) override {
         char* const start = output_.reserve(room_for(record, heading_room));
         char* out = put_heading(start, record);
         const std::string_view heading{start, out};

@@ -57,7 +57,7 @@ class TextPrinter final : public RecordSink {
 public:
     TextPrinter(Output& output, bool colour) : output_{output}, colour_{colour} {}
 
-    void take(const Record& record) override {
+    [[gnu::flatten]] void take(const Record& record) override {
         char* out = put_heading(output_.reserve(room_for(record)), record);
         for (const auto& field : record.fields()) {
             out = painted(out, colour_ && is_bad_news(field) ? red : std::string_view{}, [&](char* at) {
