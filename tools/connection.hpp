@@ -4,31 +4,10 @@
 #include "canvolt/logfile/candump_writer.hpp"
 #include "canvolt/pack/survey.hpp"
 #include "console.hpp"
+#include "shared_options.hpp"
 #include "source.hpp"
 
 namespace canvolt::tools {
-
-/// The options that mean the same on every subcommand that talks to devices.
-struct BusOptions {
-    void declare_family(Arguments& arguments);
-    void declare_bitrate(Arguments& arguments);
-    /// The two above, `--timeout` and `--trace`.
-    void declare(Arguments& arguments);
-    /// Those, `--dry-run` and `--yes`.
-    void declare_for_changes(Arguments& arguments);
-
-    /// Absent for `auto` too.
-    [[nodiscard]] std::optional<Bitrate> rate() const;
-    /// For a subcommand that cannot search for the rate.
-    [[nodiscard]] std::optional<Bitrate> stated_rate() const;
-
-    std::vector<std::string> families;
-    std::string bitrate;
-    std::optional<Duration> timeout;
-    std::string trace;
-    bool dry_run = false;
-    bool yes = false;
-};
 
 using Tap = std::function<void(const Frame&)>;
 

@@ -7,6 +7,8 @@ namespace canvolt::tools {
 namespace {
 
 void report_undecoded(const Decoder::Tally& tally, bool shown) {
+    if (tally.frames == 0)
+        notify("there was no frame to decode");
     if (tally.undecoded == 0)
         return;
     auto line = text("{} of {} not decoded", tally.undecoded, counted(tally.frames, "frame"));

@@ -41,12 +41,7 @@ public:
         arguments.option("--poll", "INTERVAL", poll_, "ask silent devices for their data");
         arguments.option("-c,--count", "N", count_, "end after this many frames");
         arguments.option("--for", "TIME", span_, "end after this long");
-        arguments.option(
-            "--from", "TIME", [this](const std::string& typed) { window_.set_from(typed); },
-            "90s after the first frame, or a time or date");
-        arguments.option(
-            "--to", "TIME", [this](const std::string& typed) { window_.set_to(typed); },
-            "the same, for the end");
+        declare_window(arguments, window_);
         arguments.repeatable("-d,--device", "DEVICE", devices_, "only this device's frames");
         arguments.common([&] {
             options_.declare_family(arguments);

@@ -88,12 +88,7 @@ public:
         arguments.option("--skip-gaps", "TIME", timing_.skip_gaps, "leave out longer pauses");
         arguments.option("--gap", "TIME", timing_.gap, "between frames, in place of their times");
         arguments.flag("-t,--no-timing", no_timing_, "as fast as the bus takes them");
-        arguments.option(
-            "--from", "TIME", [this](const std::string& typed) { window_.set_from(typed); },
-            "90s after the first frame, or a time or date");
-        arguments.option(
-            "--to", "TIME", [this](const std::string& typed) { window_.set_to(typed); },
-            "the same, for the end");
+        declare_window(arguments, window_);
         arguments.repeatable("-d,--device", "DEVICE", devices_, "only this device's frames");
         arguments.flag("--allow-commands", allow_commands_, "also send frames that change devices");
         arguments.exclusive({"--gap", "--no-timing"});

@@ -146,3 +146,20 @@ def test_gzip_with_several_members():
 def test_an_unknown_format_lists_the_known_ones():
     Path("other.trc").write_text("Time   ID  DLC Data\n12,345 0C1 2 11 22\n")
     assert "PEAK TRC" in run("log other.trc", status=4).stderr
+
+
+SAVVYCAN = "Time Stamp,ID,Extended,Bus,LEN,D1,D2,D3,D4,D5,D6,D7,D8\n"
+
+
+@pytest.mark.parametrize("stamp, cause", [('"1,000"', "thousands"), ("1.000", "thousands"), ("#DIV/0!", "unreadable")])
+def test_a_time_that_a_spreadsheet_has_spoilt_is_named(stamp, cause):
+    assert cause in run("log", stdin=f"{SAVVYCAN}{stamp},0C1,false,0,1,FE\n", status=1).stderr
+
+
+def test_csv_columns_in_another_order():
+    table = "D2,D1,LEN,Bus,Extended,ID,Time Stamp\n36,FE,2,0,false,0C1,1000\n"
+    assert run("log", stdin=table).stdout == "(0000000000.001000) can0 0C1#FE36\n"
+
+
+def test_an_empty_log_is_pointed_out():
+    assert "no frame" in run("decode").stderr

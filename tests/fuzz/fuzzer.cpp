@@ -107,6 +107,7 @@ void decode_frames(const std::string& input) {
         auto frame = to_frame(line).value_or(Frame{});
         frame.time = time += 10ms;
         decoder.take(frame);
+        checker.note_frame(frame);
         pack.decoder().take(frame);
     }
     decoder.finish();

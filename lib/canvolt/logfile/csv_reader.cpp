@@ -51,8 +51,7 @@ private:
             return no_frame;
         }
         cells_ = take_csv_row(line, separator_);
-        if (header_.empty() || std::ranges::all_of(cells_, &std::string::empty) ||
-            cells_.front().starts_with('#'))
+        if (header_.empty() || std::ranges::all_of(cells_, &std::string::empty) || is_comment())
             return no_frame;
         const bool savvy = column("len") < header_.size();
         if (const auto* flaw = read_time(savvy, frame))
@@ -73,11 +72,18 @@ private:
         return savvy ? read_byte_cells(frame) : read_base64(cell("data"), frame);
     }
 
+    /// A spreadsheet's `#DIV/0!` in the first cell is none.
+    [[nodiscard]] bool is_comment() const {
+        return cells_.front().starts_with('#') && cell("extended").empty();
+    }
+
     Flaw read_time(bool savvy, Frame& frame) const {
         std::string stamp{cell(savvy ? "time stamp" : "timestamp")};
         std::ranges::replace(stamp, ',', '.');
         if (contains(lower(stamp), "e+"))
             return "a spreadsheet has rounded the time to a power of ten; use the original file";
+        if (savvy && contains(stamp, "."))
+            return "the time is not in whole microseconds; save it without separators for thousands";
         // Python writes small numbers as 1e-05.
         const auto [digits, exponent] = cut(stamp, 'e');
         const auto shift = exponent ? std::clamp<std::int64_t>(to_fixed(*exponent, 0).value_or(0), -6, 0) : 0;
@@ -87,9 +93,10 @@ private:
     }
 
     Flaw read_byte_cells(Frame& frame) const {
-        const auto first = column("len") + 1;
         for (std::size_t index = 0; index < frame.bytes().size(); ++index) {
-            const auto place = first + index;
+            // An FD frame's further bytes have no heading.
+            const auto named = std::min<std::size_t>(index, Frame::classic_size - 1);
+            const auto place = column(text("d{}", named + 1)) + index - named;
             const auto byte = place < cells_.size() ? to_hex_number(cells_[place]) : std::nullopt;
             // A spreadsheet drops a leading zero, so one digit is wrong only at a cut.
             if (!byte || *byte > 0xFF ||

@@ -1,0 +1,47 @@
+#include "shared_options.hpp"
+
+#include "canvolt/support/error.hpp"
+
+namespace canvolt::tools {
+
+void BusOptions::declare_family(Arguments& arguments) {
+    arguments.repeatable("-f,--family", "FAMILY", families, "only this family, with its options");
+}
+
+void BusOptions::declare_bitrate(Arguments& arguments) {
+    arguments.option("--bitrate", "RATE", bitrate, "set the link first");
+}
+
+void BusOptions::declare(Arguments& arguments) {
+    declare_family(arguments);
+    arguments.option("--bitrate", "RATE", bitrate, "set the link first; auto finds the rate");
+    arguments.option("--timeout", "SECONDS", timeout, "to wait for one reply (0.2)");
+    arguments.option("--trace", "FILE", trace, "record every frame sent and heard");
+}
+
+void BusOptions::declare_for_changes(Arguments& arguments) {
+    arguments.flag("-n,--dry-run", dry_run, "print the frames that would change a device");
+    arguments.flag("-y,--yes", yes, "do not ask");
+    declare(arguments);
+}
+
+std::optional<Bitrate> BusOptions::rate() const {
+    return bitrate.empty() || equal_ignoring_case(bitrate, "auto") ? std::nullopt
+                                                                   : std::optional{parse_bitrate(bitrate)};
+}
+
+std::optional<Bitrate> BusOptions::stated_rate() const {
+    if (!bitrate.empty() && !rate())
+        fail(Status::usage, "find the rate with scan --bitrate auto first; it leaves the link at that rate");
+    return rate();
+}
+
+void declare_window(Arguments& arguments, TimeWindow& window) {
+    arguments.option(
+        "--from", "TIME", [&window](const std::string& typed) { window.set_from(typed); },
+        "90s after the first frame, or a time or date");
+    arguments.option(
+        "--to", "TIME", [&window](const std::string& typed) { window.set_to(typed); }, "the same, for the end");
+}
+
+} // namespace canvolt::tools
