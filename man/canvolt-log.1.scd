@@ -22,7 +22,8 @@ Frames reach the file within 20 ms, or 0.5 s with gzip, in whole lines and whole
 gzip members. A full disk exits 4.
 
 *-o*, *--output* _FILE_
-	Appended to, never truncated. SIGHUP reopens it.
+	Appended to, never truncated. SIGHUP reopens it. A gzip file that a power cut
+	has left unfinished is first rotated away.
 
 *-z*, *--gzip*
 	The default for a name in _.gz_.

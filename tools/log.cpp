@@ -83,6 +83,7 @@ private:
     void prepare(const std::vector<std::vector<Source>>& groups) {
         const auto& first = groups.front().front();
         file_.path = file_.path == "-" ? "" : file_.path;
+        file_.notify = notify;
         file_.gzip = file_.gzip || file_.path.ends_with(".gz");
         const bool rotates = file_.rotate_size || recording_.rotate_time;
         if ((rotates && file_.path.empty()) || (file_.keep && !rotates) || recording_.rotate_time == 0s)

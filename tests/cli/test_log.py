@@ -38,6 +38,18 @@ def test_rotation_by_time_with_gzip_and_a_number_to_keep():
     assert gzip.decompress(all_of("pack*")).decode() == "".join(LINES[700:])
 
 
+@pytest.mark.parametrize("ours", [True, False])
+@pytest.mark.parametrize("cut", [0, 3, 300])
+def test_nothing_is_appended_to_a_cut_off_gzip_member(ours, cut):
+    run("log -o pack.log.gz", stdin=LOG)
+    whole = Path("pack.log.gz").read_bytes() if ours else gzip.compress(LOG.encode())
+    before = whole[:len(whole) - cut]
+    Path("pack.log.gz").write_bytes(before)
+    assert ("is cut off" in run("log -o pack.log.gz", stdin=LINES[0]).stderr) == bool(cut)
+    assert gzip.decompress(Path("pack.log.gz").read_bytes()).decode() == ("" if cut else LOG) + LINES[0]
+    assert all_of("pack.0*") == (before if cut else b"")
+
+
 def test_an_existing_file_is_appended_to_and_its_cut_line_stays_cut():
     Path("pack.log").write_text(LINES[0] + LINES[1][:-3])
     run("log -o pack.log", stdin=LINES[2])

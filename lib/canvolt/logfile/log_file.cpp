@@ -24,6 +24,17 @@ std::string read_at(const Descriptor& file, std::uint64_t offset, std::size_t si
     return bytes;
 }
 
+/// Unpacks only the last member where that is near the end, since the whole file could take minutes.
+bool ends_in_whole_member(const std::string& path, const std::string& tail) {
+    constexpr std::size_t header_size = 10;
+    const auto last = tail.rfind(gzip("").substr(0, header_size));
+    const auto content = gunzip(std::make_unique<Input>(
+        last == std::string::npos ? open_stream(path) : memory_stream(tail.substr(last))));
+    for (std::array<char, 1 << 14> ignored{}; content->read(ignored) > 0;) {
+    }
+    return content->defect().empty();
+}
+
 } // namespace
 
 LogFile::LogFile(Options options) : options_{std::move(options)} {
@@ -51,8 +62,13 @@ void LogFile::continue_existing_file() {
         marks_pcapng(start))
         fail(Status::io, "{} is not a {} log, so appending would ruin it; name another file", options_.path,
              options_.gzip ? "gzip" : "plain");
-    constexpr std::size_t tail_size = 512;
+    constexpr std::size_t tail_size = 128 << 10;
     const auto tail = read_at(existing, size_ - std::min<std::uint64_t>(size_, tail_size), tail_size);
+    if (options_.gzip && !ends_in_whole_member(options_.path, tail)) {
+        // Whatever followed a cut-off member would unpack as garbage.
+        options_.notify(text("{} is cut off, so it gets a number and a new file is started", options_.path));
+        return rotate();
+    }
     if (options_.gzip || tail.ends_with('\n'))
         return;
     // A bare line end would turn a cut-off frame into a shorter one.

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "canvolt/support/descriptor.hpp"
+#include "canvolt/support/output.hpp"
 
 #include <cstdint>
 #include <optional>
@@ -18,6 +19,7 @@ public:
         std::optional<std::uint64_t> rotate_size{};
         /// How many rotated files to keep; all by default.
         std::optional<std::uint64_t> keep{};
+        Notify notify = [](std::string_view) {};
     };
 
     explicit LogFile(Options options);
