@@ -22,7 +22,8 @@ target_include_directories(canvolt_library PUBLIC $<BUILD_INTERFACE:${CMAKE_CURR
 target_include_directories(canvolt_library SYSTEM PUBLIC
                            "$<BUILD_INTERFACE:$<TARGET_PROPERTY:fmt::fmt,INTERFACE_INCLUDE_DIRECTORIES>>")
 
-# The installed header reaches only the decoder, which needs none of the libraries above.
+# The installed header reaches only the decoder, which needs none of the libraries above once the rest is dropped.
+target_link_options(canvolt_library INTERFACE LINKER:--gc-sections)
 set_target_properties(canvolt_library PROPERTIES EXPORT_NAME canvolt POSITION_INDEPENDENT_CODE ON)
 target_compile_features(canvolt_library INTERFACE cxx_std_17)
 install(TARGETS canvolt_library EXPORT canvolt INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})
