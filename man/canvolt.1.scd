@@ -49,7 +49,8 @@ _TIME_
 
 *-f*, *--family* _FAMILY_[,_KEY_[=_VALUE_]...]
 	Only this family; it can be repeated. The keys state what the bus cannot
-	tell. A named family's frames are taken without evidence.
+	tell. Where canvolt only listens, a named family's frames are taken without
+	evidence, unless they are known to come from another family's device.
 
 *--json*, *--csv*
 	See OUTPUT.

@@ -51,7 +51,9 @@ def test_a_blf_block_that_unpacks_without_end():
 
 
 def test_another_locale_and_zone_change_nothing():
-    abroad = {"LC_ALL": "de_DE.UTF-8", "TZ": "XXX-9"}
+    subprocess.run(["localedef", "-i", "de_DE", "-f", "UTF-8", "./de_DE.UTF-8"], check=True)
+    abroad = {"LOCPATH": str(Path.cwd()), "LC_ALL": "de_DE.UTF-8", "TZ": "XXX-9"}
+    assert subprocess.check_output(["locale", "decimal_point"], env=abroad) == b",\n"
     for line in ["read sim --csv", "dbc sech:1.1", "plot sim --for 10", "set sim maxwell:1 peak-delta-limit=1.5V"]:
         assert run(line, env=abroad).stdout == run(line, env={"LC_ALL": "C", "TZ": "UTC"}).stdout
 

@@ -18,6 +18,17 @@ def test_scan_shows_all_six_families():
             "firmware": "1.4"} in found
 
 
+@pytest.mark.parametrize("family, devices", [
+    ("maxwell", ["maxwell:0", "maxwell:1", "maxwell:3"]), ("ioxus", ["ioxus:1.1", "ioxus:1.50"]),
+    ("sech", ["sech:2.9", "sech:2.10"]), ("brusa", ["brusa:1.1"])])
+def test_naming_a_family_makes_no_devices_out_of_the_others_frames(family, devices):
+    assert [record["device"] for record in records("scan sim -f", family)] == devices
+
+
+def test_naming_a_family_keeps_a_log_of_another_empty():
+    run("scan -f sech", sample("real/valence-8-modules.log"), status=3)
+
+
 def test_scan_and_read_of_a_real_capture():
     path = sample("real/valence-8-modules.log")
     assert [r["device"] for r in records("scan", path)] == ["valence:1"] + [f"valence:1.{n}" for n in range(1, 9)]

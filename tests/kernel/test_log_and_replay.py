@@ -32,6 +32,14 @@ def test_log_outlasts_an_unplugged_interface_beside_another():
     assert frames_in("both.log") == ["001#", "002#", "003#"]
 
 
+def test_a_stalled_reader_costs_no_frame():
+    with listening("vcan0", lambda: start("log vcan0 -c 10000")) as log:
+        sh("cangen vcan0 -g 0 -n 10000 -I 123 -L 4 -D i")  # six times what the unread pipe holds
+        heard = [line.split()[2] for line in log.stdout.read().decode().splitlines()]
+        assert log.wait(30) == 0
+    assert heard == [f"123#{n.to_bytes(4, 'little').hex().upper()}" for n in range(10000)]
+
+
 def test_frames_that_the_kernel_drops_are_counted():
     with listening("any", lambda: start("log any -o all.log")) as log:
         log.send_signal(signal.SIGSTOP)

@@ -17,6 +17,14 @@ def test_scan_read_and_set_id_against_the_simulator_on_vcan():
         assert "virtual" in run("set-baud vcan0 maxwell 500k --force").stderr
 
 
+def test_a_strangers_frames_are_no_devices_of_the_named_family():
+    with simulator("vcan0", "sech:2.10"), subprocess.Popen("cangen vcan0 -I 355 -L 8 -D r".split()) as stranger:
+        try:
+            assert [record["device"] for record in records("scan vcan0 -f sech")] == ["sech:2.10"]
+        finally:
+            stranger.kill()
+
+
 def test_can_utils_talk_to_the_simulator():
     with simulator("vcan0", "sech:2.10 serial=4711"), candump("vcan0", "heard.log"):
         sh("cansend vcan0 62A#0A01000000000000")

@@ -65,7 +65,9 @@ Decoder::BusState& Decoder::state_of(std::string_view bus) {
         return *last_bus_;
     auto known = std::ranges::find(buses_, bus, &BusState::name);
     if (known == buses_.end())
-        known = buses_.insert(known, std::make_unique<BusState>(BusState{bus_name(bus), Detector{families_}}));
+        known = buses_.insert(
+            known, std::make_unique<BusState>(
+                       BusState{bus_name(bus), Detector{families_, families_.stated() && !needs_evidence_}}));
     last_bus_ = known->get();
     return *last_bus_;
 }

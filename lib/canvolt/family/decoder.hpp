@@ -30,6 +30,8 @@ public:
 
     /// Undecoded frames become records too, with the message `unknown`.
     void show_undecoded() { show_undecoded_ = true; }
+    /// Whether even the families that `-f` names must give evidence. Call it before the first frame.
+    void require_evidence(bool required) { needs_evidence_ = required; }
     void set_witness(Witness witness) { witness_ = std::move(witness); }
 
     void take(const Frame& frame);
@@ -70,6 +72,7 @@ private:
     Emitter emitter_;
     Witness witness_;
     bool show_undecoded_ = false;
+    bool needs_evidence_ = false;
     Tally tally_;
     std::vector<std::unique_ptr<BusState>> buses_;
     BusState* last_bus_ = nullptr;

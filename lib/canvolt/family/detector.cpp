@@ -46,7 +46,8 @@ int Detector::Sender::points() const {
     return sum;
 }
 
-Detector::Detector(const Families& families) : families_{families}, standard_(CanId::largest_standard + 1) {
+Detector::Detector(const Families& families, bool trusting)
+    : families_{families}, trusting_{trusting}, standard_(CanId::largest_standard + 1) {
     for (std::size_t family = 0; family < families.all().size(); ++family)
         in_use_[family] = families.is_in_use(*families.all()[family]);
 }
@@ -96,7 +97,7 @@ void Detector::observe(const Frame& frame, Claims& claims) {
                            }) > 1;
     for (const auto& claim : claims.all()) {
         const auto beats_it = [&](const Claims::Claim& rival) {
-            return rival.match.evidence > claim.match.evidence && in_use_[rival.family];
+            return rival.match.evidence > claim.match.evidence && competes(rival);
         };
         if (claim.match.evidence != Evidence::none && (is_disputed || !is_confirmed(claim)))
             weigh(claim, identifier->credit[claim.family], std::ranges::any_of(claims.all(), beats_it));
@@ -130,7 +131,7 @@ bool Detector::is_confirmed(const Claims::Claim& claim) const {
 }
 
 bool Detector::is_accepted(const Claims::Claim& claim) const {
-    if (families_.stated() || is_confirmed(claim))
+    if (trusting_ || is_confirmed(claim))
         return true;
     // A host also asks devices that are not there, and asks all at once.
     return is_from_host(claim.match.message->role) && claim.match.evidence >= Evidence::fair &&
@@ -153,12 +154,19 @@ int Detector::rank(CanId id, const Claims::Claim& claim) const {
            (credit(id, claim.family) > 0 ? 2000 : 0) + points_of(claim.match.evidence) * 200 + points;
 }
 
+bool Detector::is_a_strangers(const Claims& claims, const Claims::Claim& stated) const {
+    return stated.match.evidence <= Evidence::weak && !is_confirmed(stated) &&
+           std::ranges::any_of(claims.all(), [this](const Claims::Claim& claim) {
+               return !in_use_[claim.family] && is_confirmed(claim);
+           });
+}
+
 Verdict Detector::judge(CanId id, const Claims& claims) const {
     const Claims::Claim* owner = nullptr;
     const Claims::Claim* hopeful = nullptr;
     bool tied = false;
     for (const auto& claim : claims.all()) {
-        if (!in_use_[claim.family])
+        if (!competes(claim))
             continue;
         if (!is_accepted(claim)) {
             if ((claim.match.evidence >= Evidence::strong || credit(id, claim.family) > discredited) &&
@@ -175,8 +183,8 @@ Verdict Detector::judge(CanId id, const Claims& claims) const {
     const bool outbid = owner != nullptr && hopeful != nullptr && hopeful->match.evidence >= Evidence::fair &&
                         (owner->match.evidence == Evidence::none || credit(id, owner->family) <= 0);
     if (owner != nullptr && !tied && !outbid)
-        return {owner};
-    return {nullptr, !families_.stated() && (tied || hopeful != nullptr)};
+        return {!in_use_[owner->family] || (trusting_ && is_a_strangers(claims, *owner)) ? nullptr : owner};
+    return {nullptr, !trusting_ && (tied || hopeful != nullptr)};
 }
 
 bool Detector::is_worth_suggesting(CanId id, const Claims::Claim& claim) const {

@@ -36,7 +36,9 @@ struct Verdict {
 /// an identifier that mostly carries something else are no evidence.
 class Detector {
 public:
-    explicit Detector(const Families& families);
+    /// With `trusting`, the families that `-f` names get their frames without evidence. Without it, all
+    /// families compete as usual, and the frames of those that `-f` leaves out are nobody's.
+    Detector(const Families& families, bool trusting);
 
     /// Examines a data frame and learns from it.
     void observe(const Frame& frame, Claims& claims);
@@ -84,10 +86,16 @@ private:
     void weigh(const Claims::Claim& claim, int credit, bool contested);
     void confirm(std::size_t family, std::uint16_t sender);
     [[nodiscard]] bool is_confirmed(const Claims::Claim& claim) const;
+    [[nodiscard]] bool competes(const Claims::Claim& claim) const {
+        return !trusting_ || in_use_[claim.family];
+    }
     [[nodiscard]] bool is_accepted(const Claims::Claim& claim) const;
+    /// Whether a frame that barely fits a family named by `-f` fits a known device of one that is left out.
+    [[nodiscard]] bool is_a_strangers(const Claims& claims, const Claims::Claim& stated) const;
     [[nodiscard]] int rank(CanId id, const Claims::Claim& claim) const;
 
     const Families& families_;
+    bool trusting_;
     std::array<bool, Families::capacity> in_use_{};
     std::array<Presence, Families::capacity> presence_;
     std::vector<Identifier> standard_;

@@ -21,6 +21,8 @@ constexpr unsigned most_rounds = 40;
 Survey::Survey(Session& session, Pack& pack) : session_{session}, pack_{pack} {
     for (const auto* family : pack.families().in_use())
         clients_.push_back(family->client(session));
+    // A device that is asked can prove itself, so a stranger's frame need never pass for one.
+    pack_.decoder().require_evidence(true);
     pack_.decoder().set_witness([this](const Frame& frame, const Family* family, const Match& /*match*/) {
         has_heard_strangers_ |=
             family == nullptr && frame.direction == Direction::received && frame.type != FrameType::error;
@@ -34,6 +36,11 @@ Survey::Survey(Session& session, Pack& pack) : session_{session}, pack_{pack} {
 Survey::~Survey() {
     session_.set_observer({});
     pack_.decoder().set_witness({});
+}
+
+void Survey::stay_passive() {
+    passive_ = true;
+    pack_.decoder().require_evidence(false);
 }
 
 Client& Survey::client_of(std::string_view family) const {

@@ -17,7 +17,7 @@ public:
     [[nodiscard]] Client& client_of(std::string_view family) const;
 
     /// Sends nothing from now on.
-    void stay_passive() { passive_ = true; }
+    void stay_passive();
     [[nodiscard]] bool is_passive() const { return passive_; }
     /// Also asks every address in turn.
     void be_thorough() { thorough_ = true; }
