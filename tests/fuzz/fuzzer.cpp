@@ -11,6 +11,7 @@
 #include "canvolt/sim/sim_bus.hpp"
 #include "canvolt/support/descriptor.hpp"
 #include "canvolt/view/chart.hpp"
+#include "canvolt/view/dashboard.hpp"
 
 #include <cstdlib>
 #include <fcntl.h>
@@ -102,6 +103,8 @@ void decode_frames(const std::string& input) {
     criteria.limits = {parse_limit("cell_spread_V=0.1", true), parse_limit("tap_min_V=1", false),
                        parse_limit("string_voltage_V=1", false)};
     Checker checker{pack, criteria};
+    Pack watched{families, ignore};
+    Dashboard dashboard{watched, {}, "frames"};
     Time time{1s};
     for (const auto line : split(input, '\n')) {
         auto frame = to_frame(line).value_or(Frame{});
@@ -109,10 +112,14 @@ void decode_frames(const std::string& input) {
         decoder.take(frame);
         checker.note_frame(frame);
         pack.decoder().take(frame);
+        dashboard.note_frame(frame);
+        watched.decoder().take(frame);
     }
     decoder.finish();
     pack.decoder().finish();
+    watched.decoder().finish();
     static_cast<void>(checker.conclude());
+    require(dashboard.draw({}).size() <= Screen{}.rows);
     everything.chart.finish();
     to_svg(everything.chart, "");
 }
