@@ -53,6 +53,13 @@ def test_read_by_serial_gives_every_cell():
     assert cells.index(min(cells)) + 1 == reading["lowest_cell"] == 17
 
 
+def test_cells_that_a_module_does_not_measure_are_null():
+    frames = "12A#0000C80019180001\n22A#0000000000000101\n42A#0001000000000000\n"  # 20.0 V, state bit 0 clear
+    [reading] = records("read - -f sech", stdin=frames)
+    assert reading["voltage_V"] == 20 and "cell_spread_V" not in reading
+    assert [reading[key] for key in ["cell_1_V", "cell_max_V", "lowest_cell"]] == [None] * 3
+
+
 def test_a_shared_address_gives_no_values():
     result = run("read --json", bench("sech:1.1 serial=1", "sech:1.1 serial=2"), "sech:1.1", status=1)
     assert [(r["state"], "voltage_V" in r) for r in parse(result.stdout)] == [("duplicate", False)] * 2

@@ -111,9 +111,13 @@ Record DeviceState::merged() const {
         merged.bus = in_order.back()->bus;
         merged.time = last_heard_;
     }
+    const bool has_no_cells = latest("cells_measured") == "false";
     for (const auto& sources : by_stem) {
+        const auto& key = sources.back().field->key;
         if (sources.back().field->is_list())
             add_united(merged, sources);
+        else if (has_no_cells && (key.view().starts_with("cell_") || key.view().ends_with("_cell")))
+            merged.add_null(key);
         else
             merged.add_copy(*sources.back().record, *sources.back().field);
     }
@@ -159,8 +163,6 @@ void add_derived(Record& merged) {
         add_unless_there(merged, "tap_min", lowest);
         add_unless_there(merged, "tap_spread", {highest.count - lowest.count, highest.decimals});
     }
-    if (merged["cells_measured"] == "false")
-        return;
     // Every family's modules have four cells or more, and extremes of some cells would be a guess.
     if (const auto cells = cell_voltages(merged);
         cells.size() >= 4 && std::ranges::all_of(cells, &std::optional<Decimal>::has_value)) {

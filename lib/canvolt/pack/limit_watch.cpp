@@ -42,12 +42,12 @@ void LimitWatch::take(const Place& place, const Record& values, std::string_view
             if (!equal_ignoring_case(key, limit.key) || !key.starts_with(only_prefix))
                 continue;
             auto& worst = worst_[{place, index}];
-            if (field.kind == Field::Kind::null)
+            if (key.starts_with("cell_") && state != nullptr && state->latest("cells_measured") == "false")
+                worst.unusable = "is not being measured";
+            else if (field.kind == Field::Kind::null)
                 worst.unusable = "has no sensor";
             else if (field.kind != Field::Kind::number)
                 worst.unusable = "is not a number";
-            else if (key.starts_with("cell_") && state != nullptr && state->latest("cells_measured") == "false")
-                worst.unusable = "is not being measured";
             else if (!worst.value ||
                      (limit.is_maximum ? 1 : -1) * (millionths(field.number()) - millionths(*worst.value)) > 0)
                 worst = {field.number(), values.time, worst.unusable, worst.members};

@@ -32,8 +32,7 @@ std::vector<ScreenLine> draw_bars(const Record& reading, const Screen& screen) {
         std::ranges::copy(tap_steps(reading), std::back_inserter(values));
     std::vector<ScreenLine> lines(bar_rows + 2);
     const auto name = text("{} {}", to_string(reading.device), reading["serial"]);
-    if (std::ranges::none_of(values, &std::optional<Decimal>::has_value) ||
-        reading["cells_measured"] == "false") {
+    if (std::ranges::none_of(values, &std::optional<Decimal>::has_value)) {
         lines.front() = {text("{}  no cell or tap voltages", name), ScreenLine::Style::heading};
         return lines;
     }
