@@ -148,24 +148,24 @@ struct Signal {
     };
     using Describe = void (*)(Record& record, const Key& key, std::span<const std::uint8_t> bytes);
 
+    // Packed closely: the loader touches every page of these tables, which is a third of a short run.
     Key key;
     Bits place;
     Kind kind = Kind::number;
     /// Whether there is a `condition`, an `absent` range or a `high_byte`.
     bool special = false;
-    Scale scale{};
+    Bits high_byte{};
     /// Added to the raw value before scaling.
     std::int32_t offset = 0;
+    Scale scale{};
     std::span<const Name> names{};
     /// For flags: the payload's bits that any of them looks at.
     std::uint64_t flag_mask = 0;
     Describe describe = nullptr;
-
     Bits condition{};
-    std::int64_t condition_value = 0;
-    std::int64_t absent_from = 1;
-    std::int64_t absent_to = 0;
-    Bits high_byte{};
+    std::uint8_t condition_value = 0;
+    std::int16_t absent_from = 1;
+    std::int16_t absent_to = 0;
 
     [[nodiscard]] constexpr Signal plus(std::int32_t counts) const {
         auto result = *this;
@@ -173,7 +173,7 @@ struct Signal {
         return result;
     }
     /// Raw values from `first` to `last` mean that there is no sensor.
-    [[nodiscard]] constexpr Signal absent_at(std::int64_t first, std::int64_t last) const {
+    [[nodiscard]] constexpr Signal absent_at(std::int16_t first, std::int16_t last) const {
         auto result = *this;
         result.special = true;
         result.absent_from = first;
@@ -181,7 +181,7 @@ struct Signal {
         return result;
     }
     /// Left out unless `other` has `value`.
-    [[nodiscard]] constexpr Signal only_when(Bits other, std::int64_t value) const {
+    [[nodiscard]] constexpr Signal only_when(Bits other, std::uint8_t value) const {
         auto result = *this;
         result.special = true;
         result.condition = other;

@@ -12,7 +12,7 @@ namespace canvolt {
 /// time and copied without a branch.
 class Key {
 public:
-    static constexpr std::size_t capacity = 46;
+    static constexpr std::size_t capacity = 30;
 
     constexpr Key() = default;
     constexpr Key(const char* name) : Key{std::string_view{name}} {} // NOLINT(google-explicit-constructor)

@@ -76,7 +76,7 @@ inline constexpr Message limits{"limits", Length{8}, {
     number("booster_current", u16be(6), 0.01_A),
 }};
 
-constexpr std::int64_t no_sensor = -2730;
+constexpr std::int16_t no_sensor = -2730;
 inline constexpr Message temperatures{"temperatures", Length{8}, {
     number("power_stage_temperature", i16be(0), 0.1_C).absent_at(no_sensor, no_sensor),
     number("external_1_temperature", i16be(2), 0.1_C).absent_at(no_sensor, no_sensor),
