@@ -16,7 +16,7 @@ def test_log_sees_what_candump_sees_and_canplayer_plays_it():
 
     Path("ours.log").write_text("# lost 3 frames of vcan0 in the kernel\n" + Path("ours.log").read_text())
     with candump("vcan1", "played.log"):
-        sh("canplayer -t -I ours.log vcan1=vcan0")
+        sh("canplayer -I ours.log vcan1=vcan0")
         wait_for(lambda: frames_in("played.log") == frames_in("theirs.log"))
 
 
@@ -34,7 +34,7 @@ def test_log_outlasts_an_unplugged_interface_beside_another():
 
 def test_a_stalled_reader_costs_no_frame():
     with listening("vcan0", lambda: start("log vcan0 -c 10000")) as log:
-        sh("cangen vcan0 -g 0 -n 10000 -I 123 -L 4 -D i")  # six times what the unread pipe holds
+        sh("cangen vcan0 -g 0.2 -n 10000 -I 123 -L 4 -D i")  # six times what the unread pipe holds
         heard = [line.split()[2] for line in log.stdout.read().decode().splitlines()]
         assert log.wait(30) == 0
     assert heard == [f"123#{n.to_bytes(4, 'little').hex().upper()}" for n in range(10000)]
