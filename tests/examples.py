@@ -1,12 +1,11 @@
 """The examples of the README, the manual and the help, as a user would type them."""
 
-import os
 import re
 import subprocess
 import textwrap
 from pathlib import Path
 
-from tool import CANVOLT, ROOT, run, subcommands
+from tool import ROOT, on_path, run, subcommands
 
 
 def examples():
@@ -27,5 +26,5 @@ def run_example(script):
     if not Path("pack.log").exists():
         run("log sim --for 30s -o pack.log")
     result = subprocess.run(["bash", "-e", "-o", "pipefail", "-c", script], capture_output=True, text=True, timeout=300,
-                            env={**os.environ, "PATH": f"{Path(CANVOLT).parent}:{os.environ['PATH']}"})
+                            env=on_path())
     assert result.returncode == 0, script + result.stdout + result.stderr

@@ -6,6 +6,7 @@ import re
 import select
 import shlex
 import subprocess
+import time
 from pathlib import Path
 
 import pytest
@@ -22,6 +23,11 @@ def sample(name):
     if not path.exists():
         pytest.skip(f"../shared/samples/{name} is absent")
     return path
+
+
+def on_path():
+    """The test's environment, with canvolt on the PATH."""
+    return {**os.environ, "PATH": f"{Path(CANVOLT).parent}:{os.environ['PATH']}"}
 
 
 def command(line, *more):
@@ -57,6 +63,13 @@ def start(line, *more):
 def next_line(stream, seconds=30):
     assert select.select([stream], [], [], seconds)[0], "no output in time"
     return stream.readline().decode()
+
+
+def wait_for(condition):
+    deadline = time.monotonic() + 60
+    while not condition():
+        assert time.monotonic() < deadline, "waited in vain"
+        time.sleep(0.02)
 
 
 def subcommands():

@@ -34,7 +34,7 @@ void ChangingCommand::declare(Arguments& arguments) {
 Status ChangingCommand::run() {
     const Families families{options_.families};
     prepare(families);
-    Pack pack{families, [](std::string_view /*hint about values*/) {}};
+    Pack pack{families};
     PromptPrinter printer{format_};
     results_ = &printer;
     Connection connection{

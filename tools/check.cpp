@@ -48,7 +48,7 @@ private:
                 criteria_.limits.push_back(parse_limit(limit, typed == &maximums_));
         }
         const Source source{source_};
-        Pack pack{families, [](std::string_view /*hint about values*/) {}};
+        Pack pack{families};
         Checker checker{pack, criteria_};
         const auto note_frame = [&checker](const Frame& frame) { checker.note_frame(frame); };
         std::string_view shortfall;
@@ -58,10 +58,8 @@ private:
             checker.examine(connection.survey(), span_);
             if (connection.finish() != Status::done || connection.session().bus().dropped() > 0)
                 shortfall = "frames were lost, or something could not be put back or written";
-        } else {
-            DamageReport damage{notify};
-            read_log_into(pack.decoder(), source, damage, span_, note_frame);
-            shortfall = damage.incomplete() ? "the log is damaged or lacks frames" : "";
+        } else if (!read_log_into(pack.decoder(), source, span_, note_frame)) {
+            shortfall = "the log is damaged or lacks frames";
         }
 
         auto findings = checker.conclude();

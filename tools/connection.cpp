@@ -107,8 +107,8 @@ Status Connection::finish(Status status) {
     return session_.left_disorder() ? Status::refused : trace_failed_ ? Status::io : Status::done;
 }
 
-void read_log_into(Decoder& decoder, const Source& source, DamageReport& damage, std::optional<Duration> span,
-                   const Tap& tap) {
+bool read_log_into(Decoder& decoder, const Source& source, std::optional<Duration> span, const Tap& tap) {
+    DamageReport damage{notify};
     const auto frames = open_frames({&source, 1}, {.span = span}, damage);
     for (Frame frame; frames->next(frame);) {
         if (tap)
@@ -117,6 +117,7 @@ void read_log_into(Decoder& decoder, const Source& source, DamageReport& damage,
     }
     decoder.finish();
     damage.summarise();
+    return !damage.incomplete();
 }
 
 } // namespace canvolt::tools

@@ -56,8 +56,8 @@ private:
     Survey survey_;
 };
 
-/// Decodes a whole log.
-void read_log_into(Decoder& decoder, const Source& source, DamageReport& damage,
-                   std::optional<Duration> span = {}, const Tap& tap = {});
+/// Decodes a whole log, and reports its damage. Returns false if frames are missing from it.
+bool read_log_into(Decoder& decoder, const Source& source, std::optional<Duration> span = {},
+                   const Tap& tap = {});
 
 } // namespace canvolt::tools

@@ -2,6 +2,7 @@
 
 #include "canvolt/record/printer.hpp"
 #include "canvolt/support/descriptor.hpp"
+#include "canvolt/support/files.hpp"
 
 #include <atomic>
 #include <cstdlib>
@@ -29,6 +30,13 @@ void show_status_line(std::string_view line) {
 Output& standard_output() {
     static Output output{STDOUT_FILENO, "standard output"};
     return output;
+}
+
+void write_document(const std::string& path, std::string_view content) {
+    if (path.empty() || path == "-")
+        standard_output().write(content);
+    else
+        replace_file(path, content);
 }
 
 void notify(std::string_view line) {

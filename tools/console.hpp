@@ -8,6 +8,8 @@ namespace canvolt::tools {
 
 /// For results. `main` flushes it.
 Output& standard_output();
+/// To standard output for an empty path or `-`; a file is replaced atomically.
+void write_document(const std::string& path, std::string_view content);
 
 /// One line on standard error.
 void notify(std::string_view line);
@@ -25,7 +27,6 @@ class FormatOptions {
 public:
     void declare(Arguments& arguments);
     [[nodiscard]] std::unique_ptr<RecordSink> printer() const;
-    [[nodiscard]] bool is_text() const { return !json_ && !csv_; }
 
 private:
     bool json_ = false;

@@ -48,11 +48,7 @@ public:
             for (const auto address : addresses_of(selector))
                 add(*selector.family, address, {});
         }
-        const auto content = to_dbc(placements_, notify);
-        if (output_.empty() || output_ == "-")
-            standard_output().write(content);
-        else
-            replace_file(output_, content);
+        write_document(output_, to_dbc(placements_, notify));
         return status;
     }
 
@@ -63,7 +59,7 @@ private:
 
     Status scan(const Families& families, std::span<const Selector> selectors) {
         const Source source{source_};
-        Pack pack{families, [](std::string_view /*hint about values*/) {}};
+        Pack pack{families};
         Status status = Status::done;
         if (source.is_live()) {
             Connection connection{source, options_, pack, {}};
@@ -72,8 +68,7 @@ private:
             Poller{survey, {}, 0s}.ask_once(select(survey.search(selectors), selectors));
             status = connection.finish();
         } else {
-            DamageReport damage{notify};
-            read_log_into(pack.decoder(), source, damage);
+            read_log_into(pack.decoder(), source);
         }
         const auto found = select(pack.roster().devices(), selectors);
         if (found.empty())

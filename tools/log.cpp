@@ -134,7 +134,7 @@ private:
 
     /// In one thread, since the simulator has no second socket to listen on.
     void poll_simulator(const Source& source, const Families& families, std::span<const Selector> selectors) {
-        Pack pack{families, [](std::string_view /*hint about values*/) {}};
+        Pack pack{families};
         const auto tick = [this] {
             while_idle();
             return is_done(true);

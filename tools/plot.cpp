@@ -38,8 +38,11 @@ public:
         Chart chart{keys};
         RecordFilter chosen{selectors, {}, chart};
         Decoder decoder{families, chosen, only_hints_about(selectors, notify)};
-        const auto status =
-            source.is_live() ? poll(source, families, selectors, decoder) : read(source, decoder);
+        Status status = Status::done;
+        if (source.is_live())
+            status = poll(source, families, selectors, decoder);
+        else
+            read_log_into(decoder, source, span_);
         decoder.finish();
         chart.finish();
         if (const auto absent = chart.keys_without_values(); !absent.empty())
@@ -51,27 +54,18 @@ public:
 
         const auto svg =
             to_svg(chart, title_.empty() ? source.label().substr(source.label().rfind('/') + 1) : title_);
-        if (output_.empty() || output_ == "-")
-            standard_output().write(svg);
-        else
-            replace_file(output_, svg);
+        write_document(output_, svg);
         return status;
     }
 
 private:
     Status poll(const Source& source, const Families& families, std::span<const Selector> selectors,
                 Decoder& decoder) const {
-        Pack pack{families, [](std::string_view /*hint about values*/) {}};
+        Pack pack{families};
         Connection connection{source, options_, pack, {.passive = passive_}};
         connection.set_tap([&decoder](const Frame& frame) { decoder.take(frame); });
         keep_polling(connection.survey(), selectors, 1s, connection.session().now() + span_.value_or(0s));
         return connection.finish();
-    }
-
-    Status read(const Source& source, Decoder& decoder) const {
-        DamageReport damage{notify};
-        read_log_into(decoder, source, damage, span_);
-        return Status::done;
     }
 
     std::string source_;

@@ -27,7 +27,7 @@ bool PollingThreads::finish() {
 void PollingThreads::poll(const std::string& interface) {
     for (std::string last_complaint; !finishing_ && !stop_requested();) {
         try {
-            Pack pack{families_, [](std::string_view /*hint about values*/) {}};
+            Pack pack{families_};
             Connection connection{
                 Source{interface}, {}, pack, {.wants_stop = [this] { return finishing_.load(); }}};
             const Undo note{connection.session(), "",

@@ -29,8 +29,7 @@ public:
             status = read_live(connection.survey(), found);
             status = connection.finish(status);
         } else {
-            DamageReport damage{notify};
-            read_log_into(pack.decoder(), source, damage);
+            read_log_into(pack.decoder(), source);
             found = select(pack.roster().devices(), selectors);
         }
 

@@ -176,7 +176,7 @@ private:
 
     /// So that a log with a second bus is refused before its first frame is sent.
     static void check_buses(std::span<const Source> log, Destinations& destinations) {
-        DamageReport unheard{[](std::string_view) {}};
+        DamageReport unheard{ignore_note};
         const auto frames = open_frames(log, {}, unheard);
         for (Frame frame; frames->next(frame);)
             destinations.port_for(frame.bus);

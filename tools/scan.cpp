@@ -17,10 +17,9 @@ public:
     Status run() override {
         const Families families{options_.families};
         const Source source{source_};
-        Pack pack{families, [](std::string_view /*hint about values*/) {}};
+        Pack pack{families};
         if (!source.is_live()) {
-            DamageReport damage{notify};
-            read_log_into(pack.decoder(), source, damage);
+            read_log_into(pack.decoder(), source);
             print(pack.roster().devices(), source);
             return Status::done;
         }

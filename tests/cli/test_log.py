@@ -2,12 +2,11 @@ import gzip
 import resource
 import signal
 import subprocess
-import time
 from pathlib import Path
 
 import pytest
 
-from tool import bench, command, records, run, start
+from tool import bench, command, records, run, start, wait_for
 
 LOG = "".join(f"({1700000000 + n // 10}.{n % 10}00000) can0 123#{n:08X}\n" for n in range(1000))
 LINES = LOG.splitlines(keepends=True)
@@ -15,13 +14,6 @@ LINES = LOG.splitlines(keepends=True)
 
 def all_of(pattern):
     return b"".join(path.read_bytes() for path in sorted(Path().glob(pattern)))
-
-
-def wait_for(condition):
-    deadline = time.monotonic() + 60
-    while not condition():
-        assert time.monotonic() < deadline
-        time.sleep(0.02)
 
 
 def test_rotation_by_size_loses_and_doubles_nothing():

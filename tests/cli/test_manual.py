@@ -10,9 +10,7 @@ from pathlib import Path
 import pytest
 
 from examples import examples, needs_interface, run_example
-from tool import CANVOLT, ROOT, run, subcommands
-
-ON_PATH = {**os.environ, "PATH": f"{Path(CANVOLT).parent}:{os.environ['PATH']}"}
+from tool import ROOT, on_path, run, subcommands
 
 
 @pytest.mark.parametrize("subcommand", ["", *subcommands()])
@@ -77,4 +75,4 @@ def test_completions_in_each_real_shell(shell, typed, word):
         assert complete_by_tab(shell, typed) == word
         return
     script = f"source {ROOT}/completions/canvolt.fish; complete -C '{typed}'"
-    assert subprocess.check_output(["fish", "-c", script], text=True, env=ON_PATH).split()[0] == word
+    assert subprocess.check_output(["fish", "-c", script], text=True, env=on_path()).split()[0] == word

@@ -2,23 +2,15 @@
 
 import contextlib
 import subprocess
-import time
 from pathlib import Path
 
 import pytest
 
-from tool import bench, next_line, start
+from tool import bench, next_line, start, wait_for
 
 
 def sh(line):
     return subprocess.run(line, shell=True, check=True, capture_output=True, text=True, timeout=120).stdout
-
-
-def wait_for(condition, seconds=60):
-    deadline = time.monotonic() + seconds
-    while not condition():
-        assert time.monotonic() < deadline, "waited in vain"
-        time.sleep(0.05)
 
 
 def receivers(bus):

@@ -4,8 +4,8 @@ import subprocess
 from pathlib import Path
 
 from examples import examples, needs_interface
-from links import receivers, sh, simulator, wait_for
-from tool import CANVOLT, ROOT, run
+from links import receivers, sh, simulator
+from tool import CANVOLT, ROOT, run, wait_for
 
 
 def test_each_example_ends_well_or_runs_until_it_is_stopped():

@@ -1,8 +1,8 @@
 import signal
 from pathlib import Path
 
-from links import candump, frames_in, listening, require_controllers, sh, simulator, wait_for
-from tool import next_line, records, run, start
+from links import candump, frames_in, listening, require_controllers, sh, simulator
+from tool import next_line, records, run, start, wait_for
 
 BURST = "".join(f"({1700000000 + n / 10000:.6f}) old0 123#{n:08X}\n" for n in range(1500))
 

@@ -2,8 +2,8 @@ import json
 import signal
 import subprocess
 
-from links import candump, frames_in, listening, require_controllers, sh, simulator, wait_for
-from tool import CANVOLT, next_line, records, run, start
+from links import candump, frames_in, listening, require_controllers, sh, simulator
+from tool import CANVOLT, next_line, records, run, start, wait_for
 
 CELLS = "1E080003#0F500F520F4E0F51"
 WITHOUT_NET_ADMIN = ["setpriv", "--bounding-set", "-net_admin", "--inh-caps", "-net_admin", CANVOLT]

@@ -99,11 +99,6 @@ bool reports_bus_off(const Frame& frame) {
     return has_class(frame, CAN_ERR_BUSOFF);
 }
 
-bool reports_no_acknowledgement(const Frame& frame) {
-    return has_class(frame, CAN_ERR_ACK) ||
-           (has_class(frame, CAN_ERR_PROT) && frame.data[3] == CAN_ERR_PROT_LOC_ACK);
-}
-
 std::optional<ErrorCounters> error_counters(const Frame& frame) {
     // Older drivers fill in the counters without setting their class.
     if (has_class(frame, counters_class) || frame.data[6] != 0 || frame.data[7] != 0)

@@ -13,7 +13,6 @@ void for_each_error_name(const Frame& frame, const std::function<void(std::strin
 /// Whether the frame reports a fault, and not only lost arbitration or a return to normal.
 bool reports_fault(const Frame& frame);
 bool reports_bus_off(const Frame& frame);
-bool reports_no_acknowledgement(const Frame& frame);
 
 struct ErrorCounters {
     std::uint8_t transmit;

@@ -155,4 +155,11 @@ bool succeeds_despite_silence(const std::function<bool()>& exchange) {
     }
 }
 
+void despite_silence(const std::function<void()>& exchange) {
+    succeeds_despite_silence([&exchange] {
+        exchange();
+        return true;
+    });
+}
+
 } // namespace canvolt

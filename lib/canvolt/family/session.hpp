@@ -141,5 +141,7 @@ private:
 /// Whether `exchange` returned true. A bus on which nobody acknowledges counts as false: the device may be the
 /// only other node, and off or at another rate.
 bool succeeds_despite_silence(const std::function<bool()>& exchange);
+/// The same, for an exchange whose outcome does not matter.
+void despite_silence(const std::function<void()>& exchange);
 
 } // namespace canvolt

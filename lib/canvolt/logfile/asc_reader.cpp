@@ -69,7 +69,7 @@ private:
         const auto channel = to_unsigned(fd_line ? take_word(words) : channel_word);
         if (!channel)
             return lines_.was_complete() || (!fd_line && !channel_word.empty()) ? no_frame : "cut";
-        frame.bus = channel_name(std::max<std::uint64_t>(*channel, 1) - 1);
+        frame.bus = channel_name_from_one(*channel);
         return fd_line ? parse_fd_line(words, frame) : parse_classic_line(words, frame);
     }
 

@@ -214,7 +214,7 @@ private:
         frame = {};
         frame.time = start_ + bounded_time(number_at(object, 24, 8),
                                            number_at(object, 16, 4) == 1 ? 100'000 : 1'000'000'000);
-        frame.bus = channel_name(std::max<std::uint64_t>(fields.channel, 1) - 1);
+        frame.bus = channel_name_from_one(fields.channel);
         if (is_error)
             return make_error(frame), true;
 

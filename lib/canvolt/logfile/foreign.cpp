@@ -24,6 +24,10 @@ std::string_view channel_name(std::uint64_t index) {
     return bus_name("can" + std::to_string(index));
 }
 
+std::string_view channel_name_from_one(std::uint64_t number) {
+    return channel_name(std::max<std::uint64_t>(number, 1) - 1);
+}
+
 Flaw set_identifier(Frame& frame, std::optional<std::uint64_t> value, bool extended) {
     if (!value || *value > (extended ? CanId::largest_extended : CanId::largest_standard))
         return "bad identifier";

@@ -27,6 +27,8 @@ protected:
 
 /// `can0` for channel 0, and so on.
 std::string_view channel_name(std::uint64_t index);
+/// The same where channels count from 1.
+std::string_view channel_name_from_one(std::uint64_t number);
 
 /// Sets the identifier, if it is in range.
 Flaw set_identifier(Frame& frame, std::optional<std::uint64_t> value, bool extended);

@@ -19,7 +19,7 @@ public:
         std::optional<std::uint64_t> rotate_size{};
         /// How many rotated files to keep; all by default.
         std::optional<std::uint64_t> keep{};
-        Notify notify = [](std::string_view) {};
+        Notify notify = ignore_note;
     };
 
     explicit LogFile(Options options);

@@ -64,7 +64,7 @@ private:
         if (type == "warng" || type == "st" || type == "ec" || type == "ev" ||
             equal_ignoring_case(word_in['I'], "FFFFFFFF"))
             return no_frame; // the adapter's status, or a user's remark
-        frame.bus = channel_name(std::max<std::uint64_t>(to_unsigned(word_in['B']).value_or(1), 1) - 1);
+        frame.bus = channel_name_from_one(to_unsigned(word_in['B']).value_or(1));
         if (type == "error" || type == "er")
             return make_error(frame), nullptr;
         frame.direction =

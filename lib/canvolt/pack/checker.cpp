@@ -103,7 +103,7 @@ void Checker::compare_cells_with_total(const Record& record, const DeviceState& 
         }
     }
     const auto tolerance = traits.cell_sum.tolerance;
-    if (!total || cells != traits.cell_sum.cells || state.latest("cells_measured") == "false" ||
+    if (!total || cells != traits.cell_sum.cells || !state.measures_cells() ||
         std::abs(sum - total->value()) <= tolerance.value())
         return;
     if (auto* finding =
@@ -132,7 +132,7 @@ void Checker::examine(Survey& survey, std::optional<Duration> span) {
     const auto end = session.now() + span.value_or(0s);
     for (int round = 0; !found.empty() && (round < 2 || session.now() < end); ++round) {
         const auto start = session.now();
-        succeeds_despite_silence([&] { return poller.ask_all(), true; }); // a finding, not an error
+        despite_silence([&] { poller.ask_all(); }); // a finding, not an error
         longest_round_ = std::max(*longest_round_, session.now() - start);
         survey.listen(std::min(start + poll_interval, std::max(end, session.now())) - session.now());
     }

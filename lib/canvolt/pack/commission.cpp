@@ -83,7 +83,7 @@ void change_bitrate(Survey& survey, const Selector& selector, const BitrateChang
     const bool moves = !link || link->rate != change.rate;
 
     std::vector<Found> everyone;
-    succeeds_despite_silence([&] { return everyone = survey.search(), true; });
+    despite_silence([&] { everyone = survey.search(); });
     const bool is_there = !select(everyone, {&selector, 1}).empty();
     if (!is_there && link && moves && !session.dry_run() &&
         (change.force || (everyone.empty() && !survey.has_heard_strangers())))

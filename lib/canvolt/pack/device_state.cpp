@@ -75,6 +75,10 @@ std::string DeviceState::latest(std::string_view key, std::string_view message) 
     return newest == nullptr ? "" : newest->record[key];
 }
 
+bool DeviceState::measures_cells() const {
+    return latest("cells_measured") != "false";
+}
+
 std::vector<const Record*> DeviceState::parts() const {
     std::vector<const Part*> sorted;
     for (const auto& part : parts_)
@@ -111,7 +115,7 @@ Record DeviceState::merged() const {
         merged.bus = in_order.back()->bus;
         merged.time = last_heard_;
     }
-    const bool has_no_cells = latest("cells_measured") == "false";
+    const bool has_no_cells = !measures_cells();
     for (const auto& sources : by_stem) {
         const auto& key = sources.back().field->key;
         if (sources.back().field->is_list())

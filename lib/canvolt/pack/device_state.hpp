@@ -18,6 +18,8 @@ public:
 
     /// A key's value as text, from any message or from one; empty if there is none.
     [[nodiscard]] std::string latest(std::string_view key, std::string_view message = {}) const;
+    /// True unless the device has said otherwise.
+    [[nodiscard]] bool measures_cells() const;
 
     /// All values in one record: the newest of each key, and lists such as `alarms` united across messages.
     /// It ends with the keys that `add_derived` gives.

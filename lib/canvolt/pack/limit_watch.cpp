@@ -42,7 +42,7 @@ void LimitWatch::take(const Place& place, const Record& values, std::string_view
             if (!equal_ignoring_case(key, limit.key) || !key.starts_with(only_prefix))
                 continue;
             auto& worst = worst_[{place, index}];
-            if (key.starts_with("cell_") && state != nullptr && state->latest("cells_measured") == "false")
+            if (key.starts_with("cell_") && state != nullptr && !state->measures_cells())
                 worst.unusable = "is not being measured";
             else if (field.kind == Field::Kind::null)
                 worst.unusable = "has no sensor";

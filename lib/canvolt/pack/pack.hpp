@@ -10,7 +10,7 @@ namespace canvolt {
 /// The latest state of every device, built from frames. read, check, monitor and plot stand on it.
 class Pack final : private RecordSink {
 public:
-    Pack(const Families& families, Notify notify)
+    explicit Pack(const Families& families, Notify notify = ignore_note)
         : families_{families}, roster_{families}, decoder_{families, *this, std::move(notify)} {}
 
     [[nodiscard]] const Families& families() const { return families_; }

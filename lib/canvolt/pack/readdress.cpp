@@ -226,9 +226,7 @@ void address_newcomers(Survey& survey, const ProductionLine& line, const Report&
             if (session.now() >= deadline)
                 fail(Status::no_answer, "no further device came to {} in time; {} got an address",
                      to_string(fresh), done);
-            succeeds_despite_silence([&] {
-                return everyone = survey.search(std::array{fresh, Selector{&family, next}}), true;
-            });
+            despite_silence([&] { everyone = survey.search(std::array{fresh, Selector{&family, next}}); });
             newcomers = select(everyone, {&fresh, 1});
             if (newcomers.empty() && !said)
                 session.notify(text("waiting for a new device at {}", to_string(fresh)));

@@ -10,7 +10,7 @@ void keep_polling(Survey& survey, std::span<const Selector> selectors, Duration 
     session.stop_at(end);
     try {
         for (Time next_search = no_time, next_poll = no_time;;) {
-            succeeds_despite_silence([&] {
+            despite_silence([&] {
                 if (session.now() >= next_search) {
                     next_search = session.now() + 5s;
                     poller.add(select(survey.search_further(selectors), selectors));
@@ -18,12 +18,9 @@ void keep_polling(Survey& survey, std::span<const Selector> selectors, Duration 
                 }
                 next_poll = (next_poll + interval > session.now() ? next_poll : session.now()) + interval;
                 poller.ask_all();
-                return true;
             });
-            succeeds_despite_silence([&] {
-                return survey.listen(
-                           std::max<Duration>(std::max(next_poll, session.now()) - session.now(), 10ms)),
-                       true;
+            despite_silence([&] {
+                survey.listen(std::max<Duration>(std::max(next_poll, session.now()) - session.now(), 10ms));
             });
         }
     } catch (const Interrupted&) {

@@ -100,7 +100,7 @@ void IoxusClient::follow_power_cycle(std::vector<Found> devices, LinkMover& link
         if (session_.now() >= deadline)
             fail(Status::no_answer, "{} {}; it is set to take {} at its next power cycle", awaited.name(), what,
                  to_string(rate));
-        succeeds_despite_silence([&] { return session_.listen(100ms), true; });
+        despite_silence([&] { session_.listen(100ms); });
     };
     while (answers(devices.front(), devices.front().address(), 3))
         pause(devices.front(), "was not switched off");

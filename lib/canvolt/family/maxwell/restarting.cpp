@@ -73,7 +73,7 @@ std::vector<Found> MaxwellClient::carry(std::vector<Found> devices, LinkMover& l
         if (session_.dry_run())
             return {};
         link.move_to(to);
-        succeeds_despite_silence([&] { return session_.listen(silent_window), true; });
+        despite_silence([&] { session_.listen(silent_window); });
         std::erase_if(devices, [&](const Found& device) {
             const unsigned module = device.address().first;
             // On a virtual interface it would answer at any rate.
@@ -217,7 +217,7 @@ void MaxwellClient::rescue(Duration span, const Report& report) {
     const OtherNodes factory{*this, {}};
     std::vector<Found> before;
     link.move_to(factory_rate);
-    succeeds_despite_silence([&] { return before = roll_call(), true; });
+    despite_silence([&] { before = roll_call(); });
     if (!session_.dry_run())
         session_.notify(
             text("sending LoadDefault for {}: switch the modules off and on, wait 3 s, and do so once more",
@@ -228,16 +228,16 @@ void MaxwellClient::rescue(Duration span, const Report& report) {
     for (const auto deadline = session_.now() + span; rescued.empty() && session_.now() < deadline;) {
         for (const auto rate : family().traits().bitrates) {
             link.move_to(rate);
-            succeeds_despite_silence([&] {
+            despite_silence([&] {
                 for (const auto id : rescue_ids)
                     send_change(defaults_request(id));
-                return session_.listen(50ms), true;
+                session_.listen(50ms);
             });
             if (session_.dry_run())
                 return;
         }
         link.move_to(factory_rate);
-        succeeds_despite_silence([&] { return rescued = roll_call(), true; });
+        despite_silence([&] { rescued = roll_call(); });
         std::erase_if(rescued, [&](const Found& device) {
             return device.address() != Address{unassigned} ||
                    std::ranges::any_of(before, [&](const Found& known) {
