@@ -1,8 +1,8 @@
 #pragma once
 
-#include "canvolt/family/building.hpp"
 #include "canvolt/family/change.hpp"
 #include "canvolt/family/session.hpp"
+#include "canvolt/layout/frame_builder.hpp"
 
 namespace canvolt {
 

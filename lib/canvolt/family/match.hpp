@@ -1,6 +1,6 @@
 #pragma once
 
-#include "canvolt/family/layout.hpp"
+#include "canvolt/layout/message.hpp"
 
 namespace canvolt {
 

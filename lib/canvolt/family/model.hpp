@@ -1,7 +1,7 @@
 #pragma once
 
-#include "canvolt/family/building.hpp"
 #include "canvolt/family/properties.hpp"
+#include "canvolt/layout/frame_builder.hpp"
 
 namespace canvolt {
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "canvolt/family/placement.hpp"
+#include "canvolt/layout/placement.hpp"
 #include "canvolt/support/output.hpp"
 
 namespace canvolt {

@@ -6,7 +6,7 @@
 //
 // Values are big-endian.
 
-#include "canvolt/family/layout.hpp"
+#include "canvolt/layout/message.hpp"
 
 namespace canvolt::brusa {
 

@@ -7,7 +7,7 @@
 // Byte 0 is the module, or FF for the whole group. Byte 1 is the command; in a reply it is the command's low
 // nibble << 4 | group. Nothing is acknowledged. Voltages are counts, whose scale message 2 selects.
 
-#include "canvolt/family/layout.hpp"
+#include "canvolt/layout/message.hpp"
 
 namespace canvolt::ioxus {
 

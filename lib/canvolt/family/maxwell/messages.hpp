@@ -3,9 +3,9 @@
 // Byte 0 of a command or reply is its code, byte 7 is the module ID, and unused bytes are FF.
 // In the bootloader, frames have 7 bytes and no module ID.
 
-#include "canvolt/family/layout.hpp"
 #include "canvolt/family/maxwell/identifiers.hpp"
 #include "canvolt/family/maxwell/identity.hpp"
+#include "canvolt/layout/message.hpp"
 
 namespace canvolt::maxwell {
 

@@ -6,7 +6,7 @@
 //
 // A request shares its reply's identifier and has no data, packet 0F aside. Values are big-endian.
 
-#include "canvolt/family/layout.hpp"
+#include "canvolt/layout/message.hpp"
 
 namespace canvolt::millswood {
 

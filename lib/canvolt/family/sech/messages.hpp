@@ -7,7 +7,7 @@
 // In a service request, module 0 means the whole string and 0.0 means everyone. A reply from 0.0 comes from a
 // module that has no ID yet. Values are little-endian.
 
-#include "canvolt/family/layout.hpp"
+#include "canvolt/layout/message.hpp"
 
 #include <utility>
 

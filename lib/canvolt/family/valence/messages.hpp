@@ -6,7 +6,7 @@
 // identifiers, name the BMS in byte 0, and come as a series of frames. Frames are as short as their content.
 // The BMS's own values are little-endian; the modules' are big-endian.
 
-#include "canvolt/family/layout.hpp"
+#include "canvolt/layout/message.hpp"
 
 namespace canvolt::valence {
 

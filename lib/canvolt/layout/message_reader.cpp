@@ -1,4 +1,4 @@
-#include "canvolt/family/reading.hpp"
+#include "canvolt/layout/message_reader.hpp"
 
 #include "canvolt/support/digits.hpp"
 

@@ -2,7 +2,7 @@
 
 // Reading frames by their layout tables.
 
-#include "canvolt/family/layout.hpp"
+#include "canvolt/layout/message.hpp"
 
 namespace canvolt {
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "canvolt/family/reading.hpp"
+#include "canvolt/layout/message_reader.hpp"
 
 namespace canvolt {
 

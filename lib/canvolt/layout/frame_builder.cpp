@@ -1,4 +1,4 @@
-#include "canvolt/family/building.hpp"
+#include "canvolt/layout/frame_builder.hpp"
 
 #include "canvolt/support/rounding.hpp"
 
