@@ -1,4 +1,4 @@
-#include "canvolt/family/session.hpp"
+#include "canvolt/protocol/session.hpp"
 #include "canvolt/support/signals.hpp"
 #include "console.hpp"
 

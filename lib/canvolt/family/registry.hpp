@@ -1,6 +1,6 @@
 #pragma once
 
-#include "canvolt/family/family.hpp"
+#include "canvolt/protocol/family.hpp"
 
 namespace canvolt {
 

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "canvolt/family/client.hpp"
 #include "canvolt/family/registry.hpp"
+#include "canvolt/protocol/client.hpp"
 
 namespace canvolt {
 

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "canvolt/family/flash_request.hpp"
 #include "canvolt/pack/survey.hpp"
+#include "canvolt/protocol/flash_request.hpp"
 
 namespace canvolt {
 

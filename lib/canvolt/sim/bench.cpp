@@ -1,6 +1,6 @@
 #include "canvolt/sim/bench.hpp"
 
-#include "canvolt/family/client.hpp"
+#include "canvolt/protocol/client.hpp"
 
 namespace canvolt {
 namespace {

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "canvolt/family/model.hpp"
 #include "canvolt/family/registry.hpp"
+#include "canvolt/protocol/model.hpp"
 
 namespace canvolt {
 

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "canvolt/family/brusa/messages.hpp"
-#include "canvolt/family/family.hpp"
+#include "canvolt/protocol/family.hpp"
 
 namespace canvolt::brusa {
 

@@ -1,4 +1,4 @@
-#include "canvolt/family/client.hpp"
+#include "canvolt/protocol/client.hpp"
 #include "canvolt/family/brusa/brusa.hpp"
 
 namespace canvolt::brusa {

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "canvolt/family/client.hpp"
 #include "canvolt/family/ioxus/ioxus.hpp"
+#include "canvolt/protocol/client.hpp"
 
 namespace canvolt::ioxus {
 

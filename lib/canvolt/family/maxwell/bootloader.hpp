@@ -1,9 +1,9 @@
 #pragma once
 
 #include "canvolt/family/maxwell/messages.hpp"
-#include "canvolt/family/session.hpp"
 #include "canvolt/firmware/image.hpp"
 #include "canvolt/layout/frame_builder.hpp"
+#include "canvolt/protocol/session.hpp"
 
 namespace canvolt::maxwell {
 

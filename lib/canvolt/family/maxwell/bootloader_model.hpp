@@ -1,7 +1,7 @@
 #pragma once
 
 #include "canvolt/family/maxwell/messages.hpp"
-#include "canvolt/family/model.hpp"
+#include "canvolt/protocol/model.hpp"
 
 namespace canvolt::maxwell {
 

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "canvolt/family/client.hpp"
 #include "canvolt/family/maxwell/maxwell.hpp"
+#include "canvolt/protocol/client.hpp"
 
 #include <utility>
 

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "canvolt/family/client.hpp"
 #include "canvolt/firmware/image.hpp"
+#include "canvolt/protocol/client.hpp"
 
 namespace canvolt::maxwell {
 

@@ -1,6 +1,6 @@
 #include "canvolt/family/maxwell/identity.hpp"
 
-#include "canvolt/family/match.hpp"
+#include "canvolt/protocol/match.hpp"
 #include "canvolt/support/digits.hpp"
 
 namespace canvolt::maxwell {

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "canvolt/family/family.hpp"
 #include "canvolt/family/maxwell/messages.hpp"
+#include "canvolt/protocol/family.hpp"
 
 namespace canvolt::maxwell {
 

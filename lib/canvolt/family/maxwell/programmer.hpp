@@ -1,8 +1,8 @@
 #pragma once
 
-#include "canvolt/family/flash_request.hpp"
 #include "canvolt/family/maxwell/bootloader.hpp"
 #include "canvolt/family/maxwell/flash_journal.hpp"
+#include "canvolt/protocol/flash_request.hpp"
 
 namespace canvolt::maxwell {
 

@@ -1,4 +1,4 @@
-#include "canvolt/family/client.hpp"
+#include "canvolt/protocol/client.hpp"
 #include "canvolt/family/millswood/millswood.hpp"
 
 namespace canvolt::millswood {

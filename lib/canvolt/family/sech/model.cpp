@@ -1,4 +1,4 @@
-#include "canvolt/family/model.hpp"
+#include "canvolt/protocol/model.hpp"
 #include "canvolt/family/sech/sech.hpp"
 
 #include <numeric>

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "canvolt/family/translator.hpp"
 #include "canvolt/layout/placement.hpp"
+#include "canvolt/protocol/translator.hpp"
 
 #include <map>
 #include <memory>

@@ -1,8 +1,8 @@
 #pragma once
 
-#include "canvolt/family/change.hpp"
-#include "canvolt/family/session.hpp"
 #include "canvolt/layout/frame_builder.hpp"
+#include "canvolt/protocol/change.hpp"
+#include "canvolt/protocol/session.hpp"
 
 namespace canvolt {
 

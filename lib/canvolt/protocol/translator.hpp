@@ -1,7 +1,7 @@
 #pragma once
 
-#include "canvolt/family/match.hpp"
 #include "canvolt/layout/message_reader.hpp"
+#include "canvolt/protocol/match.hpp"
 #include "canvolt/support/output.hpp"
 
 #include <set>

@@ -1,4 +1,4 @@
-#include "canvolt/family/client.hpp"
+#include "canvolt/protocol/client.hpp"
 
 #include "canvolt/can/frame_text.hpp"
 

@@ -1,4 +1,4 @@
-#include "canvolt/family/properties.hpp"
+#include "canvolt/protocol/properties.hpp"
 
 #include "canvolt/support/digits.hpp"
 

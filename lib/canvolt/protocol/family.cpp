@@ -1,4 +1,4 @@
-#include "canvolt/family/family.hpp"
+#include "canvolt/protocol/family.hpp"
 
 #include "canvolt/support/error.hpp"
 

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "canvolt/family/family.hpp"
 #include "canvolt/firmware/image.hpp"
+#include "canvolt/protocol/family.hpp"
 
 #include <functional>
 

@@ -1,4 +1,4 @@
-#include "canvolt/family/session.hpp"
+#include "canvolt/protocol/session.hpp"
 
 namespace canvolt {
 namespace {

@@ -1,4 +1,4 @@
-#include "canvolt/family/change.hpp"
+#include "canvolt/protocol/change.hpp"
 
 #include "canvolt/support/digits.hpp"
 #include "canvolt/support/error.hpp"

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "canvolt/family/properties.hpp"
 #include "canvolt/layout/frame_builder.hpp"
+#include "canvolt/protocol/properties.hpp"
 
 namespace canvolt {
 

@@ -2,7 +2,7 @@
 
 #include "canvolt/can/bus.hpp"
 #include "canvolt/can/filter.hpp"
-#include "canvolt/family/family.hpp"
+#include "canvolt/protocol/family.hpp"
 
 #include <functional>
 #include <map>
