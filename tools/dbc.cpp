@@ -1,4 +1,4 @@
-#include "canvolt/view/dbc.hpp"
+#include "canvolt/dbc/dbc_writer.hpp"
 #include "canvolt/pack/poller.hpp"
 #include "canvolt/support/files.hpp"
 #include "connection.hpp"

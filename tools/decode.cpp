@@ -1,5 +1,5 @@
-#include "canvolt/family/decoder.hpp"
-#include "canvolt/family/selector.hpp"
+#include "canvolt/decode/decoder.hpp"
+#include "canvolt/decode/selector.hpp"
 #include "canvolt/record/changes.hpp"
 #include "connection.hpp"
 

@@ -1,5 +1,5 @@
 #include "canvolt/can/interface.hpp"
-#include "canvolt/family/annotator.hpp"
+#include "canvolt/decode/annotator.hpp"
 #include "canvolt/logfile/recorder.hpp"
 #include "canvolt/logfile/time_window.hpp"
 #include "canvolt/pack/flight_recorder.hpp"

@@ -1,5 +1,5 @@
 #include "canvolt/can/interface.hpp"
-#include "canvolt/family/annotator.hpp"
+#include "canvolt/decode/annotator.hpp"
 #include "canvolt/logfile/schedule.hpp"
 #include "canvolt/logfile/time_window.hpp"
 #include "canvolt/support/files.hpp"

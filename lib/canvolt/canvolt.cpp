@@ -1,6 +1,6 @@
 #include "canvolt/canvolt.hpp"
 
-#include "canvolt/family/decoder.hpp"
+#include "canvolt/decode/decoder.hpp"
 #include "canvolt/support/error.hpp"
 
 namespace canvolt::api {

@@ -1,7 +1,7 @@
 #include "decoding.hpp"
 
 #include "canvolt/can/frame_text.hpp"
-#include "canvolt/family/decoder.hpp"
+#include "canvolt/decode/decoder.hpp"
 #include "canvolt/support/text.hpp"
 
 namespace canvolt::test {

@@ -1,4 +1,4 @@
-#include "canvolt/family/decoder.hpp"
+#include "canvolt/decode/decoder.hpp"
 #include "canvolt/support/text.hpp"
 #include "decoding.hpp"
 

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "canvolt/family/decoder.hpp"
-#include "canvolt/family/selector.hpp"
+#include "canvolt/decode/decoder.hpp"
+#include "canvolt/decode/selector.hpp"
 #include "canvolt/pack/device_state.hpp"
 #include "canvolt/pack/roster.hpp"
 

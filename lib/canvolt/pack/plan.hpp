@@ -1,6 +1,6 @@
 #pragma once
 
-#include "canvolt/family/selector.hpp"
+#include "canvolt/decode/selector.hpp"
 
 namespace canvolt {
 

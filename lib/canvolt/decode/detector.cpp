@@ -1,4 +1,4 @@
-#include "canvolt/family/detector.hpp"
+#include "canvolt/decode/detector.hpp"
 
 #include <utility>
 

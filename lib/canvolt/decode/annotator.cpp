@@ -1,4 +1,4 @@
-#include "canvolt/family/annotator.hpp"
+#include "canvolt/decode/annotator.hpp"
 
 #include "canvolt/support/text.hpp"
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "canvolt/family/detector.hpp"
+#include "canvolt/decode/detector.hpp"
 
 #include <map>
 

@@ -1,4 +1,4 @@
-#include "canvolt/family/selector.hpp"
+#include "canvolt/decode/selector.hpp"
 
 #include "canvolt/support/error.hpp"
 

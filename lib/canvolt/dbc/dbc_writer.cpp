@@ -1,4 +1,4 @@
-#include "canvolt/view/dbc.hpp"
+#include "canvolt/dbc/dbc_writer.hpp"
 
 #include "canvolt/can/frame_text.hpp"
 #include "canvolt/support/text.hpp"
