@@ -1,4 +1,4 @@
-#include "canvolt/pack/checker.hpp"
+#include "canvolt/judge/checker.hpp"
 #include "canvolt/support/files.hpp"
 #include "canvolt/view/junit.hpp"
 #include "connection.hpp"

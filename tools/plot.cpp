@@ -1,4 +1,4 @@
-#include "canvolt/pack/watch.hpp"
+#include "canvolt/pack/keep_polling.hpp"
 #include "canvolt/support/files.hpp"
 #include "canvolt/view/chart.hpp"
 #include "connection.hpp"

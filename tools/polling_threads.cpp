@@ -1,7 +1,7 @@
 #include "polling_threads.hpp"
 
 #include "canvolt/can/interface.hpp"
-#include "canvolt/pack/watch.hpp"
+#include "canvolt/pack/keep_polling.hpp"
 #include "canvolt/support/signals.hpp"
 
 #include <utility>

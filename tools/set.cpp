@@ -1,4 +1,4 @@
-#include "canvolt/pack/commission.hpp"
+#include "canvolt/commission/ready_devices.hpp"
 #include "changing.hpp"
 
 namespace canvolt::tools {

@@ -1,4 +1,4 @@
-#include "canvolt/pack/readdress.hpp"
+#include "canvolt/commission/readdress.hpp"
 #include "canvolt/support/files.hpp"
 #include "canvolt/support/plain_text.hpp"
 #include "changing.hpp"

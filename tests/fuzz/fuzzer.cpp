@@ -1,12 +1,12 @@
 // One libFuzzer binary for all parsers. FUZZ_TARGET names a folder of seeds/, and so the parser.
 // An Error is a clear refusal; any other exception, and anything that a sanitizer sees, is a finding.
 
+#include "canvolt/commission/plan.hpp"
+#include "canvolt/commission/ready_devices.hpp"
 #include "canvolt/firmware/image.hpp"
+#include "canvolt/judge/checker.hpp"
 #include "canvolt/logfile/candump_writer.hpp"
 #include "canvolt/logfile/open_log.hpp"
-#include "canvolt/pack/checker.hpp"
-#include "canvolt/pack/commission.hpp"
-#include "canvolt/pack/plan.hpp"
 #include "canvolt/record/printer.hpp"
 #include "canvolt/sim/sim_bus.hpp"
 #include "canvolt/support/descriptor.hpp"

@@ -1,5 +1,5 @@
-#include "canvolt/pack/commission.hpp"
-#include "canvolt/pack/readdress.hpp"
+#include "canvolt/commission/readdress.hpp"
+#include "canvolt/commission/ready_devices.hpp"
 #include "rig.hpp"
 
 using namespace canvolt;

@@ -1,4 +1,4 @@
-#include "canvolt/pack/update.hpp"
+#include "canvolt/commission/flash_devices.hpp"
 #include "canvolt/support/files.hpp"
 #include "canvolt/support/plain_text.hpp"
 #include "rig.hpp"

@@ -1,6 +1,6 @@
-#include "canvolt/pack/commission.hpp"
-#include "canvolt/pack/readdress.hpp"
-#include "canvolt/pack/update.hpp"
+#include "canvolt/commission/flash_devices.hpp"
+#include "canvolt/commission/readdress.hpp"
+#include "canvolt/commission/ready_devices.hpp"
 #include "rig.hpp"
 
 #include <random>

@@ -1,4 +1,4 @@
-#include "canvolt/pack/watch.hpp"
+#include "canvolt/pack/keep_polling.hpp"
 
 #include "canvolt/pack/poller.hpp"
 

@@ -1,4 +1,4 @@
-#include "canvolt/pack/checker.hpp"
+#include "canvolt/judge/checker.hpp"
 
 #include "canvolt/can/error_frame.hpp"
 #include "canvolt/pack/poller.hpp"

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "canvolt/pack/plan.hpp"
+#include "canvolt/commission/plan.hpp"
 
 namespace canvolt {
 

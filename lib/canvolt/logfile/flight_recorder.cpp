@@ -1,4 +1,4 @@
-#include "canvolt/pack/flight_recorder.hpp"
+#include "canvolt/logfile/flight_recorder.hpp"
 
 #include "canvolt/support/error.hpp"
 

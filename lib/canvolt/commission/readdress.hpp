@@ -1,6 +1,6 @@
 #pragma once
 
-#include "canvolt/pack/journal.hpp"
+#include "canvolt/commission/plan_journal.hpp"
 #include "canvolt/pack/survey.hpp"
 
 namespace canvolt {

@@ -1,4 +1,4 @@
-#include "canvolt/pack/commission.hpp"
+#include "canvolt/commission/ready_devices.hpp"
 
 namespace canvolt {
 namespace {

@@ -1,4 +1,4 @@
-#include "canvolt/pack/plan.hpp"
+#include "canvolt/commission/plan.hpp"
 
 #include "canvolt/support/csv.hpp"
 #include "canvolt/support/error.hpp"

@@ -1,4 +1,4 @@
-#include "canvolt/pack/limit_watch.hpp"
+#include "canvolt/judge/limit_watch.hpp"
 
 #include "canvolt/support/digits.hpp"
 

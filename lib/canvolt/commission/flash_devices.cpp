@@ -1,6 +1,6 @@
-#include "canvolt/pack/update.hpp"
+#include "canvolt/commission/flash_devices.hpp"
 
-#include "canvolt/pack/commission.hpp"
+#include "canvolt/commission/ready_devices.hpp"
 
 namespace canvolt {
 namespace {

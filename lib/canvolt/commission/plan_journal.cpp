@@ -1,4 +1,4 @@
-#include "canvolt/pack/journal.hpp"
+#include "canvolt/commission/plan_journal.hpp"
 
 #include "canvolt/support/error.hpp"
 #include "canvolt/support/files.hpp"

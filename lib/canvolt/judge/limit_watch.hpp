@@ -1,6 +1,6 @@
 #pragma once
 
-#include "canvolt/pack/criteria.hpp"
+#include "canvolt/judge/criteria.hpp"
 #include "canvolt/pack/pack.hpp"
 
 namespace canvolt {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "canvolt/pack/limit_watch.hpp"
+#include "canvolt/judge/limit_watch.hpp"
 #include "canvolt/pack/rhythm.hpp"
 #include "canvolt/pack/survey.hpp"
 

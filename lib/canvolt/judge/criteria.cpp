@@ -1,4 +1,4 @@
-#include "canvolt/pack/criteria.hpp"
+#include "canvolt/judge/criteria.hpp"
 
 #include "canvolt/support/error.hpp"
 

@@ -1,4 +1,4 @@
-#include "canvolt/pack/readdress.hpp"
+#include "canvolt/commission/readdress.hpp"
 
 namespace canvolt {
 namespace {
