@@ -13,12 +13,12 @@ foreach(source IN LISTS sources)
   cmake_path(GET folder FILENAME group)
   set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${group})
 endforeach()
-set_source_files_properties(canvolt/support/format.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+set_source_files_properties(canvolt/support/fmt_runtime.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 target_link_libraries(canvolt_library PRIVATE
                       "$<BUILD_INTERFACE:PkgConfig::socketcan;Threads::Threads;ZLIB::ZLIB>")
 set_target_properties(canvolt_library PROPERTIES OUTPUT_NAME canvolt)
 target_include_directories(canvolt_library PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}>)
-# Only fmt's headers: support/format.cpp compiles the rest, and says why.
+# Only fmt's headers: support/fmt_runtime.cpp compiles the rest, and says why.
 target_include_directories(canvolt_library SYSTEM PUBLIC
                            "$<BUILD_INTERFACE:$<TARGET_PROPERTY:fmt::fmt,INTERFACE_INCLUDE_DIRECTORIES>>")
 

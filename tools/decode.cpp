@@ -1,6 +1,6 @@
 #include "canvolt/decode/decoder.hpp"
 #include "canvolt/decode/selector.hpp"
-#include "canvolt/record/changes.hpp"
+#include "canvolt/record/change_filter.hpp"
 #include "connection.hpp"
 
 namespace canvolt::tools {

@@ -1,6 +1,6 @@
 #include "canvolt/can/interface.hpp"
 #include "canvolt/decode/annotator.hpp"
-#include "canvolt/logfile/schedule.hpp"
+#include "canvolt/logfile/replay_schedule.hpp"
 #include "canvolt/logfile/time_window.hpp"
 #include "canvolt/support/files.hpp"
 #include "canvolt/support/signals.hpp"

@@ -2,7 +2,7 @@
 
 #include "canvolt/can/bus.hpp"
 #include "canvolt/can/socket_source.hpp"
-#include "canvolt/logfile/damage.hpp"
+#include "canvolt/logfile/damage_report.hpp"
 
 namespace canvolt::tools {
 

@@ -1,5 +1,5 @@
 #include "canvolt/logfile/recorder.hpp"
-#include "canvolt/logfile/schedule.hpp"
+#include "canvolt/logfile/replay_schedule.hpp"
 #include "canvolt/support/input.hpp"
 #include "decoding.hpp"
 

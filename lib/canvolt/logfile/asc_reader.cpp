@@ -4,7 +4,7 @@
 //     CANFD  1  Rx  300  [name]  brs esi dlc length  01 02 ...  duration bits flags ...
 //     an event, such as "Start of measurement"
 
-#include "canvolt/logfile/foreign.hpp"
+#include "canvolt/logfile/reader_parts.hpp"
 #include "canvolt/logfile/readers.hpp"
 #include "canvolt/support/text.hpp"
 

@@ -2,7 +2,7 @@
 // their type. Containers are objects whose content, usually packed, is a stream of further objects, cut at any
 // byte.
 
-#include "canvolt/logfile/foreign.hpp"
+#include "canvolt/logfile/reader_parts.hpp"
 #include "canvolt/logfile/readers.hpp"
 #include "canvolt/support/compression.hpp"
 #include "canvolt/support/error.hpp"

@@ -3,7 +3,7 @@
 //     SavvyCAN     Time Stamp,ID,Extended,[Dir,]Bus,LEN,D1,...,D8        microseconds, hex
 //     python-can   timestamp,arbitration_id,extended,remote,error,dlc,data        seconds, data in base 64
 
-#include "canvolt/logfile/foreign.hpp"
+#include "canvolt/logfile/reader_parts.hpp"
 #include "canvolt/logfile/readers.hpp"
 #include "canvolt/support/csv.hpp"
 #include "canvolt/support/text.hpp"

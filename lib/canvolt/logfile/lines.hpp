@@ -1,6 +1,6 @@
 #pragma once
 
-#include "canvolt/logfile/damage.hpp"
+#include "canvolt/logfile/damage_report.hpp"
 #include "canvolt/support/input.hpp"
 
 #include <optional>

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "canvolt/can/frame_source.hpp"
-#include "canvolt/logfile/damage.hpp"
+#include "canvolt/logfile/damage_report.hpp"
 #include "canvolt/support/input.hpp"
 
 namespace canvolt {

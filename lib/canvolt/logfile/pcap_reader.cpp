@@ -2,7 +2,7 @@
 // exports them.
 
 #include "canvolt/can/kernel_frame.hpp"
-#include "canvolt/logfile/foreign.hpp"
+#include "canvolt/logfile/reader_parts.hpp"
 #include "canvolt/logfile/readers.hpp"
 #include "canvolt/support/error.hpp"
 

@@ -2,7 +2,7 @@
 // N number, O offset in ms, T type, B bus, I identifier, d direction, R reserved, L length code, l length, D
 // data.
 
-#include "canvolt/logfile/foreign.hpp"
+#include "canvolt/logfile/reader_parts.hpp"
 #include "canvolt/logfile/readers.hpp"
 #include "canvolt/support/error.hpp"
 

@@ -1,5 +1,5 @@
 #include "canvolt/record/printer.hpp"
-#include "canvolt/record/printing.hpp"
+#include "canvolt/record/printer_parts.hpp"
 
 namespace canvolt {
 namespace {

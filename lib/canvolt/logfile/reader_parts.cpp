@@ -1,4 +1,4 @@
-#include "canvolt/logfile/foreign.hpp"
+#include "canvolt/logfile/reader_parts.hpp"
 
 #include "canvolt/can/error_frame.hpp"
 #include "canvolt/support/text.hpp"

@@ -1,4 +1,4 @@
-#include "canvolt/record/changes.hpp"
+#include "canvolt/record/change_filter.hpp"
 
 #include <utility>
 

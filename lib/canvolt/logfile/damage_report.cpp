@@ -1,4 +1,4 @@
-#include "canvolt/logfile/damage.hpp"
+#include "canvolt/logfile/damage_report.hpp"
 
 #include "canvolt/support/text.hpp"
 

@@ -1,4 +1,4 @@
-#include "canvolt/logfile/schedule.hpp"
+#include "canvolt/logfile/replay_schedule.hpp"
 
 #include <algorithm>
 
