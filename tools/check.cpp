@@ -1,7 +1,7 @@
 #include "canvolt/judge/checker.hpp"
 #include "canvolt/support/files.hpp"
 #include "canvolt/view/junit.hpp"
-#include "connection.hpp"
+#include "cli/connection.hpp"
 
 namespace canvolt::tools {
 namespace {

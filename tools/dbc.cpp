@@ -1,7 +1,7 @@
 #include "canvolt/dbc/dbc_writer.hpp"
 #include "canvolt/pack/poller.hpp"
 #include "canvolt/support/files.hpp"
-#include "connection.hpp"
+#include "cli/connection.hpp"
 
 namespace canvolt::tools {
 namespace {

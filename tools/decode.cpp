@@ -1,7 +1,7 @@
 #include "canvolt/decode/decoder.hpp"
 #include "canvolt/decode/selector.hpp"
 #include "canvolt/record/change_filter.hpp"
-#include "connection.hpp"
+#include "cli/connection.hpp"
 
 namespace canvolt::tools {
 namespace {

@@ -1,7 +1,7 @@
 #include "canvolt/commission/flash_devices.hpp"
 #include "canvolt/support/files.hpp"
-#include "changing.hpp"
-#include "progress.hpp"
+#include "cli/changing_command.hpp"
+#include "cli/progress.hpp"
 
 #include <bit>
 

@@ -6,7 +6,7 @@
 #include "canvolt/pack/keep_polling.hpp"
 #include "canvolt/support/files.hpp"
 #include "canvolt/support/signals.hpp"
-#include "polling_threads.hpp"
+#include "cli/polling_threads.hpp"
 
 #include <csignal>
 

@@ -1,6 +1,6 @@
 #include "canvolt/protocol/session.hpp"
 #include "canvolt/support/signals.hpp"
-#include "console.hpp"
+#include "cli/console.hpp"
 
 #include <csignal>
 

@@ -1,7 +1,7 @@
 #include "canvolt/pack/keep_polling.hpp"
 #include "canvolt/support/signals.hpp"
-#include "connection.hpp"
-#include "terminal.hpp"
+#include "cli/connection.hpp"
+#include "cli/terminal.hpp"
 
 #include <csignal>
 #include <utility>

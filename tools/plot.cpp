@@ -1,7 +1,7 @@
 #include "canvolt/pack/keep_polling.hpp"
 #include "canvolt/support/files.hpp"
 #include "canvolt/view/chart.hpp"
-#include "connection.hpp"
+#include "cli/connection.hpp"
 
 namespace canvolt::tools {
 namespace {

@@ -1,5 +1,5 @@
 #include "canvolt/pack/poller.hpp"
-#include "connection.hpp"
+#include "cli/connection.hpp"
 
 namespace canvolt::tools {
 namespace {

@@ -4,7 +4,7 @@
 #include "canvolt/logfile/time_window.hpp"
 #include "canvolt/support/files.hpp"
 #include "canvolt/support/signals.hpp"
-#include "connection.hpp"
+#include "cli/connection.hpp"
 
 #include <sys/prctl.h>
 

@@ -1,4 +1,4 @@
-#include "connection.hpp"
+#include "cli/connection.hpp"
 
 namespace canvolt::tools {
 namespace {

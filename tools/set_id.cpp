@@ -1,7 +1,7 @@
 #include "canvolt/commission/readdress.hpp"
 #include "canvolt/support/files.hpp"
 #include "canvolt/support/plain_text.hpp"
-#include "changing.hpp"
+#include "cli/changing_command.hpp"
 
 namespace canvolt::tools {
 namespace {

@@ -1,5 +1,5 @@
 #include "canvolt/commission/ready_devices.hpp"
-#include "changing.hpp"
+#include "cli/changing_command.hpp"
 
 namespace canvolt::tools {
 namespace {

@@ -1,4 +1,4 @@
-#include "changing.hpp"
+#include "cli/changing_command.hpp"
 
 namespace canvolt::tools {
 namespace {

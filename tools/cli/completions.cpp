@@ -2,7 +2,7 @@
 // definitions, around a little shell code that turns an argument's kind into words.
 
 #include "canvolt/family/registry.hpp"
-#include "parser.hpp"
+#include "cli/parser.hpp"
 
 namespace canvolt::tools {
 namespace {

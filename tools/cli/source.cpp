@@ -1,4 +1,4 @@
-#include "source.hpp"
+#include "cli/source.hpp"
 
 #include "canvolt/can/interface.hpp"
 #include "canvolt/can/socket_bus.hpp"
@@ -7,7 +7,7 @@
 #include "canvolt/sim/bench_file.hpp"
 #include "canvolt/support/files.hpp"
 #include "canvolt/support/signals.hpp"
-#include "console.hpp"
+#include "cli/console.hpp"
 
 namespace canvolt::tools {
 namespace {

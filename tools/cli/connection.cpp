@@ -1,4 +1,4 @@
-#include "connection.hpp"
+#include "cli/connection.hpp"
 
 #include "canvolt/support/files.hpp"
 #include "canvolt/support/signals.hpp"

@@ -3,9 +3,9 @@
 #include "canvolt/can/lock.hpp"
 #include "canvolt/logfile/candump_writer.hpp"
 #include "canvolt/pack/survey.hpp"
-#include "console.hpp"
-#include "shared_options.hpp"
-#include "source.hpp"
+#include "cli/console.hpp"
+#include "cli/shared_options.hpp"
+#include "cli/source.hpp"
 
 namespace canvolt::tools {
 

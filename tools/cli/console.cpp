@@ -1,4 +1,4 @@
-#include "console.hpp"
+#include "cli/console.hpp"
 
 #include "canvolt/record/printer.hpp"
 #include "canvolt/support/descriptor.hpp"

@@ -1,6 +1,6 @@
-#include "parser.hpp"
+#include "cli/parser.hpp"
 
-#include "console.hpp"
+#include "cli/console.hpp"
 
 namespace canvolt::tools {
 namespace {

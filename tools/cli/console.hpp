@@ -2,7 +2,7 @@
 
 #include "canvolt/record/record.hpp"
 #include "canvolt/support/output.hpp"
-#include "command.hpp"
+#include "cli/command.hpp"
 
 namespace canvolt::tools {
 

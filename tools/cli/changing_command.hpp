@@ -1,6 +1,6 @@
 #pragma once
 
-#include "connection.hpp"
+#include "cli/connection.hpp"
 
 namespace canvolt::tools {
 

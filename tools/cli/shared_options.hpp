@@ -2,7 +2,7 @@
 
 #include "canvolt/can/bitrate.hpp"
 #include "canvolt/logfile/time_window.hpp"
-#include "command.hpp"
+#include "cli/command.hpp"
 
 namespace canvolt::tools {
 

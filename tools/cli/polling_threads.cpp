@@ -1,4 +1,4 @@
-#include "polling_threads.hpp"
+#include "cli/polling_threads.hpp"
 
 #include "canvolt/can/interface.hpp"
 #include "canvolt/pack/keep_polling.hpp"

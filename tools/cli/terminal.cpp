@@ -1,6 +1,6 @@
-#include "terminal.hpp"
+#include "cli/terminal.hpp"
 
-#include "console.hpp"
+#include "cli/console.hpp"
 
 #include <cstdlib>
 #include <fcntl.h>
