@@ -1,5 +1,5 @@
 #include "canvolt/decode/decoder.hpp"
-#include "canvolt/decode/selector.hpp"
+#include "canvolt/decode/record_filter.hpp"
 #include "canvolt/record/change_filter.hpp"
 #include "cli/connection.hpp"
 

@@ -1,4 +1,5 @@
 #include "canvolt/commission/flash_devices.hpp"
+#include "canvolt/commission/version_check.hpp"
 #include "canvolt/support/files.hpp"
 #include "cli/changing_command.hpp"
 #include "cli/progress.hpp"

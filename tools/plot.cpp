@@ -1,3 +1,4 @@
+#include "canvolt/decode/record_filter.hpp"
 #include "canvolt/pack/keep_polling.hpp"
 #include "canvolt/support/files.hpp"
 #include "canvolt/view/chart.hpp"

@@ -1,4 +1,5 @@
 #include "canvolt/commission/ready_devices.hpp"
+#include "canvolt/commission/settings_change.hpp"
 #include "cli/changing_command.hpp"
 
 namespace canvolt::tools {

@@ -1,4 +1,4 @@
-#include "canvolt/commission/ready_devices.hpp"
+#include "canvolt/commission/bitrate_change.hpp"
 #include "cli/changing_command.hpp"
 
 namespace canvolt::tools {

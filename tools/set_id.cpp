@@ -1,3 +1,4 @@
+#include "canvolt/commission/production_line.hpp"
 #include "canvolt/commission/readdress.hpp"
 #include "canvolt/support/files.hpp"
 #include "canvolt/support/plain_text.hpp"

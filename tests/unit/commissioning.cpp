@@ -1,5 +1,8 @@
+#include "canvolt/commission/bitrate_change.hpp"
+#include "canvolt/commission/production_line.hpp"
 #include "canvolt/commission/readdress.hpp"
 #include "canvolt/commission/ready_devices.hpp"
+#include "canvolt/commission/settings_change.hpp"
 #include "rig.hpp"
 
 using namespace canvolt;

@@ -1,6 +1,8 @@
+#include "canvolt/commission/bitrate_change.hpp"
 #include "canvolt/commission/flash_devices.hpp"
 #include "canvolt/commission/readdress.hpp"
 #include "canvolt/commission/ready_devices.hpp"
+#include "canvolt/commission/settings_change.hpp"
 #include "rig.hpp"
 
 #include <random>

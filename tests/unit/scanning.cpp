@@ -1,3 +1,4 @@
+#include "canvolt/pack/bitrate_search.hpp"
 #include "canvolt/pack/poller.hpp"
 #include "rig.hpp"
 
@@ -114,7 +115,7 @@ TEST_CASE("a passive scan sends nothing, and a thorough one asks every address")
 
 TEST_CASE("the bit rate is found by listening if anyone talks, by asking if not, and else put back") {
     const auto find = [](Rig& rig) {
-        return rig.run([](Survey& survey, const Report&) { survey.find_bitrate(); });
+        return rig.run([](Survey& survey, const Report&) { find_bitrate(survey); });
     };
     Rig talking{"brusa:1.1 bitrate=125k"};
     CHECK(find(talking).sent.empty());

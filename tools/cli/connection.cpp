@@ -1,5 +1,6 @@
 #include "cli/connection.hpp"
 
+#include "canvolt/pack/bitrate_search.hpp"
 #include "canvolt/support/files.hpp"
 #include "canvolt/support/signals.hpp"
 
@@ -42,7 +43,7 @@ Connection::Connection(const Source& source, const BusOptions& options, Pack& pa
     catch_stop_signals();
     if (intent_.passive)
         survey_.stay_passive();
-    if (!options.bitrate.empty() && !options.rate() && !survey_.find_bitrate())
+    if (!options.bitrate.empty() && !options.rate() && !find_bitrate(survey_))
         fail(Status::no_answer,
              "found no device on {} at 125k, 250k, 500k or 1M; check the power, the wiring and the termination",
              bus_->name());
@@ -105,19 +106,6 @@ Status Connection::finish(Status status) {
     if (status != Status::done)
         return status;
     return session_.left_disorder() ? Status::refused : trace_failed_ ? Status::io : Status::done;
-}
-
-bool read_log_into(Decoder& decoder, const Source& source, std::optional<Duration> span, const Tap& tap) {
-    DamageReport damage{notify};
-    const auto frames = open_frames({&source, 1}, {.span = span}, damage);
-    for (Frame frame; frames->next(frame);) {
-        if (tap)
-            tap(frame);
-        decoder.take(frame);
-    }
-    decoder.finish();
-    damage.summarise();
-    return !damage.incomplete();
 }
 
 } // namespace canvolt::tools

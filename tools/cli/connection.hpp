@@ -4,12 +4,11 @@
 #include "canvolt/logfile/candump_writer.hpp"
 #include "canvolt/pack/survey.hpp"
 #include "cli/console.hpp"
+#include "cli/open_bus.hpp"
+#include "cli/open_frames.hpp"
 #include "cli/shared_options.hpp"
-#include "cli/source.hpp"
 
 namespace canvolt::tools {
-
-using Tap = std::function<void(const Frame&)>;
 
 struct Intent {
     /// It holds the bus's lock from the start.
@@ -55,9 +54,5 @@ private:
     Session session_;
     Survey survey_;
 };
-
-/// Decodes a whole log, and reports its damage. Returns false if frames are missing from it.
-bool read_log_into(Decoder& decoder, const Source& source, std::optional<Duration> span = {},
-                   const Tap& tap = {});
 
 } // namespace canvolt::tools

@@ -1,16 +1,13 @@
 #include "canvolt/commission/flash_devices.hpp"
 
 #include "canvolt/commission/ready_devices.hpp"
+#include "canvolt/commission/version_check.hpp"
 
 namespace canvolt {
 namespace {
 
 bool is_in_bootloader(const Found& device) {
     return device.state == Found::State::bootloader;
-}
-
-bool is_version(std::string_view version, std::string_view expected) {
-    return equal_ignoring_case(version, expected) || equal_ignoring_case(text("v{}", version), expected);
 }
 
 } // namespace
@@ -48,30 +45,6 @@ void flash_devices(Survey& survey, const Selector& selector, const FlashRequest&
                      request.expected_version);
         });
     }
-}
-
-bool check_versions(Survey& survey, const Selector& selector, const std::string& expected,
-                    RecordSink& results) {
-    auto devices = find_ready(survey, selector);
-    // A device that cannot be asked states its version only now and then.
-    const auto deadline = survey.session().now() + 10 * selector.family->traits().talk_cycle;
-    while (std::ranges::count(devices, "", &Found::firmware) > 0 && survey.session().now() < deadline) {
-        survey.listen(1s);
-        devices = choose_ready(survey.pack().roster().devices(), selector, survey.session());
-    }
-    bool all_match = true;
-    for (const auto& device : devices) {
-        if (device.firmware.empty())
-            fail(Status::no_answer, "{} did not state its version; run this again", device.name());
-        const bool matches = is_version(device.firmware, expected);
-        results.take(
-            to_record(device, "version").add_text("expected", expected).add_boolean("verified", matches));
-        if (!matches)
-            survey.session().notify(
-                text("{} runs version {}, not {}", device.name(), device.firmware, expected));
-        all_match = all_match && matches;
-    }
-    return all_match;
 }
 
 } // namespace canvolt

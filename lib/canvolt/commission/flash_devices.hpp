@@ -8,7 +8,4 @@ namespace canvolt {
 /// Takes the selected devices through their bootloaders in turn, and stops at the first failure.
 void flash_devices(Survey& survey, const Selector& selector, const FlashRequest& request, const Report& report);
 
-/// Asks any family's devices for their firmware version. Returns whether all have the expected one.
-bool check_versions(Survey& survey, const Selector& selector, const std::string& expected, RecordSink& results);
-
 } // namespace canvolt

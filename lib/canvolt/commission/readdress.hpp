@@ -8,16 +8,8 @@ namespace canvolt {
 /// Gives devices their addresses, swaps and cycles included. The whole plan is checked before the first change.
 void readdress(Survey& survey, std::span<const Assignment> plan, const Journal& journal, const Report& report);
 
-struct ProductionLine {
-    const Family* family;
-    /// The first address to give; by default the one after the factory's.
-    std::optional<Address> first;
-    std::optional<std::uint64_t> count;
-    std::optional<Duration> span;
-};
-
-/// Gives each factory-fresh device that appears the next free address. No address is given twice, even if its
-/// device has been unplugged.
-void address_newcomers(Survey& survey, const ProductionLine& line, const Report& report);
+/// The same among the devices that a search has just found.
+void readdress_among(Survey& survey, std::vector<Found> everyone, std::span<const Assignment> plan,
+                     const Journal& journal, const Report& report);
 
 } // namespace canvolt

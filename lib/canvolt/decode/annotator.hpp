@@ -1,7 +1,7 @@
 #pragma once
 
 #include "canvolt/decode/decoder.hpp"
-#include "canvolt/decode/selector.hpp"
+#include "canvolt/decode/record_filter.hpp"
 
 namespace canvolt {
 

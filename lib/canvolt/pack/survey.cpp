@@ -9,8 +9,6 @@ namespace {
 
 /// Longer than the usual periods of devices that talk by themselves.
 constexpr Duration first_listen = 700ms;
-/// A bootloader's heartbeat comes once a second.
-constexpr Duration shortest_search = 1100ms;
 /// Replies collide and frames get lost, so the asking goes on until this many rounds have brought nothing new.
 constexpr unsigned quiet_rounds = 6;
 constexpr unsigned quiet_rounds_when_early = 4;
@@ -188,43 +186,6 @@ std::vector<Found> Survey::search_further(std::span<const Selector> selectors) {
     }
     listen(start + (passive_ ? 1900ms : shortest_search) - session_.now());
     return pack_.roster().devices();
-}
-
-bool Survey::find_bitrate() {
-    LinkMover link{session_};
-    if (!link.original_rate()) {
-        session_.notify(text("{} is virtual and has no bit rate", session_.bus().name()));
-        return true;
-    }
-    std::vector<Bitrate> rates{250_kbps, 500_kbps, 125_kbps, 1000_kbps};
-    std::stable_partition(rates.begin(), rates.end(),
-                          [&](Bitrate rate) { return rate == link.original_rate(); });
-    const auto settle_on = [&](Bitrate rate) {
-        link.move_to(rate);
-        link.stay();
-        session_.notify(text("{} runs at {}", session_.bus().name(), to_string(rate)));
-        return true;
-    };
-
-    // A sender at the wrong rate destroys other nodes' frames, so listen at every rate before sending at any.
-    std::vector<Bitrate> silent;
-    for (const auto rate : rates) {
-        link.move_to(rate, true);
-        bool quiet = true;
-        for (const auto deadline = session_.now() + shortest_search;
-             const auto frame = session_.receive(deadline); quiet = false) {
-            if (frame->type != FrameType::error)
-                return settle_on(rate);
-        }
-        if (quiet && !passive_)
-            silent.push_back(rate);
-    }
-    for (const auto rate : silent) {
-        link.move_to(rate);
-        if (succeeds_despite_silence([&] { return !search().empty(); }))
-            return settle_on(rate);
-    }
-    return false;
 }
 
 void fail_as_not_found(const Selector& selector, std::string_view where) {

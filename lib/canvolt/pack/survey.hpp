@@ -8,6 +8,9 @@ namespace canvolt {
 /// it hears into the pack.
 class Survey {
 public:
+    /// A bootloader's heartbeat comes once a second.
+    static constexpr Duration shortest_search = 1100ms;
+
     Survey(Session& session, Pack& pack);
     Survey(const Survey&) = delete;
     ~Survey();
@@ -29,10 +32,6 @@ public:
     std::vector<Found> search_further(std::span<const Selector> selectors);
     /// Whether frames have been heard that belong to no family in use.
     [[nodiscard]] bool has_heard_strangers() const { return has_heard_strangers_; }
-
-    /// Sets the link to the rate at which devices talk or answer. If there is none, it puts the link back and
-    /// returns false.
-    bool find_bitrate();
 
     /// Listens, and lets the pack have what the decoder was holding.
     void listen(Duration span);

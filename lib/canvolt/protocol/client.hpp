@@ -2,7 +2,7 @@
 
 #include "canvolt/layout/frame_builder.hpp"
 #include "canvolt/protocol/change.hpp"
-#include "canvolt/protocol/session.hpp"
+#include "canvolt/protocol/undo.hpp"
 
 namespace canvolt {
 

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "canvolt/layout/placement.hpp"
+#include "canvolt/protocol/option_values.hpp"
 #include "canvolt/protocol/translator.hpp"
 
 #include <map>
@@ -134,15 +135,5 @@ public:
 private:
     const Traits& traits_;
 };
-
-/// An option's value within a range, or a usage error.
-std::uint32_t parse_number(std::string_view key, std::string_view value, std::uint32_t least,
-                           std::uint32_t most);
-/// `on`, `off`, `true`, `false`, `yes`, `no`, `1` or `0`; a key alone means on.
-bool parse_switch(std::string_view key, std::string_view value);
-/// A typed key, in lower case and with hyphens.
-std::string canonical_key(std::string_view typed);
-/// Whether `big`, and not `little`.
-bool parse_big_endian(std::string_view value);
 
 } // namespace canvolt

@@ -122,31 +122,6 @@ void Session::clean_up(std::string_view what, const std::function<void()>& undo)
     --cleaning_;
 }
 
-LinkMover::LinkMover(Session& session)
-    : session_{session}, original_{session.bus().link()}, current_{original_},
-      back_{session, "restore the link", [this] {
-                if (current_ != original_)
-                    session_.bus().set_link(*original_);
-            }} {}
-
-std::optional<Bitrate> LinkMover::original_rate() const {
-    return original_ ? std::optional{original_->rate} : std::nullopt;
-}
-
-void LinkMover::require_control_for(Bitrate rate) const {
-    if (original_ && original_->rate != rate)
-        session_.bus().require_link_control();
-}
-
-void LinkMover::move_to(Bitrate rate, bool listen_only) {
-    const Link wanted{rate, listen_only};
-    if (!current_ || current_ == wanted || session_.dry_run())
-        return;
-    session_.bus().require_link_control();
-    current_ = wanted; // first, so that a move that fails halfway is undone too
-    session_.bus().set_link(wanted);
-}
-
 bool succeeds_despite_silence(const std::function<bool()>& exchange) {
     try {
         return exchange();

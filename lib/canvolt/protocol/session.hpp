@@ -98,46 +98,6 @@ private:
     bool left_disorder_ = false;
 };
 
-/// Runs something at the end of its scope through `Session::clean_up`, unless it is dismissed.
-class Undo {
-public:
-    Undo(Session& session, std::string what, std::function<void()> undo)
-        : session_{session}, what_{std::move(what)}, undo_{std::move(undo)} {}
-    Undo(const Undo&) = delete;
-    Undo& operator=(const Undo&) = delete;
-    ~Undo() {
-        if (undo_)
-            session_.clean_up(what_, undo_);
-    }
-
-    void dismiss() { undo_ = nullptr; }
-
-private:
-    Session& session_;
-    std::string what_;
-    std::function<void()> undo_;
-};
-
-/// Moves the host's link between bit rates, and back at the end of its scope unless told to `stay`.
-/// On a virtual interface and in a dry run it moves nothing.
-class LinkMover {
-public:
-    explicit LinkMover(Session& session);
-
-    /// Absent on a virtual interface.
-    [[nodiscard]] std::optional<Bitrate> original_rate() const;
-    /// Throws now if a later move to `rate` would not be permitted.
-    void require_control_for(Bitrate rate) const;
-    void move_to(Bitrate rate, bool listen_only = false);
-    void stay() { back_.dismiss(); }
-
-private:
-    Session& session_;
-    std::optional<Link> original_;
-    std::optional<Link> current_;
-    Undo back_;
-};
-
 /// Whether `exchange` returned true. A bus on which nobody acknowledges counts as false: the device may be the
 /// only other node, and off or at another rate.
 bool succeeds_despite_silence(const std::function<bool()>& exchange);

@@ -2,6 +2,7 @@
 
 #include "canvolt/family/ioxus/ioxus.hpp"
 #include "canvolt/protocol/client.hpp"
+#include "canvolt/protocol/link_mover.hpp"
 
 namespace canvolt::ioxus {
 

@@ -1,4 +1,5 @@
 #include "canvolt/family/ioxus/client.hpp"
+#include "canvolt/protocol/link_mover.hpp"
 
 namespace canvolt::ioxus {
 namespace {

@@ -2,6 +2,7 @@
 
 #include "canvolt/family/maxwell/maxwell.hpp"
 #include "canvolt/protocol/client.hpp"
+#include "canvolt/protocol/link_mover.hpp"
 
 #include <utility>
 

@@ -1,6 +1,7 @@
 // Procedures that go through a restart.
 
 #include "canvolt/family/maxwell/client.hpp"
+#include "canvolt/protocol/link_mover.hpp"
 
 namespace canvolt::maxwell {
 namespace {

@@ -1,0 +1,19 @@
+#pragma once
+
+#include "canvolt/pack/survey.hpp"
+
+namespace canvolt {
+
+struct BitrateChange {
+    Bitrate rate;
+    /// Go ahead although others stay at the old rate.
+    bool force = false;
+    Duration wait{};
+};
+
+/// Throws unless the family can be set to this rate.
+void require_bitrate(const Family& family, Bitrate rate);
+void change_bitrate(Survey& survey, const Selector& selector, const BitrateChange& change,
+                    const Report& report);
+
+} // namespace canvolt

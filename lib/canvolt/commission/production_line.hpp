@@ -1,0 +1,19 @@
+#pragma once
+
+#include "canvolt/pack/survey.hpp"
+
+namespace canvolt {
+
+struct ProductionLine {
+    const Family* family;
+    /// The first address to give; by default the one after the factory's.
+    std::optional<Address> first;
+    std::optional<std::uint64_t> count;
+    std::optional<Duration> span;
+};
+
+/// Gives each factory-fresh device that appears the next free address. No address is given twice, even if its
+/// device has been unplugged.
+void address_newcomers(Survey& survey, const ProductionLine& line, const Report& report);
+
+} // namespace canvolt

@@ -1,0 +1,43 @@
+#include "canvolt/commission/settings_change.hpp"
+
+#include "canvolt/commission/ready_devices.hpp"
+
+namespace canvolt {
+
+Settings parse_settings(const Family& family, std::span<const std::string> words) {
+    family.require(Operation::set);
+    const auto& known = family.traits().settings;
+    Settings settings;
+    for (const auto& word : words) {
+        const auto [typed, value] = cut(word, '=');
+        const auto* help = std::ranges::find(known, canonical_key(typed), &KeyHelp::key);
+        if (help == known.end()) {
+            std::vector<std::string> keys;
+            for (const auto& other : known)
+                keys.emplace_back(other.key);
+            fail(Status::usage, "{} has no setting '{}'; it has {}; set-id and set-baud do the rest",
+                 family.name(), typed, join(keys));
+        }
+        if (value ? trim(*value).empty() : help->values != "on|off")
+            fail(Status::usage, "{} needs a value: {}", help->key, help->values);
+        if (!settings.emplace(help->key, family.parse_setting(help->key, trim(value.value_or("")))).second)
+            fail(Status::usage, "{} is given twice", help->key);
+    }
+    return settings;
+}
+
+void change_settings(Survey& survey, const Selector& selector, const Settings& settings,
+                     std::optional<Duration> hold, const Report& report) {
+    auto& client = survey.client_of(selector.family->name());
+    auto everyone = survey.search({&selector, 1});
+    if (select(everyone, {&selector, 1}).empty())
+        everyone = client.find_with(settings);
+    const auto chosen = choose_ready(everyone, selector, survey.session());
+    if (chosen.size() > 1 && selector.family->is_held(settings))
+        fail(Status::refused, "that setting is kept up for one device at a time, and there are {}; name one",
+             chosen.size());
+    for (const auto& device : chosen)
+        client.apply(device, settings, hold, report);
+}
+
+} // namespace canvolt

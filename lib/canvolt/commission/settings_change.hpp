@@ -1,0 +1,12 @@
+#pragma once
+
+#include "canvolt/pack/survey.hpp"
+
+namespace canvolt {
+
+/// Reads `KEY=VALUE` words. Throws for a bad one, before anything is sent.
+Settings parse_settings(const Family& family, std::span<const std::string> words);
+void change_settings(Survey& survey, const Selector& selector, const Settings& settings,
+                     std::optional<Duration> hold, const Report& report);
+
+} // namespace canvolt

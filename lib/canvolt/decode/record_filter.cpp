@@ -1,0 +1,41 @@
+#include "canvolt/decode/record_filter.hpp"
+
+#include "canvolt/support/text.hpp"
+
+namespace canvolt {
+
+RecordFilter::RecordFilter(std::vector<Selector> devices, const std::vector<std::string>& messages,
+                           RecordSink& next)
+    : devices_{std::move(devices)}, next_{next} {
+    for (const auto& list : messages) {
+        for (const auto name : split(list, ','))
+            std::ranges::replace(messages_.emplace_back(lower(name)), '-', '_');
+    }
+}
+
+void RecordFilter::take(const Record& record) {
+    if (!is_chosen_device(record) ||
+        (!messages_.empty() && std::ranges::find(messages_, record.message) == messages_.end()))
+        return;
+    ++passed_;
+    next_.take(record);
+}
+
+bool RecordFilter::is_chosen_device(const Record& record) {
+    const auto states = [&record](const std::string& serial) {
+        return !record.request && std::ranges::any_of(serial_keys, [&](std::string_view key) {
+            return equal_ignoring_case(record[key], serial);
+        });
+    };
+    bool chosen = devices_.empty();
+    for (const auto& selector : devices_) {
+        if (!selector.covers(record.device))
+            continue;
+        chosen = chosen || selector.serial.empty();
+        if (!selector.serial.empty() && states(selector.serial))
+            known_by_serial_.emplace(record.bus, record.device);
+    }
+    return chosen || known_by_serial_.contains({record.bus, record.device});
+}
+
+} // namespace canvolt

@@ -1,0 +1,27 @@
+#include "target.hpp"
+
+#include "canvolt/can/frame_text.hpp"
+#include "canvolt/logfile/candump_writer.hpp"
+#include "canvolt/logfile/open_log.hpp"
+
+namespace canvolt::fuzz {
+namespace {
+
+void read_log(const std::string& input) {
+    forget_bus_names();
+    DamageReport damage{ignore_note};
+    const auto source = open_log(memory_stream(input), "log", damage);
+    std::array<char, CandumpWriter::line_room> line{};
+    CandumpWriter writer;
+    for (Frame frame; source->next(frame);) {
+        writer.put_line(line.data(), frame);
+        const auto again = to_frame(to_string(frame));
+        require(again && again->same_content(frame));
+    }
+}
+
+/// Every folder of seeds without a target of its own holds logs.
+const Target logs{"", read_log};
+
+} // namespace
+} // namespace canvolt::fuzz
