@@ -18,8 +18,8 @@ public:
         const Families families{options_.families};
         const auto selectors = parse_selectors(devices_, families);
         const Source source{source_};
-        std::vector<std::string> hints;
-        Pack pack{families, [&hints](std::string_view hint) { hints.emplace_back(hint); }};
+        std::vector<std::pair<std::string_view, std::string>> hints;
+        Pack pack{families, [&hints](const Hint& hint) { hints.emplace_back(hint.family, hint.words); }};
         Status status = Status::done;
         std::vector<Found> found;
 
@@ -36,10 +36,9 @@ public:
         const auto printer = format_.printer();
         for (const auto& device : found)
             printer->take(pack.reading_of(device));
-        for (const auto& hint : hints) {
-            if (std::ranges::any_of(found,
-                                    [&](const Found& device) { return contains(hint, device.device.family); }))
-                notify(hint);
+        for (const auto& [family, words] : hints) {
+            if (std::ranges::count(found, family, [](const Found& device) { return device.device.family; }) > 0)
+                notify(words);
         }
         require_all(selectors, found, source);
         return status;

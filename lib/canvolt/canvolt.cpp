@@ -47,7 +47,7 @@ struct Decoder::State final : RecordSink {
 
     std::function<void(const Record&)> on_record;
     Families families;
-    canvolt::Decoder decoder{families, *this, ignore_note};
+    canvolt::Decoder decoder{families, *this};
 };
 
 Decoder::Decoder(std::function<void(const Record&)> on_record, const std::vector<std::string>& families) {

@@ -38,7 +38,7 @@ Decoded decode_all(const std::string& family, std::string_view frames) {
     const Families families{family.empty() ? Texts{} : Texts{family}};
     Collector collector;
     Texts hints;
-    Decoder decoder{families, collector, [&hints](std::string_view hint) { hints.emplace_back(hint); }};
+    Decoder decoder{families, collector, [&hints](const Hint& hint) { hints.emplace_back(hint.words); }};
     for (auto word = take_word(frames); !word.empty(); word = take_word(frames))
         decoder.take(frame(word));
     decoder.finish();

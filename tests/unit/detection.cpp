@@ -52,7 +52,7 @@ struct Pipe {
     explicit Pipe(const Texts& stated = {}) : families{stated} {}
     Families families;
     Collector collector;
-    Decoder decoder{families, collector, [](std::string_view) {}};
+    Decoder decoder{families, collector};
 };
 
 } // namespace

@@ -113,7 +113,7 @@ TEST_CASE("among random frames and wrong-length replies, each procedure ends and
             Rig rig{entry.first, {std::string{cut(entry.first, ':').before}}};
             HostileBus bus{rig, seed};
             Session session{bus, {}};
-            Pack pack{rig.families, [](std::string_view) {}};
+            Pack pack{rig.families};
             Survey survey{session, pack};
             INFO(entry.first);
             bool has_spoken = false;

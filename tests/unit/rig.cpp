@@ -80,7 +80,7 @@ Outcome Rig::run(const Procedure& procedure, Mishap mishap) {
     bus.wire().inbox().clear();
     const auto start = bus.now();
     Session session{mortal, options};
-    Pack pack{families, [](std::string_view) {}};
+    Pack pack{families};
     Survey survey{session, pack};
     try {
         procedure(survey, [&](const Change& change) { outcome.changes.push_back(change); });

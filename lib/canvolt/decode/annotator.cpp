@@ -8,7 +8,7 @@ namespace canvolt {
 
 Annotator::Annotator(const Families& families, std::vector<Selector> devices, Take take)
     : families_{families}, chooses_{!devices.empty()}, filter_{std::move(devices), {}, chosen_},
-      decoder_{families, *this, ignore_note}, take_{std::move(take)} {
+      decoder_{families, *this}, take_{std::move(take)} {
     decoder_.set_witness(
         [this](const Frame& frame, const Family* owner, const Match& match) { annotate(frame, owner, match); });
 }

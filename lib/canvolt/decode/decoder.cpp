@@ -10,8 +10,8 @@ constexpr std::size_t most_evidence_entries = 1 << 13;
 
 } // namespace
 
-Decoder::Decoder(const Families& families, RecordSink& sink, Notify notify)
-    : families_{families}, emitter_{sink, std::move(notify)} {}
+Decoder::Decoder(const Families& families, RecordSink& sink, HintSink hints)
+    : families_{families}, emitter_{sink, std::move(hints)} {}
 
 [[gnu::flatten]] void Decoder::take(const Frame& frame) {
     auto& bus = state_of(frame.bus);

@@ -26,7 +26,7 @@ public:
     /// Hears of each frame just after its records, with its family and match if it was decoded.
     using Witness = std::function<void(const Frame& frame, const Family* family, const Match& match)>;
 
-    Decoder(const Families& families, RecordSink& sink, Notify notify);
+    Decoder(const Families& families, RecordSink& sink, HintSink hints = {});
 
     /// Undecoded frames become records too, with the message `unknown`.
     void show_undecoded() { show_undecoded_ = true; }

@@ -36,11 +36,11 @@ std::string to_string(const Selector& selector) {
     return to_string(Device{selector.family->name(), selector.address});
 }
 
-Notify only_hints_about(std::vector<Selector> selectors, Notify notify) {
-    return [selectors = std::move(selectors), notify = std::move(notify)](std::string_view hint) {
-        const auto is_named = [hint](const Selector& one) { return contains(hint, one.family->name()); };
+HintSink only_hints_about(std::vector<Selector> selectors, Notify notify) {
+    return [selectors = std::move(selectors), notify = std::move(notify)](const Hint& hint) {
+        const auto is_named = [&hint](const Selector& one) { return one.family->name() == hint.family; };
         if (selectors.empty() || std::ranges::any_of(selectors, is_named))
-            notify(hint);
+            notify(hint.words);
     };
 }
 

@@ -10,8 +10,8 @@ namespace canvolt {
 /// The latest state of every device, built from frames. read, check, monitor and plot stand on it.
 class Pack final : private RecordSink {
 public:
-    explicit Pack(const Families& families, Notify notify = ignore_note)
-        : families_{families}, roster_{families}, decoder_{families, *this, std::move(notify)} {}
+    explicit Pack(const Families& families, HintSink hints = {})
+        : families_{families}, roster_{families}, decoder_{families, *this, std::move(hints)} {}
 
     [[nodiscard]] const Families& families() const { return families_; }
     /// Frames go in here.

@@ -8,10 +8,17 @@
 
 namespace canvolt {
 
+/// Advice on how to read one family's frames better.
+struct Hint {
+    std::string_view family;
+    std::string_view words;
+};
+using HintSink = std::function<void(const Hint&)>;
+
 /// Where a translator puts the records of one frame.
 class Emitter {
 public:
-    Emitter(RecordSink& sink, Notify notify) : sink_{sink}, notify_{std::move(notify)} {}
+    Emitter(RecordSink& sink, HintSink hints) : sink_{sink}, hints_{std::move(hints)} {}
 
     void start_frame(const Frame& frame, std::string_view family) {
         record_.time = frame.time;
@@ -39,15 +46,15 @@ public:
 
     /// Says `literal` once, however often it is called.
     void hint(const char* literal) {
-        if (hints_.insert(literal).second)
-            notify_(literal);
+        if (hints_ && hinted_.insert(literal).second)
+            hints_({record_.device.family, literal});
     }
 
 private:
     RecordSink& sink_;
-    Notify notify_;
+    HintSink hints_;
     Record record_;
-    std::set<const char*> hints_;
+    std::set<const char*> hinted_;
 };
 
 /// Turns one family's frames on one bus into records. This one follows the layout; a family derives from it
