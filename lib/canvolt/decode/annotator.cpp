@@ -15,23 +15,8 @@ Annotator::Annotator(const Families& families, std::vector<Selector> devices, Ta
 
 void Annotator::take(const Record& record) {
     filter_.take(record);
-    const auto* field = record.find("alarms");
-    if (field == nullptr)
-        return;
-    const std::tuple key{record.bus, record.device, record.message};
-    const auto now = record.text_of(*field);
-    const auto known = alarms_.find(key);
-    const auto before = known == alarms_.end() ? std::string{} : known->second;
-    if (now == before)
-        return;
-    const auto old_names = split(before, ',');
-    for (const auto name : split(now, ',')) {
-        if (!name.empty() && std::ranges::count(old_names, name) == 0)
-            new_alarm_ = text("{} {}", to_string(record.device), name);
-    }
-    if (alarms_.size() > 1 << 14)
-        alarms_.clear();
-    alarms_[key] = now;
+    if (const auto names = alarms_.new_in(record); !names.empty())
+        new_alarm_ = text("{} {}", to_string(record.device), names.back());
 }
 
 void Annotator::annotate(const Frame& frame, const Family* owner, const Match& match) {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "canvolt/decode/alarm_watch.hpp"
 #include "canvolt/decode/decoder.hpp"
 #include "canvolt/decode/record_filter.hpp"
 
@@ -42,7 +43,7 @@ private:
     Decoder decoder_;
     Take take_;
     std::string new_alarm_;
-    std::map<std::tuple<std::string_view, Device, std::string_view>, std::string> alarms_;
+    AlarmWatch alarms_;
 };
 
 } // namespace canvolt

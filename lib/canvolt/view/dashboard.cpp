@@ -52,10 +52,7 @@ std::string age_of(Duration age) {
 
 Dashboard::Dashboard(Pack& pack, std::vector<Selector> devices, std::string source)
     : pack_{pack}, selectors_{std::move(devices)}, source_{std::move(source)} {
-    pack_.set_listener({[this](const Record& record, const DeviceState& state) { note_alarms(record, state); },
-                        [this](const Record& record, const DeviceState&) {
-                            rhythms_[{record.bus, record.device}].note(record.time);
-                        }});
+    pack_.set_listener({{}, [this](const Record& record, const DeviceState&) { note_record(record); }});
 }
 
 Dashboard::~Dashboard() {
@@ -85,18 +82,13 @@ void Dashboard::note_event(std::string_view words) {
     events_.resize(std::min(events_.size(), events_shown));
 }
 
-void Dashboard::note_alarms(const Record& record, const DeviceState& state) {
-    const auto* alarms = record.find("alarms");
-    if (alarms == nullptr || alarms->text_size == 0)
+void Dashboard::note_record(const Record& record) {
+    rhythms_[{record.bus, record.device}].note(record.time);
+    const auto covers = [&record](const Selector& one) { return one.covers(record.device); };
+    if (!selectors_.empty() && std::ranges::none_of(selectors_, covers))
         return;
-    const auto before = "," + state.latest("alarms", record.message) + ",";
-    const bool is_chosen = selectors_.empty() || std::ranges::any_of(selectors_, [&](const Selector& one) {
-                               return one.covers(record.device);
-                           });
-    for (const auto name : split(record.text_of(*alarms), ',')) {
-        if (is_chosen && !contains(before, text(",{},", name)))
-            note_event(text("{} {}", to_string(record.device), name));
-    }
+    for (const auto name : alarms_.new_in(record))
+        note_event(text("{} {}", to_string(record.device), name));
 }
 
 void Dashboard::move_selection(std::ptrdiff_t rows) {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "canvolt/decode/alarm_watch.hpp"
 #include "canvolt/pack/pack.hpp"
 #include "canvolt/pack/rhythm.hpp"
 
@@ -52,7 +53,7 @@ private:
         Duration at_1m{};
     };
 
-    void note_alarms(const Record& record, const DeviceState& state);
+    void note_record(const Record& record);
     [[nodiscard]] std::vector<Row> rows() const;
     [[nodiscard]] std::string title() const;
     [[nodiscard]] bool is_stale(const Found& device) const;
@@ -71,6 +72,7 @@ private:
     std::uint64_t errors_ = 0;
     std::string last_error_;
     std::map<Place, Rhythm> rhythms_;
+    AlarmWatch alarms_;
     std::deque<std::string> events_;
     std::size_t selected_ = 0;
     std::size_t first_shown_ = 0;
