@@ -38,13 +38,14 @@ public:
 
         Chart chart{keys};
         RecordFilter chosen{selectors, {}, chart};
-        Decoder decoder{families, chosen, only_hints_about(selectors, notify)};
+        Pack pack{families, only_hints_about(selectors, notify)};
+        pack.set_listener({{}, [&chosen](const Record& record, const DeviceState&) { chosen.take(record); }});
         Status status = Status::done;
         if (source.is_live())
-            status = poll(source, families, selectors, decoder);
+            status = poll(source, selectors, pack);
         else
-            read_log_into(decoder, source, span_);
-        decoder.finish();
+            read_log_into(pack.decoder(), source, span_);
+        pack.decoder().finish();
         chart.finish();
         if (const auto absent = chart.keys_without_values(); !absent.empty())
             fail(Status::refused, "{} has no number for {}; read shows the keys", source.label(), join(absent));
@@ -60,11 +61,8 @@ public:
     }
 
 private:
-    Status poll(const Source& source, const Families& families, std::span<const Selector> selectors,
-                Decoder& decoder) const {
-        Pack pack{families};
+    Status poll(const Source& source, std::span<const Selector> selectors, Pack& pack) const {
         Connection connection{source, options_, pack, {.passive = passive_}};
-        connection.set_tap([&decoder](const Frame& frame) { decoder.take(frame); });
         keep_polling(connection.survey(), selectors, 1s, connection.session().now() + span_.value_or(0s));
         return connection.finish();
     }
