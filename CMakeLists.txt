@@ -5,6 +5,7 @@ project(canvolt VERSION 0.1.0 LANGUAGES CXX
 option(CANVOLT_TESTS "Build the tests" OFF)
 option(CANVOLT_SANITIZE "Build with ASan and UBSan" OFF)
 option(CANVOLT_FUZZ "Build the libFuzzer targets and nothing else; needs clang" OFF)
+option(CANVOLT_PRECOMPILE "Precompile the standard headers and fmt" OFF)
 option(CANVOLT_WERROR "Treat warnings as errors" OFF)
 
 if(NOT CMAKE_BUILD_TYPE)
@@ -31,6 +32,14 @@ if(CANVOLT_SANITIZE OR CANVOLT_FUZZ)
 endif()
 
 find_package(fmt 8 REQUIRED)
+
+# Parsing these is most of the time that a small file takes to compile.
+function(precompile_headers target)
+  if(CANVOLT_PRECOMPILE)
+    target_precompile_headers(${target} PRIVATE <algorithm> <array> <chrono> <deque> <functional> <map> <memory>
+                              <optional> <set> <span> <string> <unordered_map> <vector> <fmt/core.h> ${ARGN})
+  endif()
+endfunction()
 
 include(GNUInstallDirs)
 add_subdirectory(lib)

@@ -6,6 +6,7 @@ pkg_check_modules(socketcan REQUIRED IMPORTED_TARGET libsocketcan)
 # By pattern, so that a new family needs no line here.
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS canvolt/*.cpp)
 add_library(canvolt_library STATIC ${sources})
+precompile_headers(canvolt_library)
 # With CMAKE_UNITY_BUILD a folder compiles as one file, so its private names must differ.
 set_target_properties(canvolt_library PROPERTIES UNITY_BUILD_MODE GROUP)
 foreach(source IN LISTS sources)
@@ -13,7 +14,8 @@ foreach(source IN LISTS sources)
   cmake_path(GET folder FILENAME group)
   set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${group})
 endforeach()
-set_source_files_properties(canvolt/support/fmt_runtime.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+set_source_files_properties(canvolt/support/fmt_runtime.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON
+                            SKIP_PRECOMPILE_HEADERS ON)
 target_link_libraries(canvolt_library PRIVATE
                       "$<BUILD_INTERFACE:PkgConfig::socketcan;Threads::Threads;ZLIB::ZLIB>")
 set_target_properties(canvolt_library PROPERTIES OUTPUT_NAME canvolt)

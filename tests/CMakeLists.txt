@@ -5,6 +5,7 @@ find_program(SYSTEM_PYTHON python3 HINTS /usr/bin REQUIRED)
 
 file(GLOB sources CONFIGURE_DEPENDS unit/*.cpp)
 add_executable(unit_tests ${sources})
+precompile_headers(unit_tests)
 target_link_libraries(unit_tests PRIVATE canvolt_library doctest::doctest rapidcheck)
 target_compile_definitions(unit_tests PRIVATE DOCTEST_CONFIG_SUPER_FAST_ASSERTS)
 target_compile_options(unit_tests PRIVATE -O0)
