@@ -39,7 +39,7 @@ public:
         Chart chart{keys};
         RecordFilter chosen{selectors, {}, chart};
         Pack pack{families, only_hints_about(selectors, notify)};
-        pack.set_listener({{}, [&chosen](const Record& record, const DeviceState&) { chosen.take(record); }});
+        pack.also_tell(chosen);
         Status status = Status::done;
         if (source.is_live())
             status = poll(source, selectors, pack);

@@ -14,6 +14,8 @@ void Pack::take(const Record& record) {
     state.update(record);
     if (listener_.after)
         listener_.after(record, state);
+    for (auto* sink : sinks_)
+        sink->take(record);
 }
 
 const DeviceState* Pack::state_of(const Place& place) const {

@@ -31,6 +31,9 @@ public:
     };
     void set_listener(Listener listener) { listener_ = std::move(listener); }
 
+    /// `sink` gets those records too, after they went in. It must live as long as frames come.
+    void also_tell(RecordSink& sink) { sinks_.push_back(&sink); }
+
 private:
     void take(const Record& record) override;
 
@@ -39,6 +42,7 @@ private:
     Decoder decoder_;
     std::map<Place, DeviceState> states_;
     Listener listener_;
+    std::vector<RecordSink*> sinks_;
 };
 
 inline Place place_of(const Found& device) {
