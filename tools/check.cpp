@@ -51,20 +51,20 @@ private:
         Pack pack{families};
         Checker checker{pack, criteria_};
         const auto note_frame = [&checker](const Frame& frame) { checker.note_frame(frame); };
-        std::string_view shortfall;
+        std::string shortfall;
         if (source.is_live()) {
             Connection connection{source, options_, pack, {.passive = passive_}};
             connection.set_tap(note_frame); // only now, since the search for a bit rate makes errors
             checker.examine(connection.survey(), span_);
             if (connection.finish() != Status::done || connection.session().bus().dropped() > 0)
                 shortfall = "frames were lost, or something could not be put back or written";
-        } else if (!read_log_into(pack.decoder(), source, span_, note_frame)) {
-            shortfall = "the log is damaged or lacks frames";
+        } else {
+            shortfall = read_log_into(pack.decoder(), source, span_, note_frame);
         }
 
         auto findings = checker.conclude();
         if (!shortfall.empty())
-            findings.push_back({{}, {}, "incomplete", std::string{shortfall}});
+            findings.push_back({{}, {}, "incomplete", shortfall});
         return report(checker.devices(), findings);
     }
 

@@ -107,7 +107,8 @@ std::unique_ptr<FrameSource> open_frames(std::span<const Source> group, Listenin
     return std::make_unique<Bounded>(std::move(log), source.filters, listening.span, no_time);
 }
 
-bool read_log_into(Decoder& decoder, const Source& source, std::optional<Duration> span, const Tap& tap) {
+std::string read_log_into(Decoder& decoder, const Source& source, std::optional<Duration> span,
+                          const Tap& tap) {
     DamageReport damage{notify};
     const auto frames = open_frames({&source, 1}, {.span = span}, damage);
     for (Frame frame; frames->next(frame);) {
@@ -117,7 +118,7 @@ bool read_log_into(Decoder& decoder, const Source& source, std::optional<Duratio
     }
     decoder.finish();
     damage.summarise();
-    return !damage.incomplete();
+    return damage.shortfall();
 }
 
 } // namespace canvolt::tools

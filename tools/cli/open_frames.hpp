@@ -22,8 +22,8 @@ struct Listening {
 std::unique_ptr<FrameSource> open_frames(std::span<const Source> group, Listening listening,
                                          DamageReport& damage);
 
-/// Decodes a whole log, and reports its damage. Returns false if frames are missing from it.
-bool read_log_into(Decoder& decoder, const Source& source, std::optional<Duration> span = {},
-                   const Tap& tap = {});
+/// Decodes a whole log, and reports its damage. Returns `DamageReport::shortfall`.
+std::string read_log_into(Decoder& decoder, const Source& source, std::optional<Duration> span = {},
+                          const Tap& tap = {});
 
 } // namespace canvolt::tools

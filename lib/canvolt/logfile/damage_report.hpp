@@ -19,6 +19,10 @@ public:
 
     /// Whether any frame may be missing from what was read.
     [[nodiscard]] bool incomplete() const { return damaged_ + losses_ > 0; }
+    /// Why what was read cannot prove a pack good, in words for a finding; empty if it can.
+    [[nodiscard]] std::string shortfall() const {
+        return incomplete() ? "the log is damaged or lacks frames" : "";
+    }
 
 private:
     void tell(std::string_view place, std::string_view words) const;

@@ -51,6 +51,8 @@ public:
     bool request = false;
     /// It tells nothing about the state that the device is in.
     bool transient = false;
+    /// Why its numbers cannot all be true, as a literal; null if they can. Its alarms count all the same.
+    const char* flaw = nullptr;
 
     Record() = default;
     Record(Device about, std::string_view name) : device{about}, message{name} {}
