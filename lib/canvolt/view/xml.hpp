@@ -5,8 +5,7 @@
 
 namespace canvolt {
 
-/// For text and for attributes in double quotes. Bytes outside ASCII become `\xNN`, since their encoding is
-/// unknown.
+/// For text and for attributes in double quotes. Controls, and bytes that are no UTF-8, become `\xNN`.
 std::string xml_escaped(std::string_view raw);
 
 } // namespace canvolt
