@@ -30,7 +30,8 @@ void ChangeFilter::take(const Record& record) {
     changed_ = record;
     changed_.clear_fields();
     for (const auto& field : record.fields()) {
-        if (!update(hash_of(place, field.key.view()), hash_of(field.kind, field.count, record.text_of(field))))
+        if (!update(hash_of(place, field.key.view()),
+                    hash_of(field.kind, field.count, field.decimals, record.text_of(field))))
             continue;
         changed_.add_copy(record, field);
         news = news || field.key != "live_count"; // it counts every frame

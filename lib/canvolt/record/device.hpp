@@ -27,7 +27,8 @@ struct Address {
 };
 
 struct Device {
-    /// Empty for what belongs to no device, such as an error frame.
+    /// Empty for what belongs to no device, such as an error frame. A device that a user's file declares
+    /// is a family of its own, such as `dbc:load`, and has no address.
     std::string_view family;
     Address address;
 

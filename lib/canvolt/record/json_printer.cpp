@@ -16,10 +16,11 @@ char* put_names(char* out, std::string_view names) {
 char* put_json_value(char* out, const Record& record, const Field& field) {
     switch (field.kind) {
     case Field::Kind::number:
-        return put_fixed(out, field.count, field.decimals);
+        return put_number(out, record, field);
     case Field::Kind::boolean:
         return put_boolean(out, field);
     case Field::Kind::text:
+    case Field::Kind::numbered_text:
         return put_quoted(out, record.text_of(field));
     case Field::Kind::names:
         return put_names(out, record.text_of(field));
@@ -29,6 +30,16 @@ char* put_json_value(char* out, const Record& record, const Field& field) {
         break;
     }
     return put(out, "null");
+}
+
+char* put_origin(char* out, const Record& record) {
+    if (has_declared_names(record)) {
+        if (!record.device.family.empty())
+            out = put(put_quoted(put(out, "\"device\":"), record.device.family), ",");
+        return put_quoted(put(out, "\"message\":"), record.message);
+    }
+    out = put_device(put(out, "\"device\":\""), record.device);
+    return put(put_short(put(out, "\",\"message\":\""), record.message), "\"");
 }
 
 class JsonPrinter final : public RecordSink {
@@ -44,13 +55,11 @@ public:
             out = put(put_quoted(put(out, "\"bus\":"), record.bus), ",");
         if (record.id)
             out = put(put_id(put(out, "\"id\":\""), *record.id), "\",");
-        if (!record.device.family.empty())
-            out = put(put_device(put(out, "\"device\":\""), record.device), "\",");
-        out = put(put_short(put(out, "\"message\":\""), record.message), "\"");
+        out = put_origin(out, record);
         if (record.request)
             out = put(out, ",\"request\":true");
         for (const auto& field : record.fields())
-            out = put_json_value(put(put_key(put(out, ",\""), field.key), "\":"), record, field);
+            out = put_json_value(put(put_key(put(out, ",\""), field.key, put_escaped), "\":"), record, field);
         output_.commit(put(out, "}\n"));
     }
 

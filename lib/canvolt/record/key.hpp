@@ -3,13 +3,40 @@
 #include <algorithm>
 #include <array>
 #include <cstdint>
+#include <cstring>
 #include <stdexcept>
+#include <string>
 #include <string_view>
 
 namespace canvolt {
 
+/// In bytes, for a name or a unit from a user's file. Vector's tools stop at 128 characters.
+constexpr std::size_t longest_declared_text = 256;
+
+/// Bytes from a user's file as printers take them: `readable` UTF-8, cut to `longest_declared_text`.
+std::string declared_text(std::string_view raw);
+
+struct KeyName {
+    explicit KeyName(std::string words);
+
+    std::string text;
+    /// No format needs to escape it.
+    bool is_word;
+};
+
+/// A key that a user's file declares. Each part is a `declared_text`.
+struct KeyDeclaration {
+    KeyName name;
+    /// `message.name` where other messages of the device have that name too; otherwise `name`.
+    KeyName unique_name;
+    std::string unit;
+};
+
 /// A field's name, ending in its unit: `voltage_V`. It is held in place, so that it can be built at compile
 /// time and copied without a branch.
+///
+/// A declared key refers to its declaration instead. Its unit is no part of its name, and it equals none of
+/// canvolt's own keys, since a user's `serial` or `present` need not mean what those do.
 class Key {
 public:
     static constexpr std::size_t capacity = 30;
@@ -31,17 +58,54 @@ public:
         append_unit(unit);
     }
 
-    [[nodiscard]] constexpr std::string_view view() const { return {text_.data(), size_}; }
-    [[nodiscard]] constexpr std::string_view unit() const { return view().substr(size_ - unit_size_); }
+    /// `declaration` must outlive every copy of the key.
+    explicit Key(const KeyDeclaration& declaration) : size_{declared} {
+        const void* address = &declaration;
+        std::memcpy(text_.data(), &address, sizeof address);
+    }
+
+    [[nodiscard]] constexpr bool is_declared() const { return size_ >= declared; }
+    /// The same key, named so that no other of its device has that name. For where messages are merged.
+    [[nodiscard]] constexpr Key unique() const {
+        auto result = *this;
+        result.size_ = is_declared() ? declared_unique : size_;
+        return result;
+    }
+
+    [[nodiscard]] constexpr std::string_view view() const {
+        return is_declared() ? std::string_view{declared_name().text} : std::string_view{text_.data(), size_};
+    }
+    [[nodiscard]] constexpr std::string_view unit() const {
+        return is_declared() ? std::string_view{declaration().unit} : view().substr(size_ - unit_size_);
+    }
+    /// What tells the quantity from the device's others, whatever its unit.
     [[nodiscard]] constexpr std::string_view stem() const {
+        if (is_declared())
+            return declaration().unique_name.text;
         return view().substr(0, unit_size_ == 0 ? size_ : size_ - unit_size_ - 1U);
     }
-    /// The text, padded to `capacity`.
+    /// Only for a declared key.
+    [[nodiscard]] const KeyName& declared_name() const {
+        return size_ == declared ? declaration().name : declaration().unique_name;
+    }
+    /// The text, padded to `capacity`. Not for a declared key.
     [[nodiscard]] constexpr const char* padded() const { return text_.data(); }
 
-    friend constexpr bool operator==(const Key& left, const Key& right) { return left.view() == right.view(); }
+    friend constexpr bool operator==(const Key& left, const Key& right) {
+        return left.size_ == right.size_ && left.view() == right.view();
+    }
 
 private:
+    /// In place of a size.
+    static constexpr std::uint8_t declared = 0xFE;
+    static constexpr std::uint8_t declared_unique = 0xFF;
+
+    [[nodiscard]] const KeyDeclaration& declaration() const {
+        const void* address = nullptr;
+        std::memcpy(&address, text_.data(), sizeof address);
+        return *static_cast<const KeyDeclaration*>(address);
+    }
+
     constexpr void append(std::string_view part) {
         if (part.size() > capacity - size_)
             throw std::length_error{"a key is too long"};

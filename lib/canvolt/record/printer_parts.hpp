@@ -1,15 +1,18 @@
 #pragma once
 
-// What the three printers share. They reserve `room_for` a record once and then write without checks.
+// What the printers share. They reserve `room_for` a record once and then write without checks.
 
 #include "canvolt/record/record.hpp"
 #include "canvolt/support/digits.hpp"
 
 namespace canvolt {
 
+/// Escaping at most doubles it, and adds quotes.
+constexpr std::size_t declared_room = 2 * longest_declared_text + 4;
 /// Room for the time, bus, identifier, device and message, escaped and padded.
-constexpr std::size_t heading_room = 320;
-constexpr std::size_t field_room = Key::capacity + 2 * digit_room;
+constexpr std::size_t heading_room = 320 + 3 * declared_room;
+/// Room for a key, a number, and a unit or the key again.
+constexpr std::size_t field_room = 2 * declared_room + 4 * digit_room;
 
 /// Escaping at most triples a text: a list of one-letter names gains two quotes for each comma.
 inline std::size_t room_for(const Record& record, std::size_t more_for_each_field = 0) {
@@ -33,9 +36,25 @@ inline char* put_short(char* out, std::string_view text) {
     return out + size;
 }
 
-inline char* put_key(char* out, const Key& key) {
+/// `escape` writes a declared name that is more than a word.
+template <typename Escape>
+char* put_key(char* out, const Key& key, Escape escape) {
+    if (key.is_declared()) {
+        const auto& name = key.declared_name();
+        return name.is_word ? put_short(out, name.text) : escape(out, name.text);
+    }
+    const auto size = key.view().size();
     std::memcpy(out, key.padded(), Key::capacity);
-    return out + key.view().size();
+    return out + size;
+}
+
+/// Whether the names of its device and message may come from a user's file, and so need escaping.
+inline bool has_declared_names(const Record& record) {
+    return record.device.address.is_everyone();
+}
+
+inline char* put_number(char* out, const Record& record, const Field& field) {
+    return field.text_size == 0 ? put_fixed(out, field.count, field.decimals) : put(out, record.text_of(field));
 }
 
 inline char* put_id(char* out, CanId id) {
@@ -55,16 +74,18 @@ inline char* put_boolean(char* out, const Field& field) {
     return field.count != 0 ? put(out, "true") : put(out, "false");
 }
 
-/// In double quotes, with a backslash before each quote and backslash.
-inline char* put_quoted(char* out, std::string_view text) {
-    *out++ = '"';
+/// With a backslash before each double quote and backslash.
+inline char* put_escaped(char* out, std::string_view text) {
     for (const char character : text) {
         if (character == '"' || character == '\\')
             *out++ = '\\';
         *out++ = character;
     }
-    *out++ = '"';
     return out;
+}
+
+inline char* put_quoted(char* out, std::string_view text) {
+    return put(put_escaped(put(out, "\""), text), "\"");
 }
 
 } // namespace canvolt

@@ -1,29 +1,32 @@
 #include "canvolt/record/record.hpp"
 
 #include "canvolt/support/digits.hpp"
+#include "canvolt/support/utf8.hpp"
 
 #include <bit>
+#include <limits>
 
 namespace canvolt {
 
-double Decimal::value() const {
-    return static_cast<double>(count) /
-           static_cast<double>(powers_of_ten.at(static_cast<std::size_t>(decimals)));
-}
-
-std::string to_string(Decimal number) {
-    return fixed(number.count, number.decimals);
+Record& Record::add_digits(const Key& key, std::string_view digits) {
+    // Beyond a field's decimals, a number is as good as zero or as large as can be.
+    constexpr int most_decimals = std::numeric_limits<decltype(Field::decimals)>::max();
+    auto nearest = to_decimal(digits).value();
+    if (nearest.decimals > most_decimals)
+        nearest = {};
+    add_number(key, {nearest.count, std::max(nearest.decimals, -most_decimals)});
+    text_ += digits;
+    return close_text();
 }
 
 Record& Record::add_text(const Key& key, std::string_view value) {
-    add(key, Field::Kind::text, {});
-    for (const char character : value) {
-        const auto byte = static_cast<std::uint8_t>(character);
-        if (is_printable(byte))
-            text_ += character;
-        else
-            text_.append({'\\', 'x', hex_digits[byte >> 4], hex_digits[byte & 0xF]});
-    }
+    return std::ranges::all_of(value, is_printable) ? add_readable(key, value)
+                                                    : add_readable(key, readable(value));
+}
+
+Record& Record::add_readable(const Key& key, std::string_view value, std::optional<Decimal> number) {
+    add(key, number ? Field::Kind::numbered_text : Field::Kind::text, number.value_or(Decimal{}));
+    text_ += value;
     return close_text();
 }
 
@@ -51,8 +54,8 @@ Record& Record::add_set_bits(const Key& key, std::uint64_t bits, unsigned first)
     return *this;
 }
 
-Record& Record::add_copy(const Record& source, const Field& field) {
-    add(field.key, field.kind, field.number());
+Record& Record::add_copy(const Key& key, const Record& source, const Field& field) {
+    add(key, field.kind, field.number());
     text_ += source.text_of(field);
     return close_text();
 }
@@ -82,7 +85,7 @@ std::string Record::value_of(const Field& field) const {
     case Field::Kind::boolean:
         return field.count != 0 ? "true" : "false";
     case Field::Kind::number:
-        return to_string(field.number());
+        return field.text_size == 0 ? to_string(field.number()) : std::string{text_of(field)};
     default:
         return std::string{text_of(field)};
     }

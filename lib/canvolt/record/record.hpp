@@ -1,6 +1,7 @@
 #pragma once
 
 #include "canvolt/can/frame.hpp"
+#include "canvolt/record/decimal.hpp"
 #include "canvolt/record/device.hpp"
 #include "canvolt/record/key.hpp"
 
@@ -11,30 +12,31 @@
 
 namespace canvolt {
 
-/// A number with the digits of its resolution: `count` × 10^-`decimals`.
-struct Decimal {
-    std::int64_t count = 0;
-    int decimals = 0;
-
-    [[nodiscard]] double value() const;
-};
-
-std::string to_string(Decimal number);
-
 struct Field {
-    enum class Kind : std::uint8_t { null, boolean, number, text, names, numbers };
+    enum class Kind : std::uint8_t {
+        null,
+        boolean,
+        number,
+        text,
+        /// A text that stands for a number, which limits and plots can use: a state of an enumeration.
+        numbered_text,
+        names,
+        numbers,
+    };
 
     explicit Field(const Key& name) : key{name} {}
 
     Key key;
     std::int64_t count = 0;
-    /// Where the text, or the list with commas between its items, lies in the record.
+    /// Where the text, or the list with commas between its items, lies in the record. A number has a text
+    /// where `count` and `decimals` may only come near it.
     std::uint32_t text_start = 0;
     std::uint16_t text_size = 0;
     Kind kind = Kind::null;
-    std::uint8_t decimals = 0;
+    std::int8_t decimals = 0;
 
     [[nodiscard]] Decimal number() const { return {count, decimals}; }
+    [[nodiscard]] bool has_number() const { return kind == Kind::number || kind == Kind::numbered_text; }
     [[nodiscard]] bool is_list() const { return kind == Kind::names || kind == Kind::numbers; }
 };
 
@@ -46,11 +48,13 @@ public:
     std::string_view bus;
     std::optional<CanId> id;
     Device device;
-    /// A literal, in lower case with underscores.
+    /// A literal, in lower case with underscores; or a `declared_text`, if the device has no address.
     std::string_view message;
     bool request = false;
     /// It tells nothing about the state that the device is in.
     bool transient = false;
+    /// Tells apart the records of a multiplexed message, which hold different keys.
+    std::uint32_t page = 0;
     /// Why its numbers cannot all be true, as a literal; null if they can. Its alarms count all the same.
     const char* flaw = nullptr;
 
@@ -66,8 +70,12 @@ public:
     Record& add_boolean(const Key& key, bool value) { return add(key, Field::Kind::boolean, {value ? 1 : 0}); }
     Record& add_number(const Key& key, Decimal value) { return add(key, Field::Kind::number, value); }
     Record& add_integer(const Key& key, std::int64_t value) { return add_number(key, {value}); }
-    /// Bytes outside printable ASCII become `\xNN`, so that no printer ever meets one.
+    /// A number that a `Decimal` may be too small for, as JSON writes it. It is printed with these digits.
+    Record& add_digits(const Key& key, std::string_view digits);
+    /// The text is made `readable`, so that no printer ever meets a control character.
     Record& add_text(const Key& key, std::string_view value);
+    /// For a text that is `readable` already. With a number, it is a `numbered_text`.
+    Record& add_readable(const Key& key, std::string_view value, std::optional<Decimal> number = {});
     Record& add_hex(const Key& key, std::span<const std::uint8_t> bytes);
     /// Starts a list of names or numbers, for `add_item`.
     Record& add_list(const Key& key, Field::Kind kind) { return add(key, kind, {}); }
@@ -77,7 +85,8 @@ public:
     /// A list of numbers: `first` for bit 0, and so on.
     Record& add_set_bits(const Key& key, std::uint64_t bits, unsigned first = 1);
     /// Copies a field of another record.
-    Record& add_copy(const Record& source, const Field& field);
+    Record& add_copy(const Record& source, const Field& field) { return add_copy(field.key, source, field); }
+    Record& add_copy(const Key& key, const Record& source, const Field& field);
 
     [[nodiscard]] std::span<const Field> fields() const { return fields_; }
     [[nodiscard]] const Field* find(std::string_view key) const;
@@ -99,7 +108,7 @@ private:
         field.count = value.count;
         field.text_start = static_cast<std::uint32_t>(text_.size());
         field.kind = kind;
-        field.decimals = static_cast<std::uint8_t>(value.decimals);
+        field.decimals = static_cast<std::int8_t>(value.decimals);
         return *this;
     }
     Record& close_text();

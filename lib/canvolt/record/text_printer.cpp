@@ -27,18 +27,23 @@ private:
     std::ptrdiff_t width_;
 };
 
+/// In quotes, unless it is one word.
+char* put_word(char* out, std::string_view text) {
+    if (text.empty() || std::ranges::any_of(text, [](char letter) { return letter == ' ' || letter == '"'; }))
+        return put_quoted(out, text);
+    return put_short(out, text);
+}
+
 char* put_text_value(char* out, const Record& record, const Field& field) {
     const auto text = record.text_of(field);
     switch (field.kind) {
     case Field::Kind::number:
-        return put_fixed(out, field.count, field.decimals);
+        return put_number(out, record, field);
     case Field::Kind::boolean:
         return put_boolean(out, field);
     case Field::Kind::text:
-        if (text.empty() ||
-            std::ranges::any_of(text, [](char letter) { return letter == ' ' || letter == '"'; }))
-            return put_quoted(out, text);
-        return put_short(out, text);
+    case Field::Kind::numbered_text:
+        return put_word(out, text);
     case Field::Kind::names:
     case Field::Kind::numbers:
         return text.empty() ? put(out, "none") : put(out, text);
@@ -46,6 +51,12 @@ char* put_text_value(char* out, const Record& record, const Field& field) {
         break;
     }
     return put(out, "null");
+}
+
+/// After a number whose key does not end in its unit.
+char* put_unit(char* out, const Field& field) {
+    const auto unit = field.key.unit();
+    return unit.empty() || field.kind != Field::Kind::number ? out : put(put(put(out, "["), unit), "]");
 }
 
 bool is_bad_news(const Field& field) {
@@ -61,7 +72,8 @@ public:
         char* out = put_heading(output_.reserve(room_for(record)), record);
         for (const auto& field : record.fields()) {
             out = painted(out, colour_ && is_bad_news(field) ? red : std::string_view{}, [&](char* at) {
-                return put_text_value(put(put_key(at, field.key), "="), record, field);
+                at = put_text_value(put(put_key(at, field.key, put_word), "="), record, field);
+                return field.key.is_declared() ? put_unit(at, field) : at;
             });
             *out++ = ' ';
         }

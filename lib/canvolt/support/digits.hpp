@@ -55,9 +55,10 @@ char* put_decimals(char* out, std::uint64_t value) {
         return put_triple(put_triple(out, value % one / 1000, Decimals - 3), value % 1000);
 }
 
-constexpr int most_decimals = 6;
+/// The slow way, for any number of decimals but none.
+char* put_any_decimals(char* out, std::uint64_t value, int decimals);
 
-/// `count` × 10^-`decimals`, with exactly that many decimals.
+/// `count` × 10^-`decimals`, with exactly that many decimals, or with an exponent where that would be unwieldy.
 inline char* put_fixed(char* out, std::int64_t count, int decimals) {
     *out = '-';
     out += count < 0 ? 1 : 0;
@@ -75,8 +76,10 @@ inline char* put_fixed(char* out, std::int64_t count, int decimals) {
         return put_decimals<4>(out, size);
     case 5:
         return put_decimals<5>(out, size);
+    case 6:
+        return put_decimals<6>(out, size);
     default:
-        return put_decimals<most_decimals>(out, size);
+        return put_any_decimals(out, size, decimals);
     }
 }
 
