@@ -13,5 +13,7 @@ std::unique_ptr<RecordSink> text_printer(Output& output, bool colour);
 std::unique_ptr<RecordSink> json_printer(Output& output);
 /// One row a value: `time,bus,device,message,signal,value,unit`.
 std::unique_ptr<RecordSink> csv_printer(Output& output);
+/// InfluxDB's line protocol: a measurement a family, and a line for each record that has a value.
+std::unique_ptr<RecordSink> influx_printer(Output& output);
 
 } // namespace canvolt
