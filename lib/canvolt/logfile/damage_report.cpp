@@ -2,6 +2,8 @@
 
 #include "canvolt/support/text.hpp"
 
+#include <algorithm>
+
 namespace canvolt {
 namespace {
 
@@ -19,17 +21,34 @@ void DamageReport::recorded_loss(std::string_view place, std::string_view words)
     tell(place, printable(words.substr(0, 100)));
 }
 
+void DamageReport::note(std::string_view file, std::string_view words) {
+    auto line = text("{}: {}", file, words);
+    if (std::ranges::find(notes_, line) == notes_.end())
+        notify_(notes_.emplace_back(std::move(line)));
+}
+
+void DamageReport::doubt(std::string_view file, std::string_view words) {
+    if (first_doubt_.empty())
+        first_doubt_ = words;
+    note(file, words);
+}
+
+void DamageReport::tell_missing(std::string_view line) const {
+    notify_(line);
+    also_if_missing_(line);
+}
+
 void DamageReport::tell(std::string_view place, std::string_view words) const {
     if (damaged_ + losses_ <= most_shown)
-        notify_(text("{}: {}", place, words));
+        tell_missing(text("{}: {}", place, words));
 }
 
 void DamageReport::summarise() const {
     if (damaged_ + losses_ > most_shown) {
         if (damaged_ > 0)
-            notify_(text("skipped {} in all", counted(damaged_, "damaged line")));
+            tell_missing(text("skipped {} in all", counted(damaged_, "damaged line")));
         if (losses_ > 0)
-            notify_(text("frames were lost in {}", counted(losses_, "place")));
+            tell_missing(text("frames were lost in {}", counted(losses_, "place")));
     }
     if (xl_frames_ > 0)
         notify_(text("passed over {}", counted(xl_frames_, "CAN XL frame")));

@@ -3,34 +3,45 @@
 #include "canvolt/support/output.hpp"
 
 #include <cstdint>
+#include <vector>
 
 namespace canvolt {
 
-/// Tells the user what could not be read in a log: the first few places, then a count.
+/// Tells the user what could not be read in a log, the first few places and then a count, and what was assumed.
 class DamageReport {
 public:
-    explicit DamageReport(Notify notify) : notify_{std::move(notify)} {}
+    /// `also_if_missing` hears only the lines that say that frames are missing.
+    explicit DamageReport(Notify notify, Notify also_if_missing = ignore_note)
+        : notify_{std::move(notify)}, also_if_missing_{std::move(also_if_missing)} {}
 
     void damaged(std::string_view place, std::string_view why);
     /// The log itself, or the kernel, says that frames were lost.
     void recorded_loss(std::string_view place, std::string_view words);
     void passed_over_xl() { ++xl_frames_; }
+    /// How the file was read, where that cannot change a verdict. The same line is said once.
+    void note(std::string_view file, std::string_view words);
+    /// As `note`, for a guess that could hide a fault.
+    void doubt(std::string_view file, std::string_view words);
     void summarise() const;
 
     /// Whether any frame may be missing from what was read.
     [[nodiscard]] bool incomplete() const { return damaged_ + losses_ > 0; }
     /// Why what was read cannot prove a pack good, in words for a finding; empty if it can.
     [[nodiscard]] std::string shortfall() const {
-        return incomplete() ? "the log is damaged or lacks frames" : "";
+        return incomplete() ? "the log is damaged or lacks frames" : first_doubt_;
     }
 
 private:
     void tell(std::string_view place, std::string_view words) const;
+    void tell_missing(std::string_view line) const;
 
     Notify notify_;
+    Notify also_if_missing_;
     std::uint64_t damaged_ = 0;
     std::uint64_t losses_ = 0;
     std::uint64_t xl_frames_ = 0;
+    std::vector<std::string> notes_;
+    std::string first_doubt_;
 };
 
 } // namespace canvolt

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "canvolt/logfile/damage_report.hpp"
+#include "canvolt/logfile/log_options.hpp"
 #include "canvolt/support/input.hpp"
 
 #include <optional>
@@ -12,8 +13,8 @@ class Lines {
 public:
     static constexpr std::size_t longest = Input::capacity;
 
-    Lines(std::unique_ptr<Input> input, std::string name, DamageReport& report)
-        : input_{std::move(input)}, name_{std::move(name)}, report_{report} {}
+    Lines(std::unique_ptr<Input> input, std::string name, DamageReport& report, const LogOptions& options)
+        : input_{std::move(input)}, name_{std::move(name)}, report_{report}, options_{options} {}
 
     /// The next line, without its end; valid until the next call. An overlong line is reported and skipped.
     std::optional<std::string_view> next();
@@ -32,6 +33,7 @@ public:
     [[nodiscard]] std::string place() const;
     [[nodiscard]] const std::string& name() const { return name_; }
     [[nodiscard]] DamageReport& report() const { return report_; }
+    [[nodiscard]] const LogOptions& options() const { return options_; }
 
 private:
     void skip_overlong_line();
@@ -39,6 +41,7 @@ private:
     std::unique_ptr<Input> input_;
     std::string name_;
     DamageReport& report_;
+    LogOptions options_;
     std::uint64_t number_ = 0;
     bool complete_ = true;
     bool ended_ = false;

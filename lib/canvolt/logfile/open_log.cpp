@@ -45,24 +45,24 @@ void fail_as_unknown_format(std::string_view name) {
 }
 
 std::unique_ptr<FrameSource> open_log(std::unique_ptr<ByteStream> stream, const std::string& name,
-                                      DamageReport& report) {
+                                      DamageReport& report, const LogOptions& options) {
     auto input = std::make_unique<Input>(std::move(stream));
     if (input->peek(gzip_magic.size()) == gzip_magic)
         input = std::make_unique<Input>(gunzip(std::move(input)));
 
     const auto start = input->peek(4);
     if (marks_blf(start))
-        return blf_reader({std::move(input), name, report});
+        return blf_reader({std::move(input), name, report, options});
     if (marks_pcap(start))
-        return pcap_reader({std::move(input), name, report});
+        return pcap_reader({std::move(input), name, report, options});
     if (marks_pcapng(start))
-        return pcapng_reader({std::move(input), name, report});
+        return pcapng_reader({std::move(input), name, report, options});
 
     input = plain_text(std::move(input));
     const auto reader = reader_for(*input);
     if (input->window().size() == Lines::longest && !contains(input->window(), "\n"))
         fail_as_unknown_format(name);
-    return reader({std::move(input), name, report});
+    return reader({std::move(input), name, report, options});
 }
 
 } // namespace canvolt

@@ -2,6 +2,7 @@
 
 #include "canvolt/can/frame_source.hpp"
 #include "canvolt/logfile/damage_report.hpp"
+#include "canvolt/logfile/log_options.hpp"
 #include "canvolt/support/input.hpp"
 
 namespace canvolt {
@@ -9,6 +10,6 @@ namespace canvolt {
 /// Reads a log in any known format, told by its content. `name` is for messages; `report` must outlive the
 /// reader.
 std::unique_ptr<FrameSource> open_log(std::unique_ptr<ByteStream> stream, const std::string& name,
-                                      DamageReport& report);
+                                      DamageReport& report, const LogOptions& options = {});
 
 } // namespace canvolt

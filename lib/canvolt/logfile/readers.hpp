@@ -26,6 +26,7 @@ struct BinaryLog {
     std::unique_ptr<Input> input;
     std::string name;
     DamageReport& report;
+    LogOptions options;
 };
 
 std::unique_ptr<FrameSource> blf_reader(BinaryLog log);
