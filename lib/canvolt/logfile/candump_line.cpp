@@ -89,7 +89,6 @@ Direction to_direction(std::string_view word, std::string_view received, std::st
 
 Flaw parse_compact(std::string_view line, Frame& frame, CandumpLine& parsed) {
     const auto word = take_word(line);
-    parsed.maybe_delta = false;
     // CAN XL: VVPPP#FF:SS:AAAAAAAA#data, or PPP###... from early versions.
     if (const auto after = *cut(word, '#').after; after.starts_with("##") || after.find(':') == 2) {
         parsed.kind = Kind::xl_frame;

@@ -23,7 +23,7 @@ struct CandumpLine {
     Flaw flaw = nullptr;
     /// The interface's name, within the line.
     std::string_view bus{};
-    /// The time is in the screen format of `-tz` and `-td`, which look alike.
+    /// The time is in the format of `-tz` and `-td`, which look alike.
     bool maybe_delta = false;
     /// The line ends in compact data, so a cut between two bytes would not show.
     bool open_ended = false;
