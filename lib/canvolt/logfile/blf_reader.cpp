@@ -1,195 +1,128 @@
-// Vector's binary log: a header, then objects that each start with "LOBJ", their header's size, their size and
-// their type. Containers are objects whose content, usually packed, is a stream of further objects, cut at any
-// byte.
+// Vector's binary log: a header with the start time, then objects, of which some are CAN frames.
 
+#include "canvolt/logfile/blf_objects.hpp"
+#include "canvolt/logfile/channels.hpp"
+#include "canvolt/logfile/dates.hpp"
 #include "canvolt/logfile/reader_parts.hpp"
 #include "canvolt/logfile/readers.hpp"
-#include "canvolt/support/compression.hpp"
 #include "canvolt/support/error.hpp"
 
 #include <algorithm>
 #include <utility>
 
-namespace canvolt {
+namespace canvolt::blf {
 namespace {
 
-constexpr std::size_t base_header_size = 16;
-constexpr std::size_t largest_unpacked_container = 64 << 20;
-constexpr std::string_view cut_off = "the file is cut off; the frames before the cut are used";
-constexpr std::string_view garbled = "the file is damaged; the frames before the damage are used";
-
-enum ObjectType : std::uint8_t {
+enum class Object : std::uint32_t {
     message = 1,
     error = 2,
-    container = 10,
     error_extended = 73,
     message_2 = 86,
+    overrun = 91,
     fd_message = 100,
     fd_message_64 = 101,
-    fd_error = 104
+    fd_error = 104,
+    loss_begins = 125,
+    loss_ends = 126,
+    xl_channel_frame = 139,
+    xl_channel_error = 140,
 };
 
-/// Skips the padding before an object. Returns why there is none, which is nothing at a clean end.
-std::optional<std::string_view> find_object(Input& input) {
-    const auto start = input.peek(8);
-    const auto padding = start.find("LOBJ");
-    if (padding == std::string_view::npos)
-        return start.find_first_not_of('\0') == std::string_view::npos ? ""
-               : start.size() < 8                                      ? cut_off
-                                                                       : garbled;
-    input.consume(padding);
-    const auto header = input.peek(base_header_size);
-    if (header.size() < base_header_size)
-        return cut_off;
-    return number_at(header, 8, 4) < base_header_size ? std::optional{garbled} : std::nullopt;
-}
+/// A request to send is logged before the frame is on the wire, where it may never get.
+enum class Way : std::uint8_t { received, sent, requested };
 
-/// The file's objects, with each container replaced by its content.
-class Unpacked final : public ByteStream {
-public:
-    Unpacked(std::unique_ptr<Input> file, std::string name, std::uint64_t stated_size)
-        : file_{std::move(file)}, name_{std::move(name)}, stated_size_{stated_size} {}
-
-    std::size_t read(std::span<char> into) override {
-        while (!end_) {
-            if (left_ == 0 && !(packed_ && inflater_.state() == Inflater::State::going))
-                start_object();
-            else if (const auto size = packed_ ? unpack(into) : copy(into); size > 0)
-                return size;
-        }
-        return 0;
-    }
-    [[nodiscard]] std::string defect() const override { return std::string{end_.value_or("")}; }
-
-private:
-    void start_object() {
-        if ((end_ = find_object(*file_))) {
-            // A cut between two containers shows only against the size in the header; padding is not counted
-            // here.
-            if (end_->empty() && (counted_ + 256 < stated_size_ || !file_->defect().empty()))
-                end_ = cut_off;
-            return;
-        }
-        const auto header = file_->peek(2 * base_header_size);
-        left_ = static_cast<std::size_t>(number_at(header, 8, 4));
-        counted_ += left_ + 3;
-        packed_ = false;
-        if (number_at(header, 12, 4) != container)
-            return;
-        if (header.size() < 2 * base_header_size || left_ < header.size()) {
-            end_ = cut_off;
-            return;
-        }
-        unpacked_ = static_cast<std::size_t>(number_at(header, 24, 4));
-        require_within_limit();
-        unpacked_ = 0;
-        packed_ = number_at(header, 16, 2) != 0;
-        inflater_.restart();
-        left_ -= header.size();
-        file_->consume(header.size());
-    }
-
-    void require_within_limit() const {
-        if (unpacked_ > largest_unpacked_container)
-            fail(Status::io, "{} has a block of more than {} MiB unpacked, which is the limit", name_,
-                 largest_unpacked_container >> 20);
-    }
-
-    std::size_t copy(std::span<char> into) {
-        const auto size = file_->read(into.first(std::min(left_, into.size())));
-        left_ -= size;
-        if (size == 0)
-            end_ = cut_off;
-        return size;
-    }
-
-    std::size_t unpack(std::span<char> into) {
-        file_->peek(std::min<std::size_t>(left_, 1));
-        const auto offered = file_->window().substr(0, left_);
-        auto rest = offered;
-        const auto size = inflater_.unpack(rest, into);
-        file_->consume(offered.size() - rest.size());
-        left_ -= offered.size() - rest.size();
-        unpacked_ += size;
-        require_within_limit();
-        if (inflater_.state() == Inflater::State::ended)
-            file_->skip(std::exchange(left_, 0));
-        else if (inflater_.state() == Inflater::State::damaged || (size == 0 && offered.empty()))
-            end_ = offered.empty() ? cut_off : garbled;
-        return size;
-    }
-
-    std::unique_ptr<Input> file_;
-    std::string name_;
-    std::uint64_t stated_size_;
-    std::uint64_t counted_ = 0;
-    Inflater inflater_;
-    std::size_t left_ = 0;
-    std::size_t unpacked_ = 0;
-    bool packed_ = false;
-    std::optional<std::string_view> end_;
-};
-
-struct Fields {
+struct Message {
     std::uint64_t channel;
     std::uint64_t id;
     std::uint64_t length_code;
-    bool sent;
+    std::uint64_t valid_bytes;
+    Way way;
     bool remote;
     bool fd;
     std::uint8_t flags_of_fd;
-    std::size_t data_offset;
+    std::string_view data;
 };
 
-Fields fields_of(std::uint64_t type, std::string_view body) {
-    const auto at = [body](std::size_t offset, std::size_t size = 1) { return number_at(body, offset, size); };
-    const auto has = [](std::uint64_t flags, std::uint64_t mask) { return (flags & mask) != 0; };
-    if (type == fd_message_64) {
-        const auto flags = at(12, 4);
-        return {at(0),
-                at(4, 4),
-                at(1),
-                at(34) != 0,
-                has(flags, 0x10),
-                has(flags, 0x1000),
-                fd_flags(has(flags, 0x2000), has(flags, 0x4000)),
-                40};
-    }
-    const auto flags = type == fd_message ? at(13) : 0;
-    return {at(0, 2),
-            at(4, 4),
-            at(3),
-            has(at(2), 1),
-            has(at(2), 0x80),
-            has(flags, 1),
-            fd_flags(has(flags, 2), has(flags, 4)),
-            type == fd_message ? 20U : 8U};
+constexpr bool has(std::uint64_t flags, std::uint64_t mask) {
+    return (flags & mask) != 0;
 }
 
-class BlfReader final : public FrameSource {
+Message classic_message(std::string_view body) {
+    const auto flags = number_at(body, 2, 1);
+    return {.channel = number_at(body, 0, 2),
+            .id = number_at(body, 4, 4),
+            .length_code = number_at(body, 3, 1),
+            .valid_bytes = Frame::classic_size,
+            .way = (flags & 0x7F) == 2 ? Way::requested
+                   : has(flags, 1)     ? Way::sent
+                                       : Way::received,
+            .remote = has(flags, 0x80),
+            .fd = false,
+            .flags_of_fd = 0,
+            .data = bytes_after(body, 8)};
+}
+
+Message fd_message(std::string_view body) {
+    auto message = classic_message(body);
+    const auto flags = number_at(body, 13, 1);
+    message.fd = has(flags, 1);
+    message.flags_of_fd = fd_flags(has(flags, 2), has(flags, 4));
+    message.valid_bytes = number_at(body, 14, 1);
+    message.data = bytes_after(body, 20);
+    return message;
+}
+
+/// The two newest kinds of object share their flags.
+Message with_wide_flags(Message message, std::uint64_t flags, std::uint64_t direction) {
+    message.way = direction == 2 ? Way::requested : direction != 0 ? Way::sent : Way::received;
+    message.remote = has(flags, 0x10);
+    message.fd = has(flags, 0x1000);
+    message.flags_of_fd = fd_flags(has(flags, 0x2000), has(flags, 0x4000));
+    return message;
+}
+
+Message fd_message_64(std::string_view body, std::size_t header_size) {
+    Message message{};
+    message.channel = number_at(body, 0, 1);
+    message.length_code = number_at(body, 1, 1);
+    message.valid_bytes = number_at(body, 2, 1);
+    message.id = number_at(body, 4, 4);
+    // Bit timings may follow the data, at an offset that counts from the object's start.
+    const auto data_end = static_cast<std::size_t>(number_at(body, 35, 1));
+    message.data =
+        bytes_after(data_end >= header_size + 40 ? body.substr(0, data_end - header_size) : body, 40);
+    return with_wide_flags(message, number_at(body, 12, 4), number_at(body, 34, 1));
+}
+
+Message xl_channel_message(std::string_view body) {
+    Message message{};
+    message.channel = number_at(body, 0, 1);
+    message.id = number_at(body, 12, 4);
+    message.length_code = number_at(body, 18, 2);
+    message.valid_bytes = number_at(body, 20, 2);
+    message.data = bytes_after(body, 104);
+    return with_wide_flags(message, number_at(body, 48, 4), number_at(body, 2, 1));
+}
+
+class Reader final : public FrameSource {
 public:
-    explicit BlfReader(BinaryLog log) : name_{log.name}, report_{log.report} {
+    explicit Reader(BinaryLog log) : name_{log.name}, report_{log.report} {
         const auto header = log.input->peek(72);
-        const auto part = [header](std::size_t index) {
-            return static_cast<int>(number_at(header, 40 + 2 * index, 2));
-        };
-        start_ = from_local(
-                     {part(0), part(1), part(3), 1h * part(4) + 1min * part(5) + 1s * part(6) + 1ms * part(7)})
-                     .value_or(Time{});
+        read_start(header, log.options);
         const auto stated_size = number_at(header, 16, 8);
         if (header.size() < 72 || !log.input->skip(static_cast<std::size_t>(number_at(header, 4, 4))))
             fail(Status::io, "{} is cut off within its BLF header", name_);
-        objects_ =
-            std::make_unique<Input>(std::make_unique<Unpacked>(std::move(log.input), name_, stated_size));
+        objects_ = std::make_unique<Input>(unpacked_objects(std::move(log.input), name_, stated_size));
     }
 
     bool next(Frame& frame) override {
-        auto end = find_object(*objects_);
-        for (; !end; end = find_object(*objects_)) {
+        constexpr std::size_t longest_frame_object = 256;
+        auto end = next_object();
+        for (; !end; end = next_object()) {
             const auto size = static_cast<std::size_t>(number_at(objects_->window(), 8, 4));
-            const auto wanted = std::min<std::size_t>(size, 256);
+            const auto wanted = std::min(size, longest_frame_object);
             const auto object = objects_->peek(wanted);
-            const bool is_frame = object.size() == wanted && read_frame(object, frame);
+            const bool is_frame = object.size() == wanted && read_object(object, frame);
             if (!objects_->skip(size)) {
                 end = cut_off;
                 break;
@@ -203,54 +136,131 @@ public:
     }
 
 private:
-    bool read_frame(std::string_view object, Frame& frame) const {
-        const auto type = number_at(object, 12, 4);
-        const bool is_error = type == error || type == error_extended || type == fd_error;
-        if (!is_error && type != message && type != message_2 && type != fd_message && type != fd_message_64)
-            return false;
-        const auto body =
-            object.substr(std::min(static_cast<std::size_t>(number_at(object, 4, 2)), object.size()));
-        const auto fields = fields_of(type == fd_error ? std::uint64_t{fd_message_64} : type, body);
-        frame = {};
-        frame.time = start_ + bounded_time(number_at(object, 24, 8),
-                                           number_at(object, 16, 4) == 1 ? 100'000 : 1'000'000'000);
-        frame.bus = channel_name_from_one(fields.channel);
-        if (is_error)
-            return make_error(frame), true;
+    /// Vector's programs write local time. python-can did too, and writes UTC since 4.6 with the same header.
+    void read_start(std::string_view header, const LogOptions& options) {
+        const auto part = [header](std::size_t index) {
+            return static_cast<int>(number_at(header, 40 + 2 * index, 2));
+        };
+        const CalendarTime date{part(0), part(1), part(3),
+                                1h * part(4) + 1min * part(5) + 1s * part(6) + 1ms * part(7)};
+        constexpr std::uint64_t python_can_versions = 0x0108'0602'0000'0005;
+        const bool utc = options.utc.value_or(number_at(header, 8, 8) == python_can_versions);
+        start_ = to_time(date, utc).value_or(Time{});
+        if (utc && !options.utc && start_ != to_time(date, false).value_or(Time{}))
+            report_.note(name_, "the start is taken as UTC, as python-can writes it since 4.6; for an older "
+                                "one add ,zone=local to the file's name");
+    }
 
-        frame.direction = fields.sent ? Direction::sent : Direction::received;
-        frame.type = fields.remote ? FrameType::remote : fields.fd ? FrameType::fd : FrameType::data;
-        frame.extra = frame.type == FrameType::fd ? fields.flags_of_fd : 0;
+    std::optional<std::string_view> next_object() {
+        const auto window = objects_->window();
+        if (window.size() >= base_header_size && window.starts_with("LOBJ") &&
+            number_at(window, 8, 4) >= base_header_size)
+            return std::nullopt;
+        return find_object(*objects_);
+    }
+
+    bool read_object(std::string_view object, Frame& frame) {
+        const auto header_size = static_cast<std::size_t>(number_at(object, 4, 2));
+        const auto body = bytes_after(object, header_size);
+        const auto ticks = number_at(object, 24, 8);
+        frame.time = start_ + (number_at(object, 16, 4) == 1 ? bounded_time(ticks, 100'000)
+                                                             : bounded_time(ticks, 1'000'000'000));
+        switch (const auto type = static_cast<Object>(number_at(object, 12, 4))) {
+        case Object::message:
+        case Object::message_2:
+            return body.size() >= 16 ? read_message(classic_message(body), frame) : skip_short_object();
+        case Object::fd_message:
+            return body.size() >= 20 ? read_message(fd_message(body), frame) : skip_short_object();
+        case Object::fd_message_64:
+            return body.size() >= 40 ? read_message(fd_message_64(body, header_size), frame)
+                                     : skip_short_object();
+        case Object::xl_channel_frame:
+            if (has(number_at(body, 48, 4), 0x40'0000))
+                return report_.passed_over_xl(), false;
+            return body.size() >= 104 ? read_message(xl_channel_message(body), frame) : skip_short_object();
+        case Object::error:
+        case Object::error_extended:
+            return read_error(number_at(body, 0, 2), frame);
+        case Object::fd_error:
+        case Object::xl_channel_error:
+            return read_error(number_at(body, 0, 1), frame);
+        default:
+            return note_loss(type, body), false;
+        }
+    }
+
+    bool read_message(const Message& message, Frame& frame) {
+        if (message.way == Way::requested)
+            return false;
+        frame.bus = channels_.name(message.channel);
+        frame.direction = message.way == Way::sent ? Direction::sent : Direction::received;
+        frame.type = message.remote ? FrameType::remote : message.fd ? FrameType::fd : FrameType::data;
+        const bool fd = frame.type == FrameType::fd;
+        frame.extra = fd ? message.flags_of_fd : 0;
         // Some writers leave out the flag for 29 bits, and put a byte count where the length code belongs.
-        const auto* flaw =
-            set_identifier(frame, fields.id & CanId::largest_extended, fields.id > CanId::largest_standard);
-        flaw = flaw != nullptr
-                   ? flaw
-                   : set_length_code(
-                         frame, std::min<std::uint64_t>(fields.length_code,
-                                                        fields.length_code > 0xF || fields.remote ? 8 : 0xF));
-        if (flaw == nullptr && body.size() < fields.data_offset + frame.bytes().size())
-            flaw = "fewer data bytes than its length says";
-        if (flaw != nullptr)
-            return report_.damaged(name_, text("a frame is skipped: {}", flaw)), false;
-        std::ranges::copy(body.substr(fields.data_offset, frame.bytes().size()), frame.data.begin());
+        frame.id = {static_cast<std::uint32_t>(message.id & CanId::largest_extended),
+                    message.id > CanId::largest_standard};
+        const bool is_code = message.length_code < fd_lengths.size();
+        set_length_code(frame, is_code ? message.length_code : fd ? fd_lengths.size() - 1 : 8);
+        if (frame.type != FrameType::remote && message.valid_bytes < frame.length) {
+            frame.length = static_cast<std::uint8_t>(message.valid_bytes);
+            frame.extra = fd ? frame.extra : 0;
+        }
+        if (message.data.size() < frame.bytes().size())
+            note_padding(frame);
+        set_data(frame, message.data);
         return true;
+    }
+
+    /// Vector's own programs fill such a frame with zeros. No known module sends CAN FD.
+    void note_padding(const Frame& frame) {
+        constexpr std::string_view words = "some frames lack their last bytes, which are taken as zeros";
+        if (frame.type == FrameType::fd)
+            report_.note(name_, words);
+        else
+            report_.doubt(name_, words);
+    }
+
+    bool read_error(std::uint64_t channel, Frame& frame) {
+        frame.bus = channels_.name(channel);
+        make_error(frame);
+        return true;
+    }
+
+    bool skip_short_object() {
+        report_.damaged(name_, "a frame is skipped: its object is too short");
+        return false;
+    }
+
+    void note_loss(Object type, std::string_view body) {
+        constexpr std::uint64_t can_bus = 1;
+        if (type == Object::overrun && number_at(body, 0, 4) == can_bus)
+            report_.recorded_loss(name_, text("the driver overran on channel {}", number_at(body, 4, 2)));
+        else if (type == Object::loss_begins || (type == Object::loss_ends && !within_loss_))
+            report_.recorded_loss(name_, "the logger says that it lost events");
+        if (type == Object::loss_begins || type == Object::loss_ends)
+            within_loss_ = type == Object::loss_begins;
     }
 
     std::string name_;
     DamageReport& report_;
     Time start_;
+    Channels channels_{1};
     std::unique_ptr<Input> objects_;
+    bool within_loss_ = false;
 };
 
 } // namespace
+} // namespace canvolt::blf
+
+namespace canvolt {
 
 bool marks_blf(std::string_view start) {
-    return start == "LOGG";
+    return start.starts_with("LOGG");
 }
 
 std::unique_ptr<FrameSource> blf_reader(BinaryLog log) {
-    return std::make_unique<BlfReader>(std::move(log));
+    return std::make_unique<blf::Reader>(std::move(log));
 }
 
 } // namespace canvolt

@@ -1,7 +1,10 @@
 #include "canvolt/logfile/reader_parts.hpp"
 
 #include "canvolt/can/error_frame.hpp"
+#include "canvolt/logfile/binary_log.hpp"
 #include "canvolt/support/text.hpp"
+
+#include <algorithm>
 
 namespace canvolt {
 
@@ -57,28 +60,24 @@ Flaw take_data(std::string_view& words, Frame& frame, int base) {
     return nullptr;
 }
 
+void set_data(Frame& frame, std::string_view bytes) {
+    const auto size = frame.bytes().size();
+    if (size <= Frame::classic_size) {
+        // One store, since the decoder loads them as one word.
+        auto word = size == 0 ? 0 : number_at(bytes, 0, size);
+        word = std::endian::native == std::endian::little ? word : __builtin_bswap64(word);
+        std::memcpy(frame.data.data(), &word, sizeof word);
+    } else {
+        frame.data.fill(0);
+        std::ranges::copy(bytes.substr(0, size), frame.data.begin());
+    }
+}
+
 void make_error(Frame& frame) {
     auto error = bus_error_frame();
     error.time = frame.time;
     error.bus = frame.bus;
     frame = error;
-}
-
-std::uint64_t number_at(std::string_view bytes, std::size_t offset, std::size_t size, bool big_endian) {
-    std::uint64_t value = 0;
-    for (std::size_t place = 0; place < size; ++place) {
-        const auto index = offset + (big_endian ? place : size - 1 - place);
-        value = value << 8 | (index < bytes.size() ? static_cast<std::uint8_t>(bytes[index]) : 0U);
-    }
-    return value;
-}
-
-Duration bounded_time(std::uint64_t count, std::uint64_t per_second) {
-    constexpr std::uint64_t most_seconds = 30'000'000'000;
-    const auto fraction = count % per_second;
-    const auto micros = per_second <= 1'000'000'000'000 ? fraction * 1'000'000 / per_second
-                                                        : fraction / (per_second / 1'000'000);
-    return Duration{std::min(count / per_second, most_seconds) * 1'000'000 + micros};
 }
 
 } // namespace canvolt

@@ -36,15 +36,12 @@ Flaw set_identifier(Frame& frame, std::optional<std::uint64_t> value, bool exten
 Flaw set_length_code(Frame& frame, std::optional<std::uint64_t> code);
 /// Reads as many bytes as the frame's length says. Hex bytes must have both digits, so that a cut shows.
 Flaw take_data(std::string_view& words, Frame& frame, int base = 16);
+/// Copies as many bytes as the frame's length says, with zeros for those that `bytes` lacks.
+void set_data(Frame& frame, std::string_view bytes);
 /// Makes it a plain error frame, keeping its time and bus.
 void make_error(Frame& frame);
 constexpr std::uint8_t fd_flags(bool rate_switch, bool error_passive) {
     return static_cast<std::uint8_t>((rate_switch ? 1 : 0) | (error_passive ? 2 : 0));
 }
-
-/// An unsigned number within binary data; bytes past its end count as 0.
-std::uint64_t number_at(std::string_view bytes, std::size_t offset, std::size_t size, bool big_endian = false);
-/// Keeps a time from a file within what can be added and subtracted.
-Duration bounded_time(std::uint64_t count, std::uint64_t per_second);
 
 } // namespace canvolt

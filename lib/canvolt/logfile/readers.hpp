@@ -3,6 +3,7 @@
 // One reader a format. `open_log` chooses among them.
 
 #include "canvolt/can/frame_source.hpp"
+#include "canvolt/logfile/binary_log.hpp"
 #include "canvolt/logfile/lines.hpp"
 
 namespace canvolt {
@@ -21,13 +22,6 @@ std::unique_ptr<FrameSource> csv_reader(Lines lines);
 bool marks_blf(std::string_view start);
 bool marks_pcap(std::string_view start);
 bool marks_pcapng(std::string_view start);
-
-struct BinaryLog {
-    std::unique_ptr<Input> input;
-    std::string name;
-    DamageReport& report;
-    LogOptions options;
-};
 
 std::unique_ptr<FrameSource> blf_reader(BinaryLog log);
 std::unique_ptr<FrameSource> pcap_reader(BinaryLog log);
