@@ -60,10 +60,9 @@ public:
                 choose(frame, annotation);
             });
 
-        DamageReport damage{[this](std::string_view line) {
-            notify(line);
-            recorder_->add_comment(text("lost in converting: {}", printable(line)));
-        }};
+        DamageReport damage{notify, [this](std::string_view line) {
+                                recorder_->add_comment(text("lost in converting: {}", printable(line)));
+                            }};
         for (const auto& group : groups) {
             if (poll_ && group.front().kind == Source::Kind::simulator)
                 poll_simulator(group.front(), families, selectors);

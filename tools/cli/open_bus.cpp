@@ -24,7 +24,8 @@ std::unique_ptr<Bus> open_bus(const Source& source, std::optional<Bitrate> rate,
                               bool may_be_down) {
     if (source.kind == Source::Kind::file) {
         DamageReport damage{notify};
-        return trace_bus(*open_log(open_stream(source.name), source.label(), damage), source.label());
+        return trace_bus(*open_log(open_stream(source.name), source.label(), damage, source.log_options),
+                         source.label());
     }
     if (source.kind == Source::Kind::simulator) {
         std::unique_ptr<SimBus> bus = source.bench_file().empty()

@@ -101,7 +101,8 @@ std::unique_ptr<FrameSource> open_frames(std::span<const Source> group, Listenin
         return std::make_unique<Bounded>(std::make_unique<BusListener>(std::move(bus), std::move(listening)),
                                          source.filters, std::nullopt, no_time);
     }
-    auto log = open_log(open_stream(source.name, events.while_idle), source.label(), damage);
+    auto log =
+        open_log(open_stream(source.name, events.while_idle), source.label(), damage, source.log_options);
     if (!listening.span && source.filters.pass_everything())
         return log;
     return std::make_unique<Bounded>(std::move(log), source.filters, listening.span, no_time);

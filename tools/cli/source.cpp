@@ -20,8 +20,8 @@ Source::Kind kind_of(const std::string& name) {
 } // namespace
 
 Source::Source(std::string_view argument) {
-    auto parts =
-        path_exists(std::string{argument}) ? FilteredName{std::string{argument}, {}} : split_filters(argument);
+    auto parts = path_exists(std::string{argument}) ? FilteredName{std::string{argument}, {}}
+                                                    : split_filters(take_log_options(argument, log_options));
     name = std::move(parts.name);
     filters = std::move(parts.filters);
     if (const auto [before, after] = cut(name, ',');
@@ -29,6 +29,8 @@ Source::Source(std::string_view argument) {
         fail(Status::usage, "'{}' is no filter; write ID:MASK or ID~MASK in hex, as in {},100:700", *after,
              before);
     kind = kind_of(name);
+    if (is_live() && log_options != LogOptions{})
+        fail(Status::usage, "unit, base, times, zone and buses describe a log file, and {} is a bus", name);
 }
 
 std::vector<std::vector<Source>> group_sources(const std::vector<std::string>& arguments) {

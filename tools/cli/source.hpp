@@ -1,6 +1,7 @@
 #pragma once
 
 #include "canvolt/can/filter.hpp"
+#include "canvolt/logfile/log_options.hpp"
 
 #include <string>
 #include <vector>
@@ -21,6 +22,7 @@ struct Source {
 
     std::string name;
     Filters filters;
+    LogOptions log_options;
     Kind kind;
 };
 
