@@ -23,11 +23,11 @@ sech:2.10 serial=4711 weak-cell=17 frozen=on alarm=voltage_warning
 ioxus:1.1 module-voltage=48 plug-in=5s
 ```
 
-*bus* has the host's *bitrate* and the bench's *clock*. *power-cycle* and
-*plug-in* count from the start of each run.
+*bus* has the host's *bitrate*, the bench's *clock*, and *play*. *power-cycle*
+and *plug-in* count from the start of each run.
 
 Every device takes *bitrate*, *alarm* (names from its family's page),
-*weak-cell* and *plug-in*. Intervals and masks are in the device's own counts.
+*weak-cell*, *leaky-cell* and *plug-in*. Intervals and masks are in the device's own counts.
 
 maxwell
 	*serial*, *label*, *interval*, *mask*, *peak-delta-limit*, *latched*,
@@ -47,6 +47,17 @@ valence
 	*modules*, *cells*, *voltage-scale*, *lost-module*, *insulation-kohm*, *mode*
 
 canvolt adds keys of its own for times, and for settings that wait for a restart.
+
+# A DISCHARGE
+
+With *play=discharge* on the *bus* line, each run starts with full sech modules.
+They rest for 6 min, give 100 A for 60 s, pause for 10 s, are charged in 60 s, and
+start again. A module has about 66 F and 12 mΩ. Its *weak-cell* has 85 % of the
+capacitance and 180 % of the resistance, and its *leaky-cell* loses four times
+the current. The other families go on as usual, and ignore *leaky-cell*.
+
+*sim:discharge* is the default bench playing this, unless there is a file named
+_discharge_. It keeps no state. See *canvolt-health*(1).
 
 # WHAT IS MADE UP
 

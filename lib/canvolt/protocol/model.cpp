@@ -19,6 +19,7 @@ void Model::exchange_all(Properties& properties) {
     exchange(properties);
     properties.rate("bitrate", rate_);
     properties.number("weak-cell", weak_cell_, 0, 660);
+    properties.number("leaky-cell", leaky_cell_, 0, 660);
     properties.custom("alarm", join(alarms_, ","), [this](std::string_view names) {
         for (const auto name : split(names, ',')) {
             if (!has_flag(alarm_message(), alarms_.emplace_back(lower(name))))
@@ -36,9 +37,13 @@ bool Model::is_charging(Time now) {
 }
 
 double Model::cell_voltage(unsigned cell, Time now, double empty, double full) const {
-    const double offset = 0.002 * ((cell * 5 + personality_) % 7) - 0.006;
+    const double offset = 0.002 * quirk(cell);
     const double weakness = cell == weak_cell_ ? 0.04 + 0.08 * (1 - charge(now)) : 0;
     return empty + (full - empty) * charge(now) + offset - weakness;
+}
+
+int Model::quirk(unsigned cell) const {
+    return static_cast<int>((cell * 5 + personality_) % 7) - 3;
 }
 
 double Model::celsius(Time now) const {

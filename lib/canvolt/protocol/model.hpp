@@ -33,6 +33,8 @@ public:
 
     /// Loads or saves all that a bench file keeps.
     void exchange_all(Properties& properties);
+    /// For a family that has a model of its cells: follow a `TestCycle` in place of the usual ups and downs.
+    void play_discharge() { plays_discharge_ = true; }
 
 protected:
     virtual void exchange(Properties& properties) = 0;
@@ -44,6 +46,8 @@ protected:
     [[nodiscard]] static bool is_charging(Time now);
     /// Between `empty` and `full` by the charge, with this cell's own offset. The weak cell swings further.
     [[nodiscard]] double cell_voltage(unsigned cell, Time now, double empty, double full) const;
+    /// From -3 to 3: how this cell differs from its neighbours.
+    [[nodiscard]] int quirk(unsigned cell) const;
     [[nodiscard]] double celsius(Time now) const;
 
     /// Whether a periodic frame is due, moving `next` on if so.
@@ -55,6 +59,8 @@ protected:
     std::vector<std::string> alarms_;
     /// Counted from 1; 0 for none.
     unsigned weak_cell_ = 0;
+    unsigned leaky_cell_ = 0;
+    bool plays_discharge_ = false;
 
 private:
     unsigned personality_;

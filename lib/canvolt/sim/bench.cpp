@@ -40,6 +40,15 @@ std::string words_for(const Properties& current, const Properties& usual, const 
     return words;
 }
 
+std::string bench_of_all_families(std::string_view bus) {
+    auto content = text("{} {}\n# Simulated devices, one a line. See canvolt-bench(5).\nbus {}\n"
+                        "faults lose=0% late=0% repeat=0% seed=1\n",
+                        format_name, format_version, bus);
+    for (const auto& family : make_families())
+        content += family->traits().bench;
+    return content;
+}
+
 } // namespace
 
 Bench::Bench(std::string_view content, const std::string& name) {
@@ -103,12 +112,19 @@ void Bench::add_device(const Line& line) {
         devices.emplace_back(BenchDevice{&family, family.model(family.parse_address(*address), rate)}),
         properties);
     properties.require_all_known();
+    if (plays_discharge_)
+        devices.back().model->play_discharge();
 }
 
 void Bench::exchange_bus(Properties& properties) {
     properties.custom("bitrate", to_string(rate),
                       [this](std::string_view typed) { rate = parse_bitrate(typed); });
     properties.time("clock", clock);
+    properties.custom("play", plays_discharge_ ? "discharge" : "", [this](std::string_view typed) {
+        if (!equal_ignoring_case(typed, "discharge"))
+            fail(Status::usage, "play cannot be '{}'; a bench can play discharge", typed);
+        plays_discharge_ = true;
+    });
 }
 
 void Bench::exchange_faults(Properties& properties) {
@@ -155,12 +171,11 @@ std::string Bench::to_text() {
 }
 
 std::string default_bench() {
-    auto content = text("{} {}\n# Simulated devices, one a line. See canvolt-bench(5).\nbus bitrate=250k\n"
-                        "faults lose=0% late=0% repeat=0% seed=1\n",
-                        format_name, format_version);
-    for (const auto& family : make_families())
-        content += family->traits().bench;
-    return content;
+    return bench_of_all_families("bitrate=250k");
+}
+
+std::string discharge_bench() {
+    return bench_of_all_families("bitrate=250k play=discharge");
 }
 
 } // namespace canvolt

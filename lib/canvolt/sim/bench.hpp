@@ -54,10 +54,15 @@ private:
     void exchange_faults(Properties& properties);
 
     Families families_;
+    bool plays_discharge_ = false;
     std::vector<Line> lines_;
 };
 
 /// Devices of every family, at addresses that do not get in each other's way.
 std::string default_bench();
+
+/// The same devices, playing a discharge: what `sim:discharge` is.
+std::string discharge_bench();
+constexpr std::string_view discharge_bench_name = "discharge";
 
 } // namespace canvolt

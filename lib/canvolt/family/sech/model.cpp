@@ -1,5 +1,6 @@
 #include "canvolt/protocol/model.hpp"
 #include "canvolt/family/sech/sech.hpp"
+#include "canvolt/protocol/test_cycle.hpp"
 
 #include <numeric>
 
@@ -8,6 +9,10 @@ namespace {
 
 /// Not in the document.
 constexpr Duration boot_time = 800ms;
+
+/// From the data sheet: 63 F (-0, +20 %) and 12 milliohms in 48 cells, each with 130 ohms across it.
+constexpr CapacitorCell new_cell{66.0 * cell_count, 0.012 / cell_count, 130};
+constexpr TestCycle test_cycle{.full_volts = 2.98, .length = 60s};
 
 class SechModel final : public Model {
 public:
@@ -30,6 +35,7 @@ public:
     }
 
     Time tick(Port& port) override {
+        run_began_ = std::min(run_began_, port.now());
         if (reply_due_ <= port.now()) {
             port.send(reply_);
             reply_due_ = never;
@@ -105,13 +111,23 @@ private:
         reply_due_ = port.now() + delay;
     }
 
+    [[nodiscard]] double volts_of(unsigned cell, Time now) const {
+        if (!plays_discharge_)
+            return cell_voltage(cell, now, 2.0, 2.85);
+        const bool is_weak = cell == weak_cell_;
+        const CapacitorCell model{new_cell.farads * (is_weak ? 0.85 : 1 + 0.005 * quirk(cell)),
+                                  new_cell.series_ohms * (is_weak ? 1.8 : 1 - 0.02 * quirk(3 * cell)),
+                                  new_cell.leak_ohms / (cell == leaky_cell_ ? 4 : 1)};
+        return test_cycle.volts(model, now - std::min(run_began_, now));
+    }
+
     void send_data(unsigned wanted, Port& port) {
         const auto wants = [wanted](Protocol protocol) {
             return (wanted >> static_cast<unsigned>(protocol) & 1) != 0;
         };
         std::array<double, cell_count> volts{};
         for (unsigned cell = 0; cell < cell_count; ++cell)
-            volts[cell] = cell_voltage(cell + 1, port.now(), 2.0, 2.85);
+            volts[cell] = volts_of(cell + 1, port.now());
         const double total = std::accumulate(volts.begin(), volts.end(), 0.0);
         const auto [lowest, highest] = std::ranges::minmax_element(volts);
 
@@ -153,6 +169,7 @@ private:
     bool in_bootloader_ = false;
     unsigned live_count_ = 0;
     Time started_;
+    Time run_began_ = never;
     Time next_;
     /// While a service reply waits its turn, further service requests are dropped.
     Frame reply_;
