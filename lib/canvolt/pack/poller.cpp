@@ -59,30 +59,47 @@ std::vector<std::string> Poller::missing(const Found& device) const {
     return lacking(device, checklist_of(device).required, no_time);
 }
 
-bool Poller::ask(const Found& device) {
+std::vector<Frame> Poller::polls_of(const Found& device) const {
+    if (survey_.is_passive() || device.state != Found::State::ok)
+        return {};
+    return survey_.client_of(device.device.family).polls(device.address());
+}
+
+void Poller::await_answers(const Found& device) {
     auto& session = survey_.session();
-    const auto& client = survey_.client_of(device.device.family);
-    if (device.state != Found::State::ok)
-        return false;
+    const auto deadline = session.now() + session.timeout();
+    const auto is_answer = [&](const Frame& frame) {
+        const auto* state = survey_.pack().state_of(place_of(device));
+        return state != nullptr && state->last_heard() >= frame.time;
+    };
+    const auto lull = session.timeout() / 40;
+    for (auto wait = session.timeout(); session.await(is_answer, wait) && session.now() < deadline;)
+        wait = lull;
+}
+
+bool Poller::ask(const Found& device) {
     bool has_asked = false;
-    for (const auto& poll : survey_.is_passive() ? std::vector<Frame>{} : client.polls(device.address())) {
-        if (!survey_.send_if_free(poll, client.family()))
-            continue;
-        has_asked = true;
-        // One question at a time, and the next only when the answers have stopped.
-        const auto asked = session.now();
-        const auto is_answer = [&](const Frame& frame) {
-            const auto* state = survey_.pack().state_of(place_of(device));
-            return state != nullptr && state->last_heard() >= frame.time;
-        };
-        for (auto wait = session.timeout();
-             session.await(is_answer, wait) && session.now() < asked + session.timeout();)
-            wait = session.timeout() / 40;
+    for (const auto& poll : polls_of(device)) {
+        if (survey_.send_if_free(poll, survey_.client_of(device.device.family).family())) {
+            has_asked = true;
+            await_answers(device); // one question at a time
+        }
     }
     return has_asked;
 }
 
+void Poller::look_for_bystanders(std::span<const Found> devices) {
+    std::vector<Outgoing> polls;
+    for (const auto& device : devices) {
+        for (const auto& poll : polls_of(device))
+            polls.push_back({poll, &survey_.client_of(device.device.family).family()});
+    }
+    survey_.session().gate().prepare_for(polls);
+}
+
 void Poller::ask_once(std::span<const Found> devices) {
+    survey_.session().gate().doubt_absences();
+    look_for_bystanders(devices);
     for (const auto& device : devices)
         ask(device);
     survey_.report_left_out();
@@ -91,6 +108,7 @@ void Poller::ask_once(std::span<const Found> devices) {
 void Poller::complete_readings() {
     auto& session = survey_.session();
     const auto start = session.now();
+    look_for_bystanders(devices_);
     std::vector<std::pair<const Found*, Checklist>> waiting;
     for (const auto& device : devices_) {
         auto list = checklist_of(device);

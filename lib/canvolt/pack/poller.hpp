@@ -30,6 +30,11 @@ private:
     [[nodiscard]] std::vector<std::string> lacking(const Found& device, const std::vector<std::string>& items,
                                                    Time since) const;
     [[nodiscard]] bool is_whole(const Found& device, const Checklist& list, Time since) const;
+    [[nodiscard]] std::vector<Frame> polls_of(const Found& device) const;
+    /// Lets the gate ask its questions for all the devices at once.
+    void look_for_bystanders(std::span<const Found> devices);
+    /// Returns when the device's answers have stopped.
+    void await_answers(const Found& device);
     /// Returns false for a device that cannot be asked.
     bool ask(const Found& device);
     void wake(const Found& device);

@@ -7,18 +7,43 @@
 namespace canvolt {
 namespace {
 
-/// Longer than the usual periods of devices that talk by themselves.
-constexpr Duration first_listen = 700ms;
 /// Replies collide and frames get lost, so the asking goes on until this many rounds have brought nothing new.
 constexpr unsigned quiet_rounds = 6;
 constexpr unsigned quiet_rounds_when_early = 4;
 constexpr unsigned most_rounds = 40;
+/// Answers that keep coming for longer than this are another host's.
+constexpr Duration longest_flood_of_answers = 1s;
+
+/// Tells when asking has stopped paying.
+class News {
+public:
+    explicit News(const Roster& roster) : roster_{roster} {}
+
+    /// Call it once a round. How many rounds in a row have taught nothing about the families that have asked.
+    unsigned rounds_without(const std::set<std::string_view>& askers) {
+        const bool is_first = askers_.empty();
+        askers_.insert(askers.begin(), askers.end());
+        std::uint64_t facts = 0;
+        for (const auto family : askers_)
+            facts += roster_.facts(family);
+        quiet_ = std::exchange(facts_, facts) != facts || is_first ? 0 : quiet_ + 1;
+        return quiet_;
+    }
+
+private:
+    const Roster& roster_;
+    std::set<std::string_view> askers_;
+    std::uint64_t facts_ = 0;
+    unsigned quiet_ = 0;
+};
 
 } // namespace
 
 Survey::Survey(Session& session, Pack& pack) : session_{session}, pack_{pack} {
-    for (const auto* family : pack.families().in_use())
-        clients_.push_back(family->client(session));
+    std::vector<const Client*> consulted;
+    for (const auto& family : pack.families().all())
+        consulted.push_back(clients_.emplace_back(family->client(session)).get());
+    session_.gate().consult(std::move(consulted));
     // A device that is asked can prove itself, so a stranger's frame need never pass for one.
     pack_.decoder().require_evidence(true);
     pack_.decoder().set_witness([this](const Frame& frame, const Family* family, const Match& /*match*/) {
@@ -32,6 +57,7 @@ Survey::Survey(Session& session, Pack& pack) : session_{session}, pack_{pack} {
 }
 
 Survey::~Survey() {
+    session_.gate().consult({});
     session_.set_observer({});
     pack_.decoder().set_witness({});
 }
@@ -56,29 +82,25 @@ void Survey::listen_first() {
         return;
     listened_at_ = link;
     const auto start = session_.now();
-    listen(first_listen);
+    session_.gate().start_afresh();
+    listen(Gate::longest_silence);
     for (const auto& family : pack_.families().all()) {
         // Also for a family that -f leaves out, since its slow identifiers must be heard before anything is
         // sent.
-        if (family->traits().talk_cycle > 0s && session_.has_heard_from(*family))
+        if (family->traits().talk_cycle > 0s && session_.gate().has_heard_from(*family))
             listen(start + family->traits().talk_cycle - session_.now());
     }
 }
 
-std::vector<Survey::Target> Survey::targets_for(std::span<const Selector> selectors, bool early) const {
-    const auto is_wide = [](const Selector& selector) { return selector.address.is_everyone(); };
-    // Those who could mistake a wide search's probes are looked for first, wanted or not.
-    const bool guard = early && std::ranges::any_of(selectors, [&](const Selector& selector) {
-                           return is_wide(selector) && selector.family->traits().probes_far;
-                       });
+std::vector<Survey::Target> Survey::targets_for(std::span<const Selector> selectors) const {
     std::vector<Target> targets;
-    for (const auto& client : clients_) {
-        Target target{client.get(), {}};
-        bool wide = selectors.empty() || guard;
+    for (const auto* family : pack_.families().in_use()) {
+        Target target{&client_of(family->name()), {}};
+        bool wide = selectors.empty();
         for (const auto& selector : selectors) {
-            if (selector.family != &client->family())
+            if (selector.family != family)
                 continue;
-            wide = wide || is_wide(selector);
+            wide = wide || selector.address.is_everyone();
             target.scope.push_back(selector.address);
         }
         if (wide)
@@ -92,85 +114,89 @@ std::vector<Survey::Target> Survey::targets_for(std::span<const Selector> select
 bool Survey::send_if_free(const Frame& query, const Family& family) {
     if (!query.id.valid())
         return false;
-    const auto rival = session_.rival_on(query.id, family);
-    if (rival.empty())
-        session_.send(query);
-    else if (left_out_.insert(query.id).second)
-        unreported_[{family.name(), rival}].push_back(to_string(query.id));
-    return rival.empty();
+    const auto objection = session_.gate().objection_to({query, &family});
+    if (!objection) {
+        session_.send(query, family);
+    } else if (left_out_.insert(query.id).second) {
+        const auto way_around = client_of(family.name()).way_around(query);
+        const auto why = text("{}; to ask them, take that off the bus{}{}", objection->clause(),
+                              way_around.empty() ? "" : ", or ", way_around);
+        unreported_[{family.name(), why}].push_back(to_string(query.id));
+    }
+    return !objection;
 }
 
 void Survey::report_left_out() {
-    for (const auto& [who, ids] : std::exchange(unreported_, {}))
-        session_.notify(
-            text("left out the questions to {} on {}, which {} uses", who.first, join(ids), who.second));
+    for (const auto& [about, ids] : std::exchange(unreported_, {}))
+        session_.notify(text("left out the questions to {} on {}, {}", about.first, join(ids), about.second));
 }
 
-void Survey::await_answers(std::span<const std::string_view> families, Duration at_least) {
+Survey::Round Survey::plan_round(std::span<const Target> targets, Pass pass, unsigned number) const {
+    Round round;
+    for (const auto& [client, scope] : targets) {
+        const auto& family = client->family();
+        const auto probes = client->probes(
+            {pass == Pass::early, number, scope, thorough_, pack_.roster().devices_of(family.name())});
+        if (probes.frames.empty())
+            continue;
+        for (const auto& frame : probes.frames)
+            round.questions.push_back({frame, &family});
+        round.askers.insert(family.name());
+        if (probes.latest_reply == 0s)
+            round.prompt_askers.push_back(family.name());
+        round.reply_delay = std::max(round.reply_delay, probes.reply_delay);
+        round.latest_reply = std::max(round.latest_reply, probes.latest_reply);
+    }
+    return round;
+}
+
+bool Survey::send_round(const Round& round) {
+    bool has_asked = false;
+    for (const auto& [frame, family] : round.questions) {
+        has_asked = send_if_free(frame, *family) || has_asked;
+        session_.catch_up();
+    }
+    return has_asked;
+}
+
+void Survey::await_answers(const Round& round) {
     const auto answers = [&] {
         std::uint64_t sum = 0;
-        for (const auto family : families)
+        for (const auto family : round.prompt_askers)
             sum += pack_.roster().answers(family);
         return sum;
     };
     const auto lull = session_.timeout() / 10;
-    listen(std::max(at_least, lull));
-    const auto deadline = session_.now() + 1s;
-    for (std::uint64_t before = 0; session_.now() < deadline;) {
-        before = answers();
+    listen(std::max(round.reply_delay, lull));
+    for (const auto deadline = session_.now() + longest_flood_of_answers; session_.now() < deadline;) {
+        const auto before = answers();
         listen(lull);
         if (answers() == before)
             return;
     }
 }
 
-void Survey::probe(const std::vector<Target>& targets, bool early) {
+void Survey::probe(std::span<const Target> targets, Pass pass) {
+    News news{pack_.roster()};
+    const auto enough_quiet = pass == Pass::early ? quiet_rounds_when_early : quiet_rounds;
+    // The gate's own questions come first, since those of a round can make a device deaf for a while.
+    session_.gate().prepare_for(plan_round(targets, pass, 0).questions);
     const auto start = session_.now();
-    auto& roster = pack_.roster();
-    auto earliest_end = start;
-    std::map<std::string_view, std::uint64_t> facts;
-    for (unsigned round = 0, quiet = 0; round < most_rounds; ++round, ++quiet) {
-        Duration reply_delay{};
-        bool has_asked = false;
-        std::vector<std::string_view> prompt_families;
-        for (const auto& [client, scope] : targets) {
-            const auto name = client->family().name();
-            const auto probes = client->probes({early, round, scope, thorough_, roster.devices_of(name)});
-            if (probes.frames.empty() && !facts.contains(name))
-                continue;
-            if (std::exchange(facts[name], roster.facts(name)) != roster.facts(name))
-                quiet = 0;
-            if (quiet >= (early ? quiet_rounds_when_early : quiet_rounds))
-                continue;
-            if (probes.latest_reply == 0s)
-                prompt_families.push_back(name);
-            reply_delay = std::max(reply_delay, probes.reply_delay);
-            earliest_end = std::max(earliest_end, start + probes.latest_reply + session_.timeout() / 10);
-            for (const auto& frame : probes.frames) {
-                has_asked = send_if_free(frame, client->family()) || has_asked;
-                session_.catch_up();
-            }
-        }
-        if (has_asked)
-            await_answers(prompt_families, reply_delay);
-        else if (session_.now() < earliest_end)
-            listen(earliest_end - session_.now());
+    auto last_reply_due = start;
+    for (unsigned number = 0; number < most_rounds; ++number) {
+        const auto round = plan_round(targets, pass, number);
+        last_reply_due = std::max(last_reply_due, start + round.latest_reply + session_.timeout() / 10);
+        if (news.rounds_without(round.askers) < enough_quiet && send_round(round))
+            await_answers(round);
+        else if (!round.questions.empty() && session_.now() < last_reply_due)
+            listen(last_reply_due - session_.now());
         else
             return;
     }
 }
 
-void Survey::reserve_identifiers() {
-    for (const auto& client : clients_) {
-        for (const auto& found : pack_.roster().devices_of(client->family().name())) {
-            for (const auto id : client->listens_on(found.address()))
-                session_.reserve(id, found.device);
-        }
-    }
-}
-
 std::vector<Found> Survey::search(std::span<const Selector> selectors) {
-    for (const auto& target : targets_for(selectors, false))
+    for (const auto& target : targets_for(selectors))
         pack_.roster().forget(target.client->family().name());
     return search_further(selectors);
 }
@@ -179,9 +205,10 @@ std::vector<Found> Survey::search_further(std::span<const Selector> selectors) {
     const auto start = session_.now();
     listen_first();
     if (!passive_) {
-        probe(targets_for(selectors, true), true);
-        reserve_identifiers();
-        probe(targets_for(selectors, false), false);
+        const auto targets = targets_for(selectors);
+        session_.gate().doubt_absences();
+        probe(targets, Pass::early);
+        probe(targets, Pass::main);
         report_left_out();
     }
     listen(start + (passive_ ? 1900ms : shortest_search) - session_.now());

@@ -30,12 +30,14 @@ public:
     std::vector<Found> search(std::span<const Selector> selectors = {});
     /// The same, keeping those that were found before.
     std::vector<Found> search_further(std::span<const Selector> selectors);
-    /// Whether frames have been heard that belong to no family in use.
-    [[nodiscard]] bool has_heard_strangers() const { return has_heard_strangers_; }
+    /// Whether frames have been heard that belong to no family in use, or that the filters hid.
+    [[nodiscard]] bool has_heard_strangers() const {
+        return has_heard_strangers_ || session_.has_hidden_frames();
+    }
 
     /// Listens, and lets the pack have what the decoder was holding.
     void listen(Duration span);
-    /// Sends a query, unless something else uses its identifier; `report_left_out` then says so, once.
+    /// Sends a query, unless the gate objects; `report_left_out` then says so, once.
     bool send_if_free(const Frame& query, const Family& family);
     void report_left_out();
 
@@ -45,14 +47,29 @@ private:
         std::vector<Address> scope;
     };
 
+    /// What all targets want to ask at one time.
+    struct Round {
+        std::vector<Outgoing> questions;
+        /// The families that ask, and those of them whose devices answer at once.
+        std::set<std::string_view> askers;
+        std::vector<std::string_view> prompt_askers;
+        Duration reply_delay{};
+        Duration latest_reply{};
+    };
+
+    enum class Pass : std::uint8_t { early, main };
+
     void listen_first();
-    [[nodiscard]] std::vector<Target> targets_for(std::span<const Selector> selectors, bool early) const;
-    void probe(const std::vector<Target>& targets, bool early);
-    void await_answers(std::span<const std::string_view> families, Duration at_least);
-    void reserve_identifiers();
+    [[nodiscard]] std::vector<Target> targets_for(std::span<const Selector> selectors) const;
+    void probe(std::span<const Target> targets, Pass pass);
+    [[nodiscard]] Round plan_round(std::span<const Target> targets, Pass pass, unsigned number) const;
+    /// Returns whether any question went out.
+    bool send_round(const Round& round);
+    void await_answers(const Round& round);
 
     Session& session_;
     Pack& pack_;
+    /// Also of the families that are not in use, which the gate consults.
     std::vector<std::unique_ptr<Client>> clients_;
     bool passive_ = false;
     bool thorough_ = false;
@@ -60,7 +77,7 @@ private:
     /// The link at which `listen_first` has run.
     std::optional<std::optional<Link>> listened_at_;
     std::set<CanId> left_out_;
-    /// Identifiers, by family and rival.
+    /// Identifiers, by family and by the words that follow them.
     std::map<std::pair<std::string_view, std::string>, std::vector<std::string>> unreported_;
 };
 

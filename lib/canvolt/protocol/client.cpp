@@ -1,7 +1,5 @@
 #include "canvolt/protocol/client.hpp"
 
-#include "canvolt/can/frame_text.hpp"
-
 #include <utility>
 
 namespace canvolt {
@@ -64,20 +62,20 @@ void Client::fail_without_answer(Address address) const {
          to_string(device_at(address)));
 }
 
+bool Client::may_send(const Frame& frame) const {
+    return frame.id.valid() && !session_.gate().objection_to({frame, &family_});
+}
+
 void Client::require_identifier(CanId id) const {
-    if (const auto rival = session_.rival_on(id, family_); !rival.empty())
-        fail(Status::refused, "{} needs identifier {}, which {} uses; take that off the bus first",
-             family_.name(), to_string(id), rival);
+    session_.require_harmless(any_frame_on(id), family_);
 }
 
 void Client::send(const Frame& frame) {
-    require_identifier(frame.id);
-    session_.send(frame);
+    session_.send(frame, family_);
 }
 
 void Client::send_change(const Frame& frame) {
-    require_identifier(frame.id);
-    session_.send_change(frame);
+    session_.send_change(frame, family_);
 }
 
 std::optional<Frame> Client::ask(const Frame& query, const Accept& accept, int attempts) {

@@ -31,7 +31,7 @@ constexpr std::size_t most_devices = 2048;
 
 /// One round of looking for a family's devices.
 struct Search {
-    /// Before the other families ask anything. For a family that could take their probes for commands.
+    /// The first of two passes, for questions that a family's slower ones would get in the way of.
     bool early;
     unsigned round;
     /// The addresses of interest; empty for all.
@@ -72,12 +72,23 @@ public:
 
     [[nodiscard]] const Family& family() const { return family_; }
 
+    // Answers to the gate.
+
+    /// What one of the family's devices would do on hearing any frame; nothing if none listens there.
+    [[nodiscard]] virtual std::optional<Reaction> reaction_to(const Frame& /*frame*/) const {
+        return std::nullopt;
+    }
+    /// For a device that `reaction_to` has named.
+    [[nodiscard]] virtual Signs signs_of(Address /*device*/) const {
+        return {[](CanId) { return false; }};
+    }
+
     // Finding and reading.
 
     /// The answers go through the decoder, as in a log.
     [[nodiscard]] virtual Probes probes(const Search& /*search*/) const { return {}; }
-    /// The identifiers on which this device would misread another family's frames.
-    [[nodiscard]] virtual std::vector<CanId> listens_on(Address /*device*/) const { return {}; }
+    /// How the user can still get at what a question that was left out asks; empty if there is no way.
+    [[nodiscard]] virtual std::string_view way_around(const Frame& /*left_out*/) const { return {}; }
     /// The requests for one full reading.
     [[nodiscard]] virtual std::vector<Frame> polls(Address /*device*/) const { return {}; }
     /// `relatives` is the number of the family's devices under the same first address part.
@@ -124,7 +135,9 @@ public:
 protected:
     static constexpr int tries = 4;
 
-    /// Refuses an identifier that something else uses, as the next two do.
+    /// Whether the gate would let it pass.
+    [[nodiscard]] bool may_send(const Frame& frame) const;
+    /// Refuses an identifier that something else uses.
     void require_identifier(CanId id) const;
     void send(const Frame& frame);
     void send_change(const Frame& frame);

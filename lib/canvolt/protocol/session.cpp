@@ -1,10 +1,12 @@
 #include "canvolt/protocol/session.hpp"
 
+#include "canvolt/can/frame_text.hpp"
+
 namespace canvolt {
 namespace {
 
-/// Room for all 11-bit identifiers and as many of 29 bits again.
-constexpr std::size_t most_identifiers = 4096;
+/// A bus that never pauses must not keep a wait from ending.
+constexpr std::size_t most_frames_caught_up = 4096;
 
 } // namespace
 
@@ -30,39 +32,59 @@ void Session::show(const Frame& frame) const {
         observer_(frame);
 }
 
-void Session::send(Frame frame) {
-    check_for_stop();
-    bus_.send(frame);
-    frame.time = now();
-    frame.bus = bus_.name();
-    frame.direction = Direction::sent;
-    show(frame);
+void Session::require_harmless(const Frame& frame, const Family& sender) {
+    if (const auto objection = gate_.objection_to({frame, &sender}))
+        fail(Status::refused, "{} needs identifier {}, {}; take that off the bus first", sender.name(),
+             to_string(frame.id), objection->clause());
 }
 
-void Session::send_change(const Frame& frame) {
+void Session::send(const Frame& frame, const Family& sender) {
+    check_for_stop();
+    require_harmless(frame, sender);
+    bus_.send(frame);
+    gate_.note_sent(frame);
+    auto sent = frame;
+    sent.time = now();
+    sent.bus = bus_.name();
+    sent.direction = Direction::sent;
+    show(sent);
+}
+
+void Session::send(const Frame& frame) {
+    const auto* sender = gate_.likeliest_family(frame);
+    if (sender == nullptr)
+        fail(Status::refused, "{} is no family's frame, so nobody can tell what it would do", to_string(frame));
+    send(frame, *sender);
+}
+
+void Session::send_change(const Frame& frame, const Family& sender) {
     if (!dry_run())
-        send(frame);
-    else if (options_.would_send)
+        return send(frame, sender);
+    require_harmless(frame, sender);
+    if (options_.would_send)
         options_.would_send(frame);
 }
 
-bool Session::take(Frame& frame, Time deadline) {
+Session::Arrival Session::take(Frame& frame, Time deadline) {
     check_for_stop();
     // No wait is long, since `should_stop` is also where a screen gets its turn.
-    if (!bus_.receive(frame, std::min(deadline, now() + 50ms)) || !options_.filters.pass(frame))
-        return false;
+    if (!bus_.receive(frame, std::min(deadline, now() + 50ms)))
+        return Arrival::none;
     // The kernel stamps frames by the wall clock, which can jump.
     frame.time = now();
     frame.direction = Direction::received;
-    if (frame.type != FrameType::error && (!frame.id.extended || heard_.size() < most_identifiers))
-        heard_.insert_or_assign(frame.id, frame);
+    gate_.hear(frame);
+    if (!options_.filters.pass(frame)) {
+        has_hidden_frames_ = has_hidden_frames_ || frame.type != FrameType::error;
+        return Arrival::hidden;
+    }
     show(frame);
-    return true;
+    return Arrival::shown;
 }
 
 std::optional<Frame> Session::receive(Time deadline) {
     for (Frame frame; now() < deadline;) {
-        if (take(frame, deadline))
+        if (take(frame, deadline) == Arrival::shown)
             return frame;
     }
     return std::nullopt;
@@ -76,8 +98,11 @@ std::optional<Frame> Session::await(const Accept& accept, Duration span) {
     }
     // If this process was held up, the answer may have come in time and still be waiting.
     Frame frame;
-    for (std::size_t count = 0; count < most_identifiers && take(frame, no_time); ++count) {
-        if (frame.type == FrameType::data && accept(frame))
+    for (std::size_t count = 0; count < most_frames_caught_up; ++count) {
+        const auto arrival = take(frame, no_time);
+        if (arrival == Arrival::none)
+            break;
+        if (arrival == Arrival::shown && frame.type == FrameType::data && accept(frame))
             return frame;
     }
     return std::nullopt;
@@ -91,24 +116,9 @@ void Session::catch_up() {
     listen(0s);
 }
 
-const Frame* Session::last_heard(CanId id) const {
-    const auto found = heard_.find(id);
-    return found == heard_.end() ? nullptr : &found->second;
-}
-
-bool Session::has_heard_from(const Family& family) const {
-    return std::ranges::any_of(heard_, [&family](const auto& heard) {
-        return family.recognise(heard.second).evidence >= Evidence::fair;
-    });
-}
-
-std::string Session::rival_on(CanId id, const Family& family) const {
-    if (const auto found = reserved_.find(id);
-        found != reserved_.end() && found->second.family != family.name())
-        return to_string(found->second);
-    const auto* heard = last_heard(id);
-    // Neither the family's own devices nor another host that speaks its protocol are rivals.
-    return heard == nullptr || family.recognise(*heard).evidence != Evidence::none ? "" : "another device";
+std::string Session::rival_on(CanId id, const Family& family) {
+    const auto objection = gate_.objection_to({any_frame_on(id), &family});
+    return objection ? objection->bystander : "";
 }
 
 void Session::clean_up(std::string_view what, const std::function<void()>& undo) noexcept {
@@ -120,6 +130,10 @@ void Session::clean_up(std::string_view what, const std::function<void()>& undo)
         notify(text("could not {}: {}", what, error.what()));
     }
     --cleaning_;
+}
+
+Frame any_frame_on(CanId id) {
+    return {id, {0xFF, 0xFF, 0xFF, 0xFF, 0xFF, 0xFF, 0xFF, 0xFF}};
 }
 
 bool succeeds_despite_silence(const std::function<bool()>& exchange) {

@@ -2,7 +2,7 @@
 
 #include "canvolt/can/bus.hpp"
 #include "canvolt/can/filter.hpp"
-#include "canvolt/protocol/family.hpp"
+#include "canvolt/protocol/gate.hpp"
 
 #include <functional>
 #include <map>
@@ -35,12 +35,14 @@ struct SessionOptions {
     std::function<bool()> should_stop{};
 };
 
-/// One conversation on a bus: its clock, its timeouts, and what has been heard on it.
+/// One conversation on a bus: its clock, its timeouts, and the gate that all its frames pass.
 class Session {
 public:
     Session(Bus& bus, SessionOptions options) : bus_{bus}, options_{std::move(options)} {}
+    Session(const Session&) = delete;
 
     [[nodiscard]] Bus& bus() const { return bus_; }
+    [[nodiscard]] Gate& gate() { return gate_; }
     [[nodiscard]] Time now() const { return bus_.now(); }
     [[nodiscard]] Duration timeout() const { return options_.timeout; }
     [[nodiscard]] bool dry_run() const { return options_.dry_run; }
@@ -55,10 +57,14 @@ public:
     /// Acts as if a stop were requested at that time.
     void stop_at(Time time) { stop_at_ = time; }
 
-    /// Sends a frame that changes nothing.
-    void send(Frame frame);
-    /// Sends a frame that changes a device; in a dry run, only shows it.
-    void send_change(const Frame& frame);
+    /// Throws `Status::refused`, naming the bystander, if the gate objects to the frame.
+    void require_harmless(const Frame& frame, const Family& sender);
+    /// Sends a frame, after `require_harmless`.
+    void send(const Frame& frame, const Family& sender);
+    /// The same, on behalf of the family whose frame it plainly is.
+    void send(const Frame& frame);
+    /// The same for a frame that changes a device, which a dry run only shows.
+    void send_change(const Frame& frame, const Family& sender);
 
     /// The next frame, or nothing at the deadline.
     std::optional<Frame> receive(Time deadline);
@@ -68,14 +74,12 @@ public:
     /// Takes in what has already arrived, so that it cannot pass for the answer to what is asked next.
     void catch_up();
 
-    /// Notes that a silent device would take frames on `id` as meant for it.
-    void reserve(CanId id, const Device& listener) { reserved_[id] = listener; }
-    /// Who else uses `id`, in words; empty if `family` may send on it.
-    [[nodiscard]] std::string rival_on(CanId id, const Family& family) const;
-    /// Whether the last frame on some identifier is good evidence of one of the family's devices.
-    [[nodiscard]] bool has_heard_from(const Family& family) const;
-    /// The last frame that another node sent on `id`.
-    [[nodiscard]] const Frame* last_heard(CanId id) const;
+    /// Who else uses `id`, in words; empty if `family` may send anything on it.
+    [[nodiscard]] std::string rival_on(CanId id, const Family& family);
+    /// The last frame that another node sent on `id`, even if the filters hid it.
+    [[nodiscard]] const Frame* last_heard(CanId id) const { return gate_.last_heard(id); }
+    /// Whether the filters have hidden any node's frame.
+    [[nodiscard]] bool has_hidden_frames() const { return has_hidden_frames_; }
 
     /// Runs `undo` to its end even if a stop is requested. It never throws: a failure is reported, after
     /// `what`.
@@ -84,19 +88,24 @@ public:
     [[nodiscard]] bool left_disorder() const { return left_disorder_; }
 
 private:
+    enum class Arrival : std::uint8_t { none, hidden, shown };
+
     void check_for_stop() const;
     void show(const Frame& frame) const;
-    bool take(Frame& frame, Time deadline);
+    Arrival take(Frame& frame, Time deadline);
 
     Bus& bus_;
     SessionOptions options_;
     std::function<void(const Frame&)> observer_;
-    std::map<CanId, Frame> heard_;
-    std::map<CanId, Device> reserved_;
+    Gate gate_{*this};
     Time stop_at_ = never;
     int cleaning_ = 0;
+    bool has_hidden_frames_ = false;
     bool left_disorder_ = false;
 };
+
+/// A frame with every bit set, which stands for whatever may be sent on `id`.
+Frame any_frame_on(CanId id);
 
 /// Whether `exchange` returned true. A bus on which nobody acknowledges counts as false: the device may be the
 /// only other node, and off or at another rate.

@@ -9,6 +9,16 @@ class BrusaClient final : public Client {
 public:
     using Client::Client;
 
+    [[nodiscard]] std::optional<Reaction> reaction_to(const Frame& frame) const override {
+        if (!family().uses(frame.id) || messages[frame.id.value & 0xF] != &control)
+            return std::nullopt;
+        return Reaction{charger_at(position_of(frame.id)), "its control message"};
+    }
+
+    [[nodiscard]] Signs signs_of(Address device) const override {
+        return {[device](CanId id) { return position_of(id) == position_of(make_id(device, 0)); }};
+    }
+
     [[nodiscard]] Checklist checklist(Address /*device*/, std::size_t /*relatives*/) const override {
         return {.required = {"status", "actual"},
                 .wanted = {"limits", "temperatures", "errors"},

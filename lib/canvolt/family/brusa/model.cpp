@@ -10,7 +10,11 @@ class BrusaModel final : public Model {
 public:
     using Model::Model;
 
-    void hear(const Frame& /*frame*/, Port& /*port*/) override {}
+    /// Nothing published says that a charger checks the length.
+    void hear(const Frame& frame, Port& /*port*/) override {
+        if (frame.id == make_id(address_, control_number))
+            std::copy_n(frame.data.begin(), control_.size(), control_.begin());
+    }
 
     Time tick(Port& port) override {
         const auto now = port.now();
@@ -46,7 +50,7 @@ public:
     void power_on(Time now) override { next_ = now + 500ms; }
 
 private:
-    void exchange(Properties& /*properties*/) override {}
+    void exchange(Properties& properties) override { properties.bytes("control", control_); }
     [[nodiscard]] const Message& alarm_message() const override { return errors; }
 
     [[nodiscard]] FrameBuilder build(const Message& message) const {
@@ -55,6 +59,8 @@ private:
             message};
     }
 
+    /// The last control message that it took.
+    std::array<std::uint8_t, 7> control_{};
     Time next_;
     unsigned round_ = 0;
 };

@@ -23,16 +23,33 @@ Accept IoxusClient::reply_from(const Message& message, Address from) {
 Probes IoxusClient::probes(const Search& search) const {
     Probes probes;
     for (unsigned group = 0; group <= last_group && !search.early; ++group) {
-        if (!search.scope.empty() && std::ranges::count(search.scope, group, &Address::first) == 0)
-            continue;
-        if (!search.thorough || search.round != 1) {
-            probes.frames.push_back(request(get_identity, {group, whole_group}));
-            continue;
-        }
-        for (unsigned module = 1; module <= last_module; ++module)
-            probes.frames.push_back(request(get_identity, {group, module}));
+        if (search.scope.empty() || std::ranges::count(search.scope, group, &Address::first) > 0)
+            ask_group(group, search, probes.frames);
     }
     return probes;
+}
+
+void IoxusClient::ask_group(unsigned group, const Search& search, std::vector<Frame>& frames) const {
+    const auto to_all = request(get_identity, {group, whole_group});
+    if (search.thorough && search.round == 1) {
+        for (unsigned module = 1; module <= last_module; ++module)
+            frames.push_back(request(get_identity, {group, module}));
+    } else if (search.scope.empty() || may_send(to_all)) {
+        frames.push_back(to_all);
+    } else {
+        for (const auto address : search.scope) {
+            if (address.first == group)
+                frames.push_back(request(get_identity, address));
+        }
+    }
+}
+
+std::string_view IoxusClient::way_around(const Frame& left_out) const {
+    // Another family reads the lowest bit of the module's number as an order.
+    const bool is_for_all = left_out.data[0] == whole_group;
+    return is_for_all && may_send(request(get_identity, {group_of(left_out.id), 2}))
+               ? "name a module with an even number"
+               : "";
 }
 
 std::vector<Frame> IoxusClient::polls(Address device) const {
@@ -87,7 +104,8 @@ std::vector<std::string> IoxusClient::call(Address at) {
     return serials;
 }
 
-void IoxusClient::require_exactly_one(const Found& device) {
+void IoxusClient::require_sole_hearer(const Found& device) {
+    require_usable(device.address());
     // A serial is one byte, so two modules may share it: count replies too. Equal replies can merge on the
     // wire, and one can be repeated, so no single round decides.
     int doubled = 0;

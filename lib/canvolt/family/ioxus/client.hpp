@@ -16,12 +16,17 @@ class IoxusClient final : public Client {
 public:
     using Client::Client;
 
+    // client_bystander.cpp
+    [[nodiscard]] std::optional<Reaction> reaction_to(const Frame& frame) const override;
+    [[nodiscard]] Signs signs_of(Address device) const override;
+
     // client.cpp
     [[nodiscard]] Probes probes(const Search& search) const override;
+    [[nodiscard]] std::string_view way_around(const Frame& left_out) const override;
     [[nodiscard]] std::vector<Frame> polls(Address device) const override;
     [[nodiscard]] Checklist checklist(Address device, std::size_t relatives) const override;
 
-    // commissioning.cpp
+    // client_commissioning.cpp
     void require_usable(Address address) const override;
     void move(const Found& device, Address to) override;
     [[nodiscard]] Address next_step(Address from, Address to, const IsFree& is_free) const override;
@@ -36,6 +41,9 @@ public:
 private:
     static Frame request(const Command& command, Address to, unsigned argument = 0);
     static Accept reply_from(const Message& message, Address from);
+    void ask_group(unsigned group, const Search& search, std::vector<Frame>& frames) const;
+    /// Whether the gate lets both questions and commands through to this address.
+    [[nodiscard]] bool is_usable(Address address) const;
     /// Nothing is acknowledged, so what cannot be read back is sent several times.
     void configure(const Command& command, Address to, unsigned argument, int times = 1);
     std::optional<Frame> try_read_settings(Address device);
@@ -43,7 +51,8 @@ private:
     bool answers(const Found& device, Address at, int attempts = tries);
     /// The serials in the replies to one quick question.
     std::vector<std::string> call(Address at);
-    void require_exactly_one(const Found& device);
+    /// Throws unless commands can reach this device, and it alone.
+    void require_sole_hearer(const Found& device);
     void require_free(Address address);
     void set_level(Address device, unsigned level);
     /// Locks the module at whichever of these addresses it has.

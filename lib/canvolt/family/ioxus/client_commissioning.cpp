@@ -21,14 +21,19 @@ std::int64_t Ioxus::parse_setting(std::string_view key, std::string_view value) 
 }
 
 void IoxusClient::require_usable(Address address) const {
-    require_identifier(make_id(0, address.first, Type::request));
-    require_identifier(make_id(0, address.first, Type::configuration));
+    for (const auto* command : {&get_identity, &set_unlock_level})
+        session_.require_harmless(request(*command, address), family());
+}
+
+bool IoxusClient::is_usable(Address address) const {
+    return may_send(request(get_identity, address)) && may_send(request(set_unlock_level, address));
 }
 
 void IoxusClient::move(const Found& device, Address to) {
     const auto from = device.address();
     // Two modules at one address would both take the new one.
-    require_exactly_one(device);
+    require_sole_hearer(device);
+    require_usable(to);
     require_free(to);
 
     std::vector<Address> places{to, from};
@@ -49,15 +54,18 @@ Address IoxusClient::next_step(Address from, Address to, const IsFree& is_free) 
         return to;
     // Group and module are separate commands, so the module passes through a third address.
     for (const Address between : {Address{from.first, to.second}, Address{to.first, from.second}}) {
-        if (is_free(between))
+        if (is_free(between) && is_usable(between))
             return between;
     }
-    return parking_place(from, [&](Address here) { return is_free(here) && is_free({to.first, here.second}); });
+    return parking_place(from, [&](Address here) {
+        const Address there{to.first, here.second};
+        return is_free(here) && is_free(there) && is_usable(there);
+    });
 }
 
 Address IoxusClient::parking_place(Address from, const IsFree& is_free) const {
     for (unsigned module = last_module; module > factory_address.second; --module) {
-        if (is_free({from.first, module}))
+        if (is_free({from.first, module}) && is_usable({from.first, module}))
             return {from.first, module};
     }
     fail(Status::refused, "ioxus group {} has no free address to pass through", from.first);
@@ -70,7 +78,7 @@ void IoxusClient::set_bitrate(std::span<const Found> devices, Bitrate rate, Dura
     if (wait > 0s)
         link.require_control_for(rate);
     for (const auto& device : devices)
-        require_exactly_one(device);
+        require_sole_hearer(device);
     for (const auto& device : devices) {
         configure(ioxus::set_bitrate, device.address(),
                   static_cast<unsigned>(std::ranges::find(bitrates, rate) - bitrates.begin()), 3);
@@ -117,7 +125,7 @@ Change IoxusClient::unlock(const Found& device, std::optional<unsigned> level) {
     if (wanted >= passwords.size())
         fail(Status::refused,
              "ioxus has no level {}; 1 unlocks the address, 2 the module voltage too, and 0 locks", wanted);
-    require_exactly_one(device);
+    require_sole_hearer(device);
     const unsigned was = level_in(settings_of(device.address()).data[3]);
     Undo lock{session_, "lock " + device.name(), [&] { set_level(device.address(), 0); }};
     // The two minutes count from a change to a higher level, so only a fresh unlock has a known end.
@@ -150,7 +158,7 @@ std::map<std::string_view, std::string> IoxusClient::read_settings(const Found& 
 
 void IoxusClient::apply(const Found& device, const Settings& wanted, std::optional<Duration> /*hold*/,
                         const Report& report) {
-    require_exactly_one(device);
+    require_sole_hearer(device);
     if (const auto code = find_setting(wanted, "module-voltage"))
         report(change_rating(device, *code));
     if (const auto count = find_setting(wanted, "sample-interval")) {

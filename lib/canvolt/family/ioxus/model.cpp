@@ -17,7 +17,8 @@ public:
 
     void hear(const Frame& frame, Port& port) override {
         const bool for_group = frame.data[0] == whole_group;
-        if (frame.length != 8 || (!for_group && frame.data[0] != address_.second))
+        // The document's own examples are short of 8 bytes, so the length is not checked.
+        if (frame.length < 2 || (!for_group && frame.data[0] != address_.second))
             return;
         if (frame.id == make_id(0, address_.first, Type::configuration))
             configure(frame, for_group, port.now());

@@ -27,6 +27,21 @@ class MillswoodClient final : public Client {
 public:
     using Client::Client;
 
+    /// The document does not say that a balancer checks a command's length.
+    [[nodiscard]] std::optional<Reaction> reaction_to(const Frame& frame) const override {
+        const unsigned address = address_of(frame.id);
+        for (const auto* command : {&enable_balancing, &disable_balancing, &restart}) {
+            if (frame.id == make_id(command->code, address))
+                return Reaction{address == broadcast ? Address{} : Address{address}, "its commands"};
+        }
+        return std::nullopt;
+    }
+
+    [[nodiscard]] Signs signs_of(Address device) const override {
+        return {[device](CanId id) { return device.covers(Address{address_of(id)}); },
+                {request(get_voltage, device.is_everyone() ? broadcast : device.first)}};
+    }
+
     [[nodiscard]] Probes probes(const Search& search) const override {
         Probes probes;
         if (search.early)

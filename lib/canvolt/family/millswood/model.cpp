@@ -14,6 +14,9 @@ public:
 
     void hear(const Frame& frame, Port& port) override {
         const auto* packet = packet_in(frame);
+        // The document does not say that a command's length is checked.
+        for (const auto* command : {&enable_balancing, &disable_balancing, &restart})
+            packet = frame.id == make_id(command->code, address_of(frame.id)) ? command : packet;
         if (packet == nullptr || port.now() < started_ + boot_time ||
             (address_of(frame.id) != address_.first && address_of(frame.id) != broadcast))
             return;

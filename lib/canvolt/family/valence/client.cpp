@@ -1,4 +1,5 @@
 #include "canvolt/protocol/client.hpp"
+#include "canvolt/family/valence/chargers.hpp"
 #include "canvolt/family/valence/valence.hpp"
 
 #include <utility>
@@ -14,9 +15,34 @@ std::string mode_name(Mode mode) {
     return std::string{name_of(mode_names, static_cast<std::int64_t>(mode))};
 }
 
+bool is_route_of(const Message& message, Route route) {
+    return route.kind == Route::Kind::of_bms && per_bms.at(route.row).message == &message;
+}
+
 class ValenceClient final : public Client {
 public:
     using Client::Client;
+
+    [[nodiscard]] std::optional<Reaction> reaction_to(const Frame& frame) const override {
+        if (const auto route = route_of(frame.id); is_route_of(mode_request, route))
+            return Reaction{Address{route.number}, "the request that moves its contactors"};
+        if (const auto bms = bms_with(ChargerMessage::status, frame.id))
+            return Reaction{Address{*bms}, "its charger's status"};
+        // The charger may be without mains, and so unheard, until just before the frame comes.
+        if (const auto bms = bms_with(ChargerMessage::control, frame.id))
+            return Reaction{Address{*bms}, "controlling its charger"};
+        return std::nullopt;
+    }
+
+    /// Its four messages of every round, and a controller's request, since that expects it.
+    [[nodiscard]] Signs signs_of(Address device) const override {
+        return {[device](CanId id) {
+            const auto route = route_of(id);
+            const auto is_it = [route](const Message* message) { return is_route_of(*message, route); };
+            return route.number == device.first &&
+                   std::ranges::any_of(std::array{&status, &info, &charge, &trace, &mode_request}, is_it);
+        }};
+    }
 
     [[nodiscard]] Checklist checklist(Address device, std::size_t relatives) const override {
         // Each round of 600 ms brings the cells of three modules and the identity of one device.
@@ -43,27 +69,27 @@ public:
                  device.address().first);
         bms_ = device.address().first;
         const auto was = current_mode();
-        session_.listen(2 * round_time);
-        require_sole_control();
+        require_no_controller();
         const auto asked = find_setting(settings, "mode");
         const auto wanted = static_cast<Mode>(asked.value_or(0));
-        if (wanted != Mode::standby)
-            session_.require_consent(
-                text("this closes the contactors of {} and makes its terminals live", device.name()));
-        else if (asked || was != Mode::standby)
-            session_.require_consent(
-                text("this opens the contactors of {}, whatever current flows", device.name()));
+        const bool measures = settings.contains("insulation");
+        const bool reports_standby = asked || was != Mode::standby;
+        if (wanted != Mode::standby || reports_standby)
+            require_consent_to(wanted, device);
 
-        Undo open_contactors{session_,
-                             text("put {} into standby; it falls back by itself within 20 s", device.name()),
-                             [&] { report(enter(device, Mode::standby)); }};
+        Undo open_contactors{
+            session_, text("put {} into standby; it falls back by itself within 20 s", device.name()), [&] {
+                // Standby would open the contactors under another controller's load.
+                if (!has_given_way_)
+                    report(enter(device, Mode::standby));
+            }};
         // A BMS goes between charge and drive only through standby. The insulation request needs a 0 before
         // its 1.
-        if (wanted == Mode::standby || was != Mode::standby || settings.contains("insulation")) {
-            if (const auto change = enter(device, Mode::standby); asked || was != Mode::standby)
+        if (wanted == Mode::standby || was != Mode::standby || measures) {
+            if (const auto change = enter(device, Mode::standby); reports_standby)
                 report(change);
         }
-        if (settings.contains("insulation"))
+        if (measures)
             measure_insulation(device, report);
         if (wanted != Mode::standby)
             report(enter(device, wanted));
@@ -92,13 +118,35 @@ private:
 
     Mode current_mode() { return mode_ = static_cast<Mode>(mode_bits(next(status))); }
 
-    void require_sole_control() const {
-        if (session_.last_heard(id_of(mode_request)) != nullptr)
+    [[nodiscard]] bool has_other_controller() const {
+        return session_.last_heard(id_of(mode_request)) != nullptr;
+    }
+
+    void require_no_controller() {
+        session_.listen(2 * round_time);
+        if (has_other_controller())
             fail(Status::refused, "another controller sends the mode request of valence:{}; stop it first",
                  bms_);
     }
 
-    /// Sends the request every 600 ms until `done` accepts a frame or the deadline comes.
+    void give_way_to_a_controller() {
+        has_given_way_ = has_other_controller();
+        if (has_given_way_)
+            fail(Status::refused,
+                 "another controller has begun to send the mode request of valence:{}, so the BMS is left to "
+                 "it; it was last in {}, and its terminals may be live",
+                 bms_, mode_name(mode_));
+    }
+
+    void require_consent_to(Mode wanted, const Found& device) const {
+        session_.require_consent(
+            wanted == Mode::standby
+                ? text("this opens the contactors of {}, whatever current flows", device.name())
+                : text("this closes the contactors of {} and makes its terminals live", device.name()));
+    }
+
+    /// Sends the request every 600 ms until `done` accepts a frame or the deadline comes. It throws, and sends
+    /// nothing more, once another controller has spoken.
     bool request_until(Mode mode, bool measure, Time deadline, const Accept& done) {
         const Frame request = FrameBuilder{id_of(mode_request), mode_request}
                                   .put(mode_bits, static_cast<std::int64_t>(mode))
@@ -109,17 +157,16 @@ private:
                 mode_ = static_cast<Mode>(mode_bits(frame));
                 last_status_ = frame;
             }
+            give_way_to_a_controller();
             return done(frame);
         };
         session_.catch_up();
         for (auto due = session_.now(); session_.now() < deadline;) {
-            session_.send_change(request);
+            give_way_to_a_controller();
+            send_change(request);
             due += round_time;
             if (session_.dry_run() || session_.await(watch, std::min(due, deadline) - session_.now()))
                 return true;
-            // Standby is the safe request whoever else sends; any other must not fight a newcomer.
-            if (mode != Mode::standby)
-                require_sole_control();
         }
         return false;
     }
@@ -190,6 +237,7 @@ private:
     unsigned bms_ = 1;
     Mode mode_ = Mode::standby;
     Frame last_status_;
+    bool has_given_way_ = false;
 };
 
 } // namespace

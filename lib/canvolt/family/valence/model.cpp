@@ -1,4 +1,5 @@
 #include "canvolt/protocol/model.hpp"
+#include "canvolt/family/valence/chargers.hpp"
 #include "canvolt/family/valence/valence.hpp"
 
 #include <utility>
@@ -9,6 +10,7 @@ namespace {
 constexpr Duration request_timeout = 20s;
 /// Not in the document.
 constexpr Duration measuring_time = 2s;
+constexpr unsigned charger_status_length = 4;
 
 /// A BMS in slave mode with one string of modules. Like the real one, it sends a burst every 600 ms, which
 /// holds the cells of three modules, one identity, and a sixth of the slow messages.
@@ -17,6 +19,9 @@ public:
     using Model::Model;
 
     void hear(const Frame& frame, Port& port) override {
+        if (bms_with(ChargerMessage::status, frame.id) == address_.first &&
+            frame.length != charger_status_length)
+            is_misled_ = true;
         if (frame.id != own_id(mode_request) || !mode_request.length.allows(frame.length))
             return;
         const auto wanted = static_cast<unsigned>(mode_bits(frame));
@@ -50,7 +55,7 @@ public:
 
     void power_on(Time now) override {
         mode_ = 0;
-        timed_out_ = measure_bit_ = false;
+        timed_out_ = measure_bit_ = is_misled_ = false;
         measured_ = {};
         next_ = now + 1s;
     }
@@ -63,6 +68,7 @@ private:
         properties.number("lost-module", lost_, 0, last_module);
         properties.number("insulation-kohm", insulation_, 0, 1'000'000);
         properties.number("mode", mode_, 0, 2);
+        properties.flag("misled", is_misled_);
         properties.time("requested", last_request_);
         properties.time("measured", measured_);
     }
@@ -202,6 +208,8 @@ private:
     unsigned mode_ = 0;
     bool timed_out_ = false;
     bool measure_bit_ = false;
+    /// It has acted on a charger's status that no charger sent. The document does not say what comes of that.
+    bool is_misled_ = false;
     Time last_request_;
     Time measured_;
     Time next_;
