@@ -55,7 +55,10 @@ Outcome Rig::run(const Procedure& procedure, Mishap mishap) {
     const auto note_command = [&](const Frame& frame) {
         outcome.commands += (outcome.commands.empty() ? "" : " ") + to_string(frame);
     };
-    SessionOptions options{.dry_run = dry_run, .would_send = note_command, .should_stop = [&] { return stop; }};
+    SessionOptions options{.dry_run = dry_run,
+                           .filters = filters,
+                           .would_send = note_command,
+                           .should_stop = [&] { return stop; }};
     options.notify = [&](std::string_view note) { outcome.notes.emplace_back(note); };
     options.ask_consent = [this](const std::string& what) {
         consents ? void() : fail(Status::refused, "{}", what);

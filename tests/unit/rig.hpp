@@ -52,6 +52,7 @@ public:
     Families families;
     /// Empty at first, and removed at the end.
     std::string folder;
+    Filters filters;
     bool dry_run = false;
     bool consents = true;
 };
