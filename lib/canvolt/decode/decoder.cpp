@@ -16,7 +16,14 @@ Decoder::Decoder(const Families& families, RecordSink& sink, HintSink hints)
 [[gnu::flatten]] void Decoder::take(const Frame& frame) {
     auto& bus = state_of(frame.bus);
     Claims claims;
-    if (frame.type == FrameType::data)
+    for (auto index = families_.all().size(); index-- > 0 && families_.all()[index]->traits().declared &&
+                                              (frame.type == FrameType::data || frame.type == FrameType::fd);) {
+        if (const auto match = families_.all()[index]->examine(frame, 0)) {
+            claims.list[0] = {match, static_cast<std::uint8_t>(index)};
+            claims.size = 1;
+        }
+    }
+    if (frame.type == FrameType::data && claims.size == 0)
         bus.detector.observe(frame, claims);
     if (held_count_ > 0 || !settle(frame, bus, claims, false)) {
         settle_in_order(most_held - 1);
@@ -69,6 +76,7 @@ Decoder::BusState& Decoder::state_of(std::string_view bus) {
             known, std::make_unique<BusState>(
                        BusState{bus_name(bus), Detector{families_, families_.stated() && !needs_evidence_}}));
     last_bus_ = known->get();
+    last_bus_->translators.resize(families_.all().size());
     return *last_bus_;
 }
 

@@ -48,7 +48,7 @@ private:
     struct BusState {
         std::string_view name;
         Detector detector;
-        std::array<std::unique_ptr<Translator>, Families::capacity> translators{};
+        std::vector<std::unique_ptr<Translator>> translators{};
     };
 
     struct Held {

@@ -48,13 +48,15 @@ int Detector::Sender::points() const {
 
 Detector::Detector(const Families& families, bool trusting)
     : families_{families}, trusting_{trusting}, standard_(CanId::largest_standard + 1) {
-    for (std::size_t family = 0; family < families.all().size(); ++family)
+    for (std::size_t family = 0; family < families.all().size() && !families.all()[family]->traits().declared;
+         ++family)
         in_use_[family] = families.is_in_use(*families.all()[family]);
 }
 
 std::uint8_t Detector::users_of(CanId id) const {
     unsigned users = 0;
-    for (std::size_t family = 0; family < families_.all().size(); ++family)
+    for (std::size_t family = 0; family < families_.all().size() && !families_.all()[family]->traits().declared;
+         ++family)
         users |= families_.all()[family]->uses(id) ? 1U << family : 0;
     return static_cast<std::uint8_t>(users);
 }
@@ -162,6 +164,8 @@ bool Detector::is_a_strangers(const Claims& claims, const Claims::Claim& stated)
 }
 
 Verdict Detector::judge(CanId id, const Claims& claims) const {
+    if (claims.size > 0 && families_.all()[claims.list[0].family]->traits().declared)
+        return {claims.list.data()};
     const Claims::Claim* owner = nullptr;
     const Claims::Claim* hopeful = nullptr;
     bool tied = false;
@@ -188,6 +192,8 @@ Verdict Detector::judge(CanId id, const Claims& claims) const {
 }
 
 bool Detector::is_worth_suggesting(CanId id, const Claims::Claim& claim) const {
+    if (families_.all()[claim.family]->traits().declared)
+        return false;
     if (!in_use_[claim.family])
         return is_confirmed(claim) || (claim.match.evidence >= Evidence::fair && credit(id, claim.family) > 0);
     return credit(id, claim.family) >= 0;

@@ -11,7 +11,6 @@
 namespace canvolt {
 namespace {
 
-constexpr Duration poll_interval = 500ms;
 constexpr Duration shortest_silence = 2s;
 /// For a device heard too briefly to have a rhythm: longer than any family's slowest setting.
 constexpr Duration silence_without_rhythm = 30s;
@@ -116,7 +115,7 @@ void Checker::compare_cells_with_total(const Record& record, const DeviceState& 
 void Checker::examine(Survey& survey, std::optional<Duration> span) {
     auto& session = survey.session();
     const auto found = select(survey.search(criteria_.devices), criteria_.devices);
-    Poller poller{survey, found, poll_interval};
+    Poller poller{survey, found, criteria_.poll_interval};
     poller.complete_readings();
     for (const auto& device : found) {
         auto& history = histories_[place_of(device)];
@@ -127,14 +126,14 @@ void Checker::examine(Survey& survey, std::optional<Duration> span) {
         history.rhythm = {};
         history.rhythm.note(session.now());
     }
-    longest_round_ = poll_interval;
+    longest_round_ = criteria_.poll_interval;
     // Two more rounds are what it takes to see a live count stand still.
     const auto end = session.now() + span.value_or(0s);
     for (int round = 0; !found.empty() && (round < 2 || session.now() < end); ++round) {
         const auto start = session.now();
         despite_silence([&] { poller.ask_all(); }); // a finding, not an error
         longest_round_ = std::max(*longest_round_, session.now() - start);
-        survey.listen(std::min(start + poll_interval, std::max(end, session.now())) - session.now());
+        survey.listen(std::min(start + criteria_.poll_interval, std::max(end, session.now())) - session.now());
     }
     end_ = session.now();
 }

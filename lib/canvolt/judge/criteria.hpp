@@ -24,6 +24,8 @@ struct Criteria {
     std::vector<std::string> ignored_alarms;
     /// How long a device may be silent; by default that follows from its own rhythm.
     std::optional<Duration> silence;
+    /// On a live bus.
+    Duration poll_interval = 500ms;
 };
 
 /// One reason why a pack fails.

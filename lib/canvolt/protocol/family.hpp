@@ -1,6 +1,7 @@
 #pragma once
 
 #include "canvolt/layout/placement.hpp"
+#include "canvolt/protocol/needs.hpp"
 #include "canvolt/protocol/option_values.hpp"
 #include "canvolt/protocol/translator.hpp"
 
@@ -41,19 +42,32 @@ struct Chip {
     std::size_t eeprom_size;
 };
 
+enum class Storage : std::uint8_t { none, capacitor, battery };
+
 /// What is the same for every member of a family.
 struct Traits {
     std::string_view name;
     Table<AddressPart, 2> address;
+    /// The user has declared it, so its frames need no evidence and no other family gets them. `examine` sees
+    /// every data or FD frame. Such families come last in `Families::all`, and any number of them may.
+    bool declared = false;
+    /// What its modules keep their energy in, which decides how their health is measured.
+    Storage storage = Storage::none;
     /// Whether the first part alone is a device too, with the others under it.
     bool nested = false;
     /// Whether those with the same first part are a string, in series.
     bool in_strings = false;
-    /// Where the vendor says how far a module's cells may sum from its own total.
+    /// How far a module's cells may sum from its own total. With no number of cells, it is as many as it sends.
     struct {
         unsigned cells = 0;
         Decimal tolerance{};
     } cell_sum{};
+    Table<SelfCheck, 3> self_checks{};
+    Table<Clamp, 1> clamps{};
+    /// No device sends one message more often than this, unless it is asked.
+    Duration shortest_period{};
+    /// Whether each device always sends several messages, so that a lone one is suspect.
+    bool talks_in_company = false;
     bool has_serial = true;
     /// Whether no two devices have the same serial, so that a device can be followed from address to address.
     bool unique_serials = false;
@@ -102,6 +116,26 @@ public:
     /// Judges a data frame on an identifier that it `uses`. `previous` is the `payload_word` of the last frame
     /// there, or of this one if it is the first.
     [[nodiscard]] virtual Match examine(const Frame& frame, std::uint64_t previous) const = 0;
+    /// Holds a matched frame against what its sender has said before, on any identifier.
+    [[nodiscard]] virtual Agreement compare(const Frame& /*frame*/, const Match& /*match*/,
+                                            const Recent& /*recent*/) const {
+        return Agreement::unknown;
+    }
+    /// Whether one device could send these two payloads of a message one after the other.
+    [[nodiscard]] virtual bool can_follow(const Message& /*message*/, std::uint64_t /*earlier*/,
+                                          std::uint64_t /*later*/) const {
+        return true;
+    }
+    /// `parts` is the number of devices under the same first address part, for a nested family.
+    [[nodiscard]] virtual std::vector<Need> needs(Address /*device*/, std::size_t /*parts*/ = 0) const {
+        return {};
+    }
+    /// Null for a family that never gives counts.
+    [[nodiscard]] virtual std::unique_ptr<ScaleFinder> scale_finder() const { return nullptr; }
+    /// Of the module with this reading, in volts; absent where neither it nor the document tells.
+    [[nodiscard]] virtual std::optional<double> rated_voltage(const Record& /*reading*/) const {
+        return std::nullopt;
+    }
     [[nodiscard]] virtual std::unique_ptr<Translator> translator() const {
         return std::make_unique<Translator>();
     }
@@ -127,7 +161,9 @@ public:
 
     /// Judges any frame alone.
     [[nodiscard]] Match recognise(const Frame& frame) const {
-        return frame.type == FrameType::data && uses(frame.id) ? examine(frame, payload_word(frame)) : Match{};
+        const auto match =
+            frame.type == FrameType::data && uses(frame.id) ? examine(frame, payload_word(frame)) : Match{};
+        return match.evidence == Evidence::against ? Match{} : match;
     }
     /// Reads `3` or `1.0x32`. Throws a usage error that states the form and the range.
     [[nodiscard]] Address parse_address(std::string_view typed) const;

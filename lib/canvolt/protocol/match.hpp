@@ -2,21 +2,44 @@
 
 #include "canvolt/layout/message.hpp"
 
+#include <optional>
+
 namespace canvolt {
 
-/// How unlikely it is that someone else's frame would look like this one. It must not depend on the device's
-/// health. The numbers are points towards `proof`.
-enum class Evidence : std::uint8_t {
+/// How unlikely it is that a stranger's frame would look like this one. Each step is a further kind of
+/// structure, and the numbers are the points that `Dossier` adds up. A faulty device loses none of what it
+/// takes to be found.
+enum class Evidence : std::int8_t {
+    /// A fixed bit is wrong. It is a frame only of a device that is known already.
+    against = -1,
     /// Readable, but anyone could have sent it: all zeros, or values outside the documented range.
     none = 0,
-    /// Little structure. Repeating it adds nothing.
+    /// A length and a few bits.
     weak = 1,
-    /// Fixed bits and ranges hold. Three of them confirm a sender.
+    /// Fixed bits and ranges hold.
     fair = 2,
-    /// Also a cross-check holds, such as a counter or an echoed address. Two of them confirm a sender.
+    /// Also, values agree with each other, with the flags or with the identifier.
     strong = 3,
+    /// They do so in two ways, or closely.
+    compelling = 4,
+    /// A key, a password or a long run of fixed bytes.
     proof = 6,
 };
+
+/// What a frame's content is worth.
+struct Weight {
+    constexpr Weight(Evidence worth) : evidence{worth} {} // NOLINT(google-explicit-constructor)
+
+    Evidence evidence;
+    const char* flaw = nullptr;
+};
+
+/// For content that no device can mean, however faulty it is. `why` is a literal.
+constexpr Weight impossible(const char* why, Evidence evidence = Evidence::none) {
+    Weight weight{evidence};
+    weight.flaw = why;
+    return weight;
+}
 
 /// What a family makes of a frame on one of its identifiers.
 struct Match {
@@ -27,6 +50,8 @@ struct Match {
     Evidence evidence = Evidence::none;
     /// Whose presence the frame speaks for, as any number that is unique within the family.
     std::uint16_t sender = 0;
+    /// As in `Record`.
+    const char* flaw = nullptr;
 
     explicit operator bool() const { return message != nullptr; }
 };
@@ -37,7 +62,24 @@ Match match_if_length_fits(const Message* message, const Frame& frame, Address d
                            Weigh weigh) {
     if (message == nullptr || !message->length.allows(frame.length))
         return {};
-    return {message, device, weigh(), sender};
+    const Weight weight = weigh();
+    return {message, device, weight.evidence, sender, weight.flaw};
+}
+
+/// How a frame stands to the earlier ones of its sender.
+enum class Agreement : std::uint8_t { unknown, agrees, disagrees };
+
+/// The last frame that a family could read on each identifier of one bus.
+class Recent {
+public:
+    virtual ~Recent() = default;
+    /// Only its identifier, length and data are set.
+    [[nodiscard]] virtual std::optional<Frame> on(CanId id) const = 0;
+};
+
+/// `base`, and one step more for each sign that holds.
+constexpr Evidence raised(Evidence base, std::initializer_list<bool> signs) {
+    return static_cast<Evidence>(static_cast<int>(base) + std::ranges::count(signs, true));
 }
 
 constexpr Evidence evidence_if(bool holds, Evidence evidence, Evidence otherwise = Evidence::none) {

@@ -20,7 +20,8 @@ class Emitter {
 public:
     Emitter(RecordSink& sink, HintSink hints) : sink_{sink}, hints_{std::move(hints)} {}
 
-    void start_frame(const Frame& frame, std::string_view family) {
+    void start_frame(const Frame& frame, std::string_view family, const char* flaw = nullptr) {
+        record_.flaw = flaw;
         record_.time = frame.time;
         record_.bus = frame.bus;
         record_.id = frame.id;

@@ -6,12 +6,11 @@
 namespace canvolt {
 namespace {
 
-std::string suite(std::string_view source, std::size_t tests, std::size_t failures, std::size_t errors,
+std::string suite(std::string_view name, std::size_t tests, std::size_t failures, std::size_t errors,
                   const std::string& cases) {
-    return text(
-        "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n"
-        "<testsuite name=\"canvolt check {}\" tests=\"{}\" failures=\"{}\" errors=\"{}\">\n{}</testsuite>\n",
-        xml_escaped(source), tests, failures, errors, cases);
+    return text("<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n"
+                "<testsuite name=\"canvolt {}\" tests=\"{}\" failures=\"{}\" errors=\"{}\">\n{}</testsuite>\n",
+                xml_escaped(name), tests, failures, errors, cases);
 }
 
 std::string test_case(std::string_view name, const std::string& content) {
@@ -20,8 +19,8 @@ std::string test_case(std::string_view name, const std::string& content) {
 
 } // namespace
 
-std::string to_junit(std::string_view source, std::span<const Found> devices,
-                     std::span<const Finding> findings) {
+std::string to_junit(std::string_view source, std::span<const Found> devices, std::span<const Finding> findings,
+                     std::string_view subcommand) {
     std::map<std::pair<std::string_view, Device>, std::vector<const Finding*>> cases{{{}, {}}};
     for (const auto& device : devices)
         cases[{device.bus, device.device}];
@@ -45,11 +44,12 @@ std::string to_junit(std::string_view source, std::span<const Found> devices,
                                                   its_findings.front()->check,
                                                   xml_escaped(its_findings.front()->reason), lines));
     }
-    return suite(source, cases.size(), failures, 0, content);
+    return suite(text("{} {}", subcommand, source), cases.size(), failures, 0, content);
 }
 
-std::string junit_of_error(std::string_view source, std::string_view error) {
-    return suite(source, 1, 0, 1, test_case("pack", text("<error message=\"{}\"/>", xml_escaped(error))));
+std::string junit_of_error(std::string_view source, std::string_view error, std::string_view subcommand) {
+    return suite(text("{} {}", subcommand, source), 1, 0, 1,
+                 test_case("pack", text("<error message=\"{}\"/>", xml_escaped(error))));
 }
 
 } // namespace canvolt

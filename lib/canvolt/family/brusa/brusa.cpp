@@ -9,6 +9,9 @@ constexpr std::string_view only_controlled =
 constexpr Traits brusa_traits{
     .name = "brusa",
     .address = {{"BMS", 1, last_bms}, {"charger", 1, last_charger}},
+    // No document at hand gives its periods; this is half of the simulated one, and an assumption.
+    .shortest_period = 50ms,
+    .talks_in_company = true,
     .has_serial = false,
     .cannot = {{Operation::set_id, only_controlled},
                {Operation::set_baud, only_controlled},
@@ -82,6 +85,13 @@ Match Brusa::examine(const Frame& frame, std::uint64_t /*previous*/) const {
     const auto position = position_of(frame.id);
     return match_if_length_fits(message, frame, charger_at(position), static_cast<std::uint16_t>(position),
                                 [&] { return weigh(*message, frame); });
+}
+
+std::vector<Need> Brusa::needs(Address /*device*/, std::size_t /*parts*/) const {
+    return {{status.name, Need::Kind::essential},
+            {actual.name, Need::Kind::always},
+            {temperatures.name, Need::Kind::optional},
+            {errors.name, Need::Kind::optional}};
 }
 
 std::unique_ptr<Family> make_family() {

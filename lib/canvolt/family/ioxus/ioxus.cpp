@@ -8,6 +8,9 @@ namespace {
 constexpr Traits ioxus_traits{
     .name = "ioxus",
     .address = {{"group", 0, last_group}, {"module", 1, last_module}},
+    .storage = Storage::capacitor,
+    .clamps = {{"temperature_C", coldest, hottest}},
+    .shortest_period = 100ms,
     .factory_address = factory_address,
     .probes_far = true,
     .bitrates = {125_kbps, 250_kbps, 500_kbps},
@@ -44,6 +47,22 @@ void Ioxus::set_option(std::string_view key, std::string_view value) {
         options_.rating = &parse_rating(value);
     else
         options_.big_endian = parse_big_endian(value);
+}
+
+std::vector<Need> Ioxus::needs(Address /*device*/, std::size_t /*parts*/) const {
+    return {{status.name, Need::Kind::essential},
+            {settings.name, Need::Kind::optional},
+            {lower_taps.name, Need::Kind::optional, 0s, {"tap_1", "tap_4"}}};
+}
+
+std::optional<double> Ioxus::rated_voltage(const Record& reading) const {
+    const auto code = value_of(rating_names, reading["module_voltage"]);
+    if (options_.rating != nullptr && code.value_or(options_.rating->code) == options_.rating->code)
+        return options_.rating->volts;
+    // The three highest ratings share one code.
+    if (!code || std::ranges::count(ratings, *code, &Rating::code) != 1)
+        return std::nullopt;
+    return rating_for(*code)->volts;
 }
 
 std::unique_ptr<Family> make_family() {

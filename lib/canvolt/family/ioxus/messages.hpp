@@ -65,6 +65,10 @@ constexpr const Rating* rating_for(std::int64_t code) {
     return found == ratings.end() ? nullptr : found;
 }
 
+/// A temperature beyond these is reported as them.
+constexpr int coldest = -11;
+constexpr int hottest = 110;
+
 constexpr std::int64_t largest_count = 4095;
 /// Above this a clamp on the measuring line makes readings less accurate.
 constexpr std::int64_t largest_accurate_count = 2800;

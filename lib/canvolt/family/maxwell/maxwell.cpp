@@ -8,6 +8,9 @@ namespace {
 constexpr Traits maxwell_traits{
     .name = "maxwell",
     .address = {{"module", 0, last_module}},
+    .storage = Storage::capacitor,
+    .clamps = {{"temperature_C", -40, std::nullopt}},
+    .shortest_period = 50ms,
     .unique_serials = true,
     .unassigned = Address{unassigned},
     .factory_address = Address{unassigned},
@@ -68,6 +71,16 @@ std::string Maxwell::canonical_serial(std::string_view typed) const {
         fail(Status::usage,
              "'{}' is no maxwell serial; write the board's 12 hex digits or the label's 17 characters", typed);
     return upper(typed);
+}
+
+std::vector<Need> Maxwell::needs(Address /*device*/, std::size_t /*parts*/) const {
+    return {{status.name, Need::Kind::essential},
+            {taps.name, Need::Kind::optional},
+            {deltas.name, Need::Kind::optional}};
+}
+
+std::optional<double> Maxwell::rated_voltage(const Record& /*reading*/) const {
+    return 125;
 }
 
 std::unique_ptr<Family> make_family() {

@@ -6,6 +6,10 @@ namespace {
 constexpr Traits millswood_traits{
     .name = "millswood",
     .address = {{"address", 0, broadcast - 1}},
+    .storage = Storage::battery,
+    // The document gives no tolerance. This is well under the voltage of any one cell.
+    .cell_sum = {0, {1, 0}},
+    .self_checks = {{"battery_present", SelfCheck::Kind::is_true, "alarm", "it has no battery", "no_battery"}},
     .has_serial = false,
     .settings = {{"balancing", "on|off", "needs balancing set to Off in the configuration software"}},
     .resets = {"warm"},
@@ -59,6 +63,13 @@ Match Millswood::examine(const Frame& frame, std::uint64_t /*previous*/) const {
         return {};
     return {&packet->message, address == broadcast ? Address{} : Address{address}, weigh(*packet, frame),
             static_cast<std::uint16_t>(address)};
+}
+
+std::vector<Need> Millswood::needs(Address /*device*/, std::size_t /*parts*/) const {
+    return {{status.message.name, Need::Kind::essential},
+            {voltage.message.name, Need::Kind::optional},
+            {temperatures.message.name, Need::Kind::optional},
+            {lower_cells.message.name, Need::Kind::optional, 0s, {"cell_1"}, get_everything.message.name}};
 }
 
 std::unique_ptr<Family> make_family() {

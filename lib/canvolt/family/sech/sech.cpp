@@ -8,8 +8,12 @@ namespace {
 constexpr Traits sech_traits{
     .name = "sech",
     .address = {{"string", 0, last_string}, {"module", 0, last_module}},
+    .storage = Storage::capacitor,
     .in_strings = true,
     .cell_sum = {cell_count, {18, 1}},
+    .self_checks = {{"live_count", SelfCheck::Kind::moves, "frozen",
+                     "its live count stands still, so its values may be old"}},
+    .shortest_period = 50ms,
     .unique_serials = true,
     .unassigned = unassigned,
     .options = {{"offset", "N", "added to every identifier (default 0)"},
@@ -66,6 +70,20 @@ void Sech::check_options() const {
 
 std::unique_ptr<Translator> Sech::translator() const {
     return std::make_unique<SechTranslator>(identifiers_);
+}
+
+std::vector<Need> Sech::needs(Address /*device*/, std::size_t /*parts*/) const {
+    Need all_cells{cells.front()->name, Need::Kind::optional};
+    for (unsigned first = 1; first <= cell_count; first += 3)
+        all_cells.keys.push_back(text("cell_{}", first));
+    return {{status.name, Need::Kind::essential},
+            {cell_summary.name, Need::Kind::optional},
+            {details.name, Need::Kind::optional},
+            all_cells};
+}
+
+std::optional<double> Sech::rated_voltage(const Record& /*reading*/) const {
+    return 144;
 }
 
 std::unique_ptr<Family> make_family() {

@@ -14,6 +14,8 @@ public:
 
     [[nodiscard]] bool uses(CanId id) const override;
     [[nodiscard]] Match examine(const Frame& frame, std::uint64_t previous) const override;
+    [[nodiscard]] std::vector<Need> needs(Address device, std::size_t parts) const override;
+    [[nodiscard]] std::optional<double> rated_voltage(const Record& reading) const override;
     [[nodiscard]] std::unique_ptr<Translator> translator() const override;
 
     [[nodiscard]] std::unique_ptr<Client> client(Session& session) const override;

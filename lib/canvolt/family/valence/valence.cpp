@@ -8,7 +8,15 @@ namespace {
 constexpr Traits valence_traits{
     .name = "valence",
     .address = {{"BMS", 1, last_bms}, {"module", 1, last_module}},
+    .storage = Storage::battery,
     .nested = true,
+    .self_checks = {{"present", SelfCheck::Kind::is_true, "lost", "its BMS lost it"},
+                    {"opening_request", SelfCheck::Kind::is_false, "alarm", "it asked to open its contactor",
+                     "opening_request"},
+                    {"modules_online", SelfCheck::Kind::counts_parts, "count", "modules"}},
+    // The three packets of an identity come each round.
+    .shortest_period = round_time / 4,
+    .talks_in_company = true,
     .talk_cycle = 3700ms,
     .options = {{"voltage-scale", "1|2|3|4", "volts for one count of the pack's voltage"}},
     .settings = {{"mode", "standby|charge|drive", "closes the contactors for as long as canvolt runs"},
@@ -38,6 +46,26 @@ std::string Valence::canonical_serial(std::string_view typed) const {
     // The vendor's tool shows R2-C-12-36-1234. The first two parts come from a table that is not published.
     const auto parts = split(typed, '-');
     return upper(parts.size() == 5 ? typed.substr(parts[0].size() + parts[1].size() + 2) : typed);
+}
+
+std::vector<Need> Valence::needs(Address device, std::size_t parts) const {
+    constexpr auto slow_period = 6 * round_time;
+    if (device.parts == 1)
+        return {{status.name, Need::Kind::essential, round_time},
+                {info.name, Need::Kind::always, round_time},
+                {trace.name, Need::Kind::always, round_time},
+                {presence.name, Need::Kind::optional, slow_period},
+                {sanity.name, Need::Kind::optional, slow_period}};
+    // Each round brings the cells of three modules.
+    const auto rounds = (std::max<std::int64_t>(static_cast<std::int64_t>(parts), device.second) + 2) / 3;
+    return {{cells.front()->name,
+             Need::Kind::always,
+             rounds * round_time,
+             {"cell_1", "cell_2", "cell_3", "cell_4"}},
+            {current.name, Need::Kind::always, slow_period},
+            {temperature.name, Need::Kind::always, slow_period},
+            {soc.name, Need::Kind::always, slow_period},
+            {board_temperature.name, Need::Kind::optional, slow_period}};
 }
 
 std::unique_ptr<Family> make_family() {

@@ -1,0 +1,68 @@
+#pragma once
+
+// What a family declares so that its devices can be judged by code that knows no vendor.
+
+#include "canvolt/record/record.hpp"
+
+#include <string>
+#include <vector>
+
+namespace canvolt {
+
+/// A message that a verdict on a device rests on.
+struct Need {
+    enum class Kind : std::uint8_t {
+        /// It says whether the device has an alarm, so no log is too short to need it.
+        essential,
+        /// The device always sends it.
+        always,
+        /// It comes when it is asked for or turned on, and is missed only then.
+        optional,
+    };
+
+    std::string_view message;
+    Kind kind = Kind::always;
+    /// From the document; 0 where it is a setting, and so is learnt from the bus.
+    Duration period{};
+    /// For a message in several frames: the keys, without their units, that all belong to it.
+    std::vector<std::string> keys{};
+    /// A request that brings it, besides `get_MESSAGE` and any that lists it under `messages`.
+    std::string_view asked_by{};
+};
+
+/// Something that a sound device's own words must bear out.
+struct SelfCheck {
+    enum class Kind : std::uint8_t {
+        is_true,
+        is_false,
+        /// It goes up with each message.
+        moves,
+        /// It is the number of the device's parts.
+        counts_parts,
+    };
+
+    std::string_view key;
+    Kind kind;
+    /// The finding's `check`. For `alarm`, `--ignore-alarm` takes `alarm_name`.
+    std::string_view check;
+    std::string_view words;
+    std::string_view alarm_name{};
+};
+
+/// A sensor that reports the end of its range for anything beyond. In the key's unit.
+struct Clamp {
+    std::string_view key;
+    std::optional<int> floor;
+    std::optional<int> ceiling;
+};
+
+/// Learns from one bus's records what a device's voltages in counts are worth.
+class ScaleFinder {
+public:
+    virtual ~ScaleFinder() = default;
+    virtual void take(const Record& record) = 0;
+    /// Absent unless the scale is proved.
+    [[nodiscard]] virtual std::optional<Decimal> volts(Address device, std::int64_t counts) const = 0;
+};
+
+} // namespace canvolt
