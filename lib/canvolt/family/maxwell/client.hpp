@@ -1,5 +1,6 @@
 #pragma once
 
+#include "canvolt/family/maxwell/bystander.hpp"
 #include "canvolt/family/maxwell/maxwell.hpp"
 #include "canvolt/protocol/client.hpp"
 #include "canvolt/protocol/link_mover.hpp"
@@ -26,6 +27,11 @@ class MaxwellClient final : public Client {
 public:
     MaxwellClient(Session& session, const Family& family, const Options& options)
         : Client{session, family}, nodes_{options.nodes}, big_endian_{options.big_endian} {}
+
+    [[nodiscard]] std::optional<Reaction> reaction_to(const Frame& frame) const override {
+        return module_reaction(nodes_, frame);
+    }
+    [[nodiscard]] Signs signs_of(Address device) const override { return module_signs(nodes_, device); }
 
     // client.cpp
     [[nodiscard]] Probes probes(const Search& search) const override;
