@@ -1,0 +1,469 @@
+#include "canvolt/dbc/dbc_reader.hpp"
+
+#include "canvolt/dbc/draft.hpp"
+#include "canvolt/dbc/lexer.hpp"
+#include "canvolt/record/key.hpp"
+#include "canvolt/support/text.hpp"
+
+#include <algorithm>
+#include <unordered_map>
+
+namespace canvolt::dbc {
+namespace {
+
+/// More would bury what else there is to say.
+constexpr std::size_t most_faults_named = 100;
+/// No double reaches further, and a value's digits must stay few.
+constexpr int largest_scale_exponent = 300;
+/// Vector's tools keep the signals that are in no message in one of this name.
+constexpr std::string_view holder_of_loose_signals = "VECTOR__INDEPENDENT_SIG_MSG";
+
+/// Why the statement that is being read is of no use.
+struct Unreadable {
+    std::string why;
+};
+
+/// Files differ on whether a large identifier carries the mark for 29 bits.
+std::optional<CanId> to_can_id(std::uint64_t number) {
+    const auto value = number & ~std::uint64_t{CanId::extended_flag};
+    if (value > CanId::largest_extended)
+        return std::nullopt;
+    return CanId{static_cast<std::uint32_t>(value), number > CanId::largest_standard};
+}
+
+std::optional<std::uint64_t> to_raw(std::string_view word) {
+    if (const auto number = to_number(word))
+        return number;
+    const auto number = to_decimal(word);
+    const auto whole = number && number->decimals <= 0 ? number->count_at(0) : std::nullopt;
+    return whole ? std::optional{static_cast<std::uint64_t>(*whole)} : std::nullopt;
+}
+
+class Reader {
+public:
+    explicit Reader(std::string_view content) : lexer_{content} {}
+
+    Draft read() && {
+        while (lexer_.peek().kind != Token::Kind::end)
+            read_statement();
+        return std::move(draft_);
+    }
+
+private:
+    struct Statement {
+        std::string_view keyword;
+        void (Reader::*read)();
+        /// What is lost if it is faulty.
+        std::string_view subject;
+    };
+
+    void read_statement() {
+        static constexpr std::array<Statement, 11> statements{{
+            {"SG_", &Reader::read_signal, "the signal"},
+            {"BO_", &Reader::read_message, "the message"},
+            {"CM_", &Reader::read_comment, "a comment"},
+            {"BA_", &Reader::read_attribute, "the attribute"},
+            {"VAL_", &Reader::read_value_names, "the value table of"},
+            {"VAL_TABLE_", &Reader::read_shared_table, "the value table"},
+            {"SIG_VALTYPE_", &Reader::read_value_type, "the signal"},
+            {"SG_MUL_VAL_", &Reader::read_multiplexing, "the signal"},
+            {"BA_DEF_", &Reader::read_attribute_definition, "the attribute"},
+            {"BA_DEF_DEF_", &Reader::read_attribute_default, "the attribute"},
+            {"NS_", &Reader::skip_keyword_list, ""},
+        }};
+        const auto* known = std::ranges::find_if(
+            statements, [this](const Statement& one) { return lexer_.peek().is(one.keyword); });
+        if (known == statements.end())
+            return skip_unknown();
+        lexer_.expect_prose(known->keyword == "CM_");
+        line_ = lexer_.take().line;
+        name_ = {};
+        at_stake_ = nullptr;
+        try {
+            (this->*known->read)();
+        } catch (const Unreadable& fault) {
+            if (at_stake_ != nullptr)
+                at_stake_->is_skipped = true;
+            add_fault(text("skipped {}{}{}: {}", known->subject, name_.empty() ? "" : " ", declared_text(name_),
+                           fault.why));
+            skip_line();
+        }
+        lexer_.expect_prose(false);
+    }
+
+    // Messages and their signals.
+
+    void read_message() {
+        open_message_ = Open::skipped;
+        const auto id = to_can_id(take_number("an identifier"));
+        name_ = take_word("a name");
+        take_if(':');
+        const auto length = take_number("a length");
+        if (name_ == holder_of_loose_signals)
+            return skip_nodes();
+        if (!id)
+            throw Unreadable{"its identifier has more than 29 bits"};
+        if (length > Frame::fd_size)
+            throw Unreadable{text("its {} bytes fit no frame", length)};
+        if (draft_.messages.size() == most_messages)
+            throw Unreadable{text("the limit is {} messages", most_messages)};
+        if (const auto [first, is_new] = by_id_.emplace(id->flagged(), draft_.messages.size()); !is_new)
+            throw Unreadable{text("{} has its identifier", draft_.messages[first->second].message.name)};
+        auto& draft = draft_.messages.emplace_back();
+        draft.message.id = *id;
+        draft.message.name = declared_text(name_);
+        draft.length = static_cast<unsigned>(length);
+        open_message_ = Open::last;
+        skip_nodes();
+    }
+
+    void read_signal() {
+        if (open_message_ == Open::skipped)
+            return skip_line();
+        name_ = take_word("a name");
+        if (open_message_ == Open::none)
+            throw Unreadable{"it follows no message"};
+        auto& message = draft_.messages.back();
+        if (message.signals.size() == most_signals_in_message)
+            throw Unreadable{text("the limit is {} signals in a message", most_signals_in_message)};
+        if (message.find(name_) != nullptr)
+            throw Unreadable{"its message has another of that name"};
+
+        at_stake_ = &message.signals.emplace_back();
+        at_stake_->symbol = name_;
+        at_stake_->line = line_;
+        auto& signal = at_stake_->signal;
+        signal.name = declared_text(name_);
+        if (lexer_.peek().kind == Token::Kind::word)
+            read_multiplex_mark(*at_stake_);
+        expect(':');
+        signal.position = take_position(message.length);
+        expect('(');
+        signal.factor = take_decimal("a factor");
+        expect(',');
+        signal.offset = take_decimal("an offset");
+        expect(')');
+        if (signal.factor.count == 0)
+            throw Unreadable{"its factor is 0"};
+        skip_range();
+        if (lexer_.peek().kind == Token::Kind::string || lexer_.peek().kind == Token::Kind::unclosed)
+            signal.unit = declared_text(trim(unescaped(take_string("a unit"))));
+        skip_nodes();
+    }
+
+    /// `M` for a multiplexor, `m3` for a signal that it selects, and `m3M` for both.
+    void read_multiplex_mark(DraftSignal& draft) {
+        const auto mark = lower(take_word("':'"));
+        draft.is_multiplexor = mark.ends_with('m');
+        if (mark == "m")
+            return;
+        const auto value = to_unsigned(mark.substr(1, mark.size() - (draft.is_multiplexor ? 2 : 1)));
+        if (!mark.starts_with('m') || !value)
+            throw Unreadable{"expected ':', or a multiplex mark such as M or m3, after its name"};
+        draft.signal.selected_by = {{*value, *value}};
+    }
+
+    /// `start|width@1+`
+    Position take_position(unsigned message_length) {
+        const auto start = take_number("a start bit");
+        expect('|');
+        const auto width = take_number("a number of bits");
+        expect('@');
+        const auto form = take_joined("a byte order and a sign");
+        if (form.size() != 2 || !contains("01", form.substr(0, 1)) || !contains("+-", form.substr(1)))
+            throw Unreadable{text("expected @0+, @0-, @1+ or @1-, not @{}", declared_text(form))};
+        if (width == 0 || width > 64)
+            throw Unreadable{text("it has {} bits, and may have 1 to 64", width)};
+        const Position position{static_cast<unsigned>(start), static_cast<unsigned>(width),
+                                form[0] == '1' ? ByteOrder::little : ByteOrder::big, form[1] == '-'};
+        if (start >= 8 * message_length || position.end() > message_length)
+            throw Unreadable{text("it lies beyond its message's {}", counted(message_length, "byte"))};
+        return position;
+    }
+
+    /// Tools fill in `[least|most]` too carelessly for it to say which values are valid.
+    void skip_range() {
+        if (!take_if('['))
+            return;
+        while (!at_end() &&
+               (lexer_.peek().kind == Token::Kind::word || lexer_.peek().is('|') || lexer_.peek().is(',')))
+            lexer_.take();
+        expect(']');
+    }
+
+    // What later statements say about them.
+
+    void read_value_type() {
+        at_stake_ = take_signal();
+        if (at_stake_ == nullptr)
+            return skip_statement();
+        take_if(':');
+        const auto type = take_number("a type");
+        auto& signal = at_stake_->signal;
+        signal.is_float = type != 0;
+        if (type > 2)
+            throw Unreadable{text("its value type is {}, and may be 0, 1 or 2", type)};
+        if (signal.is_float && signal.position.width != 32 && signal.position.width != 64)
+            throw Unreadable{text("a float has 32 or 64 bits, not {}", signal.position.width)};
+    }
+
+    void read_multiplexing() {
+        at_stake_ = take_signal();
+        if (at_stake_ == nullptr)
+            return skip_statement();
+        const auto multiplexor = take_word("a multiplexor");
+        if (at_stake_->multiplexor.empty())
+            at_stake_->signal.selected_by.clear();
+        else if (at_stake_->multiplexor != multiplexor)
+            throw Unreadable{"it has two multiplexors"};
+        at_stake_->multiplexor = multiplexor;
+        do {
+            const auto range = take_joined("a range such as 1-3");
+            const auto [first, last] = cut(range, '-');
+            const auto least = to_number(first);
+            const auto most = to_number(last.value_or(first));
+            if (!least || !most || *least > *most)
+                throw Unreadable{text("expected a range such as 1-3, not '{}'", declared_text(range))};
+            at_stake_->signal.selected_by.push_back({*least, *most});
+        } while (take_if(',') && !at_end());
+    }
+
+    void read_value_names() {
+        // Without a number, it is about an environment variable.
+        auto* draft = to_number(lexer_.peek().text) ? take_signal() : nullptr;
+        if (draft == nullptr)
+            return skip_statement();
+        const auto shared = shared_tables_.find(lexer_.peek().text);
+        if (shared == shared_tables_.end()) {
+            draft->signal.value_names = take_value_names();
+        } else {
+            lexer_.take();
+            draft->signal.value_names = shared->second;
+        }
+    }
+
+    void read_shared_table() {
+        name_ = take_word("a name");
+        shared_tables_[name_] = take_value_names();
+    }
+
+    std::vector<ValueName> take_value_names() {
+        std::vector<ValueName> names;
+        while (!at_end()) {
+            const auto raw = to_raw(lexer_.peek().text);
+            if (!raw)
+                fail_to_find("a whole number");
+            lexer_.take();
+            names.push_back({*raw, declared_text(unescaped(take_string("a text in quotes")))});
+        }
+        return names;
+    }
+
+    void read_attribute() {
+        name_ = take_value("a name");
+        const auto name = lower(name_);
+        if (take_if("BO_")) {
+            auto* draft = take_message();
+            const auto value = take_value("a value");
+            if (draft != nullptr && name == "systemmessagelongsymbol" && !value.empty())
+                draft->message.name = declared_text(unescaped(value));
+            else if (draft != nullptr && name == "genmsgcycletime" && !to_fixed(value, 0))
+                throw Unreadable{text("expected milliseconds, not '{}'", declared_text(value))};
+            else if (draft != nullptr)
+                draft->attributes[name] = value;
+        } else if (take_if("SG_")) {
+            auto* draft = name == "systemsignallongsymbol" ? take_signal() : nullptr;
+            if (const auto value = draft != nullptr ? take_value("a value") : ""; !value.empty())
+                draft->signal.name = declared_text(unescaped(value));
+        } else if (lexer_.peek().kind == Token::Kind::string) {
+            draft_.of_network[name] = take_value("a value");
+        }
+        skip_statement();
+    }
+
+    void read_attribute_definition() {
+        if (take_if("BO_")) {
+            name_ = take_value("a name");
+            if (take_if("ENUM")) {
+                auto& words = draft_.enumerations[lower(name_)] = {};
+                for (; !at_end(); take_if(','))
+                    words.push_back(take_value("a word"));
+            }
+        }
+        take_if("SG_");
+        skip_statement();
+    }
+
+    void read_attribute_default() {
+        name_ = take_value("a name");
+        if (!at_end())
+            draft_.defaults[lower(name_)] = take_value("a value");
+    }
+
+    // What is passed over.
+
+    void read_comment() {
+        if (take_if("SG_") || take_if("BO_") || take_if("BU_") || take_if("EV_")) {
+            while (!at_end() && lexer_.peek().kind == Token::Kind::word)
+                lexer_.take();
+        }
+        take_string("a text in quotes");
+    }
+
+    void skip_keyword_list() {
+        take_if(':');
+        while (lexer_.peek().kind == Token::Kind::word && !lexer_.peek().is("BO_") && !lexer_.peek().is("BU_"))
+            lexer_.take();
+    }
+
+    /// A section that says nothing about decoding, the rest of a statement, or a line that was mistyped.
+    void skip_unknown() {
+        const auto first = lexer_.take();
+        if (first.is_boundary())
+            return skip_statement();
+        if (!first.starts_line)
+            return;
+        line_ = first.line;
+        bool has_colon = false;
+        bool has_position = false;
+        while (!lexer_.peek().starts_line && !at_end()) {
+            const auto token = lexer_.take();
+            has_colon = has_colon || token.is(':');
+            has_position = has_position || token.is('@');
+        }
+        if (has_position && has_colon) {
+            add_fault("skipped a signal: its line does not begin with SG_");
+        } else if (has_colon && lower(first.text).starts_with("bo")) {
+            // Its signals must not go to the message before it.
+            open_message_ = Open::skipped;
+            add_fault("skipped a message: its line does not begin with BO_");
+        }
+    }
+
+    void skip_statement() {
+        while (!at_end())
+            lexer_.take();
+    }
+
+    void skip_line() {
+        while (!at_end() && !lexer_.peek().starts_line)
+            lexer_.take();
+    }
+
+    /// The senders or receivers, which the next message or signal may follow on the same line.
+    void skip_nodes() {
+        while (!at_end() && !lexer_.peek().starts_line && !lexer_.peek().is("SG_") && !lexer_.peek().is("BO_"))
+            lexer_.take();
+    }
+
+    // Tokens. Each `take_` throws `Unreadable` where the statement has something else.
+
+    [[nodiscard]] bool at_end() const { return lexer_.peek().is_boundary() || lexer_.peek().is(';'); }
+
+    [[noreturn]] void fail_to_find(std::string_view expected) const {
+        if (lexer_.peek().kind == Token::Kind::unclosed)
+            throw Unreadable{"a quote is not closed"};
+        if (at_end())
+            throw Unreadable{text("it ends where {} should come", expected)};
+        throw Unreadable{text("expected {}, not '{}'", expected, declared_text(lexer_.peek().text))};
+    }
+
+    template <typename WordOrSymbol>
+    bool take_if(WordOrSymbol wanted) {
+        const bool is_there = lexer_.peek().is(wanted);
+        if (is_there)
+            lexer_.take();
+        return is_there;
+    }
+
+    void expect(char symbol) {
+        if (!take_if(symbol))
+            fail_to_find(text("'{}'", symbol));
+    }
+
+    std::string_view take_word(std::string_view expected) {
+        if (lexer_.peek().kind != Token::Kind::word || at_end())
+            fail_to_find(expected);
+        return lexer_.take().text;
+    }
+
+    /// Words with the blanks between them left out, since `1 - 3` means `1-3`.
+    std::string take_joined(std::string_view expected) {
+        std::string joined{take_word(expected)};
+        while (lexer_.peek().kind == Token::Kind::word && !at_end() &&
+               (joined.ends_with('-') || contains("+-", lexer_.peek().text.substr(0, 1))))
+            joined += lexer_.take().text;
+        return joined;
+    }
+
+    std::string_view take_string(std::string_view expected) {
+        if (lexer_.peek().kind != Token::Kind::string)
+            fail_to_find(expected);
+        return lexer_.take().text;
+    }
+
+    std::string_view take_value(std::string_view expected) {
+        return lexer_.peek().kind == Token::Kind::word ? take_word(expected) : take_string(expected);
+    }
+
+    std::uint64_t take_number(std::string_view expected) {
+        const auto number = to_number(lexer_.peek().text);
+        if (!number)
+            fail_to_find(expected);
+        lexer_.take();
+        return *number;
+    }
+
+    Decimal take_decimal(std::string_view expected) {
+        const auto number = to_decimal(lexer_.peek().text);
+        if (!number || number->decimals > largest_scale_exponent || number->decimals < -largest_scale_exponent)
+            fail_to_find(expected);
+        lexer_.take();
+        return *number;
+    }
+
+    /// Null if there is no such message. Files are full of statements about what has been deleted.
+    DraftMessage* take_message() {
+        const auto id = to_can_id(take_number("an identifier"));
+        const auto found = id ? by_id_.find(id->flagged()) : by_id_.end();
+        return found == by_id_.end() ? nullptr : &draft_.messages[found->second];
+    }
+
+    DraftSignal* take_signal() {
+        auto* message = take_message();
+        name_ = take_word("a signal");
+        auto* signal = message != nullptr ? message->find(name_) : nullptr;
+        return signal != nullptr && !signal->is_skipped ? signal : nullptr;
+    }
+
+    void add_fault(std::string words) { draft_.faults.push_back({line_, std::move(words)}); }
+
+    Lexer lexer_;
+    Draft draft_;
+    std::unordered_map<std::uint32_t, std::size_t> by_id_;
+    std::map<std::string_view, std::vector<ValueName>> shared_tables_;
+    /// Where the next signal belongs.
+    enum class Open : std::uint8_t { none, last, skipped } open_message_ = Open::none;
+
+    // Of the statement that is being read.
+    unsigned line_ = 0;
+    std::string_view name_;
+    /// The signal that would be misread without it.
+    DraftSignal* at_stake_ = nullptr;
+};
+
+} // namespace
+
+Database read_dbc(std::string_view content, std::string_view name, const Notify& notify) {
+    auto draft = Reader{content}.read();
+    auto database = resolve(draft);
+    std::ranges::stable_sort(draft.faults, {}, &Fault::line);
+    const auto named = std::min(draft.faults.size(), most_faults_named);
+    for (const auto& fault : std::span{draft.faults}.first(named))
+        notify(text("{}:{}: {}", name, fault.line, fault.words));
+    if (named < draft.faults.size())
+        notify(text("{}: and {} more like these", name, draft.faults.size() - named));
+    return database;
+}
+
+} // namespace canvolt::dbc

@@ -1,0 +1,15 @@
+#pragma once
+
+#include "canvolt/dbc/database.hpp"
+#include "canvolt/support/output.hpp"
+
+namespace canvolt::dbc {
+
+constexpr std::size_t largest_file = std::size_t{32} << 20;
+constexpr std::size_t most_messages = 20'000;
+constexpr std::size_t most_signals_in_message = 8'192;
+
+/// Reads `plain_text`. It fails on nothing: what is faulty is skipped, and told as `name:line: words`.
+Database read_dbc(std::string_view content, std::string_view name, const Notify& notify);
+
+} // namespace canvolt::dbc

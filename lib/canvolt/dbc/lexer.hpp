@@ -1,0 +1,54 @@
+#pragma once
+
+#include <cstdint>
+#include <string>
+#include <string_view>
+
+namespace canvolt::dbc {
+
+struct Token {
+    /// A word is a name, a keyword or a number. A string that is `unclosed` ends where a statement begins.
+    enum class Kind : std::uint8_t { word, string, unclosed, symbol, end };
+
+    Kind kind = Kind::end;
+    /// Of a string, what is between the quotes.
+    std::string_view text;
+    unsigned line = 1;
+    bool starts_line = true;
+
+    /// In any letter case.
+    [[nodiscard]] bool is(std::string_view word) const;
+    [[nodiscard]] bool is(char symbol) const { return kind == Kind::symbol && text.front() == symbol; }
+    /// A keyword at the start of a line, or the end: where reading goes on after any fault.
+    [[nodiscard]] bool is_boundary() const;
+};
+
+/// Splits a DBC file into tokens, one ahead. Lines end in LF. `//`, `#` and `/* */` are comments.
+class Lexer {
+public:
+    explicit Lexer(std::string_view text);
+
+    [[nodiscard]] const Token& peek() const { return next_; }
+    Token take();
+    /// Whether the next string is the text of a `CM_`, which may hold anything, even what looks like
+    /// statements.
+    void expect_prose(bool expected) { expects_prose_ = expected; }
+
+private:
+    Token scan();
+    void skip_gaps();
+    void advance(std::size_t size);
+    [[nodiscard]] std::size_t string_end() const;
+    [[nodiscard]] std::size_t prose_end() const;
+
+    std::string_view rest_;
+    unsigned line_ = 1;
+    bool at_line_start_ = true;
+    bool expects_prose_ = false;
+    Token next_;
+};
+
+/// A string's text without the backslashes before its quotes.
+std::string unescaped(std::string_view text);
+
+} // namespace canvolt::dbc
