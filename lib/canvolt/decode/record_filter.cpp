@@ -8,14 +8,19 @@ RecordFilter::RecordFilter(std::vector<Selector> devices, const std::vector<std:
                            RecordSink& next)
     : devices_{std::move(devices)}, next_{next} {
     for (const auto& list : messages) {
-        for (const auto name : split(list, ','))
-            std::ranges::replace(messages_.emplace_back(lower(name)), '-', '_');
+        for (const auto name : split(list, ',')) {
+            messages_.emplace_back(name);
+            if (contains(name, "-"))
+                std::ranges::replace(messages_.emplace_back(name), '-', '_');
+        }
     }
 }
 
 void RecordFilter::take(const Record& record) {
-    if (!is_chosen_device(record) ||
-        (!messages_.empty() && std::ranges::find(messages_, record.message) == messages_.end()))
+    const auto is_its_message = [&record](const std::string& name) {
+        return equal_ignoring_case(name, record.message);
+    };
+    if (!is_chosen_device(record) || (!messages_.empty() && std::ranges::none_of(messages_, is_its_message)))
         return;
     ++passed_;
     next_.take(record);

@@ -3,10 +3,32 @@
 #include "canvolt/support/error.hpp"
 
 namespace canvolt {
+namespace {
+
+constexpr std::string_view declared_kind = "dbc";
+
+/// `dbc:load`, or a bare `dbc` where there is only one.
+const Family& declared_family(std::string_view typed, const Families& families) {
+    const auto declared = families.of_kind(declared_kind);
+    std::vector<std::string> names;
+    for (const auto* family : declared) {
+        if (equal_ignoring_case(family->name(), typed) ||
+            (declared.size() == 1 && equal_ignoring_case(typed, declared_kind)))
+            return *family;
+        names.emplace_back(family->name());
+    }
+    if (names.empty())
+        fail(Status::usage, "{} needs its file; --dbc load.dbc is the device dbc:load", typed);
+    fail(Status::usage, "'{}' is not one of the files that --dbc names; choose from {}", typed, join(names));
+}
+
+} // namespace
 
 Selector parse_selector(std::string_view typed, const Families& families) {
     typed = trim(typed);
     const auto mark = std::min(typed.find_first_of(":@"), typed.size());
+    if (equal_ignoring_case(typed.substr(0, mark), declared_kind))
+        return {&declared_family(typed, families)};
     const auto& family = families.named(trim(typed.substr(0, mark)));
     if (!families.is_in_use(family))
         fail(Status::usage, "-f leaves out {0}; add -f {0}", family.name());
@@ -25,8 +47,13 @@ Selector parse_selector(std::string_view typed, const Families& families) {
 std::vector<Selector> parse_selectors(const std::vector<std::string>& typed, const Families& families) {
     std::vector<Selector> selectors;
     selectors.reserve(typed.size());
-    for (const auto& one : typed)
-        selectors.push_back(parse_selector(one, families));
+    for (const auto& one : typed) {
+        const auto declared = families.of_kind(trim(one));
+        for (const auto* family : declared)
+            selectors.push_back({family});
+        if (declared.empty())
+            selectors.push_back(parse_selector(one, families));
+    }
     return selectors;
 }
 

@@ -4,7 +4,8 @@
 
 namespace canvolt {
 
-/// A DEVICE argument: `family:address`, `family@serial`, or a bare `family` for all of it.
+/// A DEVICE argument: `family:address`, `family@serial`, or a bare `family` for all of it. A DBC file's
+/// device, `dbc:load`, is a bare family.
 struct Selector {
     const Family* family = nullptr;
     Address address{};

@@ -51,9 +51,13 @@ std::vector<std::unique_ptr<Family>> make_families() {
     return families;
 }
 
-Families::Families(const std::vector<std::string>& choices) : all_{make_families()}, stated_{!choices.empty()} {
+Families::Families(const std::vector<std::string>& choices, std::vector<std::unique_ptr<Family>> declared)
+    : all_{make_families()}, stated_{!choices.empty()} {
+    std::ranges::move(declared, std::back_inserter(all_));
     std::set<const Family*> chosen;
     for (const auto& choice : choices) {
+        if (!of_kind(trim(choice)).empty())
+            continue;
         const auto parts = split(choice, ',');
         auto& family = named(trim(parts.front()));
         chosen.insert(&family);
@@ -62,7 +66,7 @@ Families::Families(const std::vector<std::string>& choices) : all_{make_families
     }
     for (const auto& family : all_) {
         family->check_options();
-        if (!stated_ || chosen.contains(family.get()))
+        if (!stated_ || family->traits().declared || chosen.contains(family.get()))
             in_use_.push_back(family.get());
     }
 }
@@ -72,13 +76,23 @@ bool Families::is_in_use(const Family& family) const {
 }
 
 Family& Families::named(std::string_view name) const {
-    std::vector<std::string> names;
     for (const auto& family : all_) {
         if (equal_ignoring_case(family->name(), name))
             return *family;
-        names.emplace_back(family->name());
     }
+    std::vector<std::string> names;
+    for (const auto& family : all_)
+        names.emplace_back(family->name());
     fail(Status::usage, "'{}' is no family; choose from {}", name, join(names));
+}
+
+std::vector<const Family*> Families::of_kind(std::string_view kind) const {
+    std::vector<const Family*> found;
+    for (const auto& family : all_) {
+        if (family->traits().declared && equal_ignoring_case(cut(family->name(), ':').before, kind))
+            found.push_back(family.get());
+    }
+    return found;
 }
 
 } // namespace canvolt

@@ -10,10 +10,13 @@ std::vector<std::unique_ptr<Family>> make_families();
 /// Every family, and which of them the user chose with `-f`.
 class Families {
 public:
+    /// Of built-in families.
     static constexpr std::size_t capacity = 8;
 
-    /// Each of `choices` is `FAMILY[,KEY[=VALUE]...]`. With none, all families are in use.
-    explicit Families(const std::vector<std::string>& choices = {});
+    /// Each of `choices` is `FAMILY[,KEY[=VALUE]...]`. With none, all families are in use. Those that the user
+    /// has `declared` always are, and come last.
+    explicit Families(const std::vector<std::string>& choices = {},
+                      std::vector<std::unique_ptr<Family>> declared = {});
 
     [[nodiscard]] const std::vector<std::unique_ptr<Family>>& all() const { return all_; }
     [[nodiscard]] const std::vector<const Family*>& in_use() const { return in_use_; }
@@ -22,6 +25,8 @@ public:
     [[nodiscard]] bool stated() const { return stated_; }
     /// In any letter case. Throws a usage error that lists the names.
     [[nodiscard]] Family& named(std::string_view name) const;
+    /// The declared families that `kind` stands for, as `dbc` does for `dbc:load` and `dbc:shunt`.
+    [[nodiscard]] std::vector<const Family*> of_kind(std::string_view kind) const;
 
 private:
     std::vector<std::unique_ptr<Family>> all_;

@@ -1,0 +1,105 @@
+#include "canvolt/dbc/dbc_files.hpp"
+
+#include "canvolt/can/frame_text.hpp"
+#include "canvolt/dbc/dbc_family.hpp"
+#include "canvolt/dbc/dbc_reader.hpp"
+#include "canvolt/support/error.hpp"
+#include "canvolt/support/files.hpp"
+#include "canvolt/support/plain_text.hpp"
+
+namespace canvolt::dbc {
+namespace {
+
+/// The decoder numbers its families in a byte.
+constexpr std::size_t most_files = 64;
+
+struct File {
+    std::string path;
+    std::string device;
+    /// Empty for all.
+    std::vector<std::string> buses;
+};
+
+std::string device_of(std::string_view path) {
+    const auto name = path.substr(path.rfind('/') + 1);
+    const auto dot = name.rfind('.');
+    return declared_text(text("dbc:{}", dot == 0 ? name : name.substr(0, dot)));
+}
+
+/// From the end, since a file's name may hold a comma.
+File parse_argument(std::string_view argument) {
+    File file{std::string{argument}, {}, {}};
+    for (auto comma = file.path.rfind(','); comma != std::string::npos && !path_exists(file.path);
+         comma = file.path.rfind(',')) {
+        const auto [key, value] = cut(std::string_view{file.path}.substr(comma + 1), '=');
+        if (!value && !path_exists(file.path.substr(0, comma)))
+            break;
+        if (!equal_ignoring_case(trim(key), "bus") || trim(value.value_or("")).empty())
+            fail(Status::usage, "'{}' is no option of --dbc; write FILE or FILE,bus=NAME",
+                 file.path.substr(comma + 1));
+        file.buses.emplace_back(trim(*value));
+        file.path.resize(comma);
+    }
+    if (file.path.empty() || file.path == "-")
+        fail(Status::usage, "--dbc needs the name of a file, which also names its device");
+    file.device = device_of(file.path);
+    return file;
+}
+
+/// One file may be named once for each of its buses.
+std::vector<File> parse_arguments(const std::vector<std::string>& arguments) {
+    std::vector<File> files;
+    for (const auto& argument : arguments) {
+        auto file = parse_argument(argument);
+        const auto same = std::ranges::find_if(
+            files, [&file](const File& other) { return equal_ignoring_case(other.device, file.device); });
+        if (same == files.end())
+            files.push_back(std::move(file));
+        else if (same->path != file.path && !is_same_file(same->path, file.path))
+            fail(Status::usage, "{} and {} would both be {}; rename one", same->path, file.path, file.device);
+        else if (file.buses.empty())
+            same->buses.clear();
+        else if (!same->buses.empty())
+            same->buses.insert(same->buses.end(), file.buses.begin(), file.buses.end());
+    }
+    if (files.size() > most_files)
+        fail(Status::usage, "--dbc names {} files, and the limit is {}", files.size(), most_files);
+    return files;
+}
+
+bool share_a_bus(const File& one, const File& other) {
+    return one.buses.empty() || other.buses.empty() ||
+           std::ranges::find_first_of(one.buses, other.buses) != one.buses.end();
+}
+
+void tell_overlap(const Family& earlier, const File& file, const Database& database, const Notify& notify) {
+    const auto is_taken = [&earlier](const Message& message) { return earlier.uses(message.id); };
+    if (const auto first = std::ranges::find_if(database, is_taken); first != database.end())
+        notify(
+            text("{} and {} share {}, such as {}; the first gets the frames, unless bus=NAME parts them",
+                 earlier.name(), file.device,
+                 counted(static_cast<std::uint64_t>(std::ranges::count_if(database, is_taken)), "identifier"),
+                 to_string(first->id)));
+}
+
+} // namespace
+
+std::vector<std::unique_ptr<Family>> load_families(const std::vector<std::string>& arguments,
+                                                   const Notify& notify) {
+    const auto files = parse_arguments(arguments);
+    std::vector<std::unique_ptr<Family>> families;
+    for (const auto& file : files) {
+        auto database = read_dbc(read_text_file(file.path, largest_file), file.path, notify);
+        if (database.empty())
+            fail(Status::io, "{} describes no message; a DBC file has a line that begins with BO_ for each",
+                 file.path);
+        for (std::size_t earlier = 0; earlier < families.size(); ++earlier) {
+            if (share_a_bus(files[earlier], file))
+                tell_overlap(*families[earlier], file, database, notify);
+        }
+        families.push_back(make_family(file.device, std::move(database), file.buses));
+    }
+    return families;
+}
+
+} // namespace canvolt::dbc

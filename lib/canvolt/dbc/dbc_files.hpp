@@ -1,0 +1,12 @@
+#pragma once
+
+#include "canvolt/protocol/family.hpp"
+
+namespace canvolt::dbc {
+
+/// A family for each file, from arguments of the form `FILE[,bus=NAME]`. `load.dbc` is `dbc:load`.
+/// `notify` hears of what is skipped in them.
+std::vector<std::unique_ptr<Family>> load_families(const std::vector<std::string>& arguments,
+                                                   const Notify& notify);
+
+} // namespace canvolt::dbc

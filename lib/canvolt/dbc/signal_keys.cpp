@@ -1,0 +1,57 @@
+#include "canvolt/dbc/signal_keys.hpp"
+
+#include "canvolt/support/text.hpp"
+#include "canvolt/support/utf8.hpp"
+
+#include <unordered_map>
+#include <utility>
+
+namespace canvolt::dbc {
+namespace {
+
+constexpr std::array<std::string_view, 6> own_keys_of_records{"time",   "bus",     "id",
+                                                              "device", "message", "request"};
+/// Leaves room for a number after it.
+constexpr std::size_t longest_qualified_name = longest_declared_text - 12;
+
+struct NameUse {
+    unsigned count = 0;
+    /// The last message in which a signal has kept this name.
+    const Message* keeper = nullptr;
+};
+using NameUses = std::unordered_map<std::string, NameUse>;
+
+/// Messages may share a name, and long names may be anything, so even this one can be taken.
+std::string qualified_name(const Message& message, const Signal& signal, NameUses& uses) {
+    const std::string wanted{utf8_prefix(message.name + '.' + signal.name, longest_qualified_name)};
+    auto name = wanted;
+    while (uses[name].count++ > 0)
+        name = text("{}_{}", wanted, uses[wanted].count++);
+    return name;
+}
+
+} // namespace
+
+std::vector<std::vector<KeyDeclaration>> signal_keys(const Database& database) {
+    NameUses uses;
+    for (const auto& message : database) {
+        for (const auto& signal : message.signals)
+            ++uses[signal.name].count;
+    }
+    std::vector<std::vector<KeyDeclaration>> keys;
+    for (const auto& message : database) {
+        auto& own = keys.emplace_back();
+        own.reserve(message.signals.size());
+        for (const auto& signal : message.signals) {
+            auto& use = uses[signal.name];
+            const bool is_taken = std::exchange(use.keeper, &message) == &message ||
+                                  std::ranges::count(own_keys_of_records, signal.name) > 0;
+            const KeyName unique{is_taken || use.count > 1 ? qualified_name(message, signal, uses)
+                                                           : signal.name};
+            own.push_back({is_taken ? unique : KeyName{signal.name}, unique, signal.unit});
+        }
+    }
+    return keys;
+}
+
+} // namespace canvolt::dbc
