@@ -19,6 +19,7 @@ serial, needs *--scan*.
 Each signal's comment names its device, message and key. Each message's comment
 names what DBC cannot express, such as texts, short frames and valence's
 enhanced currents. An identifier that two devices use goes to the first.
+*decode --dbc* reads the file back to the same values.
 
 # EXAMPLES
 
@@ -28,4 +29,4 @@ canvolt dbc valence:1 brusa:1.1 -f valence,voltage-scale=2 -f brusa -o pack.dbc
 
 # SEE ALSO
 
-*canvolt*(1)
+*canvolt*(1), *canvolt-dbc*(5)

@@ -29,6 +29,12 @@ Kernel error frames become *bus_error* records, with *errors* in words.
 *--for* _TIME_
 	End after this long.
 
+*--dbc* _FILE_[*,bus=*_NAME_]
+	The messages of a DBC file as one more device; see *canvolt-dbc*(5).
+
+*--influx*
+	InfluxDB's line protocol; see below.
+
 # DETECTION
 
 The families' identifiers overlap each other's and everyone else's. Without
@@ -47,6 +53,29 @@ device is confirmed, a stranger's frames that fit on its identifiers are taken
 for its own. A closing line counts what was left undecoded, and names each *-f*
 that would fit.
 
+# LINE PROTOCOL
+
+*--influx* writes a line for each record that has a value. The measurement is the
+family, or a DBC's device, or *bus* for what belongs to no device. The tags are
+*bus*, *device* and *message*, and *from=host* on a request. The time is in
+nanoseconds. Where the input has none, the server stamps the line, and keeps
+only the last of those that arrive together.
+
+A field has one type in every run. Numbers are floats, lists are strings with
+commas, and null is left out. A DBC signal's text goes to a field of its own,
+such as _Mode:text_, and so do the exact digits of an integer beyond 2^53. A
+backslash in a name becomes a slash.
+
+These two commands send a log to InfluxDB 1, in parts of a size that it takes.
+They were checked against version 1.6:
+
+	curl -fsS localhost:8086/query -d 'q=CREATE DATABASE bench'
+
+	canvolt decode pack.log --influx | split -l 5000 --filter "curl -fsS 'localhost:8086/write?db=bench' --data-binary @-"
+
+For a live bus, have Telegraf run *canvolt decode can0 --influx* as the command
+of its _inputs.execd_; that has not been tried.
+
 # EXAMPLES
 
 ```
@@ -56,4 +85,4 @@ canvolt decode pack.log -f valence,voltage-scale=2 -m info --changes
 
 # SEE ALSO
 
-*canvolt*(1)
+*canvolt*(1), *canvolt-dbc*(5)

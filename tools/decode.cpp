@@ -1,6 +1,7 @@
 #include "canvolt/decode/decoder.hpp"
 #include "canvolt/decode/record_filter.hpp"
 #include "canvolt/record/change_filter.hpp"
+#include "canvolt/record/printer.hpp"
 #include "cli/connection.hpp"
 
 namespace canvolt::tools {
@@ -22,6 +23,7 @@ public:
     void declare(Arguments& arguments) override {
         arguments.remaining("SOURCE", sources_, "interfaces, sim, logs, or - (the default)");
         options_.declare_family(arguments);
+        options_.declare_dbc(arguments);
         arguments.repeatable("-d,--device", "DEVICE", devices_, "only this device: sech:2.10, sech@4711, sech");
         arguments.repeatable("-m,--message", "NAME", messages_, "only this message: status, cells");
         arguments.flag("--changes", changes_, "only what changed");
@@ -30,12 +32,14 @@ public:
         arguments.option("--for", "TIME", span_, "end after this long");
         options_.declare_bitrate(arguments);
         format_.declare(arguments);
+        arguments.flag("--influx", influx_, "InfluxDB line protocol");
+        arguments.exclusive({"--json", "--csv", "--influx"});
     }
 
     Status run() override {
-        const Families families{options_.families};
+        const auto families = options_.load_families();
         const auto selectors = parse_selectors(devices_, families);
-        const auto printer = format_.printer();
+        const auto printer = influx_ ? influx_printer(standard_output()) : format_.printer();
         ChangeFilter changes{*printer};
         RecordSink& after_selection = changes_ ? changes : *printer;
         RecordFilter selection{selectors, messages_, after_selection};
@@ -86,6 +90,7 @@ private:
     bool changes_ = false;
     bool all_ = false;
     bool strict_ = false;
+    bool influx_ = false;
     FormatOptions format_;
 };
 

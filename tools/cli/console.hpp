@@ -27,6 +27,7 @@ class FormatOptions {
 public:
     void declare(Arguments& arguments);
     [[nodiscard]] std::unique_ptr<RecordSink> printer() const;
+    [[nodiscard]] bool is_text() const { return !json_ && !csv_; }
 
 private:
     bool json_ = false;

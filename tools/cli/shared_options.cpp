@@ -1,6 +1,8 @@
 #include "cli/shared_options.hpp"
 
+#include "canvolt/dbc/dbc_files.hpp"
 #include "canvolt/support/error.hpp"
+#include "cli/console.hpp"
 
 namespace canvolt::tools {
 
@@ -23,6 +25,14 @@ void BusOptions::declare_for_changes(Arguments& arguments) {
     arguments.flag("-n,--dry-run", dry_run, "print the frames that would change a device");
     arguments.flag("-y,--yes", yes, "do not ask");
     declare(arguments);
+}
+
+void BusOptions::declare_dbc(Arguments& arguments) {
+    arguments.repeatable("--dbc", "FILE", dbc_files, "a DBC as one more device: load.dbc[,bus=can1]");
+}
+
+Families BusOptions::load_families() const {
+    return Families{families, dbc::load_families(dbc_files, notify)};
 }
 
 std::optional<Bitrate> BusOptions::rate() const {
