@@ -1,5 +1,7 @@
 #include "canvolt/protocol/client.hpp"
 
+#include "canvolt/can/frame_text.hpp"
+
 #include <utility>
 
 namespace canvolt {
@@ -68,6 +70,10 @@ bool Client::may_send(const Frame& frame) const {
 
 void Client::require_identifier(CanId id) const {
     session_.require_harmless(any_frame_on(id), family_);
+    if (session_.is_hidden(id))
+        fail(Status::refused,
+             "{} needs identifier {}, which a device uses that the filter hides; leave the filter out",
+             family_.name(), to_string(id));
 }
 
 void Client::send(const Frame& frame) {

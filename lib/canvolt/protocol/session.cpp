@@ -65,26 +65,25 @@ void Session::send_change(const Frame& frame, const Family& sender) {
         options_.would_send(frame);
 }
 
-Session::Arrival Session::take(Frame& frame, Time deadline) {
+bool Session::take(Frame& frame, Time deadline) {
     check_for_stop();
     // No wait is long, since `should_stop` is also where a screen gets its turn.
     if (!bus_.receive(frame, std::min(deadline, now() + 50ms)))
-        return Arrival::none;
+        return false;
     // The kernel stamps frames by the wall clock, which can jump.
     frame.time = now();
     frame.direction = Direction::received;
     gate_.hear(frame);
-    if (!options_.filters.pass(frame)) {
-        has_hidden_frames_ = has_hidden_frames_ || frame.type != FrameType::error;
-        return Arrival::hidden;
-    }
-    show(frame);
-    return Arrival::shown;
+    if (options_.filters.pass(frame))
+        show(frame);
+    else if (frame.type != FrameType::error)
+        has_hidden_frames_ = true;
+    return true;
 }
 
 std::optional<Frame> Session::receive(Time deadline) {
     for (Frame frame; now() < deadline;) {
-        if (take(frame, deadline) == Arrival::shown)
+        if (take(frame, deadline))
             return frame;
     }
     return std::nullopt;
@@ -98,11 +97,8 @@ std::optional<Frame> Session::await(const Accept& accept, Duration span) {
     }
     // If this process was held up, the answer may have come in time and still be waiting.
     Frame frame;
-    for (std::size_t count = 0; count < most_frames_caught_up; ++count) {
-        const auto arrival = take(frame, no_time);
-        if (arrival == Arrival::none)
-            break;
-        if (arrival == Arrival::shown && frame.type == FrameType::data && accept(frame))
+    for (std::size_t count = 0; count < most_frames_caught_up && take(frame, no_time); ++count) {
+        if (frame.type == FrameType::data && accept(frame))
             return frame;
     }
     return std::nullopt;
@@ -118,7 +114,12 @@ void Session::catch_up() {
 
 std::string Session::rival_on(CanId id, const Family& family) {
     const auto objection = gate_.objection_to({any_frame_on(id), &family});
-    return objection ? objection->bystander : "";
+    return objection ? objection->bystander : is_hidden(id) ? "a device that the filter hides" : "";
+}
+
+bool Session::is_hidden(CanId id) const {
+    const auto* heard = last_heard(id);
+    return heard != nullptr && !options_.filters.pass(*heard);
 }
 
 void Session::clean_up(std::string_view what, const std::function<void()>& undo) noexcept {

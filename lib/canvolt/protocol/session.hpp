@@ -22,6 +22,7 @@ struct SessionOptions {
     /// For one reply.
     Duration timeout = 200ms;
     bool dry_run = false;
+    /// They choose what the trace and the observer get. The gate and a waiting procedure hear everything.
     Filters filters{};
     Notify notify{};
     /// Hears every frame sent and received.
@@ -78,6 +79,8 @@ public:
     [[nodiscard]] std::string rival_on(CanId id, const Family& family);
     /// The last frame that another node sent on `id`, even if the filters hid it.
     [[nodiscard]] const Frame* last_heard(CanId id) const { return gate_.last_heard(id); }
+    /// Whether another node has sent on `id`, and the filters have hidden that.
+    [[nodiscard]] bool is_hidden(CanId id) const;
     /// Whether the filters have hidden any node's frame.
     [[nodiscard]] bool has_hidden_frames() const { return has_hidden_frames_; }
 
@@ -88,11 +91,9 @@ public:
     [[nodiscard]] bool left_disorder() const { return left_disorder_; }
 
 private:
-    enum class Arrival : std::uint8_t { none, hidden, shown };
-
     void check_for_stop() const;
     void show(const Frame& frame) const;
-    Arrival take(Frame& frame, Time deadline);
+    bool take(Frame& frame, Time deadline);
 
     Bus& bus_;
     SessionOptions options_;

@@ -105,24 +105,21 @@ void SechClient::store_sending(const Found& device, Sending was, Sending wanted)
 
 SechClient::Sending SechClient::observe_sending(Address address, Duration slowest) {
     session_.listen(session_.timeout() / 4); // answers to a request may still be coming
-    const auto start = session_.now();
     const auto is_data = data_from(address);
+    Sending sending;
     std::optional<CanId> timed;
     const auto starts_a_cycle = [&](const Frame& frame) {
-        if (!is_data(frame) || (identifiers_.protocol_of(frame.id) == Protocol::cells && frame.data[0] != 0))
+        if (!is_data(frame))
+            return false;
+        const auto protocol = identifiers_.protocol_of(frame.id);
+        sending.data |= data_bit(protocol);
+        if (protocol == Protocol::cells && frame.data[0] != 0)
             return false;
         timed = timed.value_or(frame.id);
         return frame.id == timed;
     };
-    Sending sending;
     if (const auto period = measure_period(starts_a_cycle, slowest))
         sending.cycle = std::clamp(cycle_steps.nearest(*period), cycle_steps.fewest, cycle_steps.most);
-    // By what the gate has heard, since a receive filter may hide some kinds.
-    for (const auto protocol : data_protocols) {
-        const auto* last = session_.last_heard(identifiers_.of(protocol, address));
-        if (last != nullptr && last->time > start && is_data(*last))
-            sending.data |= data_bit(protocol);
-    }
     return sending;
 }
 
