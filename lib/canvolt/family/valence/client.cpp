@@ -211,27 +211,27 @@ private:
     void measure_insulation(const Found& device, const Report& report) {
         const auto state_in = [](const Frame& frame) { return read_message(info, frame)["insulation"]; };
         Change change{device.device, device.serial, "insulation", state_in(next(info)), "measure"};
-        bool started = false;
-        std::optional<std::string> outcome;
-        // The resistance comes every 3.6 s, and counts only if it comes after the measurement.
+        enum class Phase : std::uint8_t { requested, in_progress, ended } phase = Phase::requested;
         const auto has_result = [&](const Frame& frame) {
-            if (is(info, frame)) {
-                started = started || state_in(frame) != change.was;
-                outcome =
-                    started && state_in(frame) != "in_progress" ? std::optional{state_in(frame)} : std::nullopt;
+            // Until it changes, the state is that of the last measurement.
+            if (is(info, frame) && (phase != Phase::requested || state_in(frame) != change.was)) {
+                change.now = state_in(frame);
+                phase = change.now == "in_progress" ? Phase::in_progress : Phase::ended;
             }
-            if (outcome && is(insulation_resistance, frame))
+            // The resistance comes every 3.6 s, and counts only if it comes after the measurement.
+            if (phase == Phase::ended && is(insulation_resistance, frame))
                 change.details = read_message(insulation_resistance, frame);
-            return !change.details.fields().empty() || outcome == "invalid";
+            return !change.details.fields().empty() || change.now == "invalid";
         };
         request_until(Mode::standby, true, session_.now() + longest_measurement, has_result);
-        if (!session_.dry_run() && !outcome)
+        if (session_.dry_run())
+            return report(change);
+        if (phase != Phase::ended)
             fail(Status::no_answer,
                  "{} was not seen to finish a measurement; it may have no insulation monitor", device.name());
-        change.now = outcome.value_or(change.now);
         report(change);
-        if (outcome && outcome != "correct")
-            fail(Status::refused, "the insulation measurement of {} ended as '{}'", device.name(), *outcome);
+        if (change.now != "correct")
+            fail(Status::refused, "the insulation measurement of {} ended as '{}'", device.name(), change.now);
     }
 
     unsigned bms_ = 1;
