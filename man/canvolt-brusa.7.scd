@@ -6,7 +6,9 @@ canvolt-brusa - Brusa NLG5 chargers of a Valence U-BMS
 
 # ADDRESS
 
-*brusa:1.2* is BMS and charger, each from 1 to 4. canvolt only listens to them.
+*brusa:1.2* is BMS and charger, each from 1 to 4. canvolt only listens to them,
+and sends nothing on the identifier of a control message while the charger or its
+BMS is on the bus.
 
 # KEYS
 

@@ -43,10 +43,12 @@ cycle, says the vendor.
 Readings above 2800 counts (102 V) are less accurate, and temperatures stop
 at -11 and 110. Firmware goes in through a hardware programmer.
 
-Group _G_ shares identifiers with sech modules _G_.2 and _G_.12, which could take
-its requests for a change of their automatic sending. A search of all groups
-looks for those first, unless *-f* leaves sech out. Naming an address in group
-_G_ does not.
+Group _G_ shares its identifiers with sech modules _G_.2 and _G_.12, which take an
+odd module number for a change of their automatic sending. So does _G_.2 with the
+question to a whole group. canvolt looks for those two first. Beside them, only
+modules with even numbers can be reached, and beside _G_.2 only by naming them or
+by *scan --thorough*. Valence BMS 1, 3 and 4 send on identifiers of groups 12
+and 13, and any with 15 modules or more on one of group 6.
 
 # ASSUMPTIONS
 

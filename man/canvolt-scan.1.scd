@@ -15,8 +15,7 @@ Prints a *found* record for each device, with *serial*, *firmware*, *label* and
 there is none. A log is scanned passively.
 
 It changes no setting. It listens first: for 0.7 s, or for 3.7 s once it hears a
-valence BMS. It leaves out, and names, any question on an identifier that it
-heard in use or on which a device that it found is listening. It then asks
+valence BMS. It then asks
 until several rounds bring nothing new, since replies can collide. A valence BMS
 states one module's identity every 600 ms, so a scan of many shows only some
 serials; *canvolt-read*(1) waits for all.
@@ -32,6 +31,44 @@ serials; *canvolt-read*(1) waits for all.
 	Listen at 125k, 250k, 500k and 1M in listen-only mode; then ask, only at
 	the rates where the bus was silent. The link stays at the rate that was
 	found, or goes back as it was.
+
+# BYSTANDERS
+
+The families' identifiers overlap, so a question to one can be a command to
+another, and so can the answer. Every frame of every subcommand but *replay*
+therefore passes a gate. It asks each family, also one that *-f* leaves out, what
+its devices would make of the frame and of the answers to it.
+
+[[ *Frame*
+:[ *Would be taken*
+|  ioxus request or command to group _G_, for an odd module or for all
+:  by sech _G_.2 or _G_.12 for a change of its automatic sending
+|  sech service request on 600 or 610
+:  by valence BMS 2 or 1 for its charger's status
+|  sech service request on 618
+:  by brusa charger 1.1 for its control message
+|  cell voltages of sech 4.2, 4.4 or 4.6
+:  by valence BMS 2, 3 or 4 for a request to close the charge contactor
+|  cell voltages of sech 8.7, 8.15, 9.7 and so on
+:  by maxwell modules for commands, such as a change of their nodes
+
+If a device would be changed, the gate finds out whether it is there. One that
+always talks is listened for; one that can be silent is asked five times within
+*--timeout*, and twice more before each later round of polling. The frame goes
+out only if the device is absent, and if no stranger was heard on its identifier.
+
+Otherwise canvolt takes another way where there is one; see the family's page.
+A question that is left out is named on standard error, with the bystander. A
+device that cannot be asked is not found, and a command that is barred is refused
+with status 1.
+
+A receive filter chooses which devices are listed and what is traced. It hides
+nothing from the gate, or from a procedure that waits for an answer.
+
+The gate cannot know of a device that is switched on between its question and
+the frame, or of one that has other identifiers than the default ones or those
+of *-f*. All this was checked in simulation only, with each command beside each
+device of another family that shares an identifier on which one of them listens.
 
 # EXAMPLES
 

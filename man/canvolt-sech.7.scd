@@ -44,10 +44,23 @@ Below 30 V, *cells_measured* is false and the cell values are no measurements:
 *automatic* and *cycle* are confirmed by listening, so they are refused while
 another host polls the module. A master may rely on them.
 
+One frame sets both, and nothing reads them back. Given one key, canvolt keeps
+the other by listening first: for 11 s if the module sends nothing, and for up
+to four cycles if it does. If it sends nothing, *cycle* alone turns on all its
+messages, and *automatic* alone takes 500 ms.
+
 # LIMITS
 
 Setting the ID, the bit rate and the parameters, and the bootloader's protocol,
 are not published. The vendor's ESM Configuration tool does the first three.
+
+Beside valence BMS 1 or charger 1.1, some service identifiers of string 1 are
+barred. Those modules are found by a data request, and tell their serials to the
+broadcast on 600, but cannot be restarted. BMS 2 or charger 2.1 bars that
+broadcast, and with it the search for modules that have no ID.
+
+The cell voltages of some modules are commands to a valence BMS or to maxwell
+modules; *canvolt-scan*(1) lists them. Beside those, all but the cells is read.
 
 # ASSUMPTIONS
 

@@ -69,6 +69,10 @@ another controller sends the request, passes through standby, repeats every
 *insulation=measure* shares its frame with the mode request, so it measures in
 standby, and asks first if the BMS is in another mode.
 
+Both give way as soon as another controller sends the request. canvolt then sends
+nothing more, not even standby, which would open the contactors under that
+controller's load, and exits 1. The terminals may then be live.
+
 # ASSUMPTIONS
 
 Decoding was checked against a real capture of one BMS with eight four-cell

@@ -124,6 +124,14 @@ def test_a_dry_run_prints_frames_and_changes_nothing():
     assert records("scan", bus)[0]["device"] == "maxwell:1"
 
 
+@pytest.mark.parametrize("line, status", [("read {} ioxus:1.1", 3), ("set-id {} ioxus:1.1 1.7", 3),
+                                          ("scan {} -f ioxus", 3), ("scan {},700:700", 0)])
+def test_a_bystander_is_named_and_keeps_sending(line, status):
+    bus = bench("sech:1.2 automatic=2 cycle=900", "ioxus:1.1")
+    assert "which sech:1.2 uses" in run(line.format(bus), status=status).stderr
+    assert "sech:1.2 automatic=2 cycle=900\n" in Path("test.bench").read_text()
+
+
 def test_set_without_a_key_lists_keys_ranges_and_values():
     listed = {r["setting"]: r for r in records("set sim ioxus:1.50")}
     assert listed["module-voltage"]["now"] == "48V" and listed["sample-interval"]["now"] is None
