@@ -90,19 +90,20 @@ constexpr std::array<Replacement, 7> replacements{{
     {"\x1A", ""},          // DOS's end of file
 }};
 
-bool needs_attention(char character) {
-    return static_cast<std::uint8_t>(character) >= 0x80 || character == '\r' || character == '\x1A';
+bool is_ascii(char character) {
+    return static_cast<std::uint8_t>(character) < 0x80;
 }
 
-/// The same for a whole window, a word at a time.
-bool is_plain(std::string_view window) {
-    std::uint64_t all_bits = 0;
-    for (std::size_t offset = 0; offset < window.size(); offset += sizeof all_bits) {
-        std::uint64_t word = 0;
-        std::memcpy(&word, window.data() + offset, sizeof word); // within `Input::slack`
-        all_bits |= word;
+/// Whether only line ends could need a change.
+bool has_nothing_to_replace(std::string_view window) {
+    using Words = std::uint64_t __attribute__((vector_size(16)));
+    Words all_bits{};
+    for (std::size_t offset = 0; offset < window.size(); offset += 2 * sizeof all_bits) {
+        std::array<Words, 2> words;
+        std::memcpy(&words, window.data() + offset, sizeof words); // within `Input::slack`
+        all_bits |= words[0] | words[1];
     }
-    return (all_bits & 0x8080'8080'8080'8080) == 0 && window.find('\r') == std::string_view::npos &&
+    return ((all_bits[0] | all_bits[1]) & 0x8080'8080'8080'8080) == 0 &&
            window.find('\x1A') == std::string_view::npos;
 }
 
@@ -120,27 +121,50 @@ public:
 
 private:
     std::size_t copy_plain(std::span<char> into) {
+        if (std::exchange(after_return_, false) && input_->window().starts_with('\n'))
+            input_->consume(1);
         const auto window = input_->window().substr(0, into.size());
-        if (!after_return_ && is_plain(window))
-            return input_->read(into);
+        if (!has_nothing_to_replace(window))
+            return copy_replacing(into);
+        within_character_ = false;
+        input_->consume(window.size());
+        after_return_ = window.ends_with('\r');
+        return copy_lines(window, into.data());
+    }
 
+    static std::size_t copy_lines(std::string_view text, char* const start) {
+        char* out = start;
+        for (auto end = text.find('\r'); end != std::string_view::npos; end = text.find('\r')) {
+            out += text.copy(out, end);
+            *out++ = '\n';
+            text.remove_prefix(end + (text.substr(end + 1).starts_with('\n') ? 2 : 1));
+        }
+        return static_cast<std::size_t>(out - start) + text.copy(out, text.size());
+    }
+
+    std::size_t copy_replacing(std::span<char> into) {
         std::size_t size = 0;
         while (size < into.size() && !input_->window().empty()) {
             const char character = input_->window().front();
             const bool ends_crlf = std::exchange(after_return_, character == '\r') && character == '\n';
-            if (const auto* replacement = needs_attention(character) ? replacement_here() : nullptr) {
+            if (const auto* replacement =
+                    !is_ascii(character) || character == '\x1A' ? replacement_here() : nullptr) {
                 size += replacement->to.copy(&into[size], 1);
                 input_->consume(replacement->from.size());
+                within_character_ = false;
                 continue;
             }
             if (!ends_crlf)
                 into[size++] = after_return_ ? '\n' : character;
+            within_character_ = !is_ascii(character);
             input_->consume(1);
         }
         return size;
     }
 
     const Replacement* replacement_here() {
+        if (within_character_ && input_->window().front() == '\xA0')
+            return nullptr;
         for (const auto& replacement : replacements) {
             if (replacement.from.front() == input_->window().front() &&
                 input_->peek(replacement.from.size()) == replacement.from)
@@ -151,6 +175,8 @@ private:
 
     std::unique_ptr<Input> input_;
     bool after_return_ = false;
+    /// After a byte outside ASCII, A0 is more likely the rest of a character than a space.
+    bool within_character_ = false;
 };
 
 } // namespace
