@@ -3,6 +3,8 @@
 #define ZLIB_CONST
 #include <zlib.h>
 
+#include <algorithm>
+
 namespace canvolt {
 namespace {
 
@@ -24,7 +26,11 @@ public:
     std::size_t read(std::span<char> into) override {
         while (defect_.empty()) {
             if (inflater_.state() == Inflater::State::ended) {
-                if (packed_->peek(1).empty())
+                // Tapes, block devices and some loggers pad a file with zeros.
+                while (packed_->peek(1).starts_with('\0'))
+                    packed_->consume(
+                        std::min(packed_->window().find_first_not_of('\0'), packed_->window().size()));
+                if (packed_->window().empty())
                     break;
                 inflater_.restart();
             }
