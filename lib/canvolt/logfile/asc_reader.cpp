@@ -4,48 +4,35 @@
 //     CANFD  1  Rx  300  [name]  brs esi dlc length  01 02 ...  duration bits flags ...
 //     an event, such as "Start of measurement"
 
-#include "canvolt/logfile/reader_parts.hpp"
+#include "canvolt/logfile/line_format.hpp"
 #include "canvolt/logfile/readers.hpp"
 #include "canvolt/support/text.hpp"
 
-#include <algorithm>
 #include <utility>
 
 namespace canvolt {
 namespace {
 
-int month_of(std::string_view word) {
-    // English and German. March's umlaut comes in any encoding, and was "Mrz" on older systems.
-    constexpr std::array<std::string_view, 12> months{"jan", "feb", "mar mrz", "apr",     "may mai", "jun",
-                                                      "jul", "aug", "sep",     "oct okt", "nov",     "dec dez"};
-    if (word.size() >= 3 && word[0] == 'm' &&
-        (!is_printable(static_cast<unsigned char>(word[1])) || word.starts_with("mae")))
-        return 3;
-    const auto* found = std::ranges::find_if(months, [word](std::string_view names) {
-        return word.size() >= 3 && contains(names, word.substr(0, 3));
-    });
-    return found == months.end() ? 0 : static_cast<int>(found - months.begin()) + 1;
-}
+struct AscFrameStart {
+    std::string_view identifier;
+    /// From the first data byte on.
+    std::string_view data;
+};
 
-/// `sat sep 30 10:06:13.191 pm 2017`. Some writers put "pm" after a 24-hour time.
-std::optional<Time> parse_date(std::string_view words) {
-    take_word(words);
-    const int month = month_of(take_word(words));
-    const auto day = to_unsigned(take_word(words));
-    auto time = to_time_of_day(take_word(words));
-    auto word = take_word(words);
-    if (time && (word == "am" || word == "pm")) {
-        *time = *time < 13h ? *time % 12h + (word == "pm" ? 12h : 0h) : *time;
-        word = take_word(words);
-    }
-    const auto year = to_unsigned(word);
-    if (!day || !time || !year)
+/// Nothing for a line that is no frame.
+std::optional<AscFrameStart> asc_frame_start(std::string_view line) {
+    const bool has_time = number_stamp(take_word(line)).has_value();
+    const auto channel = take_word(line);
+    const bool fd_line = is_one_of(channel, {"canfd"});
+    if (!has_time || !to_unsigned(fd_line ? take_word(line) : channel))
         return std::nullopt;
-    return from_local({static_cast<int>(*year % 10'000), month, static_cast<int>(*day % 100), *time});
-}
-
-bool is_direction(std::string_view word) {
-    return word == "rx" || word == "tx";
+    const auto first = take_word(line);
+    const auto second = take_word(line);
+    if (!is_one_of(fd_line ? first : second, {"rx", "tx"}) ||
+        (!fd_line && !is_one_of(take_word(line), {"d", "r"})))
+        return std::nullopt;
+    take_word(line);
+    return fd_line ? AscFrameStart{second, ""} : AscFrameStart{first, line};
 }
 
 class AscReader final : public LineFormat {
@@ -54,104 +41,140 @@ public:
 
 private:
     Flaw parse(std::string_view line, Frame& frame) override {
-        lower_case_ = lower(line);
-        std::string_view words = lower_case_;
-        const auto first = take_word(words);
-        const auto offset = to_fixed(first, 6);
-        if (!offset)
-            return read_header(first, words);
-        elapsed_ =
-            std::clamp<Duration>((relative_ ? elapsed_ : 0s) + Duration{*offset}, -24h * 36'500, 24h * 36'500);
-        frame.time = start_ + elapsed_;
-
-        auto channel_word = take_word(words);
-        const bool fd_line = channel_word == "canfd";
-        const auto channel = to_unsigned(fd_line ? take_word(words) : channel_word);
-        if (!channel)
-            return lines_.was_complete() || (!fd_line && !channel_word.empty()) ? no_frame : "cut";
-        frame.bus = channel_name_from_one(*channel);
-        return fd_line ? parse_fd_line(words, frame) : parse_classic_line(words, frame);
+        auto words = line;
+        places_.stamp =
+            number_stamp(take_word(words), lines_.options().nanoseconds_a_unit.value_or(time_unit::second));
+        if (!places_.stamp)
+            return read_header(lower(line));
+        if (!base_ && asc_frame_start(line))
+            base_ = guess_base(line);
+        const auto* flaw = parse_after_time(words, frame);
+        if (flaw != nullptr)
+            timeline_.time_of(places_.stamp->value); // a relative time counts from any event
+        return flaw;
     }
 
-    Flaw read_header(std::string_view first, std::string_view words) {
+    Flaw parse_after_time(std::string_view words, Frame& frame) {
+        const auto kind = take_word(words);
+        if (is_one_of(kind, {"canxl"})) {
+            if (!contains(lower(words), "xlff"))
+                return "frames on a CAN XL channel are read only from BLF";
+            return lines_.report().passed_over_xl(), no_frame;
+        }
+        const bool fd_line = is_one_of(kind, {"canfd"});
+        const auto channel = to_unsigned(fd_line ? take_word(words) : kind);
+        if (!channel)
+            return lines_.was_complete() || (!fd_line && !kind.empty()) ? no_frame : cut_line;
+        const auto* flaw = fd_line ? parse_fd_line(words, frame) : parse_classic_line(words, frame);
+        if (flaw == nullptr)
+            frame.bus = channels_.name(*channel);
+        return flaw;
+    }
+
+    Flaw read_header(std::string_view words) {
+        const auto first = take_word(words);
         if (first == "base") {
-            base_ = take_word(words) == "dec" ? 10 : 16;
-            relative_ = contains(words, "relative");
+            base_ = lines_.options().base.value_or(take_word(words) == "dec" ? 10 : 16);
+            timeline_.count_gaps(contains(words, "relative"));
+            shapes_.forget();
         } else if (first == "end") {
             in_block_ = false;
         } else if (first == "date" || (first == "begin" && take_word(words) == "triggerblock")) {
             in_block_ = first == "begin";
-            elapsed_ = 0s;
-            const auto date = parse_date(words);
+            const auto date = time_of(parse_date(words));
             start_ = date.value_or(start_);
+            timeline_.start_at(start_);
             if (!date && first == "date")
-                return "the date is unreadable, so times count from 0";
+                lines_.note("its date is unreadable, so times count from 0");
+        } else if (!first.starts_with("//") && (contains(words, " rx ") || contains(words, " tx "))) {
+            return bad_time;
         }
         return no_frame;
     }
 
-    Flaw set_id(std::string_view word, Frame& frame, int base) const {
-        const bool extended = word.ends_with('x');
-        return set_identifier(frame, to_unsigned(word.substr(0, word.size() - (extended ? 1 : 0)), base),
-                              extended);
+    int guess_base(std::string_view first_line) {
+        BaseEvidence evidence;
+        for (const auto line : lines_.ahead(first_line)) {
+            auto start = asc_frame_start(line);
+            if (!start)
+                continue;
+            evidence.see_identifier(start->identifier.substr(0, start->identifier.find_first_of("xX")));
+            for (auto word = take_word(start->data); to_unsigned(word, 16); word = take_word(start->data))
+                evidence.see_byte(word, true);
+        }
+        return choose_base(evidence);
     }
 
-    Flaw take_bytes(std::string_view& words, Frame& frame) const {
-        const auto* flaw = take_data(words, frame, base_);
-        return flaw == nullptr && base_ == 10 && words.empty() && !lines_.was_complete() ? "cut" : flaw;
+    [[nodiscard]] int base() const { return base_.value_or(16); }
+
+    Flaw read_marked_identifier(std::string_view word, int digits_base, Frame& frame) {
+        const bool extended = word.ends_with('x') || word.ends_with('X');
+        return read_identifier(word.substr(0, word.size() - (extended ? 1 : 0)), digits_base, extended, frame);
     }
 
-    Flaw parse_classic_line(std::string_view words, Frame& frame) const {
+    /// A message that has a name in the writer's database shows its number only at the line's end.
+    Flaw read_name_or_identifier(std::string_view word, std::string_view rest, Frame& frame) {
+        const auto* flaw = read_marked_identifier(word, base(), frame);
+        if (flaw == nullptr && (!frame.id.extended || word.size() != places_.id.size()))
+            return nullptr;
+        const auto trailer = lower(rest);
+        const auto label = trailer.rfind("id = ");
+        if (label == std::string::npos)
+            return flaw;
+        rest.remove_prefix(label + 5);
+        return read_marked_identifier(take_word(rest), 10, frame);
+    }
+
+    Flaw parse_classic_line(std::string_view words, Frame& frame) {
         const auto identifier = take_word(words);
-        if (identifier == "errorframe")
+        if (is_one_of(identifier, {"errorframe"}))
             return make_error(frame), nullptr;
         const auto direction = take_word(words);
-        if (!is_direction(direction))
-            return lines_.was_complete() && !direction.empty() ? no_frame : "the line holds no whole frame";
-        frame.direction = direction == "tx" ? Direction::sent : Direction::received;
-
-        // A message that has a name in the writer's database shows its number only at the line's end.
-        const auto label = words.rfind("id = ");
-        auto trailer = label == std::string_view::npos ? "" : words.substr(label + 5);
-        if (set_id(identifier, frame, base_) != nullptr && set_id(take_word(trailer), frame, 10) != nullptr)
-            return "bad identifier";
+        if (!is_one_of(direction, {"rx", "tx"}))
+            return lines_.was_complete() && !direction.empty() ? no_frame : no_whole_frame;
+        frame.direction = is_one_of(direction, {"tx"}) ? Direction::sent : Direction::received;
+        if (const auto* flaw = read_name_or_identifier(identifier, words, frame))
+            return flaw;
 
         const auto kind = take_word(words);
-        const auto code = to_unsigned(take_word(words), base_);
-        if (kind == "r") {
+        const auto code = to_unsigned(take_word(words), base());
+        if (is_one_of(kind, {"r"})) {
             frame.type = FrameType::remote;
             return set_length_code(frame, code.value_or(0));
         }
-        const auto* flaw = kind == "d" ? set_length_code(frame, code) : "the line holds no whole frame";
-        return flaw != nullptr ? flaw : take_bytes(words, frame);
+        const auto* flaw = is_one_of(kind, {"d"}) ? set_length_code(frame, code) : no_whole_frame;
+        flaw = flaw != nullptr ? flaw : read_bytes(words, base(), frame);
+        places_.tail = trim(words);
+        return flaw;
     }
 
-    Flaw parse_fd_line(std::string_view words, Frame& frame) const {
+    Flaw parse_fd_line(std::string_view words, Frame& frame) {
         const auto direction = take_word(words);
         const auto identifier = take_word(words);
-        if (identifier == "errorframe")
+        if (is_one_of(identifier, {"errorframe"}))
             return make_error(frame), nullptr;
-        if (direction == "txrq")
+        if (is_one_of(direction, {"txrq"}))
             return no_frame;
-        frame.direction = direction == "tx" ? Direction::sent : Direction::received;
+        frame.direction = is_one_of(direction, {"tx"}) ? Direction::sent : Direction::received;
         auto rate_switch = take_word(words);
         if (rate_switch != "0" && rate_switch != "1")
             rate_switch = take_word(words);
         const auto error_passive = take_word(words);
         const auto code_word = take_word(words);
         const auto length = to_unsigned(take_word(words));
-        if (!length || *length > Frame::fd_size || set_id(identifier, frame, base_) != nullptr)
-            return "the line holds no whole frame";
-        frame.length = static_cast<std::uint8_t>(*length);
-        if (const auto* flaw = take_bytes(words, frame))
+        if (set_length(frame, length) != nullptr ||
+            read_marked_identifier(identifier, base(), frame) != nullptr)
+            return no_whole_frame;
+        if (const auto* flaw = read_bytes(words, base(), frame))
             return flaw;
 
         // Classic frames are written this way too; only the flags tell.
-        take_word(words);
-        take_word(words);
+        places_.unread.push_back(take_word(words));
+        places_.unread.push_back(take_word(words));
         const auto flags = to_unsigned(take_word(words), 16);
-        if (!lines_.was_complete() && trim(words).empty())
-            return "cut";
+        places_.tail = trim(words);
+        if (!lines_.was_complete() && places_.tail.empty())
+            return cut_line;
         if (flags && (*flags & 0x1000) == 0 && *length <= Frame::classic_size) {
             frame.type = (*flags & 0x10) != 0 ? FrameType::remote : FrameType::data;
             const bool code_counts = frame.type == FrameType::remote || *length == Frame::classic_size;
@@ -168,20 +191,19 @@ private:
             lines_.damaged("the file ends without 'End TriggerBlock', so it may be cut off");
     }
 
-    std::string lower_case_;
-    int base_ = 16;
-    bool relative_ = false;
+    std::optional<int> base_;
     bool in_block_ = false;
     Time start_;
-    Duration elapsed_{};
 };
 
 } // namespace
 
 bool marks_asc(std::string_view line) {
-    const auto first = take_word(line);
-    return first == "base" ? contains(line, "hex") || contains(line, "dec")
-                           : first == "date" && parse_date(line);
+    auto words = line;
+    const auto first = take_word(words);
+    if (first == "base")
+        return is_one_of(take_word(words), {"hex", "dec"});
+    return first == "begin" ? take_word(words) == "triggerblock" : asc_frame_start(line).has_value();
 }
 
 std::unique_ptr<FrameSource> asc_reader(Lines lines) {

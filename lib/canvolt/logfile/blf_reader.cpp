@@ -128,8 +128,10 @@ public:
                 break;
             }
             if (is_frame)
-                return true;
+                return has_frames_ = true;
         }
+        if (!has_frames_)
+            report_.no_frame_in(name_);
         if (const auto defect = objects_->defect(); !defect.empty() || !end->empty())
             report_.damaged(name_, defect.empty() ? *end : defect);
         return false;
@@ -247,6 +249,7 @@ private:
     Time start_;
     Channels channels_{1};
     std::unique_ptr<Input> objects_;
+    bool has_frames_ = false;
     bool within_loss_ = false;
 };
 

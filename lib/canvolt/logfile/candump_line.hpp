@@ -1,6 +1,8 @@
 #pragma once
 
 #include "canvolt/can/frame_text.hpp"
+#include "canvolt/logfile/dates.hpp"
+#include "canvolt/logfile/line_shapes.hpp"
 
 namespace canvolt {
 
@@ -25,6 +27,10 @@ struct CandumpLine {
     std::string_view bus{};
     /// The time is in the format of `-tz` and `-td`, which look alike.
     bool maybe_delta = false;
+    /// The time of `-tA`, whose zone the line does not say.
+    std::optional<Date> date{};
+    /// The identifier has neither 3 nor 8 digits.
+    bool odd_identifier = false;
     /// The line ends in compact data, so a cut between two bytes would not show.
     bool open_ended = false;
     /// The line ends in the terminal's echo of Ctrl-C.
@@ -33,6 +39,7 @@ struct CandumpLine {
 
 /// Fills in all of `frame` but its bus. The line must be free of colour codes.
 CandumpLine parse_candump_line(std::string_view line, Frame& frame);
+CandumpLine parse_candump_line(std::string_view line, Frame& frame, Places& places);
 
 /// `line` without its colour codes, kept in `storage` if it had any.
 std::string_view without_colour(std::string_view line, std::string& storage);

@@ -139,6 +139,8 @@ bool CaptureReader::skip_frame(std::string_view why) {
 bool CaptureReader::end(bool is_clean) const {
     if (has_others_ && !has_can_)
         fail(Status::io, "{} is a capture without SocketCAN frames", log_.name);
+    if (!has_can_)
+        log_.report.no_frame_in(log_.name);
     if (const auto defect = log_.input->defect(); !is_clean || !defect.empty())
         log_.report.damaged(
             log_.name,

@@ -19,6 +19,8 @@ public:
         }
         return add(number);
     }
+    /// For a column that holds numbers, `ch1`, names such as `vcan0`, or an adapter's description.
+    std::string_view name(std::string_view label);
 
 private:
     struct Channel {

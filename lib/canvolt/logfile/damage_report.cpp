@@ -33,6 +33,11 @@ void DamageReport::doubt(std::string_view file, std::string_view words) {
     note(file, words);
 }
 
+void DamageReport::no_frame_in(std::string_view file) {
+    found_empty_file_ = true;
+    note(file, "there is no frame in it");
+}
+
 void DamageReport::tell_missing(std::string_view line) const {
     notify_(line);
     also_if_missing_(line);

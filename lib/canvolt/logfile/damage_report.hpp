@@ -22,10 +22,13 @@ public:
     void note(std::string_view file, std::string_view words);
     /// As `note`, for a guess that could hide a fault.
     void doubt(std::string_view file, std::string_view words);
+    void no_frame_in(std::string_view file);
     void summarise() const;
 
     /// Whether any frame may be missing from what was read.
     [[nodiscard]] bool incomplete() const { return damaged_ + losses_ > 0; }
+    /// Whether it has said of some file that it holds no frame.
+    [[nodiscard]] bool found_empty_file() const { return found_empty_file_; }
     /// Why what was read cannot prove a pack good, in words for a finding; empty if it can.
     [[nodiscard]] std::string shortfall() const {
         return incomplete() ? "the log is damaged or lacks frames" : first_doubt_;
@@ -42,6 +45,7 @@ private:
     std::uint64_t xl_frames_ = 0;
     std::vector<std::string> notes_;
     std::string first_doubt_;
+    bool found_empty_file_ = false;
 };
 
 } // namespace canvolt

@@ -31,6 +31,16 @@ std::optional<std::string_view> Lines::next() {
     return std::nullopt;
 }
 
+std::vector<std::string_view> Lines::ahead(std::optional<std::string_view> current) const {
+    constexpr std::size_t most = 256;
+    std::vector<std::string_view> lines;
+    if (current)
+        lines.push_back(*current);
+    for (auto rest = cut(buffered(), '\n'); rest.after && lines.size() < most; rest = cut(*rest.after, '\n'))
+        lines.push_back(rest.before);
+    return lines;
+}
+
 void Lines::skip_overlong_line() {
     // A power cut can leave a long run of zeros in a log. Far more than that is no text at all.
     constexpr std::size_t most_skipped = 64 << 20;

@@ -28,6 +28,14 @@ public:
         ++number_;
     }
 
+    /// Up to some hundred whole lines that have arrived after the current one, which comes first if it is
+    /// given.
+    [[nodiscard]] std::vector<std::string_view> ahead(std::optional<std::string_view> current = {}) const;
+
+    /// As in `DamageReport`.
+    void note(std::string_view words) { report_.note(name_, words); }
+    void doubt(std::string_view words) { report_.doubt(name_, words); }
+    [[nodiscard]] std::uint64_t number() const { return number_; }
     /// Reports the current line.
     void damaged(std::string_view why) { report_.damaged(place(), why); }
     [[nodiscard]] std::string place() const;

@@ -11,7 +11,7 @@ struct Choice {
     void (*apply)(LogOptions&);
 };
 
-constexpr std::array<Choice, 13> choices{{
+constexpr std::array<Choice, 13> option_choices{{
     {"unit", "s", [](LogOptions& options) { options.nanoseconds_a_unit = 1'000'000'000; }},
     {"unit", "ms", [](LogOptions& options) { options.nanoseconds_a_unit = 1'000'000; }},
     {"unit", "100us", [](LogOptions& options) { options.nanoseconds_a_unit = 100'000; }},
@@ -30,7 +30,7 @@ constexpr std::array<Choice, 13> choices{{
 bool apply_choice(std::string_view part, LogOptions& options) {
     const auto [key, value] = cut(part, '=');
     std::vector<std::string> offered;
-    for (const auto& choice : choices) {
+    for (const auto& choice : option_choices) {
         if (!value || !equal_ignoring_case(key, choice.key))
             continue;
         if (equal_ignoring_case(*value, choice.value))

@@ -1,6 +1,5 @@
 #include "canvolt/logfile/open_log.hpp"
 
-#include "canvolt/logfile/candump_line.hpp"
 #include "canvolt/logfile/readers.hpp"
 #include "canvolt/support/compression.hpp"
 #include "canvolt/support/error.hpp"
@@ -9,28 +8,57 @@
 namespace canvolt {
 namespace {
 
-using TextReader = std::unique_ptr<FrameSource> (*)(Lines);
+template <typename Content>
+struct Format {
+    bool (*is_marked_by)(std::string_view);
+    std::unique_ptr<FrameSource> (*reader)(Content);
+};
+
+constexpr std::array<Format<BinaryLog>, 3> binary_formats{{
+    {marks_blf, blf_reader},
+    {marks_pcap, pcap_reader},
+    {marks_pcapng, pcapng_reader},
+}};
+
+constexpr std::array<Format<Lines>, 9> text_formats{{
+    {marks_candump, candump_reader},
+    {marks_asc, asc_reader},
+    {marks_trc, trc_reader},
+    {marks_busmaster, busmaster_reader},
+    {marks_canking, canking_reader},
+    {marks_printed, printed_reader},
+    {marks_cl2000, cl2000_reader},
+    {marks_ixxat, ixxat_reader},
+    {marks_table, table_reader},
+}};
+
+struct Wrapping {
+    std::string_view magic;
+    std::string_view advice;
+};
+
+constexpr std::array<Wrapping, 6> wrappings{{
+    {"\xFD\x37zX", "is packed with xz; pipe it through xzcat"},
+    {"\x28\xB5\x2F\xFD", "is packed with zstd; pipe it through zstdcat"},
+    {"BZh9", "is packed with bzip2; pipe it through bzcat"},
+    {"\x04\x22\x4D\x18", "is packed with lz4; pipe it through lz4cat"},
+    {"7z\xBC\xAF", "is a 7-Zip archive; unpack it"},
+    {"PK\x03\x04", "is a zip archive or a spreadsheet; unpack it, or save it as CSV"},
+}};
 
 /// Looks no further than the first line that tells, so that a live pipe is not kept waiting.
-TextReader reader_for(Input& input) {
+const Format<Lines>& text_format_of(Input& input) {
     for (std::size_t start = 0;;) {
         auto end = input.window().find('\n', start);
         while (end == std::string_view::npos && input.extend())
             end = input.window().find('\n', start);
-        const auto line = trim(input.window().substr(start, end - start));
-        std::string colourless;
-        if (Frame frame;
-            parse_candump_line(without_colour(line, colourless), frame).kind == CandumpLine::Kind::frame)
-            return candump_reader;
-        const auto words = lower(line);
-        if (marks_asc(words))
-            return asc_reader;
-        if (marks_trc(words))
-            return trc_reader;
-        if (marks_csv(words))
-            return csv_reader;
+        const auto line = lower(trim(input.window().substr(start, end - start)));
+        for (const auto& format : text_formats) {
+            if (format.is_marked_by(line))
+                return format;
+        }
         if (end == std::string_view::npos)
-            return candump_reader;
+            return text_formats.front();
         start = end + 1;
     }
 }
@@ -38,10 +66,11 @@ TextReader reader_for(Input& input) {
 } // namespace
 
 void fail_as_unknown_format(std::string_view name) {
-    fail(Status::io,
-         "{} is no CAN log that canvolt knows; it reads candump's output and logs, Vector ASC and BLF, "
-         "PEAK TRC, SavvyCAN and python-can CSV, pcap and pcapng, and each of them in gzip",
-         name);
+    fail(
+        Status::io,
+        "{} is no CAN log that canvolt knows; it reads candump, Vector ASC and BLF, PEAK TRC, MDF 4, pcap, CSV "
+        "with columns for ID and data, and the others in canvolt-formats(5)",
+        name);
 }
 
 std::unique_ptr<FrameSource> open_log(std::unique_ptr<ByteStream> stream, const std::string& name,
@@ -51,18 +80,20 @@ std::unique_ptr<FrameSource> open_log(std::unique_ptr<ByteStream> stream, const 
         input = std::make_unique<Input>(gunzip(std::move(input)));
 
     const auto start = input->peek(4);
-    if (marks_blf(start))
-        return blf_reader({std::move(input), name, report, options});
-    if (marks_pcap(start))
-        return pcap_reader({std::move(input), name, report, options});
-    if (marks_pcapng(start))
-        return pcapng_reader({std::move(input), name, report, options});
+    for (const auto& format : binary_formats) {
+        if (format.is_marked_by(start))
+            return format.reader({std::move(input), name, report, options});
+    }
+    for (const auto& [magic, advice] : wrappings) {
+        if (start == magic)
+            fail(Status::io, "{} {}", name, advice);
+    }
 
     input = plain_text(std::move(input));
-    const auto reader = reader_for(*input);
+    const auto& format = text_format_of(*input);
     if (input->window().size() == Lines::longest && !contains(input->window(), "\n"))
         fail_as_unknown_format(name);
-    return reader({std::move(input), name, report, options});
+    return format.reader({std::move(input), name, report, options});
 }
 
 } // namespace canvolt

@@ -2,41 +2,10 @@
 
 #include "canvolt/can/error_frame.hpp"
 #include "canvolt/logfile/binary_log.hpp"
-#include "canvolt/support/text.hpp"
 
 #include <algorithm>
 
 namespace canvolt {
-
-bool LineFormat::next(Frame& frame) {
-    while (const auto line = lines_.next()) {
-        if (trim(*line).empty())
-            continue;
-        frame = {};
-        const auto* flaw = parse(trim(*line), frame);
-        if (flaw == nullptr)
-            return true;
-        if (*flaw != '\0')
-            lines_.damaged(lines_.was_complete() ? flaw : "the file is cut off within this line");
-    }
-    at_end();
-    return false;
-}
-
-std::string_view channel_name(std::uint64_t index) {
-    return bus_name("can" + std::to_string(index));
-}
-
-std::string_view channel_name_from_one(std::uint64_t number) {
-    return channel_name(std::max<std::uint64_t>(number, 1) - 1);
-}
-
-Flaw set_identifier(Frame& frame, std::optional<std::uint64_t> value, bool extended) {
-    if (!value || *value > (extended ? CanId::largest_extended : CanId::largest_standard))
-        return "bad identifier";
-    frame.id = {static_cast<std::uint32_t>(*value), extended};
-    return nullptr;
-}
 
 Flaw set_length_code(Frame& frame, std::optional<std::uint64_t> code) {
     if (!code || *code >= fd_lengths.size())
@@ -49,14 +18,11 @@ Flaw set_length_code(Frame& frame, std::optional<std::uint64_t> code) {
     return nullptr;
 }
 
-Flaw take_data(std::string_view& words, Frame& frame, int base) {
-    for (std::size_t index = 0; index < frame.bytes().size(); ++index) {
-        const auto digits = take_word(words);
-        const auto byte = to_unsigned(digits, base);
-        if (!byte || *byte > 0xFF || (base == 16 && digits.size() != 2))
-            return "fewer data bytes than its length says";
-        frame.data[index] = static_cast<std::uint8_t>(*byte);
-    }
+Flaw set_length(Frame& frame, std::optional<std::uint64_t> count) {
+    if (!count || *count > (frame.type == FrameType::remote ? Frame::classic_size : Frame::fd_size))
+        return "bad length";
+    frame.length = static_cast<std::uint8_t>(*count);
+    frame.type = *count > Frame::classic_size ? FrameType::fd : frame.type;
     return nullptr;
 }
 

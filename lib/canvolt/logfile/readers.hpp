@@ -8,15 +8,27 @@
 
 namespace canvolt {
 
-// Each test looks at one trimmed line, in lower case, from the top of a text file.
+// Each test looks at one trimmed line, in lower case, from the top of a text file. It knows the format's
+// header, and also its frames, since a log may have been pasted or cut.
+bool marks_candump(std::string_view line);
 bool marks_asc(std::string_view line);
 bool marks_trc(std::string_view line);
-bool marks_csv(std::string_view line);
+bool marks_busmaster(std::string_view line);
+bool marks_canking(std::string_view line);
+bool marks_printed(std::string_view line);
+bool marks_cl2000(std::string_view line);
+bool marks_ixxat(std::string_view line);
+bool marks_table(std::string_view line);
 
 std::unique_ptr<FrameSource> candump_reader(Lines lines);
 std::unique_ptr<FrameSource> asc_reader(Lines lines);
 std::unique_ptr<FrameSource> trc_reader(Lines lines);
-std::unique_ptr<FrameSource> csv_reader(Lines lines);
+std::unique_ptr<FrameSource> busmaster_reader(Lines lines);
+std::unique_ptr<FrameSource> canking_reader(Lines lines);
+std::unique_ptr<FrameSource> printed_reader(Lines lines);
+std::unique_ptr<FrameSource> cl2000_reader(Lines lines);
+std::unique_ptr<FrameSource> ixxat_reader(Lines lines);
+std::unique_ptr<FrameSource> table_reader(Lines lines);
 
 // Each test looks at a file's first four bytes.
 bool marks_blf(std::string_view start);

@@ -1,8 +1,8 @@
-// PEAK's trace, versions 1.0 to 2.1. The columns, in the letters by which version 2.1 lists them:
-// N number, O offset in ms, T type, B bus, I identifier, d direction, R reserved, L length code, l length, D
-// data.
+// PEAK's trace, versions 1.0 to 3.0. The columns, in the letters by which versions since 2.1 list them:
+// N number, O offset in ms, T type, B bus, I identifier, d direction, R reserved, L length code, l length,
+// D data. V, S, A, r and s are for CAN XL, and hold a dash otherwise.
 
-#include "canvolt/logfile/reader_parts.hpp"
+#include "canvolt/logfile/line_format.hpp"
 #include "canvolt/logfile/readers.hpp"
 #include "canvolt/support/error.hpp"
 
@@ -11,33 +11,75 @@
 namespace canvolt {
 namespace {
 
-constexpr std::array<std::pair<std::string_view, std::string_view>, 6> columns_by_version{
-    {{"1.0", "NOILD"},
-     {"1.1", "NOTILD"},
-     {"1.2", "NOBTILD"},
-     {"1.3", "NOBTIRLD"},
-     {"2.0", "NOTIdlD"},
-     {"2.1", "NOTBIdRLD"}}};
+struct TrcVersion {
+    std::string_view number;
+    std::string_view columns;
+};
 
-/// Days since 1899-12-30, in local time.
-std::optional<Time> parse_start_days(std::string_view number) {
+/// In the order in which to try them on a trace without a header.
+constexpr std::array<TrcVersion, 7> trc_versions{{{"3.0", "NOTBIdRVSArsLD"},
+                                                  {"2.1", "NOTBIdRLD"},
+                                                  {"2.0", "NOTIdlD"},
+                                                  {"1.3", "NOBTIRLD"},
+                                                  {"1.2", "NOBTILD"},
+                                                  {"1.1", "NOTILD"},
+                                                  {"1.0", "NOILD"}}};
+
+class TrcRow {
+public:
+    TrcRow(std::string_view line, std::string_view columns) : columns_{columns} {
+        for (std::size_t index = 0; index < columns.size() && columns[index] != 'D'; ++index)
+            words_[index] = take_word(line);
+        data = line;
+    }
+
+    /// Empty if there is no such column.
+    std::string_view operator[](char column) const {
+        const auto index = columns_.find(column);
+        return index == std::string_view::npos ? "" : words_[index];
+    }
+
+    /// Whether it is a frame in these columns.
+    [[nodiscard]] bool is_typical() const {
+        const auto& row = *this;
+        const auto holds = [&](char column, std::initializer_list<std::string_view> words) {
+            return !contains(columns_, {&column, 1}) || is_one_of(row[column], words);
+        };
+        const bool is_old = !contains(columns_, "d");
+        return row['N'].ends_with(')') == is_old && to_unsigned(cut(row['N'], ')').before) &&
+               number_stamp(row['O']) && to_unsigned(row['I'], 16) &&
+               to_unsigned(row['L'].empty() ? row['l'] : row['L']) &&
+               (is_old ? holds('T', {"rx", "tx"}) : holds('T', {"dt", "fd", "fb", "fe", "bi", "rr"})) &&
+               holds('d', {"rx", "tx"}) && holds('R', {"-"}) && holds('V', {"-"});
+    }
+
+    static constexpr std::size_t most_columns = 16;
+    std::string_view data;
+
+private:
+    std::string_view columns_;
+    std::array<std::string_view, most_columns> words_{};
+};
+
+const TrcVersion* trc_version_of(std::string_view line) {
+    const auto* found = std::ranges::find_if(trc_versions, [line](const TrcVersion& version) {
+        return TrcRow{line, version.columns}.is_typical();
+    });
+    return found == trc_versions.end() ? nullptr : found;
+}
+
+/// Days since 1899-12-30.
+std::optional<CalendarTime> parse_start_days(std::string number) {
     using namespace std::chrono;
+    std::ranges::replace(number, ',', '.');
     const auto count = to_fixed(number, 11);
     constexpr std::int64_t per_day = 100'000'000'000;
     if (!count || *count < 0)
         return std::nullopt;
     const year_month_day date{sys_days{1899y / 12 / 30} + days{*count / per_day}};
-    return from_local({int{date.year()}, static_cast<int>(unsigned{date.month()}),
-                       static_cast<int>(unsigned{date.day()}),
-                       std::min<Duration>(Duration{(*count % per_day * 864 + 5000) / 10'000 * 10}, 24h - 1us)});
-}
-
-/// `18.12.2021 14:28:07.062`, which is all that version 1.0 has.
-std::optional<Time> parse_start_text(std::string_view words) {
-    const auto date = split(take_word(words), '.');
-    return date.size() == 3
-               ? from_local(text("{}-{:0>2}-{:0>2}", date[2], date[1], date[0]), take_word(words).substr(0, 12))
-               : std::nullopt;
+    return CalendarTime{int{date.year()}, static_cast<int>(unsigned{date.month()}),
+                        static_cast<int>(unsigned{date.day()}),
+                        std::min<Duration>(Duration{(*count % per_day * 864 + 5000) / 10'000 * 10}, 24h - 1us)};
 }
 
 class TrcReader final : public LineFormat {
@@ -46,89 +88,124 @@ public:
 
 private:
     Flaw parse(std::string_view line, Frame& frame) override {
+        line = trim(line);
         if (line.front() == ';')
             return read_header(trim(line.substr(1))), no_frame;
-        if (!is_digit(line.front()) && !has_frames_)
+        if (!is_digit(line.front()) && !has_frames())
             return no_frame;
-        std::array<std::string_view, 128> word_in{};
-        for (const char column : columns_) {
-            if (column != 'D')
-                word_in.at(static_cast<std::size_t>(column)) = take_word(line);
-        }
-        const auto offset = to_fixed(word_in['O'], 3);
-        const auto type = lower(word_in['T']);
-        if (!offset)
-            return "the time is unreadable";
-        has_frames_ = true;
-        frame.time = start_.value_or(Time{}) + Duration{*offset};
-        if (type == "warng" || type == "st" || type == "ec" || type == "ev" ||
-            equal_ignoring_case(word_in['I'], "FFFFFFFF"))
-            return no_frame; // the adapter's status, or a user's remark
-        frame.bus = channel_name_from_one(to_unsigned(word_in['B']).value_or(1));
-        if (type == "error" || type == "er")
+        if (columns_.empty())
+            guess_columns(line);
+        const TrcRow row{line, columns_};
+        places_.unread.push_back(row['N']);
+        places_.stamp =
+            number_stamp(row['O'], lines_.options().nanoseconds_a_unit.value_or(time_unit::millisecond));
+        if (!places_.stamp)
+            return bad_time;
+        const auto type = row['T'];
+        if (is_one_of(type, {"warng", "st"}) || is_one_of(row['I'], {"ffffffff"}))
+            return read_status(line), no_frame;
+        if (is_one_of(type, {"xl"}))
+            return lines_.report().passed_over_xl(), no_frame;
+        if (is_one_of(type, {"ec", "ev", "en", "of", "pe"}))
+            return no_frame; // counters, remarks and events of the protocol
+        frame.bus = channels_.name(to_unsigned(row['B']).value_or(1));
+        auto data = row.data;
+        const auto first_byte = take_word(data);
+        if (is_one_of(type, {"error", "er"}) || is_one_of(first_byte, {"error"}))
             return make_error(frame), nullptr;
         frame.direction =
-            type == "tx" || equal_ignoring_case(word_in['d'], "tx") ? Direction::sent : Direction::received;
-        if (const auto* flaw = set_identifier(frame, to_unsigned(word_in['I'], 16), word_in['I'].size() > 4))
-            return flaw;
-        return read_data(type, word_in['L'], word_in['l'], line, frame);
-    }
-
-    static Flaw read_data(const std::string& type, std::string_view code, std::string_view length,
-                          std::string_view data, Frame& frame) {
-        if (type == "fd" || type == "fb" || type == "fe" || type == "bi") {
+            is_one_of(type, {"tx"}) || is_one_of(row['d'], {"tx"}) ? Direction::sent : Direction::received;
+        if (is_one_of(type, {"fd", "fb", "fe", "bi"})) {
             frame.type = FrameType::fd;
-            frame.extra = fd_flags(type == "fb" || type == "bi", type == "fe" || type == "bi");
-        } else if (type == "rr" || lower(trim(data)).starts_with("rtr")) {
+            frame.extra = fd_flags(is_one_of(type, {"fb", "bi"}), is_one_of(type, {"fe", "bi"}));
+        } else if (is_one_of(type, {"rr"}) || is_one_of(first_byte, {"rtr"})) {
             frame.type = FrameType::remote;
         }
-        const auto code_of_length =
-            std::ranges::find(fd_lengths, to_unsigned(length).value_or(99)) - fd_lengths.begin();
-        const auto* flaw = set_length_code(frame, length.empty() ? to_unsigned(code) : code_of_length);
-        return flaw != nullptr ? flaw : take_data(data, frame);
+        return read_content(row, frame);
+    }
+
+    Flaw read_content(const TrcRow& row, Frame& frame) {
+        if (const auto* flaw = read_identifier(row['I'], 16, row['I'].size() > 4, frame))
+            return flaw;
+        auto data = row.data;
+        const auto* flaw = row['l'].empty() ? set_length_code(frame, to_unsigned(row['L']))
+                                            : set_length(frame, to_unsigned(row['l']));
+        return flaw != nullptr ? flaw : read_bytes(data, 16, frame);
+    }
+
+    /// The last byte of the adapter's status has a bit for an overrun of the controller, and one for the queue.
+    void read_status(std::string_view words) {
+        constexpr std::uint64_t overruns = 0x02 | 0x40;
+        std::uint64_t last_byte = 0;
+        for (auto word = take_word(words); !word.empty(); word = take_word(words))
+            last_byte = word.size() == 2 ? to_unsigned(word, 16).value_or(last_byte) : last_byte;
+        if ((last_byte & overruns) != 0 && lines_.was_complete())
+            lines_.report().recorded_loss(lines_.place(), "the adapter reports an overrun");
+    }
+
+    void guess_columns(std::string_view first_line) {
+        columns_ = trc_versions.back().columns;
+        for (const auto line : lines_.ahead(first_line)) {
+            if (const auto* version = trc_version_of(line)) {
+                columns_ = version->columns;
+                return;
+            }
+        }
     }
 
     void read_header(std::string_view comment) {
-        const auto [key, value] = cut(comment, '=');
-        if (equal_ignoring_case(key, "$FILEVERSION")) {
-            const auto* known = std::ranges::find(columns_by_version, trim(value.value_or("")),
-                                                  [](const auto& entry) { return entry.first; });
-            if (known == columns_by_version.end())
-                fail(Status::io, "{}: TRC version {} is not one of 1.0 to 2.1; convert it with PEAK-Converter",
-                     lines_.place(), printable(value.value_or("")));
-            columns_ = known->second;
-        } else if (equal_ignoring_case(key, "$STARTTIME")) {
-            start_ = parse_start_days(trim(value.value_or("")));
-        } else if (equal_ignoring_case(key, "$COLUMNS")) {
-            read_columns(value.value_or(""));
-        } else if (!start_ && lower(comment).starts_with("start time:")) {
-            start_ = parse_start_text(comment.substr(11));
+        const auto [key, after] = cut(comment, '=');
+        const auto value = trim(after.value_or(""));
+        if (is_one_of(key, {"$fileversion"})) {
+            read_version(value);
+        } else if (is_one_of(key, {"$columns"})) {
+            read_columns(value);
+        } else if (is_one_of(key, {"$starttime"})) {
+            start_ = parse_start_days(std::string{value});
+            start_times(false);
+        } else if (const auto words = lower(comment); !start_ && words.starts_with("start time:")) {
+            timeline_.start_at(time_of(parse_date(comment.substr(11))).value_or(Time{}));
+        } else if (words.starts_with("generated by python-can")) {
+            start_times(true);
         }
+    }
+
+    void start_times(bool writer_uses_utc) {
+        if (start_)
+            timeline_.start_at(
+                to_time(*start_, lines_.options().utc.value_or(writer_uses_utc)).value_or(Time{}));
+    }
+
+    void read_version(std::string_view number) {
+        std::string pointed{number};
+        std::ranges::replace(pointed, ',', '.');
+        const auto* known = std::ranges::find(trc_versions, pointed, &TrcVersion::number);
+        if (known == trc_versions.end())
+            fail(Status::io, "{}: TRC version {} is not one of 1.0 to 3.0; convert it with PEAK-Converter",
+                 lines_.place(), printable(number));
+        columns_ = known->columns;
+        shapes_.forget();
     }
 
     /// A letter's case matters, so a file in one case keeps its version's usual columns.
     void read_columns(std::string_view list) {
         std::string letters;
-        std::ranges::copy_if(list, std::back_inserter(letters), [](char letter) {
-            return contains("NOTBIdRLlD", {&letter, 1});
-        });
-        if (contains(letters, "O") && std::ranges::count(letters, 'D') == 1)
+        std::ranges::copy_if(list, std::back_inserter(letters),
+                             [](char letter) { return letter >= 'A' && letter <= 'z'; });
+        if (contains(letters, "O") && std::ranges::count(letters, 'D') == 1 &&
+            letters.size() <= TrcRow::most_columns)
             columns_ = letters;
+        shapes_.forget();
     }
 
-    std::string columns_{columns_by_version.front().second};
-    std::optional<Time> start_;
-    bool has_frames_ = false;
+    std::string columns_;
+    std::optional<CalendarTime> start_;
 };
 
 } // namespace
 
 bool marks_trc(std::string_view line) {
-    if (line.starts_with(";$fileversion"))
-        return true;
-    const auto number = take_word(line);
-    return number.ends_with(')') && to_unsigned(number.substr(0, number.size() - 1)) &&
-           to_fixed(take_word(line), 3) && to_unsigned(take_word(line), 16) && to_unsigned(take_word(line));
+    return line.starts_with(";$fileversion") || trc_version_of(line) != nullptr;
 }
 
 std::unique_ptr<FrameSource> trc_reader(Lines lines) {
