@@ -9,7 +9,7 @@
 namespace canvolt::valence {
 
 /// Places within a block. Of all that a charger sends, a BMS acts on the status only.
-enum class ChargerMessage : std::uint8_t { status = 0, control = 8 };
+enum class ChargerMessage : std::uint8_t { charger_status = 0, charger_control = 8 };
 
 /// The BMS that has this message of one of its chargers on `id`.
 constexpr std::optional<unsigned> bms_with(ChargerMessage message, CanId id) {

@@ -26,10 +26,10 @@ public:
     [[nodiscard]] std::optional<Reaction> reaction_to(const Frame& frame) const override {
         if (const auto route = route_of(frame.id); is_route_of(mode_request, route))
             return Reaction{Address{route.number}, "the request that moves its contactors"};
-        if (const auto bms = bms_with(ChargerMessage::status, frame.id))
+        if (const auto bms = bms_with(ChargerMessage::charger_status, frame.id))
             return Reaction{Address{*bms}, "its charger's status"};
         // The charger may be without mains, and so unheard, until just before the frame comes.
-        if (const auto bms = bms_with(ChargerMessage::control, frame.id))
+        if (const auto bms = bms_with(ChargerMessage::charger_control, frame.id))
             return Reaction{Address{*bms}, "controlling its charger"};
         return std::nullopt;
     }

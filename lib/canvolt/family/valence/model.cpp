@@ -19,7 +19,7 @@ public:
     using Model::Model;
 
     void hear(const Frame& frame, Port& port) override {
-        if (bms_with(ChargerMessage::status, frame.id) == address_.first &&
+        if (bms_with(ChargerMessage::charger_status, frame.id) == address_.first &&
             frame.length != charger_status_length)
             is_misled_ = true;
         if (frame.id != own_id(mode_request) || !mode_request.length.allows(frame.length))
