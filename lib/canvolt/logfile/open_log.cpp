@@ -14,7 +14,8 @@ struct Format {
     std::unique_ptr<FrameSource> (*reader)(Content);
 };
 
-constexpr std::array<Format<BinaryLog>, 3> binary_formats{{
+constexpr std::array<Format<BinaryLog>, 4> binary_formats{{
+    {marks_mdf, mdf_reader},
     {marks_blf, blf_reader},
     {marks_pcap, pcap_reader},
     {marks_pcapng, pcapng_reader},
@@ -79,7 +80,8 @@ std::unique_ptr<FrameSource> open_log(std::unique_ptr<ByteStream> stream, const 
     if (input->peek(gzip_magic.size()) == gzip_magic)
         input = std::make_unique<Input>(gunzip(std::move(input)));
 
-    const auto start = input->peek(4);
+    // A live pipe may pause after as little as `123#` and a line end, so only MDF is given more bytes to show.
+    const auto start = input->peek(input->peek(4) == "MDF " || input->peek(4) == "UnFi" ? 8 : 4);
     for (const auto& format : binary_formats) {
         if (format.is_marked_by(start))
             return format.reader({std::move(input), name, report, options});

@@ -30,12 +30,14 @@ std::unique_ptr<FrameSource> cl2000_reader(Lines lines);
 std::unique_ptr<FrameSource> ixxat_reader(Lines lines);
 std::unique_ptr<FrameSource> table_reader(Lines lines);
 
-// Each test looks at a file's first four bytes.
+// Each test looks at a file's first bytes: eight where the first four could start an MDF file, and else four.
 bool marks_blf(std::string_view start);
+bool marks_mdf(std::string_view start);
 bool marks_pcap(std::string_view start);
 bool marks_pcapng(std::string_view start);
 
 std::unique_ptr<FrameSource> blf_reader(BinaryLog log);
+std::unique_ptr<FrameSource> mdf_reader(BinaryLog log);
 std::unique_ptr<FrameSource> pcap_reader(BinaryLog log);
 std::unique_ptr<FrameSource> pcapng_reader(BinaryLog log);
 

@@ -5,14 +5,55 @@
 #include "canvolt/support/signals.hpp"
 
 #include <cerrno>
+#include <cstdlib>
 #include <cstring>
 #include <fcntl.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
 #include <utility>
 
 namespace canvolt {
 namespace {
+
+class FileAccess final : public RandomAccess {
+public:
+    FileAccess(Descriptor file, std::uint64_t size, std::string name)
+        : file_{std::move(file)}, size_{size}, name_{std::move(name)} {}
+
+    [[nodiscard]] std::uint64_t size() const override { return size_; }
+    std::size_t read_at(std::uint64_t offset, std::span<char> into) override {
+        std::size_t done = 0;
+        while (done < into.size() && offset < size_) {
+            const auto size =
+                ::pread(file_.get(), &into[done], into.size() - done, static_cast<off_t>(offset + done));
+            if (size == 0)
+                break;
+            if (size < 0 && errno != EINTR)
+                fail_with_errno("cannot read " + name_);
+            done += static_cast<std::size_t>(std::max<ssize_t>(size, 0));
+        }
+        return done;
+    }
+
+private:
+    Descriptor file_;
+    std::uint64_t size_;
+    std::string name_;
+};
+
+class MemoryAccess final : public RandomAccess {
+public:
+    explicit MemoryAccess(std::string bytes) : bytes_{std::move(bytes)} {}
+
+    [[nodiscard]] std::uint64_t size() const override { return bytes_.size(); }
+    std::size_t read_at(std::uint64_t offset, std::span<char> into) override {
+        return offset < size() ? bytes_.copy(into.data(), into.size(), static_cast<std::size_t>(offset)) : 0;
+    }
+
+private:
+    std::string bytes_;
+};
 
 class FileStream final : public ByteStream {
 public:
@@ -28,11 +69,20 @@ public:
         while (wait_for_bytes()) {
             const auto size = ::read(file_.get(), into.data(), into.size());
             if (size >= 0)
-                return static_cast<std::size_t>(size);
+                return bytes_read_ += size, static_cast<std::size_t>(size);
             if (errno != EINTR && errno != EAGAIN)
                 fail_with_errno("cannot read " + name_);
         }
         return 0;
+    }
+
+    std::unique_ptr<RandomAccess> random_access() override {
+        // Standard input may have been handed over in the middle of a file.
+        struct stat status {};
+        if (::fstat(file_.get(), &status) != 0 || !S_ISREG(status.st_mode) ||
+            ::lseek(file_.get(), 0, SEEK_CUR) != bytes_read_)
+            return nullptr;
+        return std::make_unique<FileAccess>(Descriptor{::dup(file_.get())}, status.st_size, name_);
     }
 
 private:
@@ -49,6 +99,7 @@ private:
     std::string name_;
     Descriptor file_;
     WhileIdle while_idle_;
+    off_t bytes_read_ = 0;
 };
 
 class MemoryStream final : public ByteStream {
@@ -60,6 +111,7 @@ public:
         position_ += size;
         return size;
     }
+    std::unique_ptr<RandomAccess> random_access() override { return std::make_unique<MemoryAccess>(bytes_); }
 
 private:
     std::string bytes_;
@@ -93,13 +145,7 @@ bool Input::extend() {
     return !ended_;
 }
 
-std::string_view Input::peek(std::size_t size) {
-    while (window().size() < size && extend()) {
-    }
-    return window().substr(0, size);
-}
-
-bool Input::skip(std::size_t size) {
+bool Input::skip_far(std::size_t size) {
     while (size > window().size()) {
         size -= window().size();
         consume(window().size());
@@ -116,6 +162,25 @@ std::size_t Input::read(std::span<char> into) {
     const auto size = window().copy(into.data(), into.size());
     consume(size);
     return size;
+}
+
+std::unique_ptr<RandomAccess> spool(ByteStream& stream, std::uint64_t limit, std::string_view name) {
+    const char* folder = std::getenv("TMPDIR");
+    auto path = text("{}/canvolt-XXXXXX", folder != nullptr && *folder != '\0' ? folder : "/tmp");
+    const auto trouble = text("cannot copy {} to {}", name, path);
+    Descriptor file{::mkostemp(path.data(), O_CLOEXEC)};
+    if (!file || ::unlink(path.c_str()) != 0)
+        fail_with_errno(trouble);
+    std::uint64_t total = 0;
+    std::vector<char> chunk(Input::capacity);
+    while (const auto size = stream.read(chunk)) {
+        if ((total += size) > limit)
+            fail(Status::io, "{} is larger than {} MiB, which is the limit unless it is a plain file", name,
+                 limit >> 20);
+        if (!write_all(file.get(), {chunk.data(), size}))
+            fail_with_errno(trouble);
+    }
+    return std::make_unique<FileAccess>(std::move(file), total, std::string{name});
 }
 
 std::string read_all(ByteStream& stream, std::size_t limit, std::string_view name) {

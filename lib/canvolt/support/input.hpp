@@ -2,6 +2,7 @@
 
 #include "canvolt/support/time.hpp"
 
+#include <cstdint>
 #include <functional>
 #include <memory>
 #include <span>
@@ -14,6 +15,15 @@ namespace canvolt {
 /// be `never`; or `no_time` to end the input.
 using WhileIdle = std::function<Time()>;
 
+/// Bytes that can be read in any order.
+class RandomAccess {
+public:
+    virtual ~RandomAccess() = default;
+    [[nodiscard]] virtual std::uint64_t size() const = 0;
+    /// Fills `into`, or returns less at the end.
+    virtual std::size_t read_at(std::uint64_t offset, std::span<char> into) = 0;
+};
+
 class ByteStream {
 public:
     virtual ~ByteStream() = default;
@@ -21,6 +31,8 @@ public:
     virtual std::size_t read(std::span<char> into) = 0;
     /// Why the stream ended before its end, or nothing.
     [[nodiscard]] virtual std::string defect() const { return {}; }
+    /// The whole stream from its first byte, or null for a pipe and the like.
+    virtual std::unique_ptr<RandomAccess> random_access() { return nullptr; }
 };
 
 /// A file, or standard input for `-`.
@@ -41,20 +53,30 @@ public:
     /// Reads once more. Returns false at the end of the stream, or when the window is full.
     bool extend();
     /// The next `size` bytes; fewer only at the end.
-    std::string_view peek(std::size_t size);
+    std::string_view peek(std::size_t size) {
+        while (window().size() < size && extend()) {
+        }
+        return window().substr(0, size);
+    }
     /// Returns false when the stream ends first.
-    bool skip(std::size_t size);
+    bool skip(std::size_t size) { return size <= window().size() ? (consume(size), true) : skip_far(size); }
 
     std::size_t read(std::span<char> into) override;
     [[nodiscard]] std::string defect() const override { return stream_->defect(); }
+    std::unique_ptr<RandomAccess> random_access() override { return stream_->random_access(); }
 
 private:
+    bool skip_far(std::size_t size);
+
     std::unique_ptr<ByteStream> stream_;
     std::unique_ptr<char[]> buffer_; // NOLINT(modernize-avoid-c-arrays): a vector would touch every page
     std::size_t start_ = 0;
     std::size_t end_ = 0;
     bool ended_ = false;
 };
+
+/// What is left of a stream, in a nameless temporary file. More than `limit` bytes is an error.
+std::unique_ptr<RandomAccess> spool(ByteStream& stream, std::uint64_t limit, std::string_view name);
 
 /// The whole of a stream. More than `limit` bytes is an error that calls it `name`.
 std::string read_all(ByteStream& stream, std::size_t limit, std::string_view name);
