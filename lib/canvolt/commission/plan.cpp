@@ -1,41 +1,10 @@
 #include "canvolt/commission/plan.hpp"
 
-#include "canvolt/support/csv.hpp"
+#include "canvolt/commission/plan_table.hpp"
 #include "canvolt/support/error.hpp"
 
 namespace canvolt {
 namespace {
-
-struct Columns {
-    char separator;
-    std::size_t device;
-    std::size_t to;
-};
-
-/// Removes all up to and including the header row.
-std::optional<Columns> take_header(std::string_view& rest) {
-    for (; !rest.empty(); rest = cut(rest, '\n').after.value_or("")) {
-        for (const char separator : csv_separators) {
-            auto line = cut(rest, '\n').before;
-            const auto cells = take_csv_row(line, separator);
-            const auto column = [&cells](std::string_view name) {
-                return static_cast<std::size_t>(std::ranges::find(cells, name, lower) - cells.begin());
-            };
-            if (std::max(column("device"), column("new")) < cells.size()) {
-                take_csv_row(rest, separator);
-                return Columns{separator, column("device"), column("new")};
-            }
-        }
-    }
-    return std::nullopt;
-}
-
-/// Takes off what people put around a cell to keep it text: `'007` or `="007"`.
-std::string_view without_guard(std::string_view cell) {
-    if (cell.starts_with("=\"") && cell.size() > 2 && cell.ends_with('"'))
-        return cell.substr(2, cell.size() - 3);
-    return cell.substr(cell.starts_with('\'') ? 1 : 0);
-}
 
 void reject_scientific(std::string_view cell) {
     const auto serial = lower(cut(cell, '@').after.value_or(cell));
@@ -82,25 +51,8 @@ Assignment parse_assignment(std::string_view device, std::string_view to, const 
 
 std::vector<Assignment> parse_plan(std::string_view content, const std::string& name,
                                    const Families& families) {
-    auto rest = content;
-    const auto columns = take_header(rest);
-    if (!columns)
-        fail(Status::usage, "{} has no header row with the columns 'device' and 'new'{}", name,
-             content.starts_with("PK") ? "; it is a workbook, so save it as CSV" : "");
-
     std::vector<Assignment> plan;
-    std::ptrdiff_t line = 1;
-    for (auto counted = content; !rest.empty();) {
-        line += std::ranges::count(counted.substr(0, counted.size() - rest.size()), '\n');
-        counted = rest;
-        auto cells = take_csv_row(rest, columns->separator);
-        const bool is_comment = cells.front().starts_with('#');
-        cells.resize(std::max({cells.size(), columns->device + 1, columns->to + 1}));
-        const auto device = without_guard(cells[columns->device]);
-        const auto to = without_guard(cells[columns->to]);
-        if (is_comment || (device.empty() && to.empty()) || equal_ignoring_case(device, "device"))
-            continue;
-        const auto origin = text("{}:{}: ", name, line);
+    for (const auto& [device, to, origin] : read_plan_table(content, name, families)) {
         try {
             plan.push_back(parse_row(device, to, families));
             plan.back().origin = origin;

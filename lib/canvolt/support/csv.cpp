@@ -4,7 +4,7 @@
 
 namespace canvolt {
 
-std::vector<std::string> take_csv_row(std::string_view& rest, char separator) {
+CsvRow take_csv(std::string_view& rest, char separator) {
     std::vector<std::string> cells(1);
     bool quoted = false;
     while (!rest.empty()) {
@@ -25,7 +25,11 @@ std::vector<std::string> take_csv_row(std::string_view& rest, char separator) {
     }
     for (auto& cell : cells)
         cell = std::string{trim(cell)};
-    return cells;
+    return {std::move(cells), quoted};
+}
+
+std::vector<std::string> take_csv_row(std::string_view& rest, char separator) {
+    return take_csv(rest, separator).cells;
 }
 
 } // namespace canvolt

@@ -1,0 +1,242 @@
+#include "canvolt/commission/plan_table.hpp"
+
+#include "canvolt/support/csv.hpp"
+#include "canvolt/support/error.hpp"
+
+namespace canvolt {
+namespace {
+
+using Cells = std::vector<std::string>;
+
+/// What Excel and LibreOffice show for a formula that failed, in the commonest languages. Others are caught by
+/// the shape of their row.
+constexpr std::array<std::string_view, 18> formula_errors{
+    "#REF!",   "#N/A",    "#VALUE!", "#NAME?", "#DIV/0!",  "#NUM!", "#NULL!", "#SPILL!", "#CALC!",
+    "#ERROR!", "#BEZUG!", "#NV",     "#WERT!", "#VALEUR!", "#NOM?", "#¡REF!", "#N/D",    "#RIF!"};
+
+struct Columns {
+    char separator;
+    std::size_t count;
+    std::size_t device;
+    std::size_t to;
+};
+
+std::string_view cut_line(std::string_view& rest) {
+    const auto [line, after] = cut(rest, '\n');
+    rest = after.value_or("");
+    return line;
+}
+
+Cells cells_in(std::string_view line, char separator) {
+    return take_csv_row(line, separator);
+}
+
+std::optional<Columns> as_header(std::string_view line) {
+    for (const char separator : csv_separators) {
+        const auto cells = cells_in(line, separator);
+        const auto column = [&cells](std::string_view name) {
+            return static_cast<std::size_t>(std::ranges::find(cells, name, lower) - cells.begin());
+        };
+        if (std::max(column("device"), column("new")) < cells.size())
+            return Columns{separator, cells.size(), column("device"), column("new")};
+    }
+    return std::nullopt;
+}
+
+/// Takes off what people put around a cell to keep it text: `'007` or `="007"`.
+std::string_view without_guard(std::string_view cell) {
+    if (cell.starts_with("=\"") && cell.size() > 2 && cell.ends_with('"'))
+        return cell.substr(2, cell.size() - 3);
+    return cell.substr(cell.starts_with('\'') ? 1 : 0);
+}
+
+std::string_view cell_at(const Cells& cells, std::size_t column) {
+    return column < cells.size() ? without_guard(cells[column]) : "";
+}
+
+std::string_view without_hashes(std::string_view words) {
+    return words.substr(std::min(words.find_first_not_of('#'), words.size()));
+}
+
+bool is_one_word(std::string_view cell) {
+    return !cell.empty() && std::ranges::none_of(cell, is_blank);
+}
+
+void reject_formula_error(std::string_view cell) {
+    if (std::ranges::count(formula_errors, upper(cell)) > 0 || cell.starts_with("Err:5"))
+        fail(Status::usage,
+             "'{}' is a spreadsheet's formula that failed; mend the cell and save the plan again", cell);
+}
+
+class TableReader {
+public:
+    TableReader(std::string_view content, const std::string& name, const Families& families)
+        : rest_{content}, name_{name}, families_{families} {}
+
+    std::vector<PlanRow> read() {
+        const auto header_line = find_header();
+        try {
+            while (line_ < header_line)
+                pass_over_title(take_line());
+            require_no_stray_device(take_row().cells, 0);
+            while (!rest_.empty())
+                read_row();
+        } catch (const Error& error) {
+            throw Error{error.status(), origin() + error.what()};
+        }
+        return rows_;
+    }
+
+private:
+    [[nodiscard]] std::string origin() const { return text("{}:{}: ", name_, row_line_); }
+
+    std::ptrdiff_t find_header() {
+        std::ptrdiff_t line = 1;
+        for (auto rest = rest_; !rest.empty(); ++line) {
+            if (const auto columns = as_header(cut_line(rest))) {
+                columns_ = *columns;
+                return line;
+            }
+        }
+        fail(Status::usage, "{} has no header row with the columns 'device' and 'new'{}", name_,
+             rest_.starts_with("PK") ? "; it is a workbook, so save it as CSV" : "");
+    }
+
+    /// `family:address` or `family@serial`.
+    [[nodiscard]] bool names_a_device(std::string_view cell) const {
+        const auto mark = cell.find_first_of(":@");
+        return mark != std::string_view::npos && is_one_word(trim(cell.substr(mark + 1))) &&
+               std::ranges::any_of(families_.all(), [&](const auto& family) {
+                   return equal_ignoring_case(trim(cell.substr(0, mark)), family->name());
+               });
+    }
+
+    /// Wider than what is valid, since a row with a mistake in it must not be lost either.
+    [[nodiscard]] bool could_be_device(std::string_view cell) const {
+        return names_a_device(cell) || names_a_device(text("{}:0", cell)) ||
+               (is_one_word(cell) && (cell.starts_with('#') || std::ranges::any_of(cell, is_digit)));
+    }
+
+    [[nodiscard]] bool could_be_address(std::string_view cell) const {
+        const auto value = trim(cut(cell, '#').before); // a remark may follow
+        return names_a_device(value) || (is_one_word(value) && is_digit(value.front())) ||
+               (is_one_word(cell) && cell.starts_with('#'));
+    }
+
+    [[nodiscard]] bool has_row_shape(std::string_view line) const {
+        return std::ranges::any_of(csv_separators, [&](char separator) {
+            const auto cells = cells_in(line, separator);
+            const auto device = cell_at(cells, columns_.device);
+            const auto to = cell_at(cells, columns_.to);
+            return (could_be_device(device) && could_be_address(to)) ||
+                   (names_a_device(device) && to.empty() && columns_.to < cells.size());
+        });
+    }
+
+    /// Also one that a quote has cut short.
+    [[nodiscard]] bool is_part_of_row(std::string_view line) const {
+        return contains(line, {&columns_.separator, 1}) && mentions_a_device(line);
+    }
+
+    [[nodiscard]] bool mentions_a_device(std::string_view words) const {
+        return std::ranges::any_of(csv_separators, [&](char separator) {
+            return std::ranges::any_of(cells_in(words, separator),
+                                       [this](const std::string& cell) { return names_a_device(cell); });
+        });
+    }
+
+    std::string_view take_line() {
+        row_line_ = line_++;
+        return cut_line(rest_);
+    }
+
+    CsvRow take_row() {
+        const auto before = rest_;
+        auto row = take_csv(rest_, columns_.separator);
+        row_line_ = line_;
+        line_ += std::ranges::count(before.substr(0, before.size() - rest_.size()), '\n');
+        if (row.has_open_quote)
+            fail(Status::usage, "a quote is opened here and never closed; close it, or take it away");
+        require_no_swallowed_row(row.cells);
+        return row;
+    }
+
+    /// A quote that a later row's happens to close makes one cell of all between them.
+    void require_no_swallowed_row(const Cells& cells) const {
+        for (const auto& cell : cells) {
+            for (const auto line : split(cell, '\n')) {
+                if (line.size() < cell.size() && (has_row_shape(line) || is_part_of_row(line)))
+                    fail(Status::usage,
+                         "a quote that is opened here takes in '{}', which may be a row; close it",
+                         printable(line));
+            }
+        }
+    }
+
+    void pass_over_title(std::string_view line) const {
+        if (cells_in(line, columns_.separator).front().starts_with('#'))
+            require_plain_comment(line);
+        else if (has_row_shape(line) && mentions_a_device(line))
+            fail(Status::usage, "this row stands above the header; move it below");
+    }
+
+    void require_plain_comment(std::string_view line) const {
+        const auto first_cell = cells_in(line, columns_.separator).front();
+        reject_formula_error(first_cell);
+        // A spreadsheet may have put the cell in quotes, or the # in a cell of its own.
+        const auto mark = line.find('#');
+        const auto uncommented = text("{}{}", line.substr(0, mark), without_hashes(line.substr(mark)));
+        const auto shifted = first_cell == "#" ? cut(line, columns_.separator).after.value_or("") : "";
+        if (has_row_shape(line) || has_row_shape(uncommented) || has_row_shape(shifted))
+            fail(Status::usage,
+                 "this line starts with # and has the shape of a row; to run it, take the # away; to leave it "
+                 "out, delete it, or make it a comment without separators, as in '# row 1 stays'");
+    }
+
+    /// Such as a row that has slipped sideways, that has another separator, or that is joined to the one
+    /// before.
+    void require_no_stray_device(const Cells& cells, std::size_t from_column) const {
+        for (auto column = from_column; column < cells.size(); ++column) {
+            if (mentions_a_device(cells[column]))
+                fail(Status::usage,
+                     "'{}' names a device outside the column 'device'; put it there, or delete it",
+                     printable(cells[column]));
+        }
+    }
+
+    void read_row() {
+        const auto line = cut(rest_, '\n').before;
+        // A quote in a comment opens nothing.
+        if (trim(line).starts_with('#'))
+            return require_plain_comment(take_line());
+        const auto row = take_row();
+        if (row.cells.front().starts_with('#'))
+            return require_plain_comment(line);
+        const auto device = cell_at(row.cells, columns_.device);
+        const auto to = cell_at(row.cells, columns_.to);
+        if ((device.empty() && to.empty()) || equal_ignoring_case(device, "device"))
+            return require_no_stray_device(row.cells, 0);
+        reject_formula_error(device);
+        reject_formula_error(to);
+        require_no_stray_device(row.cells, columns_.count);
+        rows_.push_back({std::string{device}, std::string{to}, origin()});
+    }
+
+    std::string_view rest_;
+    const std::string& name_;
+    const Families& families_;
+    Columns columns_{};
+    /// Where the last row started, and where the next does.
+    std::ptrdiff_t row_line_ = 1;
+    std::ptrdiff_t line_ = 1;
+    std::vector<PlanRow> rows_;
+};
+
+} // namespace
+
+std::vector<PlanRow> read_plan_table(std::string_view content, const std::string& name,
+                                     const Families& families) {
+    return TableReader{content, name, families}.read();
+}
+
+} // namespace canvolt
