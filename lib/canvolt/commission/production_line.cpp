@@ -2,6 +2,8 @@
 
 #include "canvolt/commission/readdress.hpp"
 
+#include <utility>
+
 namespace canvolt {
 namespace {
 
@@ -12,39 +14,60 @@ Address following(const Family& family, Address address) {
     return address.parts == 1 ? Address{address.first + 1U} : Address{address.first, address.second + 1U};
 }
 
+class Station {
+public:
+    Station(Survey& survey, const ProductionLine& line)
+        : survey_{survey}, family_{*line.family}, fresh_{&family_, *family_.traits().factory_address},
+          deadline_{line.span ? survey.session().now() + *line.span : never} {}
+
+    [[nodiscard]] const Selector& fresh() const { return fresh_; }
+
+    /// Also looks at `next`, to see whether that is taken. Nothing once the time is up.
+    std::optional<Found> await_newcomer(Address next) {
+        auto& session = survey_.session();
+        for (int searches = 0; session.now() < deadline_; ++searches) {
+            despite_silence([&] { everyone_ = survey_.search(std::array{fresh_, Selector{&family_, next}}); });
+            if (const auto newcomers = select(everyone_, {&fresh_, 1}); !newcomers.empty())
+                return newcomers.front();
+            if (searches == 0)
+                session.notify(text("waiting for a new device at {}", to_string(fresh_)));
+        }
+        return std::nullopt;
+    }
+
+    /// Gives it the first free address from `next` on, and returns that.
+    Address give_address(const Found& newcomer, Address next, const Report& report) {
+        while (next == fresh_.address ||
+               std::ranges::count(everyone_, Device{family_.name(), next}, &Found::device) > 0)
+            next = following(family_, next);
+        const std::array plan{Assignment{{&family_, fresh_.address, newcomer.serial}, next}};
+        readdress_among(survey_, std::exchange(everyone_, {}), plan, Journal{"", "", plan}, report);
+        return next;
+    }
+
+private:
+    Survey& survey_;
+    const Family& family_;
+    Selector fresh_;
+    Time deadline_;
+    std::vector<Found> everyone_;
+};
+
 } // namespace
 
 void address_newcomers(Survey& survey, const ProductionLine& line, const Report& report) {
-    auto& session = survey.session();
-    const auto& family = *line.family;
-    const Selector fresh{&family, *family.traits().factory_address};
-    const auto deadline = line.span ? session.now() + *line.span : never;
-    std::optional<Address> last_given;
-
+    Station station{survey, line};
+    auto last_given = station.fresh().address;
     for (std::uint64_t done = 0; !line.count || done < *line.count; ++done) {
-        auto next =
-            last_given ? following(family, *last_given) : line.first.value_or(following(family, fresh.address));
-        std::vector<Found> everyone;
-        std::vector<Found> newcomers;
-        for (bool said = false; newcomers.empty(); said = true) {
-            if (session.now() >= deadline && !line.count && done > 0)
-                return;
-            if (session.now() >= deadline)
-                fail(Status::no_answer, "no further device came to {} in time; {} got an address",
-                     to_string(fresh), done);
-            despite_silence([&] { everyone = survey.search(std::array{fresh, Selector{&family, next}}); });
-            newcomers = select(everyone, {&fresh, 1});
-            if (newcomers.empty() && !said)
-                session.notify(text("waiting for a new device at {}", to_string(fresh)));
-        }
-        while (next == fresh.address ||
-               std::ranges::count(everyone, Device{family.name(), next}, &Found::device) > 0)
-            next = following(family, next);
-
-        const Assignment assignment{{&family, fresh.address, newcomers.front().serial}, next};
-        readdress_among(survey, everyone, {&assignment, 1}, Journal{"", "", {&assignment, 1}}, report);
-        last_given = next;
-        if (session.dry_run())
+        const auto next = done == 0 && line.first ? *line.first : following(*line.family, last_given);
+        const auto newcomer = station.await_newcomer(next);
+        if (!newcomer && !line.count && done > 0)
+            return;
+        if (!newcomer)
+            fail(Status::no_answer, "no further device came to {} in time; {} got an address",
+                 to_string(station.fresh()), done);
+        last_given = station.give_address(*newcomer, next, report);
+        if (survey.session().dry_run())
             return;
     }
 }
