@@ -20,7 +20,8 @@ canvolt-reset - restart a device, or load its factory settings
 	Clear a maxwell module's latched alarms.
 
 *--factory*
-	Give a maxwell module ID 0, the default nodes and 250k. It asks first.
+	Give a maxwell module ID 0, the default nodes and 250k. It asks first. On a
+	bus at another rate, that leaves two rates on one wire, and canvolt says so.
 
 *--rescue*
 	The same for modules whose identifiers and rate are unknown. It resets

@@ -11,7 +11,8 @@ canvolt-set-baud - change devices' bit rate
 # DESCRIPTION
 
 For maxwell and ioxus, at 125k, 250k or 500k. It scans first, and refuses to
-leave other devices at the old rate unless *--force* is given.
+leave other devices at the old rate unless *--force* is given, and then says that
+the bus has two rates.
 
 A maxwell module stores the rate and is restarted. The host's link then moves,
 and stays, if every module answers there. If one does not, all go back, and the

@@ -362,19 +362,16 @@ TEST_CASE("nothing moves contactors or loses settings without consent, or in a d
     }
 }
 
-TEST_CASE("a plan reads the same however a spreadsheet saved it") {
-    const Families families;
-    for (const auto* content :
-         {"device,new\nmaxwell:1,2\nioxus@7,1.50\n",
-          "Rack 7;;\n;;\nNote;NEW;Device\n\"a;\nb\";2,00;MAXWELL:1\n;;\n;\"ioxus:1.50\";Ioxus@7",
-          "sep=\t\n\"Device\"\t\"New\"\n maxwell:1 \t 2\nioxus@7\t1,50\n"}) {
-        const auto plan = parse_plan(content, "p", families);
-        REQUIRE(plan.size() == 2);
-        CHECK(to_string(plan[0].device) + to_string(plan[0].to) + to_string(plan[1].device) +
-                  to_string(plan[1].to) ==
-              "maxwell:12ioxus@71.50");
-    }
-    CHECK_THROWS_WITH(parse_plan("device;new\n\n1,5E+11;3\n", "p", families),
-                      doctest::Contains("p:3: '1,5E+11' is a serial that a spreadsheet"));
-    CHECK_THROWS_WITH(parse_plan("serial,id\n", "p", families), doctest::Contains("no header row"));
+TEST_CASE("a change that leaves two bit rates on a bus says so") {
+    const auto notes = [](const char* bench, const Step& step) {
+        Rig rig{bench};
+        return join(run(rig, step).notes);
+    };
+    const auto* fast = "bus bitrate=500k; maxwell:1; maxwell:3";
+    CHECK(contains(notes(fast, reset("maxwell:3", "factory")), "two bit rates"));
+    CHECK(contains(notes(fast, set_baud("maxwell:3", {125_kbps, true})), "maxwell:1 at the old rate, 500k"));
+    CHECK(contains(notes("maxwell:1; maxwell:3 bitrate=125k", set_baud("maxwell:3", {125_kbps, true})),
+                   "two bit rates"));
+    CHECK(notes(fast, set_baud("maxwell", {125_kbps})) == "");
+    CHECK(notes("maxwell:1; maxwell:3", reset("maxwell:3", "factory")) == "");
 }

@@ -25,6 +25,13 @@ std::vector<std::string> others_than(std::span<const Found> chosen, std::span<co
     return others;
 }
 
+void warn_of_two_rates(Session& session, const std::vector<std::string>& others, Bitrate rate) {
+    const auto link = session.bus().link();
+    session.notify(
+        text("leaving {} at the old rate{}; the bus then has two bit rates, which disturb each other",
+             join(others), link ? text(", {}, beside {}", to_string(link->rate), to_string(rate)) : ""));
+}
+
 /// A run that was cut short may have left the devices at the new rate and the link at the old.
 void find_at_new_rate(Survey& survey, const Selector& selector, Bitrate rate, const Report& report) {
     LinkMover link{survey.session()};
@@ -60,9 +67,13 @@ void change_bitrate(Survey& survey, const Selector& selector, const BitrateChang
     std::vector<Found> everyone;
     despite_silence([&] { everyone = survey.search(); });
     const bool is_there = !select(everyone, {&selector, 1}).empty();
-    if (!is_there && link && moves && !session.dry_run() &&
-        (change.force || (everyone.empty() && !survey.has_heard_strangers())))
-        return find_at_new_rate(survey, selector, change.rate, report);
+    if (!is_there && link && moves && !session.dry_run()) {
+        const auto others = others_than({}, everyone, survey.has_heard_strangers());
+        if (change.force && !others.empty())
+            warn_of_two_rates(session, others, change.rate);
+        if (change.force || others.empty())
+            return find_at_new_rate(survey, selector, change.rate, report);
+    }
 
     const auto chosen = choose_ready(everyone, selector, session);
     if (const auto others = others_than(chosen, everyone, survey.has_heard_strangers());
@@ -71,7 +82,7 @@ void change_bitrate(Survey& survey, const Selector& selector, const BitrateChang
             fail(Status::refused,
                  "{} would stay at the old rate and disturb the bus; disconnect them, or use --force",
                  join(others));
-        session.notify(text("leaving {} at the old rate", join(others)));
+        warn_of_two_rates(session, others, change.rate);
     }
     survey.client_of(selector.family->name()).set_bitrate(chosen, change.rate, change.wait, report);
 }

@@ -12,8 +12,8 @@ namespace canvolt::maxwell {
 constexpr Steps interval_steps{Steps::Unit::milliseconds, 50, 1, 255, true};
 constexpr std::int64_t all_cyclic_messages = 7;
 
-/// After a restart: LoadDefault is taken this long, nothing cyclic is sent this long, EnterBootMode is taken
-/// this long.
+/// After a restart: LoadDefault is taken this long, nothing cyclic is sent this long, and EnterBootMode is
+/// taken at most this long.
 constexpr Duration command_window = 2s;
 constexpr Duration silent_window = 2400ms;
 constexpr Duration bootloader_window = 30s;
@@ -22,6 +22,7 @@ constexpr Duration bootloader_window = 30s;
 FrameBuilder exchange_frame(CanId id, std::uint8_t code, const Message& message);
 
 class Bootloader;
+class Programmer;
 
 class MaxwellClient final : public Client {
 public:
@@ -38,26 +39,32 @@ public:
     [[nodiscard]] Checklist checklist(Address device, std::size_t relatives) const override;
     [[nodiscard]] std::unique_ptr<Undo> wake(Address device, Duration interval) override;
 
-    // addressing.cpp
+    // client_addressing.cpp
     void read_hidden_labels(std::vector<Found>& all) override;
     void require_usable(Address address) const override;
     void move(const Found& device, Address to) override;
     [[nodiscard]] Address parking_place(Address from, const IsFree& is_free) const override;
 
-    // settings.cpp
+    // client_settings.cpp
     std::map<std::string_view, std::string> read_settings(const Found& device) override;
     void apply(const Found& device, const Settings& settings, std::optional<Duration> hold,
                const Report& report) override;
+
+    // client_nodes.cpp
     std::vector<Found> find_with(const Settings& settings) override;
 
-    // restarting.cpp
+    // client_bitrate.cpp
     void set_bitrate(std::span<const Found> devices, Bitrate rate, Duration wait,
                      const Report& report) override;
+
+    // client_restarting.cpp
     Change unlock(const Found& device, std::optional<unsigned> level) override;
     Change reset(const Found& device, std::string_view kind) override;
+
+    // client_defaults.cpp
     void rescue(Duration span, const Report& report) override;
 
-    // flashing.cpp
+    // client_flashing.cpp
     void recall_unfinished(std::vector<Found>& all, const FlashRequest& request) const override;
     void flash(const Found& device, const FlashRequest& request, const Report& report) override;
 
@@ -104,19 +111,32 @@ private:
     Change change_interval(const Found& device, std::string_view key, std::int64_t value);
     Change change_peak_delta_limit(const Found& device, std::int64_t limit);
     Change change_calibration(const Found& device, const Settings& settings);
+
     [[nodiscard]] Nodes nodes_with(const Settings& settings) const;
+    bool answers_at(const Nodes& nodes, const Found& device);
+    void require_vacant(const Nodes& nodes, unsigned module);
+    void store_nodes(unsigned module, const Nodes& nodes);
+    void activate_nodes(const Found& device, const Nodes& wanted);
     Change change_nodes(const Found& device, Nodes wanted);
 
     [[nodiscard]] Frame restart_request(unsigned module, std::string_view kind) const;
-    [[nodiscard]] Frame bitrate_request(unsigned module, Bitrate rate) const;
     /// Returns once the module has had time to come back. Whether it acknowledged is the result.
     bool restart_and_wait(unsigned module, std::string_view kind = "warm");
     void restart_and_confirm(const Found& device, std::string_view kind);
+    Change clear_latches(const Found& device);
+
+    [[nodiscard]] Frame bitrate_request(unsigned module, Bitrate rate) const;
     /// Returns those that did not arrive.
     std::vector<Found> carry(std::vector<Found> devices, LinkMover& link, Bitrate from, Bitrate to);
-    Change clear_latches(const Found& device);
+    /// Brings all back from `rate` after some did not arrive there. Returns where each is, in words.
+    std::string retreat(const std::vector<Found>& all, LinkMover& link, Bitrate rate, Bitrate old_rate);
+
     Change load_factory_settings(Found device);
     bool order_defaults(unsigned module);
+    /// Those that answer with ID 0 at the factory's rate.
+    std::vector<Found> find_fresh(LinkMover& link);
+    void offer_defaults_at_each_rate(LinkMover& link);
+    std::vector<Found> await_rescued(LinkMover& link, std::span<const Found> fresh_before, Duration span);
 
     void start_bootloader(const Found& device);
     /// Who answers afterwards.
@@ -126,6 +146,7 @@ private:
     bool big_endian_;
 };
 
+bool sets_nodes(const Settings& settings);
 Serial to_serial(const std::string& digits);
 std::string serial_in(const Frame& reply);
 

@@ -1,3 +1,5 @@
+// The settings that a module takes at once.
+
 #include "canvolt/family/maxwell/client.hpp"
 
 #include <utility>
@@ -7,14 +9,6 @@ namespace {
 
 constexpr Steps peak_delta_steps{Steps::Unit::millivolts, 50, 0, 200};
 constexpr Steps calibration_steps{Steps::Unit::millivolts, 10, 0, 14'000};
-
-std::string show(const Nodes& nodes) {
-    return text("master-node={},ucm-node={}{}", nodes.master, nodes.ucm, nodes.extended ? ",extended" : "");
-}
-
-bool sets_nodes(const Settings& settings) {
-    return settings.contains("master-node") || settings.contains("ucm-node") || settings.contains("extended");
-}
 
 /// Throws unless the three keys come together or not at all.
 bool calibrates(const Settings& settings) {
@@ -58,13 +52,6 @@ std::map<std::string_view, std::string> MaxwellClient::read_settings(const Found
             {"master-node", std::to_string(nodes_.master)},
             {"ucm-node", std::to_string(nodes_.ucm)},
             {"extended", nodes_.extended ? "on" : "off"}};
-}
-
-std::vector<Found> MaxwellClient::find_with(const Settings& settings) {
-    if (!sets_nodes(settings))
-        return {};
-    const OtherNodes there{*this, nodes_with(settings)};
-    return roll_call();
 }
 
 void MaxwellClient::apply(const Found& device, const Settings& settings, std::optional<Duration> /*hold*/,
@@ -138,55 +125,6 @@ Change MaxwellClient::change_calibration(const Found& device, const Settings& se
     if (const auto measured = measure(); std::abs(measured.count - reference) > 10)
         fail(Status::refused, "{} acknowledged the calibration, but tap {} reads {} V", device.name(), tap,
              to_string(measured));
-    return change;
-}
-
-Nodes MaxwellClient::nodes_with(const Settings& settings) const {
-    const Nodes nodes{static_cast<std::uint32_t>(find_setting(settings, "master-node").value_or(nodes_.master)),
-                      static_cast<std::uint32_t>(find_setting(settings, "ucm-node").value_or(nodes_.ucm)),
-                      find_setting(settings, "extended").value_or(nodes_.extended ? 1 : 0) != 0};
-    require_valid(nodes);
-    return nodes;
-}
-
-Change MaxwellClient::change_nodes(const Found& device, Nodes wanted) {
-    const unsigned module = device.address().first;
-    Change change{device.device, device.serial, "nodes", show(nodes_), show(wanted)};
-    const auto answers_there = [&] {
-        const OtherNodes there{*this, wanted};
-        return answers(device.serial, module);
-    };
-    if (wanted == nodes_) {
-        if (!answers_there())
-            fail_without_answer(device.address());
-        return change;
-    }
-    {
-        const OtherNodes there{*this, wanted};
-        if (try_query(get_serial, module))
-            fail(Status::refused, "another module is maxwell:{} at {}; nothing was changed", module,
-                 show(wanted));
-    }
-
-    const auto store = [&](const Nodes& nodes) {
-        const int format = nodes.extended ? 1 : 0;
-        order(set_master_node,
-              request(set_master_node, module).raw("extended", format).raw("master_node", nodes.master));
-        order(set_ucm_node, request(set_ucm_node, module).raw("extended", format).raw("ucm_node", nodes.ucm));
-    };
-    const auto store_and_restart = [&] {
-        // Half of the pair would take effect at the next restart, and leave the module where nobody looks.
-        Undo unstore{session_, text("put back the nodes that {} has stored", device.name()),
-                     [&] { store(nodes_); }};
-        store(wanted);
-        unstore.dismiss();
-        restart_and_wait(module);
-    };
-    if (!until_confirmed(store_and_restart, answers_there))
-        fail(Status::no_answer, "{} does not answer at {}; run this again, or use reset --rescue",
-             device.name(), show(wanted));
-    if (!session_.dry_run())
-        session_.notify(text("from now on, reach {} with -f maxwell,{}", device.name(), show(wanted)));
     return change;
 }
 
