@@ -1,5 +1,6 @@
 #include "canvolt/commission/flash_devices.hpp"
 #include "canvolt/commission/version_check.hpp"
+#include "canvolt/firmware/image_file.hpp"
 #include "canvolt/support/files.hpp"
 #include "cli/changing_command.hpp"
 #include "cli/progress.hpp"
@@ -66,7 +67,7 @@ private:
                                             : Memory{request_.chip.application_size,
                                                      "in the bootloader or past the end of the flash"};
         request_.image = parse_image(read_all(*open_stream(image_file_), largest_image_file, image_file_),
-                                     image_file_, memory, base_);
+                                     image_file_, memory, base_).image;
     }
 
     [[nodiscard]] Chip choose_chip(const Family& family) const {

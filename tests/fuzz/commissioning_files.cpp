@@ -1,15 +1,15 @@
 #include "target.hpp"
 
 #include "canvolt/commission/plan.hpp"
-#include "canvolt/firmware/image.hpp"
+#include "canvolt/firmware/image_file.hpp"
 
 namespace canvolt::fuzz {
 namespace {
 
 void read_image(const std::string& input) {
     const Memory memory{128 << 10, "beyond"};
-    const auto image = parse_image(input, "image", memory);
-    require(parse_image(to_intel_hex(image), "again", memory) == image);
+    const auto image = parse_image(input, "image", memory).image;
+    require(parse_image(to_intel_hex(image), "again", memory).image == image);
 }
 
 void read_plan(const std::string& input) {

@@ -1,4 +1,5 @@
 #include "canvolt/commission/flash_devices.hpp"
+#include "canvolt/firmware/image_file.hpp"
 #include "canvolt/support/files.hpp"
 #include "canvolt/support/plain_text.hpp"
 #include "rig.hpp"
@@ -51,7 +52,7 @@ struct Flashing {
                rig.state("maxwell:2", "bootloader") != "on" && rig.state("maxwell:2", "dead").empty();
     }
     [[nodiscard]] Image saved(const std::string& name) const {
-        return parse_image(read_text_file(rig.folder + name, largest_image_file), name, application);
+        return parse_image(read_text_file(rig.folder + name, largest_image_file), name, application).image;
     }
 
     Bytes before = code(512, 1);

@@ -3,6 +3,7 @@
 #include "canvolt/support/text.hpp"
 
 #include <algorithm>
+#include <functional>
 #include <numeric>
 
 namespace canvolt {
@@ -17,6 +18,26 @@ std::string hex_record(std::uint8_t type, std::size_t offset, const Bytes& data)
 }
 
 } // namespace
+
+bool is_erased(std::span<const std::uint8_t> bytes) {
+    return std::ranges::count(bytes, erased_byte) == std::ssize(bytes);
+}
+
+bool holds_serial(std::span<const std::uint8_t> memory, const std::string& serial) {
+    const auto bytes = hex_to_bytes(serial).value_or(Bytes{});
+    // Any memory holds a run of 00 or FF, which is what a board without a serial states.
+    const bool is_telling = std::ranges::adjacent_find(bytes, std::not_equal_to{}) != bytes.end();
+    return is_telling &&
+           (std::search(memory.begin(), memory.end(), bytes.begin(), bytes.end()) != memory.end() ||
+            std::search(memory.begin(), memory.end(), bytes.rbegin(), bytes.rend()) != memory.end());
+}
+
+std::size_t Image::start() const {
+    std::size_t address = 0;
+    while (address < end() && !at(address))
+        ++address;
+    return address;
+}
 
 std::size_t Image::count_in(std::size_t address, std::size_t size) const {
     std::size_t count = 0;
@@ -38,14 +59,18 @@ Bytes Image::laid_over(std::size_t address, Bytes background) const {
     return background;
 }
 
-std::string to_intel_hex(const Image& image) {
+std::string to_intel_hex(const Image& image, const Image& outline) {
     constexpr std::size_t record_size = 16;
+    const auto starts_record = [&outline](std::size_t address) {
+        return address % record_size == 0 ||
+               outline.at(address).has_value() != outline.at(address - 1).has_value();
+    };
     std::string content;
     std::size_t bank = 0;
     for (std::size_t address = 0; address < image.end();) {
         const auto start = address;
         Bytes data;
-        while (image.at(address) && (data.empty() || address % record_size != 0))
+        while (image.at(address) && (data.empty() || !starts_record(address)))
             data.push_back(*image.at(address++));
         if (data.empty()) {
             ++address;

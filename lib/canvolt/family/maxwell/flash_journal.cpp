@@ -1,5 +1,6 @@
 #include "canvolt/family/maxwell/flash_journal.hpp"
 
+#include "canvolt/firmware/image_file.hpp"
 #include "canvolt/support/files.hpp"
 #include "canvolt/support/plain_text.hpp"
 
@@ -26,7 +27,7 @@ FlashJournal::FlashJournal(const std::string& prefix, unsigned module)
     label = trim(cut(lines[2], '#').after.value_or(""));
     firmware = trim(cut(lines[3], '#').after.value_or(""));
     if (lines.size() > 6)
-        original = parse_image(content, path_, {largest_memory, "out of range"});
+        original = parse_image(content, path_, {largest_memory, "out of range"}).image;
 }
 
 void FlashJournal::save() const {
