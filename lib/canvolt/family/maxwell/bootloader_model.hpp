@@ -1,6 +1,8 @@
 #pragma once
 
 #include "canvolt/family/maxwell/messages.hpp"
+#include "canvolt/family/maxwell/readings.hpp"
+#include "canvolt/firmware/image.hpp"
 #include "canvolt/protocol/model.hpp"
 
 namespace canvolt::maxwell {
@@ -11,31 +13,44 @@ class BootloaderModel {
 public:
     BootloaderModel();
 
+    /// Whether these bytes from address 0 are what stands for code in the simulated firmware. The first release
+    /// had no vector table in front of it.
+    static bool is_filler(std::span<const std::uint8_t> start);
+
     /// Carries out a command, and adds its results to the reply. Returns how long that took.
     Duration execute(const Command& command, const Frame& request, FrameBuilder& reply);
-    void lose_power() { buffer_.fill(0xFF); }
+    void lose_power() { buffer_.clear(); }
+    /// Returns false if the bootloader finds the application bad and keeps running.
+    bool start_application();
 
+    [[nodiscard]] const Readings& readings() const { return readings_; }
     [[nodiscard]] bool is_dead() const { return dead_; }
-    [[nodiscard]] bool application_is_valid() const { return stored_crc_ == crc(); }
     /// From the text `version=1.35` anywhere in the application: lowest digit first.
     [[nodiscard]] std::array<std::uint8_t, 3> version() const;
 
     void exchange(Properties& properties);
 
 private:
-    static constexpr std::size_t page_size = 256;
     static constexpr std::size_t boot_size = 8 << 10;
 
-    [[nodiscard]] std::span<const std::uint8_t> application() const;
+    [[nodiscard]] std::size_t flash_size() const { return std::size_t{flash_kib_} << 10; }
+    [[nodiscard]] std::size_t application_size() const { return flash_size() - boot_size; }
+    [[nodiscard]] std::span<const std::uint8_t> flash_below(std::size_t end) const;
     [[nodiscard]] std::uint16_t crc() const;
+    Bytes& buffer();
+    void fill(std::size_t address, std::span<const std::uint8_t> word);
     void write_page(std::size_t address, bool erase);
+    void store_crc();
 
+    Readings readings_;
     unsigned flash_kib_ = 128;
-    bool word_addresses_ = false;
+    std::size_t page_size_ = 256;
     bool dead_ = false;
-    std::vector<std::uint8_t> flash_;
-    std::vector<std::uint8_t> eeprom_;
-    std::array<std::uint8_t, page_size> buffer_{};
+    // Both are erased past their ends, which keeps a module cheap to make.
+    Bytes flash_;
+    Bytes eeprom_;
+    /// Empty until it is used.
+    Bytes buffer_;
     std::uint16_t stored_crc_ = 0;
 };
 

@@ -2,14 +2,15 @@
 #include "canvolt/family/maxwell/client.hpp"
 
 #include <numeric>
-
 #include <utility>
 
 namespace canvolt::maxwell {
 namespace {
 
-/// Neither is in the document.
-constexpr Duration boot_time = 150ms;
+/// The Command Time Limit, as appendix A and as the document's history give it.
+constexpr Duration load_default_limit = 2s;
+constexpr Duration cyclic_delay = 2400ms;
+/// Not in the document.
 constexpr std::int64_t calibration_key = 0x03'0201;
 
 class MaxwellModel final : public Model {
@@ -19,7 +20,7 @@ public:
     }
 
     void hear(const Frame& frame, Port& port) override {
-        if (memory_.is_dead() || port.now() < started_ + boot_time || frame.length == 0 ||
+        if (memory_.is_dead() || port.now() < started_ + readings().boot_time || frame.length == 0 ||
             !is_addressed(frame.id))
             return;
         const auto service = is_rescue(frame.id) ? Service::configuration : service_of(frame.id);
@@ -49,7 +50,7 @@ public:
         }
         if (memory_.is_dead() || address_.first == unassigned || interval_ == 0 || mask_ == 0)
             return never;
-        next_ = std::max(next_, started_ + silent_window);
+        next_ = std::max(next_, started_ + cyclic_delay);
         if (is_due(next_, interval_steps.duration(interval_) / std::popcount(mask_), now)) {
             do
                 turn_ = (turn_ + 1) % 3;
@@ -61,6 +62,9 @@ public:
 
     void power_on(Time now) override {
         memory_.lose_power();
+        // A bootloader that checks nothing has only its flags in the EEPROM to go by.
+        if (in_bootloader_ && readings().unchecked_start)
+            return;
         start(now, true);
     }
 
@@ -83,6 +87,7 @@ private:
         properties.flag("pending-defaults", defaults_pending_);
         properties.time("started", started_);
         properties.flag("bootloader", in_bootloader_);
+        properties.flag("window-shut", window_shut_);
         memory_.exchange(properties);
     }
 
@@ -92,6 +97,7 @@ private:
         properties.flag(prefix + "extended", nodes.extended);
     }
 
+    [[nodiscard]] const Readings& readings() const { return memory_.readings(); }
     [[nodiscard]] const Message& alarm_message() const override { return status; }
 
     /// With 11-bit identifiers only a node's lowest four bits count.
@@ -106,7 +112,8 @@ private:
         if (is_rescue(id))
             return id.extended == nodes_.extended;
         return nodes().is_master(id) && service_of(id) >= Service::bootloader &&
-               (module_of(id) == broadcast || module_of(id) == address_.first);
+               (module_of(id) == broadcast || module_of(id) == address_.first ||
+                (in_bootloader_ && readings().any_id));
     }
 
     [[nodiscard]] FrameBuilder reply(const Command& command) const {
@@ -184,7 +191,7 @@ private:
                 answer(reply(command), port);
             }
         } else if (&command == &enter_bootloader) {
-            if (has_own_serial && uptime <= bootloader_window) {
+            if (has_own_serial && uptime <= readings().boot_window && !window_shut_) {
                 answer(confirmation, port);
                 in_bootloader_ = true;
                 next_ = port.now() + 200ms;
@@ -196,7 +203,7 @@ private:
             latched_ = bit(6, 3)(frame) != 0 ? 0 : latched_;
             if ((frame.data[6] & 0x81) != 0)
                 start(port.now(), bit(6, 7)(frame) != 0);
-        } else if (uptime <= command_window) {
+        } else if (uptime <= load_default_limit) {
             answer(confirmation, port);
             defaults_pending_ = true;
         }
@@ -224,9 +231,10 @@ private:
         }
         next_nodes_ = {};
         next_rate_ = {};
-        in_bootloader_ = cold && !memory_.application_is_valid();
+        in_bootloader_ = cold && !memory_.start_application();
+        window_shut_ = !cold && readings().cold_window;
         started_ = now;
-        next_ = now + boot_time;
+        next_ = now + readings().boot_time;
     }
 
     /// From the negative terminal, which is tap 0.
@@ -286,6 +294,7 @@ private:
     Time next_;
     unsigned turn_ = 2;
     bool in_bootloader_ = false;
+    bool window_shut_ = false;
     BootloaderModel memory_;
 };
 
