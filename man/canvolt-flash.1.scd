@@ -17,33 +17,76 @@ unrecoverable, and does not name the chip. Read it off the board, and try
 
 # DESCRIPTION
 
-For maxwell. _IMAGE_ is Intel HEX or Motorola S-records, or raw binary with
-*--base* _ADDRESS_. All of it is read first. A bad checksum, a missing end,
-conflicting overlaps, an empty image or an address in the bootloader is refused
-with its line.
+For maxwell. canvolt restarts the module and enters its bootloader. By reading
+alone, it finds out whether addresses count bytes or words, and that the flash
+does not repeat as a smaller chip's would. It reads and saves the whole
+application, and writes the pages that change, keeping their bytes that the image
+does not cover. It reads each back, and checks that the erase has spared the page
+beside it. The first page, with the reset vector, is erased first and programmed
+last even if it does not change, so that half a firmware shows on the chip
+itself. Only then does it store the CRC and start the application. *was* and
+*now* are the versions. A bare *maxwell* does each module in turn, up to the
+first failure.
 
-canvolt refuses ID 0, and refuses while another module is in its bootloader. It
-restarts the module and enters the bootloader. By reading alone, it finds out
-whether addresses count bytes or words, and that the flash does not repeat as a
-smaller chip's would. It saves the pages that will change, writes only those,
-keeps their bytes that the image does not cover, and reads each back. Only then
-does it store the CRC and start the application. *was* and *now* are the
-versions. A bare *maxwell* does each module in turn, up to the first failure.
+It refuses ID 0, two modules at one ID, and any other module in its bootloader.
+*canvolt-maxwell*(7) lists the readings of the vendor's document under which all
+this has been simulated.
+
+# IMAGES
+
+_IMAGE_ is Intel HEX or Motorola S-records, or raw binary with *--base*
+_ADDRESS_. Convert an ELF file with _avr-objcopy -O ihex_. Its EEPROM section, at
+0x810000, is written only by a run with *--eeprom*; fuses, lock bits and the
+signature never are. canvolt says what it leaves out. FF that pads an image past
+the application is dropped, as are NULs and Ctrl-Z at the end of the text. This
+was tried on the output of avr-gcc 5.4 with avr-objcopy, and of srec_cat.
+
+A bad checksum, a missing end, conflicting overlaps, an empty image or data in
+the bootloader is refused with its line. These are refused before any erase,
+unless *--force* is given:
+
+- an archive;
+- an image after which the flash would not start with eight AVR vectors, the
+  first of which leads to code: an EEPROM dump, say, or a wrong *--base*. A patch
+  passes if the flash has the vectors already;
+- with *--eeprom*, a program, an image with the serial of another module on the
+  bus, and one that would overwrite the module's own.
+
+That tells firmware from other files. It cannot tell whose firmware it is.
+
+# AN UNFINISHED WRITE
 
 After a kill, Ctrl-C, a pulled cable or a power cut, run the same command as the
-same user on the same machine. It finds the module in its bootloader and
-finishes, from the record under FILES in *canvolt*(1).
+same user on the same machine, or flash the backup. canvolt finds the module in
+its bootloader and finishes, from the record under FILES in *canvolt*(1).
+
+A bootloader tells no serial, so canvolt compares the chip with the record. Each
+page must be as it was or as it was to become, but for the first and one that was
+under way, and the first 32 bytes of the EEPROM must be as they were, but for two
+flags. A module that differs is refused. Named by its ID and with *--force*, it
+is written as an unknown module, and the record is kept under another name.
+
+A module that does not differ may still be another with the same content. Unless
+its EEPROM holds the recorded serial, canvolt says so, and reports no *serial*
+until the application has started and told it. If that is another one, the exit
+status is 1.
+
+# OPTIONS
 
 *--chip* at90can32|at90can64|at90can128
 	There is no default. For another chip give *--page-size* and *--app-size*,
-	the bytes below the bootloader.
+	the bytes below the bootloader. A write spares the top 8 KiB of the next
+	power of two, and of the size at which the flash repeats, whatever is stated.
+	A wrong page size stops the write where it shows; the right one mends it.
 
 *--addressing* bytes|words
 	Needed only if the flash is blank.
 
 *--backup* _FILE_
 	By default _maxwell-SERIAL-backup.hex_. An existing file is never
-	overwritten; the new one gets a number.
+	overwritten; the new one gets a number. It holds the whole memory, so it
+	restores the module after any later flashes. A backup of version 0.1 holds
+	only the pages that changed, and so undoes only the flash that made it.
 
 *--verify*
 	Compare, write nothing, and exit 1 on a difference.
@@ -52,11 +95,18 @@ finishes, from the record under FILES in *canvolt*(1).
 	Save the application to a new file: Intel HEX, or binary for _.bin_.
 
 *--eeprom*
-	Write, verify or read the EEPROM in place of the flash.
+	Write, verify or read the EEPROM in place of the flash. It holds its own
+	module's serials and settings, so it is never written to several at once.
 
 *--leave*
-	Start the application of a module in its bootloader. It stores no CRC, so
-	half a firmware does not start.
+	Start the application of a module in its bootloader. The bootloader may start
+	half a firmware too, and the only way back into it is through a working
+	application. So this is refused after an unfinished write, and when the reset
+	vector is erased. A module that was only read is started.
+
+*--force*
+	Write what does not look like firmware, or *--leave* an unfinished write.
+	Either can lose the module. It never reaches the bootloader's pages.
 
 *--expect-version* _V_
 	Exit 1 unless the firmware is _V_. With no image, this works for ioxus,
@@ -72,4 +122,4 @@ canvolt flash sim ioxus --expect-version 2.7
 
 # SEE ALSO
 
-*canvolt*(1)
+*canvolt*(1), *canvolt-maxwell*(7)

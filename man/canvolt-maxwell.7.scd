@@ -68,8 +68,69 @@ Checked only against the document. Someone with a module can confirm these:
   defaults take effect at the restart after that.
 - The chip is an AT90CAN with 256-byte pages, whose top 8 KiB can be bootloader.
   That is inferred from the bit timing and the commands.
-- A bootloader may not ignore other module IDs, so only one is allowed on a bus.
+- Flash addresses past the chip's end wrap around, which is how a smaller chip
+  shows. All flash commands count addresses alike, and Erase takes one page.
+- A power cut leaves a module with half a firmware in its bootloader, because of
+  the flags in its EEPROM, its CRC or its erased reset vector. If a bootloader
+  heeds none of them, no procedure survives one.
+
+# READINGS OF THE BOOTLOADER
+
+Where the document can be read two ways, *flash* works under both. A simulated
+module takes the harsher one with a key on its line of a bench file; see
+*canvolt-bench*(5). None of this has been tried on hardware.
+
+*boot-window=2s*
+	EnterBootMode is taken for 30 s after a restart, says 7.1, but the history
+	cuts that limit to 2.4 s, and appendix A to 2 s. canvolt repeats it every
+	100 ms from the restart on.
+
+*boot-time=*_TIME_
+	The module hears nothing for this long after a restart, by default 150 ms.
+	canvolt keeps trying for 3 s.
+
+*cold-window*
+	Only a cold restart opens that window. canvolt tries both kinds in turn.
+
+*unchecked-start*
+	Nothing says that the bootloader checks the CRC. With this key it starts a
+	bad application, and the module is *dead*. canvolt starts only what it has
+	read back whole, or has not touched.
+
+*read-empties-buffer*
+	As on an AVR, reading flash empties the page buffer. Between two fills,
+	canvolt reads only the EEPROM.
+
+*plain-buffer*
+	The page buffer is never emptied. canvolt fills every word, also of FF.
+
+*word-addresses*
+	Flash addresses count words. canvolt tells by overlapping reads.
+
+*crc-in-flash*
+	The CRC is stored in the application's last word. A second run allows for
+	that when it compares the chip with its record.
+
+*any-id*
+	The bootloader takes commands for every module ID. canvolt allows only one
+	module in its bootloader on a bus.
+
+*flash-kib* and *page-size* (256) give the simulated chip other sizes.
+
+The tests put a lost, a late and a repeated frame, a power cut, a kill and Ctrl-C
+at every frame of a small write, under each combination of *boot-window=2s*,
+*read-empties-buffer* and *unchecked-start*. Under each of the 512 combinations
+of all nine keys, they put each of these faults at one random frame. Every run
+must succeed, or leave a module that a second run mends.
+
+# EXAMPLES
+
+```
+echo canvolt-bench 1 >harsh.bench
+echo maxwell:1 boot-window=2s unchecked-start read-empties-buffer >>harsh.bench
+canvolt flash sim:harsh.bench maxwell:1 --read harsh.hex --chip at90can128
+```
 
 # SEE ALSO
 
-*canvolt*(1)
+*canvolt*(1), *canvolt-flash*(1)

@@ -1,11 +1,10 @@
+#include "canvolt/commission/chip_choice.hpp"
 #include "canvolt/commission/flash_devices.hpp"
 #include "canvolt/commission/version_check.hpp"
 #include "canvolt/firmware/image_file.hpp"
 #include "canvolt/support/files.hpp"
 #include "cli/changing_command.hpp"
 #include "cli/progress.hpp"
-
-#include <bit>
 
 namespace canvolt::tools {
 namespace {
@@ -20,19 +19,20 @@ private:
     void declare_own(Arguments& arguments) override {
         arguments.required("DEVICE", device_, "one device, or a family for each in turn");
         arguments.optional("IMAGE", image_file_, "Intel HEX, S-records, or binary with --base");
-        arguments.option("--chip", "CHIP", chip_, "the processor; there is no default");
-        arguments.option("--page-size", "BYTES", page_size_, "with --app-size, in place of --chip");
-        arguments.option("--app-size", "BYTES", application_size_, "the flash below the bootloader");
+        arguments.option("--chip", "CHIP", chip_.name, "the processor; there is no default");
+        arguments.option("--page-size", "BYTES", chip_.page_size, "with --app-size, in place of --chip");
+        arguments.option("--app-size", "BYTES", chip_.application_size, "the flash below the bootloader");
         arguments.option(
             "--base", "ADDRESS",
             [this](const std::string& typed) { base_ = parse_number("--base", typed, 0, largest_memory); },
             "where a raw binary goes");
         arguments.option("--addressing", "bytes|words", addressing_, "if reading cannot tell");
-        arguments.option("--backup", "FILE", request_.backup, "where to save what will change");
+        arguments.option("--backup", "FILE", request_.backup, "where to save the memory before it changes");
         arguments.flag("--verify", verify_, "compare, and write nothing");
         arguments.option("--read", "FILE", request_.output, "save the application");
         arguments.flag("--eeprom", request_.eeprom, "work on the EEPROM");
         arguments.flag("--leave", leave_, "start the application from the bootloader");
+        arguments.flag("--force", request_.force, "write non-firmware; leave an unfinished write");
         arguments.option("--expect-version", "V", request_.expected_version,
                          "fail unless the firmware is this one");
         arguments.exclusive({"--verify", "--read", "--leave"});
@@ -52,40 +52,38 @@ private:
         if ((request_.action == Action::write || request_.action == Action::verify) == image_file_.empty())
             fail(Status::usage,
                  "give an IMAGE, or else --read, --leave or --expect-version; see canvolt flash --help");
-        if (!addressing_.empty() && addressing_ != "bytes" && addressing_ != "words")
-            fail(Status::usage, "--addressing cannot be '{}'; it is bytes or words", addressing_);
-        if (!addressing_.empty())
-            request_.word_addresses = addressing_ == "words";
+        request_.word_addresses = stated_addressing();
         if (request_.action != Action::leave)
-            request_.chip = choose_chip(*selector_.family);
+            request_.chip = choose_chip(*selector_.family, chip_, request_.eeprom);
+        if (request_.action == Action::write)
+            request_.chip = without_bootloader(*selector_.family, request_.chip);
         if (request_.action == Action::read && path_exists(request_.output))
             fail(Status::refused, "{} exists, and may be the only copy of a firmware; name a new file",
                  request_.output);
-        if (image_file_.empty())
-            return;
-        const auto memory = request_.eeprom ? Memory{request_.chip.eeprom_size, "past the end of the EEPROM"}
-                                            : Memory{request_.chip.application_size,
-                                                     "in the bootloader or past the end of the flash"};
-        request_.image = parse_image(read_all(*open_stream(image_file_), largest_image_file, image_file_),
-                                     image_file_, memory, base_).image;
+        if (!image_file_.empty())
+            request_.image = load_image();
     }
 
-    [[nodiscard]] Chip choose_chip(const Family& family) const {
-        std::vector<std::string> names;
-        for (const auto& chip : family.traits().chips) {
-            if (equal_ignoring_case(chip.name, chip_))
-                return chip;
-            names.emplace_back(chip.name);
-        }
-        if (!page_size_ || !application_size_ || request_.eeprom)
-            fail(Status::usage,
-                 "the vendor does not name the chip, so read it off the board and state --chip {}{}",
-                 join(names, "|"), request_.eeprom ? "" : ", or --page-size and --app-size");
-        if (!std::has_single_bit(*page_size_) || *page_size_ < 16 || *page_size_ > 4096 ||
-            *application_size_ % *page_size_ != 0 || *application_size_ > largest_memory)
-            fail(Status::usage,
-                 "--page-size is a power of two from 16 to 4096, and --app-size whole pages up to 1 MiB");
-        return {"", static_cast<std::size_t>(*page_size_), static_cast<std::size_t>(*application_size_), 0};
+    [[nodiscard]] std::optional<bool> stated_addressing() const {
+        if (addressing_.empty())
+            return std::nullopt;
+        if (addressing_ != "bytes" && addressing_ != "words")
+            fail(Status::usage, "--addressing cannot be '{}'; it is bytes or words", addressing_);
+        return addressing_ == "words";
+    }
+
+    [[nodiscard]] Image load_image() const {
+        const auto memory =
+            request_.eeprom
+                ? Memory{request_.chip.eeprom_size, "past the end of the EEPROM", true}
+                : Memory{request_.chip.application_size, "in the bootloader or past the end of the flash"};
+        auto [image, left_out] = parse_image(
+            read_all(*open_stream(image_file_), largest_image_file, image_file_), image_file_, memory, base_);
+        if (!left_out.empty())
+            notify(text("leaving out the {} in {}; the program and the EEPROM (--eeprom) take a run each, and "
+                        "the bootloader writes nothing else",
+                        join(left_out), image_file_));
+        return std::move(image);
     }
 
     [[nodiscard]] bool changes_devices() const override {
@@ -106,10 +104,8 @@ private:
 
     std::string device_;
     std::string image_file_;
-    std::string chip_;
+    StatedChip chip_;
     std::string addressing_;
-    std::optional<std::uint64_t> page_size_;
-    std::optional<std::uint64_t> application_size_;
     std::optional<std::size_t> base_;
     bool verify_ = false;
     bool leave_ = false;

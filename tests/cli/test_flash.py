@@ -1,18 +1,27 @@
+import gzip
 import os
 import pty
 import random
+import re
+import shutil
 import subprocess
 from pathlib import Path
 
 import pytest
 
-from tool import bench, command, records, run
+from tool import DATA, bench, command, records, run
 
-FIRMWARE = random.Random(1).randbytes(700) + b"version=1.35"
+VECTORS = b"\x0c\x94\x4a\x00" * 37
+FIRMWARE = VECTORS + random.Random(1).randbytes(552) + b"version=1.35"
+SMALL = "--chip at90can32 --yes"
 
 
 def srec_cat(line):
     subprocess.run(["srec_cat", *line.split()], check=True)
+
+
+def stored(key):
+    return bytes.fromhex(Path("test.bench").read_text().split(f" {key}=")[1].split()[0])
 
 
 @pytest.fixture
@@ -23,7 +32,7 @@ def module():
 
 
 def test_flash_verify_and_restore(module):
-    flash = f"flash {module} maxwell:2 --chip at90can128"
+    flash = f"flash {module} maxwell:2 --chip at90can32"
     assert "never been run on hardware" in run(flash, "new.hex", status=1).stderr
     run(flash, "new.hex", "--verify", status=1)
     [done] = records(flash, "new.hex", "--yes", "--expect-version", "1.35")
@@ -49,7 +58,7 @@ def test_images_are_read_as_srec_cat_writes_them(module, form, offset, resave):
     srec_cat(f"new.bin -binary -exclude 100 300 -offset {offset} -o image {form}")
     Path("resaved").write_bytes(resave(Path("image").read_text()))
     run(f"flash {module} maxwell:2 resaved --chip at90can128 --yes")
-    flash = bytes.fromhex(Path("test.bench").read_text().split(" flash=")[1].split()[0])
+    flash = stored("flash")
     assert (flash[offset:offset + 100], flash[offset + 300:offset + len(FIRMWARE)]) == (FIRMWARE[:100], FIRMWARE[300:])
 
 
@@ -76,7 +85,7 @@ def test_leave_starts_only_a_whole_application():
 
 def test_a_bare_family_is_flashed_in_turn_up_to_the_first_failure(module):
     bus = bench("maxwell:1", "maxwell:2 flash-kib=32", "maxwell:3")
-    run("flash --chip at90can128 --yes", bus, "maxwell", "new.hex", status=1)
+    run("flash --chip at90can64 --yes", bus, "maxwell", "new.hex", status=1)
     assert [r["firmware"] for r in records("scan", bus)] == ["1.35", "1.34", "1.34"]
 
 
@@ -104,7 +113,132 @@ def test_expect_version(device, version):
 
 def test_a_terminal_gets_a_bar_and_a_script_a_few_lines(module):
     ours, theirs = pty.openpty()
-    subprocess.run(command("flash sim maxwell:1 new.hex --chip at90can128 --yes"), stderr=theirs, check=True)
+    subprocess.run(command("flash sim maxwell:1 new.hex --chip at90can32 --yes"), stderr=theirs, check=True)
     assert b"left" in os.read(ours, 65536)
-    plain = run("flash sim maxwell:1 new.hex --chip at90can128 --yes").stderr
+    plain = run("flash sim maxwell:1 new.hex --chip at90can32 --yes").stderr
     assert "\x1b" not in plain and "writing 100%" in plain and len(plain.splitlines()) < 12
+
+
+@pytest.mark.parametrize("content, options, words", [
+    (gzip.compress(FIRMWARE), "--base 0x1000", "gzip archive"),
+    (b"\x01\x5e\x20\x44\x07\x00".ljust(1024, b"\xff"), "--base 0", "vector table"),
+    (FIRMWARE, "--base 16 --eeprom", "is a program"),
+])
+def test_what_does_not_belong_is_written_only_by_force(module, content, options, words):
+    Path("file").write_bytes(content)
+    flash = f"flash {module} maxwell:2 file {options} {SMALL}"
+    assert words in run(flash, "--trace", "trace", status=1).stderr
+    assert "496#" not in Path("trace").read_text()
+    run(flash, "--force")
+
+
+def test_padding_is_no_data_and_the_datasheets_size_spares_the_bootloader():
+    flash = f"flash {bench('maxwell:2 flash-kib=32')} maxwell:2 file --base 0 --page-size 256 --app-size 32768 --yes"
+    Path("file").write_bytes(FIRMWARE.ljust(32768, b"\0"))
+    assert "0x6000 is in the bootloader" in run(flash, "--force", status=1).stderr
+    Path("file").write_bytes(FIRMWARE.ljust(32768, b"\xff"))
+    run(flash)
+    assert stored("flash") == FIRMWARE
+
+
+def test_a_blank_chip_that_is_smaller_than_stated_keeps_its_bootloader():
+    flash = f"flash {bench('maxwell:2 flash-kib=32 flash=FF bootloader=on')} maxwell:2 file --base 0 --addressing bytes"
+    Path("file").write_bytes(FIRMWARE.ljust(0x6100, b"\0"))
+    assert "smaller than stated" in run(flash, "--chip", "at90can64", "--yes", status=1).stderr
+    Path("file").write_bytes(FIRMWARE)
+    assert records(f"{flash} {SMALL}")[0]["now"] == "1.35"
+
+
+def test_an_eeprom_makes_no_twin():
+    bus = bench("maxwell:1 eeprom=015E20440001", "maxwell:3 eeprom=015E20440003")
+    run(f"flash {bus} maxwell:1 --read one.hex --eeprom {SMALL}")
+    assert "name one" in run(f"flash {bus} maxwell one.hex --eeprom --force {SMALL}", status=1).stderr
+    assert "serial of maxwell:1" in run(f"flash {bus} maxwell:3 one.hex --eeprom {SMALL}", status=1).stderr
+    run(f"flash {bus} maxwell:1 one.hex --eeprom {SMALL}")
+    bus = bench("maxwell:3 eeprom=015E20440003")
+    assert "overwrite the serial" in run(f"flash {bus} maxwell:3 one.hex --eeprom {SMALL}", status=1).stderr
+
+
+@pytest.mark.parametrize("pages", [1, 8, 96])
+def test_a_write_takes_few_more_frames_than_the_fewest(module, pages):
+    Path("file").write_bytes(random.Random(2).randbytes(256 * pages - len(VECTORS)))
+    run(f"flash {module} maxwell:2 file --base {len(VECTORS) + (256 if pages < 96 else 0)} {SMALL} --trace trace")
+    fewest = 24 * 1024 // 6 + pages * (1 + 128 + 1 + 43)
+    assert fewest < Path("trace").read_text().count(" T\n") <= 1.1 * fewest
+
+
+PROGRAM = """
+#include <avr/eeprom.h>
+#include <avr/io.h>
+#include <avr/signature.h>
+FUSES = {0xFF, 0xD8, 0xFF};
+LOCKBITS = 0xEF;
+uint8_t EEMEM settings[] = {1, 2, 3, 4};
+volatile char version[] = "version=1.36";
+int main(void) { for (;;) PORTA = eeprom_read_byte(settings) + version[0]; }
+"""
+
+
+@pytest.mark.skipif(not shutil.which("avr-gcc"), reason="avr-gcc is absent")
+@pytest.mark.parametrize("options, form", [("-Os", "ihex"), ("-mrelax", "srec")])
+def test_what_avr_gcc_makes_is_written_as_the_message_advises(module, options, form):
+    Path("main.c").write_text(PROGRAM)
+    subprocess.run(["avr-gcc", "-mmcu=at90can32", options, "main.c", "-o", "main.elf"], check=True)
+    flash = f"flash {module} maxwell:2 {SMALL}"
+    advice = re.search("avr-objcopy .*", run(flash, "main.elf", status=1).stderr)[0].replace("ihex", form).split()
+    subprocess.run(advice, check=True)
+    subprocess.run("avr-objcopy -O binary -j .text -j .data main.elf main.bin".split(), check=True)
+    assert "leaving out the EEPROM section, fuses, lock bits, signature" in run(flash, advice[-1]).stderr
+    assert stored("flash").startswith(Path("main.bin").read_bytes())
+    run(flash, advice[-1], "--eeprom")
+    assert stored("eeprom") == b"\1\2\3\4"
+
+
+FIRST_RELEASE = DATA / "format-1-flash"
+
+
+def state_file(name, identity):
+    """Where the first release keeps a record: `name` has room for the FNV-1a hash of what it is for."""
+    hashed = 0xCBF29CE484222325
+    for byte in identity.encode():
+        hashed = (hashed ^ byte) * 0x100000001B3 % 2**64
+    Path("state/canvolt").mkdir(parents=True)
+    return Path("state/canvolt", name.format(hashed))
+
+
+@pytest.fixture
+def interrupted():
+    """A write of the first release, after a power cut two thirds of the way."""
+    shutil.copy(FIRST_RELEASE / "interrupted.bench", "test.bench")
+    shutil.copy(FIRST_RELEASE / "record.hex", state_file("flash-{:016x}-maxwell-2.hex", f"{Path.cwd()}/test.bench"))
+    return f"flash sim:test.bench maxwell@015E20440002 {SMALL}"
+
+
+@pytest.mark.parametrize("image, version", [("image.hex", "1.35"), ("backup.hex", "1.34"), ("record.hex", "1.34")])
+def test_a_write_of_the_first_release_is_finished_or_undone(interrupted, image, version):
+    assert "is unfinished" in run(interrupted, "--leave", status=1).stderr
+    [done] = records(interrupted, FIRST_RELEASE / image)
+    assert (done["serial"], done["was"], done["now"]) == ("015E20440002", "1.34", version)
+    run(interrupted, FIRST_RELEASE / image, "--verify")
+    assert list(Path("state/canvolt").iterdir()) == []
+
+
+def test_a_record_of_the_first_release_tells_another_module(interrupted):
+    bench(f"maxwell:2 serial=015E20440003 bootloader=on flash={(VECTORS + bytes(range(256)) * 3).hex()}")
+    assert "may be another module" in run(interrupted, FIRST_RELEASE / "image.hex", status=1).stderr
+
+
+def test_a_bench_that_the_first_release_restored_still_starts():
+    shutil.copy(FIRST_RELEASE / "restored.bench", "test.bench")
+    run("reset sim:test.bench maxwell:2 --cold")
+    run(f"flash sim:test.bench maxwell:2 {SMALL}", FIRST_RELEASE / "image.hex")
+    assert records(f"flash sim:test.bench maxwell:2 {SMALL}", FIRST_RELEASE / "backup.hex")[0]["now"] == "1.34"
+
+
+def test_a_plan_that_the_first_release_carried_out_is_not_swapped_back():
+    bus = bench("maxwell:2 serial=015E20440001", "maxwell:1 serial=015E20440002")
+    Path("plan.csv").write_text("device,new\nmaxwell:1,2\nmaxwell:2,1\n")
+    record = state_file("set-id-{:016x}", f"{Path.cwd()}/test.bench maxwell:1=2 maxwell:2=1")
+    record.write_text("canvolt-set-id 1\n015E20440001 2 2\n015E20440002 1 1\n")
+    assert {r["serial"]: r["now"] for r in records(f"set-id {bus} --plan plan.csv")} == {
+        "015E20440001": "maxwell:2", "015E20440002": "maxwell:1"}

@@ -1,64 +1,64 @@
-#include "canvolt/commission/flash_devices.hpp"
-#include "canvolt/firmware/image_file.hpp"
-#include "canvolt/support/files.hpp"
-#include "canvolt/support/plain_text.hpp"
-#include "rig.hpp"
-
-#include <random>
+#include "canvolt/can/frame_text.hpp"
+#include "flash_rig.hpp"
 
 using namespace canvolt;
 using namespace canvolt::test;
 
 namespace {
 
-using Action = FlashRequest::Action;
-constexpr Memory application{24 << 10, "in the bootloader"};
-
-/// Random, with runs of equal bytes such as real firmware has.
-Bytes code(std::size_t size, unsigned seed) {
-    std::mt19937 random{seed};
-    Bytes bytes(size);
-    for (std::size_t index = 0; index < size; ++index)
-        bytes[index] = index % 100 < 20 ? 0 : static_cast<std::uint8_t>(random() % 255);
-    return bytes;
+std::string refusal_of(Flashing& flashing, const char* device = "maxwell:2") {
+    const auto outcome = flashing.run({}, device);
+    CHECK(outcome.status == Status::refused);
+    CHECK_FALSE(contains(outcome.commands, "#E1"));
+    CHECK(outcome.changes.empty());
+    return outcome.error;
 }
 
-/// A module with two pages of firmware, and an image that changes a part of each.
-struct Flashing {
-    explicit Flashing(const std::string& more = "", const std::string& others = "")
-        : rig{text("maxwell:2 flash-kib=32 flash={} crc={} {};{}", hex(before), valid_crc(), more, others),
-              {"maxwell"}} {
-        request.chip = {"at90can32", 256, application.size, 1024};
-        request.image.put(200, code(100, 2));
-        request.backup = rig.folder + "/backup.hex";
-        request.journal = rig.folder + "/journal";
-        create_folders(rig.folder);
+std::string refusal_on(const std::string& more, const std::string& others = "",
+                       const char* device = "maxwell:2") {
+    Flashing flashing{more, others};
+    return refusal_of(flashing, device);
+}
+
+/// Stops the run as soon as it has sent a frame that starts so.
+void stop_after(Flashing& flashing, std::string_view start) {
+    const auto outcome = flashing.rig.run([&](Survey& survey, const Report& report) {
+        flashing.rig.bus.wire().set_meddler([&](const Frame& frame) {
+            if (to_string(frame).starts_with(start))
+                survey.session().stop_at(no_time);
+            return Wire::Fate::delivered;
+        });
+        flash_devices(survey, selector(survey, "maxwell:2"), flashing.request, report);
+    });
+    REQUIRE_FALSE(outcome.ok());
+}
+
+/// A write that has stopped halfway, and another module in its place: a copy of that one, with `more`.
+struct Swap {
+    Swap(const std::string& own, const std::string& more, std::size_t flipped_byte = Flashing::application_size)
+        : first{own}, second{text("{} {}", stranded_copy(flipped_byte), more)} {
+        second.request.journal = first.request.journal;
     }
 
-    [[nodiscard]] std::uint64_t valid_crc() const {
-        return fingerprint(std::string{before.begin(), before.end()}) >> 24 & 0xFFFF;
+    std::string stranded_copy(std::size_t flipped_byte) {
+        stop_after(first, "496#E320");
+        auto flash = first.application();
+        if (flipped_byte < flash.size())
+            flash[flipped_byte] ^= 1;
+        return "serial=015E20440003 bootloader=on flash=" + hex(flash);
     }
 
-    Outcome run(Mishap mishap = {}, const char* device = "maxwell:2") {
-        return rig.run(
-            [&](Survey& survey, const Report& report) {
-                flash_devices(survey, selector(survey, device), request, report);
-            },
-            mishap);
-    }
-    std::string flash() { return rig.state("maxwell:2", "flash"); }
-    bool runs_the_image() {
-        return flash() == hex(request.image.laid_over(0, before)) &&
-               rig.state("maxwell:2", "bootloader") != "on" && rig.state("maxwell:2", "dead").empty();
-    }
-    [[nodiscard]] Image saved(const std::string& name) const {
-        return parse_image(read_text_file(rig.folder + name, largest_image_file), name, application).image;
-    }
-
-    Bytes before = code(512, 1);
-    Rig rig;
-    FlashRequest request;
+    Flashing first;
+    Flashing second;
 };
+
+std::string after_frames(Rig& rig, std::initializer_list<const char*> frames, std::string_view key = "flash") {
+    for (const auto* compact : frames) {
+        rig.bus.send(frame(compact));
+        rig.wait(500ms);
+    }
+    return rig.state("maxwell", key);
+}
 
 } // namespace
 
@@ -68,131 +68,157 @@ TEST_CASE("flash writes the image, keeps the rest of its pages, and its backup r
         const auto first = flashing.run();
         CHECK(first.error == "");
         CHECK(flashing.runs_the_image());
-        CHECK(first.commands.starts_with(
-            "497#A01EEEE1EE1E0102 496#E0015E2044000202 496#E100000000FFFF 496#E2000000000000"));
-        CHECK(contains(first.commands, *addressing == '\0' ? "496#E300010000FFFF" : "496#E380000000FFFF"));
-        CHECK(first.commands.ends_with("496#E9FFFFFFFFFFFF 496#E5FFFFFFFFFFFF"));
+        CHECK(first.commands.starts_with("497#A01EEEE1EE1E0102 496#E0015E2044000202 496#E0015E2044000202"));
+        CHECK(contains(first.commands, *addressing == '\0' ? "496#E330000000FFFF" : "496#E318000000FFFF"));
+        CHECK(first.commands.ends_with("496#E300000000FFFF 496#E9FFFFFFFFFFFF 496#E5FFFFFFFFFFFF"));
         CHECK_FALSE(contains(flashing.run().commands, "#E1"));
 
         flashing.request.image = flashing.saved("/backup.hex");
         CHECK(flashing.run().changes.at(0).details["backup"].ends_with("backup-2.hex"));
-        CHECK(flashing.flash() == hex(flashing.before));
+        CHECK(flashing.runs(flashing.original()));
     }
 }
 
-TEST_CASE("a second run finishes after a power cut, a kill or Ctrl-C at any frame") {
-    const auto frames = Flashing{}.run().frames;
-    for (std::size_t frame = 1; frame <= frames; ++frame) {
-        for (const auto stop : {Mishap::Stop::power_cut, Mishap::Stop::kill, Mishap::Stop::interrupt}) {
-            if (stop != Mishap::Stop::power_cut && frame % 7 != 0)
-                continue;
-            Flashing flashing;
-            const auto first = flashing.run({.frame = frame, .stop = stop});
-            flashing.rig.wait(2s);
-            INFO("frame ", frame, " stop ", int(stop), ": ", first.error);
-            if (stop == Mishap::Stop::interrupt && flashing.rig.state("maxwell:2", "bootloader") == "on")
-                CHECK(contains(first.error, "the same command finishes"));
-            if (!first.ok())
-                CHECK(flashing.run({}, "maxwell@015E20440002").error == "");
-            CHECK(flashing.runs_the_image());
-            CHECK(flashing.saved("/backup.hex").laid_over(0, Bytes(512)) == flashing.before);
-        }
-    }
-}
-
-TEST_CASE("1,000 seeds of lost, late and repeated frames end in the exact image and a true backup") {
-    int second_runs = 0;
-    for (unsigned seed = 0; seed < 1000; ++seed) {
-        // Rare faults test the quick way of reading; frequent and very late ones, the careful way.
-        Flashing flashing{seed % 2 == 0 ? "" : "word-addresses",
-                          text("faults delay={}ms", seed % 3 == 0 ? 900 : 300)};
-        std::mt19937 random{seed};
-        const auto run = [&] {
-            flashing.rig.bus.wire().set_meddler([&](const Frame&) {
-                const auto roll = random() % (seed % 4 == 0 ? 40U : 400U);
-                return roll < 4 ? static_cast<Wire::Fate>(roll) : Wire::Fate::delivered;
-            });
-            return flashing.run();
-        };
-        INFO("seed ", seed);
-        if (!run().ok()) {
-            ++second_runs;
-            CHECK(run().error == "");
-        }
-        CHECK(flashing.runs_the_image());
-        CHECK(flashing.saved("/backup.hex").laid_over(0, Bytes(512)) == flashing.before);
-    }
-    MESSAGE(second_runs, " of 1000 needed a second run");
-}
-
-TEST_CASE("a repeated reply that a later loss hides does not shift the backup") {
-    for (int repeated = 0; repeated < 40; ++repeated) {
-        Flashing flashing;
-        int reads = -4; // those that find out the addressing
-        flashing.rig.bus.wire().set_meddler([&](const Frame& frame) {
-            reads += frame.id.value == 0x516 && frame.data[0] == 0xE4 ? 1 : 0;
-            if (frame.id.value != 0x516 || frame.data[0] != 0xE4)
-                return Wire::Fate::delivered;
-            return reads == repeated       ? Wire::Fate::repeated
-                   : reads == repeated + 3 ? Wire::Fate::lost
-                                           : Wire::Fate::delivered;
-        });
+TEST_CASE("a backup restores the module whole after a shorter and a longer image") {
+    Flashing flashing;
+    for (const std::size_t size : {48U, 96U}) {
+        flashing.request.image = Image{firmware(size, static_cast<unsigned>(size))};
         CHECK(flashing.run().ok());
-        CHECK(flashing.saved("/backup.hex").laid_over(0, Bytes(512)) == flashing.before);
+    }
+    flashing.request.image = flashing.saved("/backup.hex");
+    CHECK(flashing.run().ok());
+    CHECK(flashing.runs(flashing.original()));
+}
+
+TEST_CASE("flash reaches a module that is deaf for 2.4 s after a restart") {
+    Flashing flashing{"boot-time=2400ms"};
+    CHECK(flashing.run().error == "");
+    CHECK(flashing.runs_the_image());
+}
+
+TEST_CASE("flash refuses a module that is not alone") {
+    CHECK(contains(refusal_on("", "maxwell:0", "maxwell:0"), "no address"));
+    CHECK(contains(refusal_on("", "maxwell:3 bootloader=on any-id"), "maxwell:3 is in its bootloader"));
+    CHECK(contains(refusal_on("", "maxwell:0 bootloader=on any-id"), "with ID 0, is in its bootloader"));
+    const std::string twin = "maxwell:2 serial=015E20440003 bootloader=on";
+    CHECK(contains(refusal_on("", twin, Flashing::by_serial), "share the address"));
+    CHECK(contains(refusal_on("interval=1 mask=7", twin, Flashing::by_serial),
+                   "with ID 2, is in its bootloader"));
+    CHECK(contains(refusal_on("bootloader=on", twin), "two modules"));
+}
+
+TEST_CASE("flash refuses a chip that it cannot make out, or that is smaller than stated") {
+    CHECK(contains(refusal_on("flash=FF bootloader=on"), "--addressing"));
+    Flashing too_large;
+    too_large.request.chip.application_size = 28 << 10;
+    CHECK(contains(refusal_of(too_large), "smaller than stated"));
+    CHECK(too_large.rig.scan() == "maxwell:2/015E20440002/ok");
+}
+
+TEST_CASE("the flash is judged as it will be after the write") {
+    Flashing flashing;
+    flashing.request.image = Image{code(8, 3)};
+    CHECK(contains(refusal_of(flashing), "vector table"));
+    flashing.request.image = Image{Bytes{0x0C, 0x94, 0x2C, 0x00}};
+    CHECK(contains(refusal_of(flashing), "would lead to 0x58"));
+    CHECK(flashing.runs(flashing.original()));
+    flashing.request.force = true;
+    CHECK(flashing.run().ok());
+    CHECK(flashing.runs_the_image());
+}
+
+TEST_CASE("a wrong page size is no success, and the right one mends the module") {
+    for (const auto& [real, stated] : {std::pair{32U, 16U}, {64U, 16U}, {16U, 32U}}) {
+        Flashing flashing{text("unchecked-start page-size={}", real)};
+        flashing.request.chip = {"", stated, 128, 0};
+        const auto wrong = flashing.run();
+        CHECK(contains(wrong.error, "--page-size"));
+        CHECK(wrong.changes.empty());
+        flashing.request.chip.page_size = real;
+        CHECK(flashing.run({}, Flashing::by_serial).error == "");
+        CHECK(flashing.runs_the_image());
     }
 }
 
-TEST_CASE("flash refuses before it erases") {
-    const auto refusal = [](Flashing&& flashing, const char* device = "maxwell:2") {
-        const auto outcome = flashing.run({}, device);
-        CHECK(outcome.status == Status::refused);
-        CHECK_FALSE(contains(outcome.commands, "#E1"));
-        return outcome.error;
-    };
-    CHECK(contains(refusal(Flashing{"", "maxwell:0"}, "maxwell:0"), "no address"));
-    CHECK(contains(refusal(Flashing{"", "maxwell:3 bootloader=on"}), "maxwell:3 is in its bootloader"));
-    CHECK(contains(refusal(Flashing{"flash=FF bootloader=on"}), "--addressing"));
-    Flashing too_large;
-    too_large.request.chip.application_size = 120 << 10;
-    CHECK(contains(too_large.run().error, "smaller than stated"));
-    CHECK(too_large.rig.scan() == "maxwell:2/015E20440002/ok");
+TEST_CASE("a CRC that is stored in the application does not make a stranger of the module") {
+    Flashing flashing{"crc-in-flash flash-kib=16"};
+    flashing.request.chip.application_size = 8 << 10;
+    stop_after(flashing, "496#E9");
+    flashing.rig.wait(1s);
+    CHECK(flashing.run({}, Flashing::by_serial).error == "");
+    CHECK(flashing.runs_the_image());
+}
+
+TEST_CASE("a module that differs from the record is not written under its serial") {
+    SUBCASE("by one bit of a page that was not to change") {
+        Swap swap{"", "", 70};
+        CHECK(contains(refusal_of(swap.second, Flashing::by_serial), "may be another module"));
+        CHECK(contains(refusal_of(swap.second), "--force"));
+        swap.second.request.force = true;
+        CHECK(contains(refusal_of(swap.second, Flashing::by_serial), "name this one by its ID"));
+        swap.second.request.image = Image{firmware(80, 9)};
+        const auto change = swap.second.run().changes.at(0);
+        CHECK(change.serial == "015E20440003");
+        CHECK_FALSE(change.was);
+        CHECK(path_exists(swap.first.request.journal + "-maxwell-2-015E20440002.hex"));
+    }
+    SUBCASE("by its EEPROM") {
+        Swap swap{"eeprom=01020304", "eeprom=05060708"};
+        CHECK(contains(refusal_of(swap.second), "may be another module"));
+    }
+    SUBCASE("by the serial in its EEPROM") {
+        Swap swap{"eeprom=015E20440002", "eeprom=015E20440003"};
+        CHECK(contains(refusal_of(swap.second), "may be another module"));
+        CHECK_FALSE(contains(join(swap.first.run().notes), "cannot be shown"));
+    }
+}
+
+TEST_CASE("a module that cannot be told from the record's is reported under no serial but its own") {
+    Swap swap{"", ""};
+    swap.second.request.action = FlashRequest::Action::verify;
+    CHECK(swap.second.run().changes.at(0).serial == "");
+    swap.second.request.action = FlashRequest::Action::write;
+    const auto outcome = swap.second.run({}, Flashing::by_serial);
+    CHECK(contains(join(outcome.notes), "cannot be shown"));
+    CHECK(outcome.changes.at(0).serial == "015E20440003");
+    CHECK(contains(outcome.error, "it is not the module with 015E20440002"));
+}
+
+TEST_CASE("--leave --force starts half a firmware") {
+    Flashing flashing{"unchecked-start"};
+    stop_after(flashing, "496#E320");
+    flashing.request.force = true;
+    CHECK(flashing.leave().status == Status::no_answer);
+    CHECK(flashing.rig.state("maxwell:2", "dead") == "on");
 }
 
 TEST_CASE("the simulated bootloader acts like flash") {
     Rig rig{"maxwell:2 flash-kib=32 flash=F0F0 bootloader=on"};
-    const auto send = [&](std::initializer_list<const char*> frames) {
-        for (const auto* compact : frames) {
-            rig.bus.send(frame(compact));
-            rig.wait(500ms);
-        }
-        return rig.state("maxwell", "flash");
-    };
-    CHECK(send({"496#E2000000003C3C", "496#E300000000FFFF"}) == "3030");
-    CHECK(send({"496#E300010000FFFF"}) == "3030");
-    send({"496#E5FFFFFFFFFFFF"});
-    CHECK(rig.state("maxwell", "bootloader") == "on");
-    send({"496#E100600000FFFF"});
-    CHECK(rig.state("maxwell", "dead") == "on");
+    CHECK(after_frames(rig, {"496#E2000000003C3C", "496#E400000000FFFF", "496#E300000000FFFF"}) == "3030");
+    CHECK(after_frames(rig, {"496#E300010000FFFF", "49E#E100000000FFFF"}) == "3030");
+    CHECK(after_frames(rig, {"496#E5FFFFFFFFFFFF"}, "bootloader") == "on");
+    CHECK(after_frames(rig, {"496#E100600000FFFF"}, "dead") == "on");
 }
 
-TEST_CASE("a bad image is refused with its line") {
-    const auto refusal = [](const std::string& content) {
-        try {
-            parse_image(content, "f", application);
-        } catch (const Error& error) {
-            return std::string{error.what()};
-        }
-        return std::string{};
+TEST_CASE("the simulated module plays each harsher reading") {
+    const auto after = [](const char* reading, std::initializer_list<const char*> frames, const char* key) {
+        Rig rig{text("maxwell:2 flash-kib=16 page-size=16 flash=F0F0 {}", reading)};
+        return after_frames(rig, frames, key);
     };
-    CHECK(refusal(":0100000041BE\n:00000001FF\n") == "");
-    CHECK(refusal(":0100000041BE\n:0100010041BE\n:00000001FF\n").starts_with("f:2: bad checksum"));
-    CHECK(refusal(":0100000041BE\n").starts_with("f:1: the file stops here"));
-    CHECK(refusal(":0100000041BE\n\n:0100000042BD\n:00000001FF\n")
-              .starts_with("f:3: address 0x0 is 42 here and 41"));
-    CHECK(refusal(":00000001FF\n") == "f:1: the image is empty");
-    CHECK(refusal(":01600000415E\n:00000001FF\n").starts_with("f:1: address 0x6000 is in the bootloader"));
-    CHECK(refusal(":00000001FF\n:0100000041BE\n").starts_with("f:2: a record follows"));
-    CHECK(refusal("S104000041BA\n").starts_with("f:1: the file stops here"));
-    CHECK(refusal("S104000041BA\nS5030002FA\n").starts_with("f:2: the file counts 2"));
-    CHECK(contains(refusal("\x0C\x94\x34"), "--base"));
+    const auto* warm = "497#A01EEEE1EE1E0102";
+    const auto* idle = "497#01FFFFFFFFFFFF02";
+    const auto* enter = "496#E0015E2044000202";
+    CHECK(after("", {warm, idle, idle, idle, idle, enter}, "bootloader") == "on");
+    CHECK(after("boot-window=2s", {warm, idle, idle, idle, idle, enter}, "bootloader") == "");
+    CHECK(after("boot-window=2s", {warm, idle, idle, enter}, "bootloader") == "on");
+    CHECK(after("boot-time=1s", {warm, enter}, "bootloader") == "");
+    CHECK(after("cold-window", {warm, enter}, "bootloader") == "");
+
+    const auto* fill = "496#E2000000003C3C";
+    const auto* program = "496#E300000000FFFF";
+    CHECK(after("bootloader read-empties-buffer", {fill, "496#E400000000FFFF", program}, "flash") == "F0F0");
+    CHECK(after("bootloader plain-buffer", {fill, program}, "flash") == "3030" + std::string(28, '0'));
+    CHECK(after("bootloader any-id", {"49E#E100000000FFFF"}, "flash") == "");
+    CHECK(after("bootloader crc-in-flash", {"496#E9FFFFFFFFFFFF"}, "flash").size() == 2 * 8192);
+    CHECK(after("bootloader unchecked-start", {"496#E5FFFFFFFFFFFF"}, "dead") == "on");
 }

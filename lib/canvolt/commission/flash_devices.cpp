@@ -6,45 +6,86 @@
 namespace canvolt {
 namespace {
 
+/// A bootloader shows only by its heartbeat, once a second, and one or two of those can get lost.
+constexpr int fewest_heartbeats = 2;
+constexpr int most_heartbeats = 6;
+
 bool is_in_bootloader(const Found& device) {
     return device.state == Found::State::bootloader;
 }
 
-} // namespace
-
-void flash_devices(Survey& survey, const Selector& selector, const FlashRequest& request,
-                   const Report& report) {
+std::vector<Found> find_whole_family(Survey& survey, const Selector& selector, const FlashRequest& request) {
     const auto family = selector.family->name();
-    auto& client = survey.client_of(family);
     survey.search(std::array{Selector{selector.family}});
-    // A bootloader shows only by its heartbeat, and one or two of those can get lost.
     std::vector<Found> everyone;
-    for (int second = 0; second < 2 || (second < 6 && select(everyone, {&selector, 1}).empty()); ++second) {
+    for (int heartbeat = 1; heartbeat <= most_heartbeats; ++heartbeat) {
         survey.listen(1s);
         everyone = survey.pack().roster().devices_of(family);
-        client.recall_unfinished(everyone, request);
+        survey.client_of(family).recall_unfinished(everyone, request);
+        if (heartbeat >= fewest_heartbeats && !select(everyone, {&selector, 1}).empty())
+            break;
     }
+    return everyone;
+}
 
-    auto chosen = choose_ready(everyone, selector, survey.session(), Found::State::bootloader);
-    if (request.action == FlashRequest::Action::read && chosen.size() > 1)
+void require_one_where_needed(std::span<const Found> chosen, const FlashRequest& request) {
+    if (chosen.size() > 1 && request.action == FlashRequest::Action::read)
         fail(Status::refused, "--read saves one device, and there are {}; name one", chosen.size());
-    std::stable_partition(chosen.begin(), chosen.end(), is_in_bootloader);
-    // Whether a bootloader ignores commands for other addresses is not known.
+    if (chosen.size() > 1 && request.action == FlashRequest::Action::write && request.eeprom)
+        fail(Status::refused,
+             "an EEPROM holds its own device's serials and settings, so copies would make {} twins; name one",
+             chosen.size());
+}
+
+/// Whether a bootloader ignores commands for other addresses is not known.
+void require_no_bootloader_but(const Found& first, std::span<const Found> everyone) {
     for (const auto& other : everyone) {
-        if (is_in_bootloader(other) && other.device != chosen.front().device)
+        if (is_in_bootloader(other) && other.device != first.device)
             fail(Status::refused,
                  "{} is in its bootloader and might take the commands for {}; finish or disconnect it first",
-                 other.name(), chosen.front().name());
+                 other.name(), first.name());
     }
-    for (const auto& device : chosen) {
-        client.flash(device, request, [&](const Change& change) {
-            report(change);
-            if (!request.expected_version.empty() && !survey.session().dry_run() &&
-                !is_version(change.now, request.expected_version))
-                fail(Status::refused, "{} runs version {}, not {}", device.name(), change.now,
-                     request.expected_version);
-        });
+}
+
+void require_no_copied_eeprom(const Found& device, std::span<const Found> everyone,
+                              const FlashRequest& request) {
+    if (request.action != FlashRequest::Action::write || !request.eeprom || request.force)
+        return;
+    const auto content = request.image.bytes(0, request.image.end());
+    for (const auto& other : everyone) {
+        if (other.serial != device.serial && holds_serial(content, other.serial))
+            fail(Status::refused,
+                 "the image holds the serial of {}, so it would make {} its twin; --force writes it all the "
+                 "same",
+                 other.name(), device.name());
     }
+}
+
+void require_version(const Change& change, const std::string& expected) {
+    if (change.now.empty())
+        fail(Status::refused, "{} is in its bootloader, which tells no version", to_string(change.device));
+    if (!is_version(change.now, expected))
+        fail(Status::refused, "{} runs version {}, not {}", to_string(change.device), change.now, expected);
+}
+
+} // namespace
+
+void flash_devices(Survey& survey, const Selector& selector, FlashRequest request, const Report& report) {
+    request.by_serial = !selector.serial.empty();
+    const auto everyone = find_whole_family(survey, selector, request);
+    auto chosen = choose_ready(everyone, selector, survey.session(), Found::State::bootloader);
+    std::stable_partition(chosen.begin(), chosen.end(), is_in_bootloader);
+    require_one_where_needed(chosen, request);
+    require_no_bootloader_but(chosen.front(), everyone);
+    require_no_copied_eeprom(chosen.front(), everyone, request);
+
+    const auto report_and_check = [&](const Change& change) {
+        report(change);
+        if (!request.expected_version.empty() && !survey.session().dry_run())
+            require_version(change, request.expected_version);
+    };
+    for (const auto& device : chosen)
+        survey.client_of(selector.family->name()).flash(device, request, report_and_check);
 }
 
 } // namespace canvolt

@@ -13,13 +13,17 @@ struct FlashRequest {
     Action action = Action::write;
     /// In place of the application's flash.
     bool eeprom = false;
+    /// Write what does not look like firmware, and leave an unfinished write.
+    bool force = false;
+    /// The user named the device by its serial, so no other may take its place.
+    bool by_serial = false;
     Chip chip{};
     /// Whether the bootloader's addresses count words; absent to find that out.
     std::optional<bool> word_addresses{};
     Image image{};
     /// For `read`.
     std::string output{};
-    /// Where the bytes that will change are saved; empty for a name in the current folder.
+    /// Where the memory is saved before it changes; empty for a name in the current folder.
     std::string backup{};
     /// The start of the name of the file that lets a second run finish; empty to keep none.
     std::string journal{};

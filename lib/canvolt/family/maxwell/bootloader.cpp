@@ -9,7 +9,15 @@ constexpr int most_attempts = 10;
 /// Going over 120 KiB at 16 MHz takes a while; the document does not say how long.
 constexpr Duration crc_time = 2s;
 
+std::size_t piece_size(Space space) {
+    return space == Space::flash ? Bootloader::read_size : 1;
+}
+
 } // namespace
+
+bool is_heartbeat(const Frame& frame, const Nodes& nodes, unsigned module) {
+    return frame.id == nodes.from_module(module, Service::bootloader) && frame.data[0] == heartbeat_code;
+}
 
 FrameBuilder Bootloader::request(const Command& command) const {
     return exchange_frame(nodes_.to_module(module_, Service::bootloader), command.code, command.request);
@@ -24,8 +32,7 @@ bool Bootloader::is_reply(const Frame& frame) const {
     return frame.id == nodes_.from_module(module_, Service::bootloader) && frame.data[0] != heartbeat_code;
 }
 
-std::optional<Bootloader::Data> Bootloader::try_once(const Command& command, const Frame& frame,
-                                                     Duration wait) {
+std::optional<Frame> Bootloader::try_once(const Command& command, const Frame& frame, Duration wait) {
     const auto note_stray = [this](const Frame& heard) {
         if (nodes_.is_module(heard.id) && service_of(heard.id) == Service::bootloader &&
             module_of(heard.id) != module_)
@@ -45,124 +52,134 @@ std::optional<Bootloader::Data> Bootloader::try_once(const Command& command, con
     };
     session_.await(note_stray, 0s);
     session_.send(frame);
-    const auto reply = session_.await(is_answer, wait);
+    auto reply = session_.await(is_answer, wait);
     if (!reply) {
         in_doubt_ = true;
         session_.await(note_stray, 2 * session_.timeout()); // let the line go quiet
-        return std::nullopt;
     }
-    Data data{};
-    std::copy_n(&reply->data[1], data.size(), data.begin());
-    return data;
+    return reply;
 }
 
-Bootloader::Data Bootloader::exchange(const Command& command, const Frame& frame, Duration extra_wait) {
+Frame Bootloader::exchange(const Command& command, const Frame& frame, Duration extra_wait) {
     for (int attempt = 0; attempt < most_attempts; ++attempt) {
-        if (const auto data = try_once(command, frame, session_.timeout() + extra_wait))
-            return *data;
+        if (const auto reply = try_once(command, frame, session_.timeout() + extra_wait))
+            return *reply;
     }
     fail(Status::no_answer, "the bootloader of maxwell:{} does not answer {}", module_, command.request.name);
 }
 
-void Bootloader::barrier(const Command& after) {
-    if (&after == &read_flash)
-        exchange(read_eeprom, request(read_eeprom).put(eeprom_address.place, 0));
-    else
-        exchange(read_flash, request_at(read_flash, 0));
+bool Bootloader::has_twin() {
+    // Two answer twice and beat twice a second. Equal frames can merge on the wire, so either sign is enough.
+    constexpr int questions = 8;
+    constexpr Duration pause = 500ms;
+    // Both are more than repeated frames explain, and leave room for lost ones.
+    constexpr int doubled_by_twin = 6;
+    constexpr int heartbeats_with_twin = 7;
+
+    int doubled = 0;
+    int heartbeats = 0;
+    session_.catch_up();
+    for (int question = 0; question < questions; ++question) {
+        int answers = 0;
+        const auto count = [&](const Frame& heard) {
+            answers += is_reply(heard) ? 1 : 0;
+            heartbeats += is_heartbeat(heard, nodes_, module_) ? 1 : 0;
+            return false;
+        };
+        session_.send(request_at(read_flash, 0));
+        session_.await(count, pause);
+        doubled += answers > 1 ? 1 : 0;
+        in_doubt_ = in_doubt_ || answers != 1;
+    }
+    return doubled >= doubled_by_twin || heartbeats >= heartbeats_with_twin;
 }
 
-Bootloader::Data Bootloader::ask_until_agreed(const Command& command, const Frame& frame) {
-    std::optional<Data> last;
+Bytes Bootloader::read_piece(Space space, std::size_t address) {
+    const auto reply =
+        space == Space::flash
+            ? exchange(read_flash, request_at(read_flash, address))
+            : exchange(read_eeprom,
+                       request(read_eeprom).put(eeprom_address.place, static_cast<std::int64_t>(address)));
+    const auto data = std::span{reply.data}.subspan(1, piece_size(space));
+    return {data.begin(), data.end()};
+}
+
+void Bootloader::barrier_after(Space space) {
+    read_piece(space == Space::flash ? Space::eeprom : Space::flash, 0);
+}
+
+Bytes Bootloader::ask_until_agreed(Space space, std::size_t address) {
+    Bytes last;
     for (int attempt = 0; attempt < most_attempts; ++attempt) {
-        auto data = exchange(command, frame);
-        barrier(command);
-        if (&command == &read_eeprom)
-            data = {data[0]};
-        if (std::exchange(last, data) == data)
-            return data;
+        auto piece = read_piece(space, address);
+        barrier_after(space);
+        if (std::exchange(last, piece) == piece)
+            return piece;
     }
     fail(Status::no_answer,
-         "the bootloader of maxwell:{} never gives the same answer twice; is another host talking to it?",
+         "the bootloader of maxwell:{} never gives the same answer twice; is another host talking to it, or "
+         "another module at its ID?",
          module_);
 }
 
-std::optional<Bytes> Bootloader::read_quickly(std::size_t address, std::size_t size, const Bytes* expected) {
-    std::vector<Data> pieces;
-    Bytes content;
-    for (std::size_t offset = 0; offset < size && !in_doubt_; offset += read_size)
-        std::ranges::copy(pieces.emplace_back(exchange(read_flash, request_at(read_flash, address + offset))),
-                          std::back_inserter(content));
-    barrier(read_flash);
-    content.resize(size);
-
-    bool reread = false;
-    for (std::size_t index = 1;
-         index < pieces.size() && !in_doubt_ && (expected == nullptr || content != *expected); ++index) {
-        if (pieces[index] == pieces[index - 1] &&
-            (index + 1 == pieces.size() || pieces[index + 1] != pieces[index])) {
-            const auto again = exchange(read_flash, request_at(read_flash, address + index * read_size));
-            in_doubt_ = in_doubt_ || again != pieces[index];
-            reread = true;
-        }
+void Bootloader::reread_equal_neighbours(Space space, std::size_t address, const std::vector<Bytes>& pieces) {
+    bool has_asked = false;
+    for (std::size_t index = 1; index < pieces.size() && !in_doubt_; ++index) {
+        const bool ends_a_run = pieces[index] == pieces[index - 1] &&
+                                (index + 1 == pieces.size() || pieces[index + 1] != pieces[index]);
+        if (ends_a_run && read_piece(space, address + index * piece_size(space)) != pieces[index])
+            in_doubt_ = true;
+        has_asked = has_asked || ends_a_run;
     }
-    if (reread)
-        barrier(read_flash);
+    if (has_asked)
+        barrier_after(space);
+}
+
+std::optional<Bytes> Bootloader::read_quickly(Space space, std::size_t address, std::size_t size,
+                                              const Bytes* expected) {
+    std::vector<Bytes> pieces;
+    Bytes content;
+    while (content.size() < size && !in_doubt_)
+        std::ranges::copy(pieces.emplace_back(read_piece(space, address + content.size())),
+                          std::back_inserter(content));
+    barrier_after(space);
+    content.resize(size);
+    if (expected == nullptr || content != *expected)
+        reread_equal_neighbours(space, address, pieces);
     return in_doubt_ ? std::nullopt : std::optional{content};
 }
 
-Bytes Bootloader::read(std::size_t address, std::size_t size, const Bytes* expected) {
-    if (auto content = in_doubt_ ? std::nullopt : read_quickly(address, size, expected))
+Bytes Bootloader::read(Space space, std::size_t address, std::size_t size, const Bytes* expected) {
+    if (auto content = in_doubt_ ? std::nullopt : read_quickly(space, address, size, expected))
         return *content;
     Bytes content;
-    barrier(read_flash);
-    for (std::size_t offset = 0; offset < size; offset += read_size)
-        std::ranges::copy(ask_until_agreed(read_flash, request_at(read_flash, address + offset)),
-                          std::back_inserter(content));
+    barrier_after(space);
+    while (content.size() < size)
+        std::ranges::copy(ask_until_agreed(space, address + content.size()), std::back_inserter(content));
     content.resize(size);
     return content;
 }
 
-std::optional<bool> Bootloader::detect_word_addresses(std::size_t application_size, std::size_t page_size) {
-    word_addresses_ = false;
-    // Stay below half the size, which is all of it if addresses count words.
-    for (std::size_t address = 0; address + page_size <= application_size / 2;
-         address += address < page_size ? 16 : page_size / 2) {
-        const auto first = ask_until_agreed(read_flash, request_at(read_flash, address));
-        if (std::ranges::count(first, first[0]) == std::ssize(first))
-            continue;
-        const auto second = ask_until_agreed(read_flash, request_at(read_flash, address + 2));
-        const bool as_bytes = std::equal(first.begin() + 2, first.end(), second.begin());
-        const bool as_words = std::equal(first.begin() + 4, first.end(), second.begin());
-        if (as_bytes != as_words)
-            return as_words;
-    }
-    return std::nullopt;
+Bytes Bootloader::glance(std::size_t address) {
+    return read_piece(Space::flash, address);
 }
 
-bool Bootloader::wraps_at(std::size_t size) {
-    constexpr std::size_t sample_size = 4 * read_size;
-    for (const std::size_t address : {0U, 1024U}) {
-        if (const auto start = read(address, sample_size);
-            std::ranges::count(start, start[0]) < std::ssize(start))
-            return read(address + size, sample_size) == start;
-    }
-    return false;
+Bytes Bootloader::read_twice(std::size_t address) {
+    return ask_until_agreed(Space::flash, address);
 }
 
-void Bootloader::write_page(std::size_t address, const Bytes& content) {
-    exchange(erase_page, request_at(erase_page, address));
+void Bootloader::erase(std::size_t page) {
+    exchange(erase_page, request_at(erase_page, page));
+}
+
+void Bootloader::program(std::size_t page, std::span<const std::uint8_t> content) {
     for (std::size_t offset = 0; offset < content.size(); offset += 2) {
-        exchange(fill_word,
-                 request_at(fill_word, address + offset).put_bytes(5, std::span{content}.subspan(offset, 2)));
-        if (in_doubt_) // a spare acknowledgement would hide the loss of a later word
-            barrier(fill_word);
+        exchange(fill_word, request_at(fill_word, page + offset).put_bytes(5, content.subspan(offset, 2)));
+        // A spare acknowledgement would hide the loss of a later word. Reading flash may empty the buffer.
+        if (in_doubt_)
+            read_piece(Space::eeprom, 0);
     }
-    exchange(program_page, request_at(program_page, address));
-}
-
-std::uint8_t Bootloader::read_eeprom_byte(std::size_t address) {
-    return ask_until_agreed(
-        read_eeprom, request(read_eeprom).put(eeprom_address.place, static_cast<std::int64_t>(address)))[0];
+    exchange(program_page, request_at(program_page, page));
 }
 
 void Bootloader::write_eeprom_byte(std::size_t address, std::uint8_t value) {
@@ -174,7 +191,7 @@ void Bootloader::write_eeprom_byte(std::size_t address, std::uint8_t value) {
 void Bootloader::store_crc() {
     const auto calculated = exchange(calculate_crc, request(calculate_crc), crc_time);
     const auto stored = exchange(program_crc, request(program_crc), crc_time);
-    if (!std::equal(stored.begin(), stored.begin() + 2, calculated.begin()))
+    if (u16le(1)(stored) != u16le(1)(calculated))
         fail(Status::refused, "maxwell:{} stored another CRC than it had calculated", module_);
 }
 

@@ -138,9 +138,17 @@ private:
     void offer_defaults_at_each_rate(LinkMover& link);
     std::vector<Found> await_rescued(LinkMover& link, std::span<const Found> fresh_before, Duration span);
 
+    void require_no_other_bootloader(const Found& device);
+    void rehearse_flash(const Found& device);
+    /// Returns who answers afterwards; nothing if the module is to stay in its bootloader.
+    std::optional<Found> visit_bootloader(Programmer& programmer, const Found& device);
+    /// The result starts the application again, unless a write has begun.
+    [[nodiscard]] std::unique_ptr<Undo> interrupt_application(Programmer& programmer, const Found& device);
     void start_bootloader(const Found& device);
-    /// Who answers afterwards.
-    std::optional<Found> start_application(Bootloader& bootloader, const Found& device);
+    void knock_at_bootloader(const Found& device, std::string_view restart_kind);
+    Found start_application(Bootloader& bootloader, const Found& device);
+    void conclude_flash(Programmer& programmer, const Found& device, const FlashRequest& request,
+                        const std::optional<Found>& running, const Report& report);
 
     Nodes nodes_;
     bool big_endian_;

@@ -1,27 +1,45 @@
 #pragma once
 
-#include "canvolt/firmware/image.hpp"
-#include "canvolt/protocol/client.hpp"
+#include "canvolt/family/maxwell/bootloader.hpp"
 
 namespace canvolt::maxwell {
 
-/// What a second run needs and a bootloader cannot tell: who the module is, and what its pages held before the
-/// first run erased them. The file exists only while a flash is unfinished.
+/// What a second run needs and a bootloader cannot tell. The first release kept only the first four members.
+struct FlashRecord {
+    std::string serial{};
+    std::string label{};
+    std::string firmware{};
+    /// The memory before the first run changed any of it. In an old record, only the pages that changed.
+    Image original{};
+
+    /// The memory that may be half written. Absent while the module has only been read.
+    std::optional<Space> writing{};
+    /// Where the last run found something other than `original`.
+    Image found{};
+    /// All that it set out to write, in units of `page_size`.
+    Image wanted{};
+    std::size_t page_size = 0;
+    std::optional<bool> word_addresses{};
+    Bytes eeprom_start{};
+};
+
+/// Keeps the record in a file, from before a module enters its bootloader until its application answers again.
+/// All but `original` is in comments, so that the file is an image that `flash` can restore.
 class FlashJournal {
 public:
-    /// Reads the file if there is one. With an empty `prefix`, nothing is kept.
+    /// Reads the file if there is one. With an empty `prefix`, nothing is kept on the disk.
     FlashJournal(const std::string& prefix, unsigned module);
 
-    void save() const;
-    void remove() const;
+    [[nodiscard]] const FlashRecord& record() const { return record_; }
     [[nodiscard]] const std::string& path() const { return path_; }
 
-    std::string serial;
-    std::string label;
-    std::string firmware;
-    Image original;
+    void save(FlashRecord record);
+    void remove();
+    /// Makes room for another module at this ID. An unfinished write's file is kept under another name.
+    void set_aside(const Session& session);
 
 private:
+    FlashRecord record_;
     std::string path_;
 };
 

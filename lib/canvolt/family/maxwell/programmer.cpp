@@ -1,163 +1,194 @@
+// Getting to know the chip and the module, and the actions that only read.
+
 #include "canvolt/family/maxwell/programmer.hpp"
 
+#include "canvolt/family/maxwell/flash_probe.hpp"
 #include "canvolt/support/files.hpp"
 
 namespace canvolt::maxwell {
 namespace {
 
-constexpr int most_rewrites = 6;
+/// What is read between two barriers: whole replies, and enough of them that the barrier costs 1%.
+constexpr std::size_t replies_in_block = 256;
 
 } // namespace
 
+Programmer::Programmer(Session& session, Nodes nodes, const Found& device, const FlashRequest& request)
+    : session_{session}, device_{device}, request_{request}, bootloader_{session, nodes,
+                                                                         device.address().first},
+      journal_{request.journal, device.address().first}, identity_{was_running() ? Identity::shown
+                                                                                 : Identity::unproven},
+      resumes_write_{!was_running() && journal_.record().writing} {}
+
+void Programmer::carry_out() {
+    if (!was_running() && bootloader_.has_twin())
+        fail(Status::refused, "two modules are in their bootloaders at {}; connect one at a time",
+             device_.name());
+    if (request_.action != Action::leave && !request_.eeprom)
+        study_flash();
+    switch (request_.action) {
+    case Action::leave:
+        return require_startable();
+    case Action::verify:
+        return compare();
+    case Action::read:
+        return save_to_file();
+    case Action::write:
+        return request_.eeprom ? write_eeprom() : write_flash();
+    }
+}
+
+bool Programmer::ends_in_application() {
+    if (was_running() || request_.action == Action::leave)
+        return true;
+    if (request_.action != Action::write || !request_.eeprom)
+        return request_.action == Action::write;
+    // A whole EEPROM says nothing of the flash. Only a write that began on a running module has left that
+    // alone.
+    return resumes_write_ && !journal_.record().serial.empty() && has_reset_vector();
+}
+
+bool Programmer::has_reset_vector() {
+    return !is_erased(bootloader_.read_twice(0));
+}
+
 void Programmer::study_flash() {
-    const auto& chip = request_.chip;
-    const auto seen = bootloader_.detect_word_addresses(chip.application_size, chip.page_size);
+    const auto landmark = find_landmark(bootloader_, request_.chip.application_size);
     const auto stated = request_.word_addresses;
-    if (!seen && !stated)
+    if (landmark && stated && landmark->word_addresses != *stated)
+        fail(Status::refused, "reading {} shows that its addresses count {}; leave out --addressing",
+             device_.name(), landmark->word_addresses ? "words" : "bytes");
+    const auto words = landmark ? landmark->word_addresses : stated ? stated : journal_.record().word_addresses;
+    if (!words)
         fail(Status::refused,
              "reading {} does not tell whether its addresses count bytes or words; say which with --addressing",
              device_.name());
-    if (seen && stated && *seen != *stated)
-        fail(Status::refused, "reading {} shows that its addresses count {}; leave out --addressing",
-             device_.name(), *seen ? "words" : "bytes");
-    bootloader_.use_word_addresses(seen ? *seen : *stated);
-    details_.add_text("addressing", (seen ? *seen : *stated) ? "words" : "bytes");
-
-    // On a smaller chip, the image's upper part would land in the bootloader.
-    for (const std::size_t size : {32U << 10, 64U << 10}) {
-        if (size < chip.application_size && bootloader_.wraps_at(size))
-            fail(Status::refused, "the flash of {} repeats after {} KiB, so its chip is smaller than stated",
-                 device_.name(), size >> 10);
-    }
+    word_addresses_ = *words;
+    bootloader_.use_word_addresses(word_addresses_);
+    details_.add_text("addressing", word_addresses_ ? "words" : "bytes");
+    if (landmark)
+        require_stated_size(landmark->address);
 }
 
-std::vector<std::size_t> Programmer::units_where(const std::function<bool(std::size_t)>& wanted) const {
+/// On a smaller chip, the image's upper part would land in the bootloader.
+void Programmer::require_stated_size(std::size_t landmark) {
+    const auto spared = request_.action == Action::write ? largest_bootloader : 0;
+    if (const auto size = find_repetition(bootloader_, landmark, request_.chip.application_size + spared))
+        fail(Status::refused, "the flash of {} repeats after {} KiB, so its chip is smaller than stated",
+             device_.name(), *size >> 10);
+    size_is_checked_ = true;
+}
+
+Bytes Programmer::read_whole() {
+    const auto block = replies_in_block * (request_.eeprom ? 1 : Bootloader::read_size);
+    const auto blocks = (memory_size() + block - 1) / block;
+    Bytes content;
+    for (std::size_t done = 1; done <= blocks; ++done) {
+        std::ranges::copy(
+            bootloader_.read(space(), content.size(), std::min(block, memory_size() - content.size())),
+            std::back_inserter(content));
+        request_.progress("reading", done, blocks);
+    }
+    return content;
+}
+
+Image Programmer::read_where_image_is() {
+    constexpr std::size_t eeprom_unit = 16;
+    const auto unit = request_.eeprom ? eeprom_unit : request_.chip.page_size;
     std::vector<std::size_t> addresses;
-    for (std::size_t address = 0; address < memory_size(); address += unit()) {
-        if (wanted(address))
+    for (std::size_t address = 0; address < request_.image.end(); address += unit) {
+        if (request_.image.count_in(address, unit) > 0)
             addresses.push_back(address);
     }
-    return addresses;
-}
-
-Image Programmer::read_units(const std::vector<std::size_t>& addresses) {
     Image content;
     for (std::size_t done = 0; const auto address : addresses) {
-        content.put(address, request_.eeprom ? Bytes{bootloader_.read_eeprom_byte(address)}
-                                             : bootloader_.read(address, unit()));
+        content.put(address, bootloader_.read(space(), address, unit));
         request_.progress("reading", ++done, addresses.size());
     }
     return content;
 }
 
+void Programmer::settle_identity(const Image& seen) {
+    if (was_running())
+        return;
+    auto record = journal_.record();
+    if (record.serial.empty() && !record.writing) {
+        session_.notify(
+            text("there is no record here of how {} got into its bootloader, which tells no serial; so "
+                 "which module it is cannot be shown until it runs",
+                 device_.name()));
+        return;
+    }
+    if (request_.action == Action::write && !request_.eeprom)
+        record = with_presumed_target(std::move(record), request_.image, request_.chip.page_size);
+    // Where in the EEPROM the serial stands is not published.
+    const auto eeprom =
+        bootloader_.read(Space::eeprom, 0, std::max(request_.chip.eeprom_size, eeprom_sample_size));
+    const bool runs_elsewhere = record.serial != device_.serial;
+    identity_ =
+        runs_elsewhere ? Identity::other : identify(record, record.writing == space() ? seen : Image{}, eeprom);
+    if (identity_ == Identity::other)
+        deal_with_other_module();
+    else if (identity_ == Identity::unproven)
+        session_.notify(
+            text("nothing on {} contradicts the record of the unfinished run, but a bootloader tells no "
+                 "serial; so its identity{} cannot be shown until it runs",
+                 device_.name(), record.serial.empty() ? "" : " with " + record.serial));
+}
+
+void Programmer::deal_with_other_module() {
+    const auto& recorded = journal_.record().serial;
+    const auto finding = text("{} is not as the unfinished run left {}, so it may be another module",
+                              device_.name(), recorded.empty() ? "its module" : "serial " + recorded);
+    if (request_.by_serial)
+        fail(Status::refused, "{}; connect the right one, or name this one by its ID", finding);
+    if (request_.action != Action::write)
+        return session_.notify(finding);
+    if (!request_.force)
+        fail(Status::refused,
+             "{}; connect the right one and give that run's image, or write this one as an unknown module with "
+             "--force (the record is {})",
+             finding, journal_.path());
+    session_.notify(finding);
+    journal_.set_aside(session_);
+    resumes_write_ = false;
+}
+
 void Programmer::save_to_file() {
-    const auto content = read_units(units_where([](std::size_t) { return true; }));
-    const auto bytes = content.laid_over(0, Bytes(memory_size()));
+    const auto bytes = read_whole();
+    const Image content{bytes};
+    settle_identity(content);
     replace_file(request_.output, lower(request_.output).ends_with(".bin")
                                       ? std::string{bytes.begin(), bytes.end()}
                                       : to_intel_hex(content));
     details_.add_text("file", request_.output).add_integer("bytes", std::ssize(bytes));
 }
 
-std::optional<std::size_t> Programmer::compare() {
+void Programmer::compare() {
     const auto& image = request_.image;
-    const auto content = read_units(units_where([&](std::size_t address) { return touches(image, address); }));
-    std::optional<std::size_t> first;
+    const auto content = read_where_image_is();
+    settle_identity(content);
     std::int64_t differing = 0;
     for (std::size_t address = 0; address < image.end(); ++address) {
         if (image.at(address) && image.at(address) != content.at(address) && differing++ == 0)
-            first = address;
+            first_difference_ = address;
     }
     details_.add_integer("differing_bytes", differing);
-    return first;
 }
 
-void Programmer::back_up(const Image& original) {
-    const auto wanted = !request_.backup.empty()
-                            ? request_.backup
-                            : text("maxwell-{}-{}backup.hex",
-                                   device_.serial.empty() ? to_string(device_.address()) : device_.serial,
-                                   request_.eeprom ? "eeprom-" : "");
-    const auto stem = wanted.substr(0, wanted.size() - (wanted.ends_with(".hex") ? 4 : 0));
-    const auto content = to_intel_hex(original);
-    auto path = wanted;
-    for (int number = 2; !create_file(path, content); ++number)
-        path = text("{}-{}.hex", stem, number);
-    session_.notify(text("saved what will change to {}; flash{} restores it", absolute_path(path),
-                         request_.eeprom ? " --eeprom" : ""));
-    details_.add_text("backup", path);
-}
-
-void Programmer::require_continuity(const FlashJournal& journal, std::size_t page, const Bytes& current) const {
-    for (std::size_t address = page; const auto byte : current) {
-        // A byte that the image leaves alone can only have been erased since.
-        if (const auto before = journal.original.at(address);
-            before && !request_.image.at(address) && (byte & *before) != *before)
-            fail(Status::refused,
-                 "{} is not as an unfinished flash of this image would leave it; finish that flash or restore "
-                 "{}, or delete that file if this is another module",
-                 device_.name(), journal.path());
-        ++address;
-    }
-}
-
-void Programmer::write_page(std::size_t address, const Bytes& content) {
-    for (int attempt = 0; attempt < most_rewrites; ++attempt) {
-        bootloader_.write_page(address, content);
-        if (bootloader_.read(address, content.size(), &content) == content)
-            return;
-    }
-    fail(Status::refused, "page {:#x} of {} does not read back as written; check --chip", address,
-         device_.name());
-}
-
-void Programmer::write_flash(FlashJournal& journal, const std::function<void()>& point_of_no_return) {
-    const auto& image = request_.image;
-    const auto pages = units_where(
-        [&](std::size_t address) { return touches(image, address) || touches(journal.original, address); });
-    const auto content = read_units(pages);
-
-    std::map<std::size_t, Bytes> changes;
-    for (const auto page : pages) {
-        const auto current = content.laid_over(page, Bytes(unit()));
-        require_continuity(journal, page, current);
-        const auto original = journal.original.laid_over(page, current);
-        if (auto wanted = image.laid_over(page, original); wanted != current) {
-            changes[page] = std::move(wanted);
-            journal.original.put(page, original);
-        }
-    }
-    if (!changes.empty()) {
-        back_up(journal.original);
-        journal.save();
-        point_of_no_return();
-    }
-    for (std::size_t done = 0; const auto& [page, wanted] : changes) {
-        write_page(page, wanted);
-        request_.progress("writing", ++done, changes.size());
-    }
-    details_.add_integer("pages_written", std::ssize(changes))
-        .add_integer("pages_unchanged", std::ssize(pages) - std::ssize(changes));
-}
-
-void Programmer::write_eeprom() {
-    const auto& image = request_.image;
-    const auto content = read_units(units_where([&](std::size_t address) { return touches(image, address); }));
-    const auto changes =
-        units_where([&](std::size_t address) { return image.at(address) != content.at(address); });
-    if (!changes.empty())
-        back_up(content);
-    for (std::size_t done = 0; const auto address : changes) {
-        for (int attempt = 0; attempt == 0 || bootloader_.read_eeprom_byte(address) != image.at(address);
-             ++attempt) {
-            if (attempt == most_rewrites)
-                fail(Status::refused, "EEPROM byte {:#x} of {} does not read back as written", address,
-                     device_.name());
-            bootloader_.write_eeprom_byte(address, image.at(address).value_or(0xFF));
-        }
-        request_.progress("writing", ++done, changes.size());
-    }
-    details_.add_integer("bytes_written", std::ssize(changes));
+/// Nothing says that the bootloader checks what it starts, and only a running application leads back into it.
+void Programmer::require_startable() {
+    constexpr std::string_view or_force = "or start it all the same with --force, which may lose the module";
+    const auto writing = journal_.record().writing;
+    if (writing && !request_.force)
+        fail(Status::refused,
+             "a write to the {} of {} is unfinished; run that flash again or restore its backup, {}",
+             writing == Space::eeprom ? "EEPROM" : "flash", device_.name(), or_force);
+    if (!request_.force && !has_reset_vector())
+        fail(Status::refused,
+             "{} has no reset vector, as after an unfinished write; flash a whole firmware, {}", device_.name(),
+             or_force);
+    settle_identity({});
 }
 
 } // namespace canvolt::maxwell

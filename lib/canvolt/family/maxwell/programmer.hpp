@@ -1,48 +1,80 @@
 #pragma once
 
-#include "canvolt/family/maxwell/bootloader.hpp"
-#include "canvolt/family/maxwell/flash_journal.hpp"
+#include "canvolt/family/maxwell/flash_identity.hpp"
+#include "canvolt/family/maxwell/flash_writer.hpp"
+#include "canvolt/protocol/client.hpp"
 #include "canvolt/protocol/flash_request.hpp"
 
 namespace canvolt::maxwell {
 
-/// The work on a module's memories, between entering its bootloader and leaving it. Results go into `details`.
+using Action = FlashRequest::Action;
+
+/// The work on a module's memories, between entering its bootloader and leaving it.
 class Programmer {
 public:
-    Programmer(Session& session, Bootloader& bootloader, const FlashRequest& request, const Found& device,
-               Record& details)
-        : session_{session}, bootloader_{bootloader}, request_{request}, device_{device}, details_{details} {}
+    /// `device` is as the search found it: for one in its bootloader, with the serial of the record.
+    Programmer(Session& session, Nodes nodes, const Found& device, const FlashRequest& request);
 
-    /// Settles what an address counts, and that the chip is not smaller than stated. It only reads.
-    void study_flash();
+    /// The request's action. A write has its backup on the disk and its record in the journal before the first
+    /// change, and is whole on return.
+    void carry_out();
+    /// A module that was found in its bootloader stays there, unless this run is what it waited for.
+    bool ends_in_application();
 
-    void save_to_file();
-    /// Returns the first address that differs from the image.
-    std::optional<std::size_t> compare();
-    /// `point_of_no_return` is called once the backup is on the disk, before the first erase.
-    void write_flash(FlashJournal& journal, const std::function<void()>& point_of_no_return);
-    void write_eeprom();
+    [[nodiscard]] Bootloader& bootloader() { return bootloader_; }
+    [[nodiscard]] FlashJournal& journal() { return journal_; }
+    [[nodiscard]] Identity identity() const { return identity_; }
+    /// Whether an earlier run left a write unfinished.
+    [[nodiscard]] bool resumes_write() const { return resumes_write_; }
+    [[nodiscard]] const Record& details() const { return details_; }
+    /// The first address at which `verify` found the memory unlike the image.
+    [[nodiscard]] std::optional<std::size_t> first_difference() const { return first_difference_; }
 
 private:
-    /// A page of flash, or a byte of EEPROM.
-    [[nodiscard]] std::size_t unit() const { return request_.eeprom ? 1 : request_.chip.page_size; }
+    [[nodiscard]] Space space() const { return request_.eeprom ? Space::eeprom : Space::flash; }
     [[nodiscard]] std::size_t memory_size() const {
         return request_.eeprom ? request_.chip.eeprom_size : request_.chip.application_size;
     }
-    [[nodiscard]] std::vector<std::size_t> units_where(const std::function<bool(std::size_t)>& wanted) const;
-    [[nodiscard]] bool touches(const Image& image, std::size_t address) const {
-        return image.count_in(address, unit()) > 0;
-    }
-    Image read_units(const std::vector<std::size_t>& addresses);
-    void require_continuity(const FlashJournal& journal, std::size_t page, const Bytes& current) const;
-    void back_up(const Image& original);
-    void write_page(std::size_t address, const Bytes& content);
+    [[nodiscard]] bool was_running() const { return device_.state != Found::State::bootloader; }
+
+    // programmer.cpp: all that only reads.
+    void study_flash();
+    void require_stated_size(std::size_t landmark);
+    Bytes read_whole();
+    Image read_where_image_is();
+    void settle_identity(const Image& seen);
+    void deal_with_other_module();
+    void save_to_file();
+    void compare();
+    bool has_reset_vector();
+    void require_startable();
+
+    // programmer_writing.cpp
+    void require_no_other_write() const;
+    void back_up(const Bytes& original);
+    void write_flash();
+    void warn_of_patch(const Bytes& original) const;
+    /// The page with which to try the size of a chip that was blank, if any page is high enough for it to
+    /// matter.
+    [[nodiscard]] std::optional<std::size_t> trial_page(std::span<const std::size_t> pages,
+                                                        const Bytes& wanted) const;
+    void try_size(FlashWriter& writer, std::size_t page, const Bytes& wanted, FlashRecord record);
+    FlashRecord record_of_write(const Bytes& original, const Bytes& found, Image wanted);
+    void write_eeprom();
+    void write_eeprom_byte(std::size_t address, std::uint8_t value);
 
     Session& session_;
-    Bootloader& bootloader_;
-    const FlashRequest& request_;
     const Found& device_;
-    Record& details_;
+    const FlashRequest& request_;
+    Bootloader bootloader_;
+    FlashJournal journal_;
+    Identity identity_;
+    bool resumes_write_;
+    bool word_addresses_ = false;
+    /// Not on a blank chip, which shows no repetition.
+    bool size_is_checked_ = false;
+    std::optional<std::size_t> first_difference_;
+    Record details_;
 };
 
 } // namespace canvolt::maxwell
