@@ -28,9 +28,8 @@ serials; *canvolt-read*(1) waits for all.
 	millswood's 65,535.
 
 *--bitrate* auto
-	Listen at 125k, 250k, 500k and 1M in listen-only mode; then ask, only at
-	the rates where the bus was silent. The link stays at the rate that was
-	found, or goes back as it was.
+	Listen first, and ask only on a bus that is silent. The link stays at the rate
+	that was found, or goes back as it was. See *canvolt-links*(7) for the steps.
 
 # BYSTANDERS
 

@@ -97,9 +97,10 @@ void IoxusClient::set_bitrate(std::span<const Found> devices, Bitrate rate, Dura
     } else if (!session_.dry_run()) {
         session_.notify(text("a power cycle is needed; after it, use --bitrate {}", to_string(rate)));
     }
+    // Some drivers do not tell the kernel their rate.
+    const auto was = old_rate && *old_rate != Bitrate{} ? std::optional{to_string(*old_rate)} : std::nullopt;
     for (const auto& device : devices)
-        report({device.device, device.serial, "bitrate",
-                old_rate ? std::optional{to_string(*old_rate)} : std::nullopt, to_string(rate), doubt});
+        report({device.device, device.serial, "bitrate", was, to_string(rate), doubt});
 }
 
 void IoxusClient::follow_power_cycle(std::vector<Found> devices, LinkMover& link, Bitrate rate, Duration wait) {
