@@ -32,7 +32,9 @@ std::optional<double> Record::number(const std::string& key) const {
 
 struct Decoder::State final : RecordSink {
     State(std::function<void(const Record&)> callback, const std::vector<std::string>& stated)
-        : on_record{std::move(callback)}, families{stated} {}
+        : on_record{std::move(callback)}, families{stated} {
+        decoder.never_read_ahead();
+    }
 
     void take(const canvolt::Record& record) override {
         Record copy{record.time == no_time ? std::nullopt : std::optional{record.time.time_since_epoch()},

@@ -1,47 +1,80 @@
 #include "canvolt/decode/decoder.hpp"
 
 #include "canvolt/can/error_frame.hpp"
+#include "canvolt/can/frame_text.hpp"
+#include "canvolt/support/text.hpp"
 
 namespace canvolt {
 namespace {
 
-/// Unconfirmed senders and 29-bit identifiers, over all buses.
+/// Unconfirmed senders and identifiers, over all buses.
 constexpr std::size_t most_evidence_entries = 1 << 13;
+/// A real device's first frames may be given up on too, but not this many.
+constexpr std::uint64_t frames_before_suggesting = 8;
+constexpr std::size_t most_doubts_told = 8;
 
 } // namespace
 
 Decoder::Decoder(const Families& families, RecordSink& sink, HintSink hints)
-    : families_{families}, emitter_{sink, std::move(hints)} {}
+    : families_{families}, first_declared_{static_cast<std::size_t>(std::ranges::count(
+                               families.all(), false,
+                               [](const auto& family) { return family->traits().declared; }))},
+      hints_{std::move(hints)}, emitter_{sink, hints_} {}
 
-[[gnu::flatten]] void Decoder::take(const Frame& frame) {
+void Decoder::take(const Frame& frame) {
     auto& bus = state_of(frame.bus);
+    const auto steady =
+        clock_.steady(frame.time, frame.id.flagged() ^ reinterpret_cast<std::uintptr_t>(&bus) << 32);
     Claims claims;
-    for (auto index = families_.all().size(); index-- > 0 && families_.all()[index]->traits().declared &&
-                                              (frame.type == FrameType::data || frame.type == FrameType::fd);) {
-        if (const auto match = families_.all()[index]->examine(frame, 0)) {
-            claims.list[0] = {match, static_cast<std::uint8_t>(index)};
-            claims.size = 1;
-        }
-    }
-    if (frame.type == FrameType::data && claims.size == 0)
-        bus.detector.observe(frame, claims);
-    if (held_count_ > 0 || !settle(frame, bus, claims, false)) {
-        settle_in_order(most_held - 1);
-        hold(frame, bus, claims);
-        settle_in_order(most_held);
+    if (first_declared_ < families_.all().size())
+        claim_as_declared(frame, claims);
+    if (frame.type == FrameType::data && !claims.is_settled)
+        bus.detector.observe(frame, steady, claims);
+    const auto urgency = reads_ahead_ ? Urgency::none : Urgency::prompt;
+    if (!reads_ahead_)
+        bus.detector.decide();
+    if (held_count_ > 0 || !settle(frame, bus, claims, steady, urgency)) {
+        if (held_count_ == most_held)
+            settle_in_order(most_held - 1, urgency);
+        hold(frame, bus, claims, steady);
+        // The oldest frame waits for many others, so looking at it after each would be wasted.
+        if (!reads_ahead_ || held_count_ % 64 == 0)
+            settle_in_order(most_held, urgency);
     }
     if (++tally_.frames % 1024 == 0)
         bound_memory();
 }
 
+void Decoder::claim_as_declared(const Frame& frame, Claims& claims) const {
+    for (auto index = first_declared_;
+         index < families_.all().size() && (frame.type == FrameType::data || frame.type == FrameType::fd);
+         ++index) {
+        if (const auto match = families_.all()[index]->examine(frame, 0)) {
+            claims.list[0] = {match, static_cast<std::uint8_t>(index)};
+            claims.size = 1;
+            claims.is_settled = true;
+            return;
+        }
+    }
+}
+
+void Decoder::decide() {
+    for (const auto& bus : buses_)
+        bus->detector.decide();
+}
+
 Time Decoder::release(Time now) {
+    decide();
     auto next_call = never;
     std::size_t kept = 0;
     for (std::size_t index = 0; index < held_count_; ++index) {
         auto& held = held_at(index);
         if (held.since == no_time)
             held.since = now;
-        if (settle(held.frame, *held.bus, held.claims, now - held.since >= longest_hold))
+        const bool is_overdue = now - held.since >= longest_hold;
+        is_live_ = is_live_ || is_overdue;
+        if (settle(held.frame, *held.bus, held.claims, held.steady,
+                   is_overdue ? Urgency::last_chance : Urgency::prompt))
             continue;
         next_call = std::min(next_call, held.since + longest_hold);
         if (kept++ != index)
@@ -52,18 +85,22 @@ Time Decoder::release(Time now) {
 }
 
 Time Decoder::release_in_order(Time now) {
+    decide();
+    settle_in_order(most_held, Urgency::prompt);
     std::size_t fresh = held_count_;
     for (; fresh > 0 && held_at(fresh - 1).since == no_time; --fresh)
         held_at(fresh - 1).since = now;
     while (held_count_ > 0 && now - held_at(0).since >= longest_hold)
-        settle_in_order(held_count_ - 1);
+        settle_in_order(held_count_ - 1, Urgency::prompt);
     return held_count_ == 0 ? never : held_at(0).since + longest_hold;
 }
 
 void Decoder::finish() {
-    settle_in_order(0);
+    decide();
+    settle_in_order(0, Urgency::prompt);
     buses_.clear();
     last_bus_ = nullptr;
+    early_frames_.clear();
 }
 
 Decoder::BusState& Decoder::state_of(std::string_view bus) {
@@ -90,46 +127,142 @@ void Decoder::bound_memory() {
         bus->detector.forget_evidence();
 }
 
-bool Decoder::settle(const Frame& frame, BusState& bus, const Claims& claims, bool last_chance) {
-    const auto [owner, worth_waiting] = bus.detector.judge(frame.id, claims);
-    if (worth_waiting && !last_chance)
-        return false;
-
-    const Family* family = nullptr;
-    if (owner != nullptr) {
-        family = families_.all()[owner->family].get();
-        auto& translator = bus.translators[owner->family];
-        if (!translator)
-            translator = family->translator();
-        emitter_.start_frame(frame, family->name());
-        if (!translator->translate(frame, owner->match, emitter_))
-            emit_undecoded(frame, bus, {});
-    } else if (frame.type == FrameType::error) {
-        emit_error(frame);
-    } else {
-        emit_undecoded(frame, bus, claims);
+bool Decoder::settle(const Frame& frame, BusState& bus, const Claims& claims, Time steady, Urgency urgency) {
+    const Claim* owner = claims.list.data();
+    if (!claims.is_settled) {
+        const auto found = find_owner(bus.detector, frame, claims);
+        const bool is_open = found.hopeful != nullptr || found.is_tied;
+        if (urgency == Urgency::none ? is_open || found.is_premature : urgency == Urgency::prompt && is_open)
+            return false;
+        owner = found.owner;
+        if (owner == nullptr) {
+            give_up(frame, bus, claims, found.hopeful, steady);
+        } else {
+            report(note_owned(bus.detector, frame, *owner));
+            if (!early_frames_.empty())
+                deliver_early_frames(bus, *owner);
+        }
     }
+    if (owner != nullptr)
+        deliver(frame, bus, *owner, steady);
     if (witness_)
-        witness_(frame, family, owner != nullptr ? owner->match : Match{});
+        witness_(frame, owner != nullptr ? families_.all()[owner->family].get() : nullptr,
+                 owner != nullptr ? owner->match : Match{});
     return true;
 }
 
-void Decoder::settle_in_order(std::size_t most_left) {
+void Decoder::settle_in_order(std::size_t most_left, Urgency urgency) {
     for (; held_count_ > 0; --held_count_, ++oldest_) {
         const auto& held = held_at(0);
-        if (!settle(held.frame, *held.bus, held.claims, held_count_ > most_left))
+        if (settle(held.frame, *held.bus, held.claims, held.steady, urgency))
+            continue;
+        if (held_count_ <= most_left)
             return;
+        held.bus->detector.decide();
+        settle(held.frame, *held.bus, held.claims, held.steady, Urgency::last_chance);
     }
 }
 
-void Decoder::hold(const Frame& frame, BusState& bus, const Claims& claims) {
+[[gnu::flatten]] void Decoder::deliver(const Frame& frame, BusState& bus, const Claim& owner, Time steady) {
+    const auto& family = *families_.all()[owner.family];
+    auto& translator = bus.translators[owner.family];
+    if (!translator)
+        translator = family.translator();
+    steady_time_ = steady;
+    const auto& match = owner.match;
+    // With -f, the user has asked to see what the frames hold.
+    emitter_.start_frame(frame, family.name(), match.flaw,
+                         match.flaw != nullptr && !owner.fits() && !bus.detector.is_trusting());
+    if (!translator->translate(frame, match, emitter_))
+        emit_undecoded(frame);
+    if (match.flaw != nullptr)
+        report(Doubt{Doubt::Kind::unreadable,
+                     frame.time,
+                     frame.bus,
+                     frame.id,
+                     {family.name(), match.device},
+                     match.message->name,
+                     match.flaw});
+}
+
+void Decoder::deliver_early_frames(BusState& bus, const Claim& owner) {
+    const auto [entries, first_lost] = early_frames_.take(bus.name, owner.sender());
+    for (const auto& [frame, claim, steady] : entries) {
+        if (find_owner(bus.detector, frame, {.list = {claim}, .size = 1}).owner == nullptr)
+            continue;
+        --tally_.undecoded;
+        deliver(frame, bus, claim, steady);
+    }
+    const auto family = families_.all()[owner.family]->name();
+    if (const auto nearly = tally_.would_fit.find(family);
+        nearly != tally_.would_fit.end() && !entries.empty()) {
+        nearly->second -= std::min<std::uint64_t>(nearly->second, entries.size());
+        if (nearly->second == 0)
+            tally_.would_fit.erase(nearly);
+    }
+    if (first_lost && !owner.is_from_host() &&
+        find_owner(bus.detector, first_lost->frame, {.list = {first_lost->claim}, .size = 1}).owner !=
+            nullptr) {
+        const auto& [frame, claim, steady] = *first_lost;
+        report(Doubt{Doubt::Kind::not_kept,
+                     frame.time,
+                     frame.bus,
+                     frame.id,
+                     {family, claim.match.device},
+                     claim.match.message->name});
+    }
+}
+
+void Decoder::give_up(const Frame& frame, BusState& bus, const Claims& claims, const Claim* hopeful,
+                      Time steady) {
+    if (frame.type == FrameType::error)
+        return emit_error(frame);
+    report(note_unowned(bus.detector, frame, claims));
+    for (const auto& claim : claims.all()) {
+        const bool is_confirmed = bus.detector.is_confirmed(claim.sender());
+        if (is_confirmed ? !bus.detector.is_in_use(claim.family) && claim.fits()
+                         : bus.detector.is_near_miss(claim))
+            suggest_family(frame, claim);
+        if (hopeful == nullptr && !is_confirmed && claim.fits())
+            hopeful = &claim;
+    }
+    // A frame that was shown as unknown must not come a second time.
+    if (hopeful != nullptr && !show_undecoded_ && !bus.detector.is_trusting())
+        early_frames_.keep(frame, *hopeful, steady);
+    emit_undecoded(frame);
+}
+
+void Decoder::suggest_family(const Frame& frame, const Claim& claim) {
+    const auto& family = *families_.all()[claim.family];
+    if (suggested_.contains(family.name()) || ++tally_.would_fit[family.name()] < frames_before_suggesting ||
+        !is_live_ || !hints_ || !families_.is_in_use(family))
+        return;
+    // The closing line of a pipe that never ends would come too late.
+    suggested_.insert(family.name());
+    tally_.would_fit.erase(family.name());
+    hints_({family.name(),
+            text("frames on {} fall short of proof, and would fit -f {}", to_string(frame.id), family.name())});
+}
+
+void Decoder::report(const std::optional<Doubt>& doubt) {
+    if (!doubt)
+        return;
+    if (doubts_)
+        doubts_(*doubt);
+    // Half of the room is kept for what is wrong with a device's own frames.
+    const auto room = doubt->kind == Doubt::Kind::stranger ? most_doubts_told / 2 : most_doubts_told;
+    if (hints_ && told_.size() < room && told_.emplace(doubt->id, doubt->kind).second)
+        hints_({doubt->device.family, text("{}: {}", to_string(doubt->device), to_string(*doubt))});
+}
+
+void Decoder::hold(const Frame& frame, BusState& bus, const Claims& claims, Time steady) {
     if (held_count_ == held_.size()) {
         if (!held_.empty())
             std::rotate(held_.begin(), held_.begin() + (&held_at(0) - held_.data()), held_.end());
         oldest_ = 0;
         held_.resize(std::max<std::size_t>(16, 2 * held_.size()));
     }
-    held_at(held_count_++) = {frame, claims, &bus, no_time};
+    held_at(held_count_++) = {frame, claims, &bus, steady, no_time};
 }
 
 void Decoder::emit_error(const Frame& frame) {
@@ -144,12 +277,8 @@ void Decoder::emit_error(const Frame& frame) {
     emitter_.finish();
 }
 
-void Decoder::emit_undecoded(const Frame& frame, const BusState& bus, const Claims& claims) {
+void Decoder::emit_undecoded(const Frame& frame) {
     ++tally_.undecoded;
-    for (const auto& claim : claims.all()) {
-        if (bus.detector.is_worth_suggesting(frame.id, claim))
-            ++tally_.would_fit[families_.all()[claim.family]->name()];
-    }
     if (!show_undecoded_)
         return;
     emitter_.start_frame(frame, {});

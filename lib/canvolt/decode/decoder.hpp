@@ -1,15 +1,18 @@
 #pragma once
 
-#include "canvolt/decode/detector.hpp"
+#include "canvolt/decode/early_frames.hpp"
+#include "canvolt/decode/log_clock.hpp"
+#include "canvolt/decode/ownership.hpp"
 
-#include <map>
+#include <set>
 
 namespace canvolt {
 
 /// Frames in, records out, for any number of buses. It does no I/O and reads no clock.
 ///
-/// A frame whose sender is not yet confirmed is held until the evidence comes, and frames behind it are held
-/// too, to keep their order. `release` gives up that order for promptness; call it whenever input would block.
+/// A frame is held while later ones may still show whose it is, and frames behind it are held too, to keep
+/// their order. `release` gives up that order for promptness; call it whenever input would block. A frame that
+/// could wait no longer is decoded late, if its sender is confirmed after all.
 class Decoder {
 public:
     static constexpr std::size_t most_held = 1 << 14;
@@ -19,7 +22,7 @@ public:
     struct Tally {
         std::uint64_t frames = 0;
         std::uint64_t undecoded = 0;
-        /// Of the undecoded frames, how many each family could read.
+        /// Of the undecoded frames, how many each family nearly got. A family that was hinted at is left out.
         std::map<std::string_view, std::uint64_t> would_fit;
     };
 
@@ -32,6 +35,9 @@ public:
     void show_undecoded() { show_undecoded_ = true; }
     /// Whether even the families that `-f` names must give evidence. Call it before the first frame.
     void require_evidence(bool required) { needs_evidence_ = required; }
+    void set_doubt_sink(DoubtSink sink) { doubts_ = std::move(sink); }
+    /// Decides at each frame, and not as late as it can. For a caller that may never call `release`.
+    void never_read_ahead() { reads_ahead_ = false; }
     void set_witness(Witness witness) { witness_ = std::move(witness); }
 
     void take(const Frame& frame);
@@ -43,43 +49,68 @@ public:
     void finish();
 
     [[nodiscard]] const Tally& tally() const { return tally_; }
+    [[nodiscard]] const LogClock& clock() const { return clock_; }
+    /// While the sink has a record: its time on that clock.
+    [[nodiscard]] Time steady_time_of_record() const { return steady_time_; }
 
 private:
+    /// How long the decision on a frame can be put off.
+    enum class Urgency : std::uint8_t { none, prompt, last_chance };
+
     struct BusState {
         std::string_view name;
         Detector detector;
         std::vector<std::unique_ptr<Translator>> translators{};
     };
-
     struct Held {
         Frame frame;
         Claims claims;
         BusState* bus = nullptr;
+        Time steady = no_time;
         Time since = no_time;
     };
 
     BusState& state_of(std::string_view bus);
+    void claim_as_declared(const Frame& frame, Claims& claims) const;
     void bound_memory();
+    void decide();
     /// Returns false when the frame should wait.
-    bool settle(const Frame& frame, BusState& bus, const Claims& claims, bool last_chance);
-    void settle_in_order(std::size_t most_left);
-    void hold(const Frame& frame, BusState& bus, const Claims& claims);
+    bool settle(const Frame& frame, BusState& bus, const Claims& claims, Time steady, Urgency urgency);
+    void settle_in_order(std::size_t most_left, Urgency urgency);
+    void hold(const Frame& frame, BusState& bus, const Claims& claims, Time steady);
+    void deliver(const Frame& frame, BusState& bus, const Claim& owner, Time steady);
+    void deliver_early_frames(BusState& bus, const Claim& owner);
+    void give_up(const Frame& frame, BusState& bus, const Claims& claims, const Claim* hopeful, Time steady);
+    void suggest_family(const Frame& frame, const Claim& claim);
+    void report(const std::optional<Doubt>& doubt);
     void emit_error(const Frame& frame);
-    void emit_undecoded(const Frame& frame, const BusState& bus, const Claims& claims);
+    void emit_undecoded(const Frame& frame);
     Held& held_at(std::size_t index) { return held_[(oldest_ + index) & (held_.size() - 1)]; }
 
     const Families& families_;
+    /// Where the declared ones start in `Families::all`.
+    std::size_t first_declared_;
+    HintSink hints_;
     Emitter emitter_;
     Witness witness_;
+    DoubtSink doubts_;
     bool show_undecoded_ = false;
     bool needs_evidence_ = false;
+    bool reads_ahead_ = true;
+    /// `release` has given up on a frame, so someone is watching the output as it comes.
+    bool is_live_ = false;
     Tally tally_;
+    LogClock clock_;
+    Time steady_time_ = no_time;
     std::vector<std::unique_ptr<BusState>> buses_;
     BusState* last_bus_ = nullptr;
     /// A ring whose size is a power of two.
     std::vector<Held> held_;
     std::size_t oldest_ = 0;
     std::size_t held_count_ = 0;
+    EarlyFrames early_frames_;
+    std::set<std::string_view> suggested_;
+    std::set<std::pair<CanId, Doubt::Kind>> told_;
 };
 
 } // namespace canvolt

@@ -1,207 +1,289 @@
 #include "canvolt/decode/detector.hpp"
 
-#include <utility>
-
 namespace canvolt {
 namespace {
 
-constexpr int most_credit = 32;
-/// At this credit, nobody waits for the family on that identifier.
-constexpr int discredited = -8;
+/// From this many strangers' identifiers on, a bus is a vehicle's or a plant's and not a pack's. A real BMS
+/// sends two that no document lists.
+constexpr unsigned crowd_identifiers = 4;
+/// The slowest documented reply, to a broadcast, takes 510 ms.
+constexpr Duration answer_time = 600ms;
+/// The same in a log without times.
+constexpr std::uint64_t answer_frames = 64;
+constexpr std::size_t most_open_questions = 32;
+/// How often a sender that has long been short of evidence is weighed again.
+constexpr unsigned reweigh_frames = 256;
 
-constexpr int points_of(Evidence evidence) {
-    return static_cast<int>(evidence);
-}
+class RecentOnBus final : public Recent {
+public:
+    RecentOnBus(const IdentifierTable& identifiers, std::size_t family)
+        : identifiers_{identifiers}, family_{family} {}
 
-int credit_for(const Match& match, const Frame& frame) {
-    if (!match)
-        return -4;
-    if (match.evidence != Evidence::none)
-        return 1;
-    // Zeros are a healthy device's usual status, and everyone else's too.
-    return payload_word(frame) == 0 ? 0 : -1;
-}
+    [[nodiscard]] std::optional<Frame> on(CanId id) const override {
+        const auto* known = identifiers_.find(id);
+        const auto* trail = known == nullptr ? nullptr : known->trail_of(family_);
+        return trail == nullptr ? std::nullopt : trail->last_fit(id);
+    }
 
-std::uint32_t sender_key(const Claims::Claim& claim) {
-    return std::uint32_t{claim.family} << 16 | claim.match.sender;
+private:
+    const IdentifierTable& identifiers_;
+    std::size_t family_;
+};
+
+bool has_sound_content(const Frame& frame, const Claim& claim) {
+    // Zeros are a healthy device's usual status, and a host may send commands that are not published.
+    return claim.match.evidence > Evidence::none ||
+           (claim.match.evidence == Evidence::none && claim.match.flaw == nullptr &&
+            (payload_word(frame) == 0 || claim.is_from_host()));
 }
 
 } // namespace
 
-void Detector::Sender::add(const Match& match) {
-    auto* kind = std::ranges::find_if(kinds, [&match](const Kind& known) {
-        return known.message == match.message || known.message == nullptr;
-    });
-    if (kind == kinds.end())
-        return;
-    const int worth = points_of(match.evidence);
-    const int ceiling = match.evidence == Evidence::weak ? worth : 3 * worth;
-    *kind = {match.message, std::max(kind->points, std::min(kind->points + worth, ceiling))};
-}
-
-int Detector::Sender::points() const {
-    int sum = 0;
-    for (const auto& kind : kinds)
-        sum += kind.points;
-    return sum;
-}
-
 Detector::Detector(const Families& families, bool trusting)
-    : families_{families}, trusting_{trusting}, standard_(CanId::largest_standard + 1) {
-    for (std::size_t family = 0; family < families.all().size() && !families.all()[family]->traits().declared;
-         ++family)
+    : families_{families}, trusting_{trusting}, identifiers_{families} {
+    for (std::size_t family = 0; family < std::min(families.all().size(), in_use_.size()); ++family)
         in_use_[family] = families.is_in_use(*families.all()[family]);
 }
 
-std::uint8_t Detector::users_of(CanId id) const {
-    unsigned users = 0;
-    for (std::size_t family = 0; family < families_.all().size() && !families_.all()[family]->traits().declared;
-         ++family)
-        users |= families_.all()[family]->uses(id) ? 1U << family : 0;
-    return static_cast<std::uint8_t>(users);
+Company Detector::company() const {
+    return strangers_identifiers_ == 0                  ? Company::none
+           : strangers_identifiers_ < crowd_identifiers ? Company::few
+                                                        : Company::crowd;
 }
 
-Detector::Identifier* Detector::identifier_for(const Frame& frame) {
-    Identifier* identifier = nullptr;
-    if (!frame.id.extended)
-        identifier = &standard_[frame.id.value & CanId::largest_standard];
-    else if (const auto known = extended_.find(frame.id.value); known != extended_.end())
-        identifier = &known->second;
-    else if (users_of(frame.id) != 0)
-        identifier = &extended_[frame.id.value];
-    if (identifier != nullptr && !identifier->seen)
-        *identifier = {.previous = payload_word(frame), .users = users_of(frame.id), .seen = true};
-    return identifier;
-}
-
-void Detector::observe(const Frame& frame, Claims& claims) {
-    claims.size = 0;
-    auto* identifier = identifier_for(frame);
-    if (identifier == nullptr)
+void Detector::observe(const Frame& frame, Time steady, Claims& claims) {
+    ++frames_;
+    auto* identifier = identifiers_.find_or_add(frame.id);
+    if (identifier == nullptr || takes_shortcut(frame, steady, *identifier, claims))
         return;
-    const auto previous = std::exchange(identifier->previous, payload_word(frame));
-    for (unsigned users = identifier->users; users != 0 && claims.size < Claims::capacity; users &= users - 1) {
-        const auto family = static_cast<std::uint8_t>(std::countr_zero(users));
+    const bool is_first = !std::exchange(identifier->is_heard, true);
+    const auto previous = is_first ? payload_word(frame) : identifier->previous;
+    identifier->previous = payload_word(frame);
+    for (auto& trail : identifier->trails) {
+        if (claims.size == Claims::capacity)
+            break;
         auto& claim = claims.list[claims.size];
-        new (&claim.match)
-            Match{families_.all()[family]->examine(frame, previous)}; // in place, since a copy stalls
-        claim.family = family;
-        if (claim.match)
-            ++claims.size;
-        auto& credit = identifier->credit[family];
-        credit =
-            static_cast<Credit>(std::clamp(credit + credit_for(claim.match, frame), -most_credit, most_credit));
+        // In place, since a copy stalls.
+        new (&claim.match) Match{families_.all()[trail.family()]->examine(frame, previous)};
+        if (!claim.match) {
+            trail.note_misfit(frame);
+            continue;
+        }
+        ++claims.size;
+        follow_trail(frame, steady, trail, claim);
     }
-    // Further evidence for a confirmed sender matters only against a rival that has some too.
-    const bool is_disputed =
-        claims.size > 1 && std::ranges::count_if(claims.all(), [](const Claims::Claim& claim) {
-                               return claim.match.evidence != Evidence::none;
-                           }) > 1;
+    if (is_first && std::ranges::none_of(claims.all(), &Claim::fits)) {
+        identifier->is_strangers = true;
+        ++strangers_identifiers_;
+    }
     for (const auto& claim : claims.all()) {
-        const auto beats_it = [&](const Claims::Claim& rival) {
-            return rival.match.evidence > claim.match.evidence && competes(rival);
+        const auto beats_it = [&](const Claim& rival) {
+            return rival.match.evidence > claim.match.evidence && rival.fits() && competes(rival);
         };
-        if (claim.match.evidence != Evidence::none && (is_disputed || !is_confirmed(claim)))
-            weigh(claim, identifier->credit[claim.family], std::ranges::any_of(claims.all(), beats_it));
+        if (!claim.fits() || std::ranges::any_of(claims.all(), beats_it))
+            continue;
+        if (claim.is_from_host() && claim.match.evidence >= Evidence::fair)
+            note_question(claim, steady);
+        if (!is_confirmed(claim.sender()))
+            add_evidence(frame, steady, claim);
     }
 }
 
-void Detector::weigh(const Claims::Claim& claim, int credit, bool contested) {
-    const auto evidence = claim.match.evidence;
-    if (contested || (credit <= 0 && evidence != Evidence::proof))
+/// Nearly every frame of a long log is a good one of a known device, and then no other family need look at it.
+bool Detector::takes_shortcut(const Frame& frame, Time steady, Identifier& identifier, Claims& claims) {
+    if (!identifier.keeper || !identifier.keeper->has_spoken)
+        return false;
+    auto& trail = *std::ranges::find(identifier.trails, identifier.keeper->family, &Trail::family);
+    if (!trail.is_clean())
+        return false;
+    const auto& family = *families_.all()[trail.family()];
+    auto& claim = claims.list[0];
+    new (&claim.match) Match{family.examine(frame, identifier.previous)};
+    claim.family = trail.family();
+    // A frame with little structure may be a newcomer's, unless it is the same as ever.
+    const bool is_good = claim.match.evidence >= Evidence::strong ||
+                         (claim.match.evidence > Evidence::none &&
+                          (identifier.trails.size() == 1 || payload_word(frame) == identifier.previous));
+    if (!claim.match || !is_good || claim.match.flaw != nullptr || claim.is_from_host() ||
+        !is_confirmed(claim.sender()))
+        return false;
+    identifier.previous = payload_word(frame);
+    const auto breaks = trail.breaks();
+    claim.strand = trail.choose_strand(frame, claim.match, family);
+    claim.fit = Claim::Fit::fits;
+    trail.note_fit(frame, claim.match, steady, static_cast<int>(claim.match.evidence));
+    claims.size = 1;
+    claims.is_settled = trail.is_clean() && trail.breaks() <= breaks;
+    return true;
+}
+
+void Detector::follow_trail(const Frame& frame, Time steady, Trail& trail, Claim& claim) {
+    claim.family = trail.family();
+    claim.strand = 0;
+    claim.fit = Claim::Fit::misfit;
+    if (has_sound_content(frame, claim)) {
+        claim.strand = trail.choose_strand(frame, claim.match, *families_.all()[claim.family]);
+        claim.fit = compare(frame, claim);
+    }
+    if (!claim.fits())
+        return trail.note_misfit(frame);
+    if (const auto& asked = presence_[claim.family].questions;
+        claim.is_from_host() || (!asked.empty() && is_recent(asked.back(), steady)))
+        trail.note_host();
+    trail.note_fit(frame, claim.match, steady,
+                   static_cast<int>(claim.match.evidence) +
+                       (claim.fit == Claim::Fit::agrees ? Dossier::agreement_points : 0));
+}
+
+Claim::Fit Detector::compare(const Frame& frame, const Claim& claim) const {
+    switch (
+        families_.all()[claim.family]->compare(frame, claim.match, RecentOnBus{identifiers_, claim.family})) {
+    case Agreement::agrees:
+        return Claim::Fit::agrees;
+    case Agreement::disagrees:
+        // With hardly anybody else there, a faulty device is the likelier cause.
+        return company() == Company::crowd ? Claim::Fit::misfit : Claim::Fit::fits;
+    case Agreement::contradicts:
+        return Claim::Fit::contradicted;
+    case Agreement::unknown:
+        break;
+    }
+    return Claim::Fit::fits;
+}
+
+void Detector::note_question(const Claim& claim, Time steady) {
+    const bool is_for_all = claim.match.device.is_everyone();
+    if (is_for_all && claim.match.evidence < Evidence::strong)
         return;
-    auto& sender = senders_[sender_key(claim)];
-    sender.add(claim.match);
-    auto& presence = presence_[claim.family];
-    if (sender.points() >= points_of(Evidence::proof) || (presence.expected && evidence >= Evidence::strong))
-        confirm(claim.family, claim.match.sender);
-    if (evidence >= Evidence::strong && is_from_host(claim.match.message->role))
-        presence.expected = true;
+    auto& questions = presence_[claim.family].questions;
+    if (questions.size() == most_open_questions)
+        questions.erase(questions.begin());
+    questions.push_back({claim.match.sender, is_for_all, steady, frames_});
 }
 
-void Detector::confirm(std::size_t family, std::uint16_t sender) {
-    auto& presence = presence_.at(family);
-    if (!presence.confirmed)
-        presence.confirmed = std::make_unique<std::bitset<1 << 16>>();
-    presence.confirmed->set(sender);
-    presence.expected = true;
+bool Detector::is_recent(const Question& question, Time steady) const {
+    return steady == no_time || question.time == no_time ? frames_ - question.frame <= answer_frames
+                                                         : steady - question.time <= answer_time;
 }
 
-bool Detector::is_confirmed(const Claims::Claim& claim) const {
-    const auto& confirmed = presence_[claim.family].confirmed;
-    return confirmed && (*confirmed)[claim.match.sender];
-}
-
-bool Detector::is_accepted(const Claims::Claim& claim) const {
-    if (trusting_ || is_confirmed(claim))
-        return true;
-    // A host also asks devices that are not there, and asks all at once.
-    return is_from_host(claim.match.message->role) && claim.match.evidence >= Evidence::fair &&
-           presence_[claim.family].confirmed;
-}
-
-int Detector::credit(CanId id, std::size_t family) const {
-    if (!id.extended)
-        return standard_[id.value & CanId::largest_standard].credit[family];
-    const auto known = extended_.find(id.value);
-    return known == extended_.end() ? 0 : known->second.credit[family];
-}
-
-int Detector::rank(CanId id, const Claims::Claim& claim) const {
-    const auto sender = senders_.find(sender_key(claim));
-    const int points = sender == senders_.end() ? 0 : sender->second.points();
-    const bool plausible = claim.match.evidence != Evidence::none;
-    // In order of weight: the frame makes sense, its sender is known, the identifier is its, and by how much.
-    return (plausible ? 8000 : 0) + (is_confirmed(claim) ? 4000 : 0) +
-           (credit(id, claim.family) > 0 ? 2000 : 0) + points_of(claim.match.evidence) * 200 + points;
-}
-
-bool Detector::is_a_strangers(const Claims& claims, const Claims::Claim& stated) const {
-    return stated.match.evidence <= Evidence::weak && !is_confirmed(stated) &&
-           std::ranges::any_of(claims.all(), [this](const Claims::Claim& claim) {
-               return !in_use_[claim.family] && is_confirmed(claim);
+bool Detector::answers_question(const Claim& claim, Time steady) const {
+    // Whatever happens to follow a question to all is no answer to it.
+    const bool may_answer_all = claim.match.evidence >= Evidence::strong;
+    return !claim.is_from_host() &&
+           std::ranges::any_of(presence_[claim.family].questions, [&](const Question& question) {
+               return (question.is_for_all ? may_answer_all : question.sender == claim.match.sender) &&
+                      is_recent(question, steady);
            });
 }
 
-Verdict Detector::judge(CanId id, const Claims& claims) const {
-    if (claims.size > 0 && families_.all()[claims.list[0].family]->traits().declared)
-        return {claims.list.data()};
-    const Claims::Claim* owner = nullptr;
-    const Claims::Claim* hopeful = nullptr;
-    bool tied = false;
-    for (const auto& claim : claims.all()) {
-        if (!competes(claim))
-            continue;
-        if (!is_accepted(claim)) {
-            if ((claim.match.evidence >= Evidence::strong || credit(id, claim.family) > discredited) &&
-                (hopeful == nullptr || claim.match.evidence > hopeful->match.evidence))
-                hopeful = &claim;
-        } else if (owner == nullptr) {
-            owner = &claim;
-        } else if (const auto lead = rank(id, claim) - rank(id, *owner); lead >= 0) {
-            owner = &claim;
-            tied = lead == 0;
-        }
+void Detector::add_evidence(const Frame& frame, Time steady, const Claim& claim) {
+    auto& candidate = candidates_[claim.sender()];
+    const auto frames = candidate.dossier.add(
+        {frame, claim.match, steady, claim.fit == Claim::Fit::agrees, answers_question(claim, steady)});
+    if (frames == 0)
+        return;
+    if (frames >= Dossier::patience_frames) {
+        if (std::has_single_bit(frames) || frames % reweigh_frames == 0)
+            weigh(claim.sender(), candidate, Dossier::Finding::enough);
+        return;
     }
-    // A known device does not get a frame that makes no sense as its own and good sense as a newcomer's.
-    const bool outbid = owner != nullptr && hopeful != nullptr && hopeful->match.evidence >= Evidence::fair &&
-                        (owner->match.evidence == Evidence::none || credit(id, owner->family) <= 0);
-    if (owner != nullptr && !tied && !outbid)
-        return {!in_use_[owner->family] || (trusting_ && is_a_strangers(claims, *owner)) ? nullptr : owner};
-    return {nullptr, !trusting_ && (tied || hopeful != nullptr)};
+    if (!std::exchange(candidate.awaits_decision, true))
+        undecided_.push_back(claim.sender());
+    if (claim.match.evidence >= Evidence::fair)
+        weigh(claim.sender(), candidate, Dossier::Finding::beyond_doubt);
 }
 
-bool Detector::is_worth_suggesting(CanId id, const Claims::Claim& claim) const {
-    if (families_.all()[claim.family]->traits().declared)
-        return false;
-    if (!in_use_[claim.family])
-        return is_confirmed(claim) || (claim.match.evidence >= Evidence::fair && credit(id, claim.family) > 0);
-    return credit(id, claim.family) >= 0;
+void Detector::decide() {
+    if (undecided_.empty())
+        return;
+    // The better sender first, since it may explain the frames of the other.
+    std::ranges::stable_sort(undecided_, std::greater{}, [this](std::uint32_t sender) {
+        return candidates_.at(sender).dossier.best_evidence();
+    });
+    for (const auto sender : std::exchange(undecided_, {})) {
+        auto& candidate = candidates_.at(sender);
+        candidate.awaits_decision = false;
+        if (!is_confirmed(sender))
+            weigh(sender, candidate, Dossier::Finding::enough);
+    }
+}
+
+void Detector::weigh(std::uint32_t sender, Candidate& candidate, Dossier::Finding needed) {
+    const auto family = static_cast<std::uint8_t>(sender >> Claim::family_shift);
+    auto& presence = presence_[family];
+    const bool is_host = (sender & Claim::host_mark) != 0;
+    const auto trail_on = [this, family](CanId id) {
+        const auto* known = identifiers_.find(id);
+        return known == nullptr ? nullptr : known->trail_of(family);
+    };
+    Dossier::Surroundings around{families_.all()[family]->traits(),
+                                 company(),
+                                 presence.has_device,
+                                 false,
+                                 trail_on,
+                                 [this, family](CanId id) { return has_rival_on(id, family); }};
+    candidate.finding = candidate.dossier.weigh(around);
+    // Looked up only where it can matter, since it is the dearest part.
+    around.is_squatted =
+        candidate.finding >= needed && !is_host && is_squatted(family, candidate.dossier.device());
+    if (around.is_squatted)
+        candidate.finding = candidate.dossier.weigh(around);
+    if (candidate.finding < needed)
+        return;
+    if (!presence.confirmed)
+        presence.confirmed = std::make_unique<std::bitset<1 << Claim::family_shift>>();
+    presence.confirmed->set(sender & ((1U << Claim::family_shift) - 1));
+    presence.has_device = presence.has_device || !is_host;
+    if (!is_host)
+        assign_identifiers(family, candidate.dossier.device());
+}
+
+bool Detector::is_squatted(std::size_t family, Address device) const {
+    return strangers_identifiers_ > 0 && std::ranges::any_of(families_.all()[family]->placements(device, {}),
+                                                             [this](const Placement& placement) {
+                                                                 const auto* known =
+                                                                     identifiers_.find(placement.id);
+                                                                 return known != nullptr && known->is_strangers;
+                                                             });
+}
+
+bool Detector::has_rival_on(CanId id, std::size_t family) const {
+    const auto* known = identifiers_.find(id);
+    return known != nullptr && std::ranges::any_of(known->trails, [&](const Trail& trail) {
+               return trail.family() != family && trail.fits() > trail.misfits() &&
+                      is_confirmed(std::uint32_t{trail.family()} << Claim::family_shift | trail.last_sender());
+           });
+}
+
+void Detector::assign_identifiers(std::uint8_t family, Address device) {
+    for (const auto& placement : families_.all()[family]->placements(device, {})) {
+        auto* known = placement.message->role == Role::report && placement.id.valid()
+                          ? identifiers_.find_or_add(placement.id)
+                          : nullptr;
+        if (known != nullptr && !known->keeper && known->trail_of(family) != nullptr)
+            known->keeper = {family, device, placement.message};
+    }
+}
+
+bool Detector::is_hopeful(CanId id, const Claim& claim) const {
+    const auto candidate = candidates_.find(claim.sender());
+    const auto* known = identifiers_.find(id);
+    const auto* trail = known == nullptr ? nullptr : known->trail_of(claim.family);
+    if (trail != nullptr && !claim.fits())
+        return !trail->is_mature();
+    return candidate != candidates_.end() && candidate->second.dossier.frames_on(id) < Dossier::patience_frames;
+}
+
+bool Detector::is_near_miss(const Claim& claim) const {
+    const auto candidate = candidates_.find(claim.sender());
+    return claim.fits() && candidate != candidates_.end() &&
+           candidate->second.finding >= Dossier::Finding::near_miss;
 }
 
 void Detector::forget_evidence() {
-    senders_.clear();
-    extended_.clear();
+    decide();
+    candidates_.clear();
+    identifiers_.clear();
 }
 
 } // namespace canvolt

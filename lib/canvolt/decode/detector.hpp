@@ -1,106 +1,88 @@
 #pragma once
 
-#include "canvolt/family/registry.hpp"
+#include "canvolt/decode/claims.hpp"
+#include "canvolt/decode/dossier.hpp"
+#include "canvolt/decode/identifier_table.hpp"
 
 #include <bitset>
-#include <unordered_map>
 
 namespace canvolt {
 
-/// What the families make of one frame.
-struct Claims {
-    struct Claim {
-        Match match;
-        /// An index into `Families::all`.
-        std::uint8_t family = 0;
-    };
-
-    /// More families than this never fit one frame by its length and its selectors.
-    static constexpr std::size_t capacity = 4;
-
-    std::array<Claim, capacity> list;
-    std::uint8_t size = 0;
-
-    [[nodiscard]] std::span<const Claim> all() const { return {list.data(), size}; }
-};
-
-struct Verdict {
-    /// Whose frame it is; null while that is not known.
-    const Claims::Claim* owner = nullptr;
-    /// Whether later frames could still settle it.
-    bool worth_waiting = false;
-};
-
 /// Works out, for one bus, which devices are there. The families' identifiers overlap each other and everyone
-/// else's, so a sender counts as present only once the evidence of its frames adds up to proof; and frames on
-/// an identifier that mostly carries something else are no evidence.
+/// else's, so a sender counts as present only once its `Dossier` holds enough for the company that it is in.
 class Detector {
 public:
     /// With `trusting`, the families that `-f` names get their frames without evidence. Without it, all
     /// families compete as usual, and the frames of those that `-f` leaves out are nobody's.
     Detector(const Families& families, bool trusting);
 
-    /// Examines a data frame and learns from it.
-    void observe(const Frame& frame, Claims& claims);
-    /// Decides by all that has been observed so far.
-    [[nodiscard]] Verdict judge(CanId id, const Claims& claims) const;
+    /// Examines a data frame and learns from it. It confirms only senders that are beyond doubt.
+    void observe(const Frame& frame, Time steady, Claims& claims);
+    /// Confirms every sender that has enough, by all that has been observed so far. The later this is called,
+    /// the more is known of the rest of the bus.
+    void decide();
+
+    [[nodiscard]] const Families& families() const { return families_; }
+    [[nodiscard]] bool is_trusting() const { return trusting_; }
+    [[nodiscard]] bool is_in_use(std::size_t family) const { return in_use_[family]; }
+    [[nodiscard]] bool competes(const Claim& claim) const { return !trusting_ || in_use_[claim.family]; }
+    [[nodiscard]] bool is_confirmed(std::uint32_t sender) const {
+        const auto& confirmed = presence_[sender >> Claim::family_shift].confirmed;
+        return confirmed && (*confirmed)[sender & ((1U << Claim::family_shift) - 1)];
+    }
+    [[nodiscard]] bool has_device_of(std::size_t family) const { return presence_[family].has_device; }
+    [[nodiscard]] Company company() const;
+    [[nodiscard]] Identifier* identifier(CanId id) const { return identifiers_.find(id); }
+    /// Whether more frames may yet confirm the claim's sender.
+    [[nodiscard]] bool is_hopeful(CanId id, const Claim& claim) const;
     /// Whether `-f` with the claim's family would be a sensible thing to try.
-    [[nodiscard]] bool is_worth_suggesting(CanId id, const Claims::Claim& claim) const;
+    [[nodiscard]] bool is_near_miss(const Claim& claim) const;
+    /// Makes a device the keeper of those of its identifiers that have none.
+    void assign_identifiers(std::uint8_t family, Address device);
 
     /// Bounds the memory by forgetting the evidence, but not who is confirmed.
     void forget_evidence();
-    [[nodiscard]] std::size_t entries() const { return senders_.size() + extended_.size(); }
+    [[nodiscard]] std::size_t entries() const { return candidates_.size() + identifiers_.size(); }
 
 private:
-    /// Fitting frames minus misfits on one identifier, within a bound, so that it can recover.
-    using Credit = std::int8_t;
-
-    struct Identifier {
-        std::uint64_t previous = 0;
-        std::array<Credit, Families::capacity> credit{};
-        /// One bit for each family that uses it.
-        std::uint8_t users = 0;
-        bool seen = false;
+    struct Question {
+        std::uint16_t sender = 0;
+        bool is_for_all = false;
+        Time time = no_time;
+        std::uint64_t frame = 0;
     };
-
-    struct Sender {
-        struct Kind {
-            const Message* message = nullptr;
-            int points = 0;
-        };
-        std::array<Kind, 6> kinds{};
-
-        void add(const Match& match);
-        [[nodiscard]] int points() const;
-    };
-
     struct Presence {
-        std::unique_ptr<std::bitset<1 << 16>> confirmed;
-        /// A device is confirmed, or a host has clearly addressed the family.
-        bool expected = false;
+        std::unique_ptr<std::bitset<1 << Claim::family_shift>> confirmed;
+        bool has_device = false;
+        /// The latest, last.
+        std::vector<Question> questions;
+    };
+    struct Candidate {
+        Dossier dossier;
+        Dossier::Finding finding = Dossier::Finding::nothing;
+        bool awaits_decision = false;
     };
 
-    Identifier* identifier_for(const Frame& frame);
-    [[nodiscard]] std::uint8_t users_of(CanId id) const;
-    [[nodiscard]] int credit(CanId id, std::size_t family) const;
-    void weigh(const Claims::Claim& claim, int credit, bool contested);
-    void confirm(std::size_t family, std::uint16_t sender);
-    [[nodiscard]] bool is_confirmed(const Claims::Claim& claim) const;
-    [[nodiscard]] bool competes(const Claims::Claim& claim) const {
-        return !trusting_ || in_use_[claim.family];
-    }
-    [[nodiscard]] bool is_accepted(const Claims::Claim& claim) const;
-    /// Whether a frame that barely fits a family named by `-f` fits a known device of one that is left out.
-    [[nodiscard]] bool is_a_strangers(const Claims& claims, const Claims::Claim& stated) const;
-    [[nodiscard]] int rank(CanId id, const Claims::Claim& claim) const;
+    bool takes_shortcut(const Frame& frame, Time steady, Identifier& identifier, Claims& claims);
+    void follow_trail(const Frame& frame, Time steady, Trail& trail, Claim& claim);
+    [[nodiscard]] Claim::Fit compare(const Frame& frame, const Claim& claim) const;
+    void note_question(const Claim& claim, Time steady);
+    [[nodiscard]] bool is_recent(const Question& question, Time steady) const;
+    [[nodiscard]] bool answers_question(const Claim& claim, Time steady) const;
+    void add_evidence(const Frame& frame, Time steady, const Claim& claim);
+    void weigh(std::uint32_t sender, Candidate& candidate, Dossier::Finding needed);
+    [[nodiscard]] bool is_squatted(std::size_t family, Address device) const;
+    [[nodiscard]] bool has_rival_on(CanId id, std::size_t family) const;
 
     const Families& families_;
     bool trusting_;
     std::array<bool, Families::capacity> in_use_{};
     std::array<Presence, Families::capacity> presence_;
-    std::vector<Identifier> standard_;
-    std::unordered_map<std::uint32_t, Identifier> extended_;
-    std::unordered_map<std::uint32_t, Sender> senders_;
+    IdentifierTable identifiers_;
+    std::unordered_map<std::uint32_t, Candidate> candidates_;
+    std::vector<std::uint32_t> undecided_;
+    std::uint64_t frames_ = 0;
+    unsigned strangers_identifiers_ = 0;
 };
 
 } // namespace canvolt

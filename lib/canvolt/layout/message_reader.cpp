@@ -104,6 +104,13 @@ Record read_message(const Message& message, const Frame& frame, Reading reading)
     return record;
 }
 
+void withhold(Record& record, bool (*is_chosen)(const Field&)) {
+    const auto whole = record;
+    record.clear_fields();
+    for (const auto& field : whole.fields())
+        is_chosen(field) ? record.add_null(field.key) : record.add_copy(whole, field);
+}
+
 const Signal& signal_of(const Message& message, std::string_view key) {
     for (const auto& signal : message.signals) {
         if (signal.key.view() == key)

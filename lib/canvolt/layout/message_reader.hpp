@@ -21,6 +21,9 @@ void add_signals(Record& record, const Message& message, const Frame& frame, Rea
 /// The frame as a record that belongs to no device yet.
 Record read_message(const Message& message, const Frame& frame, Reading reading = {});
 
+/// Makes the chosen fields null.
+void withhold(Record& record, bool (*is_chosen)(const Field&));
+
 /// The signal with this key, which the message must have.
 const Signal& signal_of(const Message& message, std::string_view key);
 

@@ -67,7 +67,14 @@ Match match_if_length_fits(const Message* message, const Frame& frame, Address d
 }
 
 /// How a frame stands to the earlier ones of its sender.
-enum class Agreement : std::uint8_t { unknown, agrees, disagrees };
+enum class Agreement : std::uint8_t {
+    unknown,
+    agrees,
+    /// A stranger sent it, or the device is faulty.
+    disagrees,
+    /// The device says that it has no such part.
+    contradicts,
+};
 
 /// The last frame that a family could read on each identifier of one bus.
 class Recent {
@@ -89,6 +96,14 @@ constexpr Evidence evidence_if(bool holds, Evidence evidence, Evidence otherwise
 constexpr bool within(std::int64_t value, std::int64_t least, std::int64_t most) {
     return value >= least && value <= most;
 }
+
+/// Whether a value is within `most` of what it was.
+constexpr bool stays_within(Bits place, std::uint64_t earlier, std::uint64_t later, std::int64_t most) {
+    return within(place.in(later)-place.in(earlier), -most, most);
+}
+
+/// No module's temperature changes by more degrees from one frame to the next.
+constexpr std::int64_t largest_temperature_step = 15;
 
 /// Whether the frame's bytes from `first` up to `end` all equal `filler`.
 inline bool filled_with(const Frame& frame, unsigned first, unsigned end, std::uint8_t filler) {

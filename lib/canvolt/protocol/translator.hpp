@@ -20,8 +20,11 @@ class Emitter {
 public:
     Emitter(RecordSink& sink, HintSink hints) : sink_{sink}, hints_{std::move(hints)} {}
 
-    void start_frame(const Frame& frame, std::string_view family, const char* flaw = nullptr) {
+    /// With `withhold_numbers`, the frame's records give null for each.
+    void start_frame(const Frame& frame, std::string_view family, const char* flaw = nullptr,
+                     bool withhold_numbers = false) {
         record_.flaw = flaw;
+        withholds_numbers_ = withhold_numbers;
         record_.time = frame.time;
         record_.bus = frame.bus;
         record_.id = frame.id;
@@ -43,7 +46,11 @@ public:
                     reading);
         return record_;
     }
-    void finish() { sink_.take(record_); }
+    void finish() {
+        if (withholds_numbers_)
+            withhold(record_, [](const Field& field) { return field.kind == Field::Kind::number; });
+        sink_.take(record_);
+    }
 
     /// Says `literal` once, however often it is called.
     void hint(const char* literal) {
@@ -55,6 +62,7 @@ private:
     RecordSink& sink_;
     HintSink hints_;
     Record record_;
+    bool withholds_numbers_ = false;
     std::set<const char*> hinted_;
 };
 

@@ -24,68 +24,9 @@ constexpr Traits brusa_traits{
     .bench = "brusa:1.1\n",
 };
 
-Evidence weigh_actual(const Frame& frame) {
-    const auto mains = u16be(2)(frame);
-    if (u16be(0)(frame) > 5000 || mains > 5000 || u16be(4)(frame) > 10'000 ||
-        !within(i16be(6)(frame), -1000, 15'000))
-        return Evidence::none;
-    if (within(mains, 850, 2800))
-        return Evidence::strong;
-    return evidence_if(mains == 0 && u16be(0)(frame) == 0 && u16be(4)(frame) > 0, Evidence::fair,
-                       Evidence::weak);
-}
-
-Evidence weigh_limits(const Frame& frame) {
-    if (u16be(0)(frame) > 1000 || frame.data[2] > 200 || u16be(6)(frame) > 5000)
-        return Evidence::none;
-    return evidence_if(within(frame.data[3], 80, 160), Evidence::fair, Evidence::weak); // a 12 V battery
-}
-
-Evidence weigh_temperatures(const Frame& frame) {
-    int missing = 0;
-    int zero = 0;
-    for (const auto& signal : temperatures.signals) {
-        const auto value = signal.place(frame);
-        if (value != no_sensor && !within(value, -400, 1500))
-            return Evidence::none;
-        missing += value == no_sensor ? 1 : 0;
-        zero += value == 0 ? 1 : 0;
-    }
-    return missing > 0 ? Evidence::strong : evidence_if(zero == 0, Evidence::fair, Evidence::weak);
-}
-
-Evidence weigh(const Message& message, const Frame& frame) {
-    if (payload_word(frame) == 0)
-        return evidence_if(frame.length < 8, Evidence::weak);
-    if (&message == &status)
-        return evidence_if(frame.data[3] <= 1, Evidence::fair);
-    if (&message == &actual)
-        return weigh_actual(frame);
-    if (&message == &limits)
-        return weigh_limits(frame);
-    if (&message == &temperatures)
-        return weigh_temperatures(frame);
-    if (&message == &errors)
-        return evidence_if((payload_word(frame) & ~errors.signals.begin()->flag_mask) == 0, Evidence::fair);
-    return evidence_if(bits(0, 0, 4)(frame) == 0 && u16be(1)(frame) <= 500 && u16be(3)(frame) <= 10'000 &&
-                           u16be(5)(frame) <= 1500,
-                       Evidence::strong);
-}
-
 } // namespace
 
 Brusa::Brusa() : Family{brusa_traits} {}
-
-bool Brusa::uses(CanId id) const {
-    return !id.extended && position_of(id) < last_bms * last_charger && messages[id.value & 0xF] != nullptr;
-}
-
-Match Brusa::examine(const Frame& frame, std::uint64_t /*previous*/) const {
-    const auto* message = messages[frame.id.value & 0xF];
-    const auto position = position_of(frame.id);
-    return match_if_length_fits(message, frame, charger_at(position), static_cast<std::uint16_t>(position),
-                                [&] { return weigh(*message, frame); });
-}
 
 std::vector<Need> Brusa::needs(Address /*device*/, std::size_t /*parts*/) const {
     return {{status.name, Need::Kind::essential},

@@ -3,23 +3,50 @@
 namespace canvolt::ioxus {
 namespace {
 
-Evidence weigh_reply(const Message& reply, const Frame& frame) {
+Weight weigh_settings(const Frame& frame) {
+    const bool is_padded = filled_with(frame, 5, 8, 0) && level_in(frame.data[3]) <= 2;
+    if (rating_for(rating_byte(frame)) == nullptr)
+        return impossible("its scale code is one that no document lists",
+                          evidence_if(is_padded, Evidence::fair));
+    return is_padded ? Evidence::strong : evidence_if(level_in(frame.data[3]) <= 2, Evidence::fair);
+}
+
+Weight weigh_status(const Frame& frame, bool big_endian) {
+    const auto tap = bits(4, 4, 4)(frame);
+    if (tap > 6 || !within(i8(5)(frame), coldest, hottest))
+        return impossible("its tap or its temperature is out of range");
+    if (filled_with(frame, 2, 8, 0) || bits(4, 2, 2)(frame) != 0)
+        return Evidence::weak;
+    const auto total = (big_endian ? u16be(2) : u16le(2))(frame);
+    const auto step = (big_endian ? u16be(6) : u16le(6))(frame);
+    // The largest of six steps is about a sixth of the whole in a sound module, and never far below.
+    const bool is_balanced = step > 0 && within(total, 4 * step, 7 * step);
+    const bool is_possible = within(total, step, 7 * step + 10) && i8(5)(frame) != 0;
+    return raised(Evidence::weak,
+                  {frame.data[1] >> 4 != 0, tap > 0 && (is_possible || is_balanced), is_balanced});
+}
+
+Weight weigh_voltages(const Message& reply, const Frame& frame, bool big_endian) {
+    if (&reply == &status)
+        return weigh_status(frame, big_endian);
+    if (filled_with(frame, 2, 8, 0))
+        return Evidence::weak;
+    const auto at = [&](unsigned byte) { return (big_endian ? u16be(byte) : u16le(byte))(frame); };
+    return raised(Evidence::fair, {at(2) > 0 && at(2) < at(4) && at(4) < at(6)});
+}
+
+Weight weigh_reply(const Message& reply, const Frame& frame, bool big_endian) {
     if (&reply == &identity)
         return frame.data[3] == 0 ? Evidence::weak
                                   : evidence_if(filled_with(frame, 4, 8, 0), Evidence::strong, Evidence::fair);
-    if (&reply == &settings) {
-        const bool sensible = level_in(frame.data[3]) <= 2 && within(rating_byte(frame), 0x10, 0x80);
-        if (filled_with(frame, 5, 8, 0))
-            return evidence_if(sensible, Evidence::strong, Evidence::weak);
-        return evidence_if(sensible && rating_for(rating_byte(frame)) != nullptr, Evidence::fair);
-    }
-    if (std::min(highest_count(reply, frame, false), highest_count(reply, frame, true)) > largest_count)
-        return Evidence::none;
-    if (filled_with(frame, 2, 8, 0))
-        return Evidence::weak;
-    if (&reply == &status && !(within(bits(4, 4, 4)(frame), 1, 6) && within(i8(5)(frame), -11, 110)))
-        return Evidence::fair;
-    return Evidence::strong;
+    if (&reply == &settings)
+        return weigh_settings(frame);
+    if (highest_count(reply, frame, big_endian) <= largest_count)
+        return weigh_voltages(reply, frame, big_endian);
+    // The byte order is an assumption, so a module that makes sense in the other one is still a module.
+    const bool fits_swapped = highest_count(reply, frame, !big_endian) <= largest_count;
+    return impossible("a count is beyond its converter's range",
+                      fits_swapped ? weigh_voltages(reply, frame, !big_endian).evidence : Evidence::none);
 }
 
 Evidence weigh_command(const Command& command, const Frame& frame) {
@@ -56,16 +83,27 @@ Match Ioxus::examine(const Frame& frame, std::uint64_t /*previous*/) const {
 
     if (type_of(frame.id) == Type::reply) {
         const auto& reply = replies[data_id_of(frame.id) - 1];
-        if (module == whole_group || frame.data[1] != reply.echo(group))
+        // The document shows no echo of a command in a status that is broadcast.
+        const bool is_broadcast = reply.message == &status && frame.data[1] == group;
+        if (module == whole_group || (frame.data[1] != reply.echo(group) && !is_broadcast))
             return {};
         return match_if_length_fits(reply.message, frame, device, sender,
-                                    [&] { return weigh_reply(*reply.message, frame); });
+                                    [&] { return weigh_reply(*reply.message, frame, options_.big_endian); });
     }
     for (const auto* command : commands) {
         if (command->code == frame.data[1] && command->type == type_of(frame.id))
             return {&command->message, device, weigh_command(*command, frame), sender};
     }
     return {};
+}
+
+bool Ioxus::can_follow(const Message& message, std::uint64_t earlier, std::uint64_t later) const {
+    // A loose sensor jumps to an end of its range and back.
+    const auto is_clamped = [](std::uint64_t word) {
+        return !within(i8(5).in(word), coldest + 1, hottest - 1);
+    };
+    return &message != &status || is_clamped(earlier) || is_clamped(later) ||
+           stays_within(i8(5), earlier, later, largest_temperature_step);
 }
 
 } // namespace canvolt::ioxus

@@ -20,18 +20,49 @@ bool is_consistent(const Message& cyclic, const Frame& frame, bool big_endian) {
     return third > 0 && within(second, fourth, third) && within(first - (third - fourth), -1, 1);
 }
 
-Evidence weigh_cyclic(const Message& cyclic, const Frame& frame, bool big_endian) {
+/// An overcharged module goes past the document's ranges, but not past twelve bits, which are 205 V.
+bool is_measurable(const Message& cyclic, const Frame& frame, bool big_endian) {
+    const auto [first, second, third, fourth] = values_of(frame, big_endian);
+    return std::max({&cyclic == &status ? 0 : std::max(first, second), third, fourth}) <= 4095;
+}
+
+/// Whether the values are what equal cells would give, within a tenth.
+bool is_balanced(const Message& cyclic, const Frame& frame, bool big_endian) {
+    const auto [first, second, third, fourth] = values_of(frame, big_endian);
+    const auto is_near = [](std::int64_t value, std::int64_t expected) {
+        return expected > 0 && std::abs(value - expected) <= expected / 10;
+    };
+    if (&cyclic == &status)
+        return is_near(third, 2 * fourth) && frame.data[3] > 0;
+    if (&cyclic == &taps)
+        return is_near(first, 5 * fourth) && is_near(second, 4 * fourth) && is_near(third, 2 * fourth);
+    return is_near(third, second) && is_near(fourth, second) && first > 0;
+}
+
+Weight weigh_cyclic(const Message& cyclic, const Frame& frame, bool big_endian) {
     const auto temperature = frame.data[3];
-    if (&cyclic == &status && (frame.data[2] % 0xFF != 0 || within(temperature, 207, 254)))
-        return Evidence::none;
-    if (!in_range(cyclic, frame, big_endian))
-        return evidence_if(in_range(cyclic, frame, !big_endian) && is_consistent(cyclic, frame, !big_endian),
-                           Evidence::fair);
-    if (is_consistent(cyclic, frame, big_endian))
-        return Evidence::strong;
-    // A module may be empty or have a broken tap, but it still has a temperature or some other tap.
+    if (&cyclic == &status && within(temperature, 207, 254))
+        return impossible("its temperature is out of range");
+    if (!is_measurable(cyclic, frame, big_endian))
+        return impossible(
+            "a voltage is beyond any that a module can have",
+            evidence_if(in_range(cyclic, frame, !big_endian) && is_consistent(cyclic, frame, !big_endian),
+                        Evidence::strong));
     const auto values = values_of(frame, big_endian);
-    if (&cyclic == &status ? temperature > 0 : std::ranges::count(values, 0) <= 1)
+    if (&cyclic == &deltas && !within(values[1], values[3] - 1, values[2] + 1))
+        return impossible("its lowest, mean and highest step are out of order");
+    if (&cyclic == &status && frame.data[2] % 0xFF != 0) // reserved
+        return evidence_if(is_balanced(cyclic, frame, big_endian), Evidence::fair);
+    if (is_consistent(cyclic, frame, big_endian))
+        return raised(Evidence::strong, {is_balanced(cyclic, frame, big_endian)});
+    // A module may be empty or have a broken tap, but it still has a temperature or some other tap.
+    if (&cyclic == &status && temperature > 0) {
+        constexpr std::int64_t low_voltage = 600;
+        const bool says_it_is_empty = values[2] < low_voltage && values[3] <= values[2] &&
+                                      bits(0, 2, 2)(frame) == 1 && within(temperature, 20, 110);
+        return raised(Evidence::fair, {says_it_is_empty});
+    }
+    if (&cyclic == &taps && std::ranges::count(values, 0) <= 1 && in_range(cyclic, frame, big_endian))
         return Evidence::fair;
     return evidence_if(payload_word(frame) != 0, Evidence::weak);
 }
@@ -114,6 +145,28 @@ Match Maxwell::examine(const Frame& frame, std::uint64_t /*previous*/) const {
     const unsigned module = module_of(frame.id);
     return match_if_length_fits(cyclic, frame, Address{module}, static_cast<std::uint16_t>(module),
                                 [&] { return weigh_cyclic(*cyclic, frame, options_.big_endian); });
+}
+
+Agreement Maxwell::compare(const Frame& frame, const Match& match, const Recent& recent) const {
+    if (match.message != &taps && match.message != &deltas)
+        return Agreement::unknown;
+    const auto last_status = recent.on(options_.nodes.from_module(match.device.first, Service::status));
+    if (!last_status)
+        return Agreement::unknown;
+    const auto total = values_of(*last_status, options_.big_endian)[2];
+    const auto values = values_of(frame, options_.big_endian);
+    // Tap 5 and the mean step, as the whole. A broken tap leaves the others.
+    const auto whole = match.message == &taps ? std::max({values[0] * 6 / 5, values[1] * 3 / 2, values[2] * 3})
+                                              : values[1] * 6;
+    constexpr std::int64_t one_volt = 20;
+    return std::abs(whole - total) <= total / 5 + one_volt ? Agreement::agrees : Agreement::disagrees;
+}
+
+bool Maxwell::can_follow(const Message& message, std::uint64_t earlier, std::uint64_t later) const {
+    // A loose sensor jumps to an end of its range and back.
+    const auto is_clamped = [](std::uint64_t word) { return u8(3).in(word) % 0xFF == 0; };
+    return &message != &status || is_clamped(earlier) || is_clamped(later) ||
+           stays_within(u8(3), earlier, later, largest_temperature_step);
 }
 
 } // namespace canvolt::maxwell

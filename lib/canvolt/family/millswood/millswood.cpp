@@ -25,16 +25,12 @@ constexpr Traits millswood_traits{
 };
 
 /// Thirteen fixed bits of identifier and an exact length already go a long way.
-Evidence weigh(const Packet& packet, const Frame& frame) {
-    if (&packet == &lower_cells || &packet == &upper_cells) {
-        const bool in_range =
-            std::max({u16be(0)(frame), u16be(2)(frame), u16be(4)(frame), u16be(6)(frame)}) <= 5000;
-        return evidence_if(in_range, &packet == &lower_cells ? Evidence::proof : Evidence::strong,
-                           Evidence::weak);
-    }
-    if (&packet == &voltage)
-        return evidence_if(u16be(0)(frame) <= 30'000, Evidence::strong, Evidence::weak);
-    return Evidence::strong;
+Weight weigh(const Packet& packet, const Frame& frame) {
+    const bool is_cells = &packet == &lower_cells || &packet == &upper_cells;
+    const auto highest = std::max({u16be(0)(frame), u16be(2)(frame), u16be(4)(frame), u16be(6)(frame)});
+    if ((is_cells && highest > 5000) || (&packet == &voltage && highest > 30'000))
+        return impossible("a voltage is beyond the document's range", Evidence::fair);
+    return &packet == &lower_cells ? Evidence::proof : Evidence::compelling;
 }
 
 } // namespace
@@ -61,8 +57,8 @@ Match Millswood::examine(const Frame& frame, std::uint64_t /*previous*/) const {
     const unsigned address = address_of(frame.id);
     if (packet == nullptr || (address == broadcast && packet->message.role == Role::report))
         return {};
-    return {&packet->message, address == broadcast ? Address{} : Address{address}, weigh(*packet, frame),
-            static_cast<std::uint16_t>(address)};
+    return match_if_length_fits(&packet->message, frame, address == broadcast ? Address{} : Address{address},
+                                static_cast<std::uint16_t>(address), [&] { return weigh(*packet, frame); });
 }
 
 std::vector<Need> Millswood::needs(Address /*device*/, std::size_t /*parts*/) const {

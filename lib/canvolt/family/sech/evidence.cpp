@@ -5,54 +5,96 @@ namespace {
 
 struct Judged {
     const Message* message = nullptr;
-    Evidence evidence = Evidence::none;
+    Weight weight = Evidence::none;
 };
+
+// In the status message's steps of 0.1 V.
+/// Cells are measured from here up, unless that parameter was changed.
+constexpr std::int64_t measuring_from = 300;
+/// All 48 cells at the top of their converter's range, and a little more.
+constexpr std::int64_t highest_voltage = 2500;
+constexpr Bits voltage_bits = u16le(2);
+constexpr Bits alarm_bits = bits(0, 2, 2);
+constexpr Bits live_count_bits = u8(7);
+
+/// Whether a cell's voltage is about a 48th of the module's.
+bool fits_module(std::int64_t cell, const Frame& status_frame) {
+    const auto expected = voltage_bits(status_frame) * full_scale_counts / (50 * cell_count);
+    return std::abs(cell - expected) <= expected / 4 + full_scale_counts / 50;
+}
 
 Judged judge_data_request(const Frame& frame) {
     const bool sensible = within(u16le(0)(frame), 1, 0x1F) && u16le(2)(frame) <= 1000;
     return {automatic_bit(frame) != 0 ? &set_automatic : &get_data, evidence_if(sensible, Evidence::fair)};
 }
 
-Judged judge_status(const Frame& frame, std::uint64_t previous) {
-    if (frame.data[1] != 0)
-        return {};
-    if (frame.data[0] > 0x0F || u16le(2)(frame) > 2500 || filled_with(frame, 2, 6, 0))
-        return {&status};
-    if (frame.data[7] == static_cast<std::uint8_t>(u8(7).in(previous) + 1))
-        return {&status, Evidence::strong};
-    // The counter may be frozen. Two temperatures set the frame apart from any four small numbers.
-    const bool has_temperatures =
-        frame.data[4] != 0 && frame.data[5] != 0 && within(i8(4)(frame) - i8(5)(frame), 0, 40);
-    return {&status, evidence_if(has_temperatures, Evidence::fair, Evidence::weak)};
+Weight weigh_status(const Frame& frame) {
+    if (u16le(0)(frame) > 0x0F)
+        return impossible("it has a state bit that no document lists",
+                          frame.data[1] != 0 ? Evidence::against : Evidence::none);
+    if (voltage_bits(frame) > highest_voltage)
+        return impossible("its voltage is beyond what 48 cells can have");
+    const auto hottest = i8(4)(frame);
+    const auto coldest = i8(5)(frame);
+    if (coldest > hottest)
+        return impossible("its lowest temperature is above its highest");
+    if (filled_with(frame, 0, 7, 0))
+        return evidence_if(payload_word(frame) != 0, Evidence::weak);
+    const bool is_charged = voltage_bits(frame) >= measuring_from;
+    const bool measures = measuring_bit(frame) != 0;
+    // The code is that of the last error, so it may outlast the flag.
+    const bool has_code = frame.data[6] != 0;
+    const bool has_alarm = alarm_bits(frame) != 0;
+    const auto signs =
+        raised(Evidence::weak, {measures && is_charged, has_code && has_alarm,
+                                coldest != 0 && hottest - coldest <= 15 && within(hottest, -40, 90)});
+    const bool is_at_odds = measures != is_charged && (!has_alarm || measures);
+    return is_at_odds ? Evidence::weak : std::min(signs, Evidence::strong);
 }
 
-Judged judge_cell_summary(const Frame& frame) {
+Weight weigh_cell_summary(const Frame& frame) {
     const auto highest = u16le(0)(frame);
-    const bool sensible = highest <= full_scale_counts && within(u16le(4)(frame), u16le(2)(frame), highest) &&
-                          within(frame.data[6], 1, cell_count) && within(frame.data[7], 1, cell_count);
-    return {&cell_summary, evidence_if(sensible, highest > 0 ? Evidence::strong : Evidence::weak)};
+    const auto lowest = u16le(2)(frame);
+    if (highest > full_scale_counts || !within(u16le(4)(frame), lowest, highest))
+        return impossible("its lowest, mean and highest cell are out of order or of range");
+    if (!within(frame.data[6], 1, cell_count) || !within(frame.data[7], 1, cell_count))
+        return Evidence::none;
+    if (highest == 0)
+        return Evidence::weak;
+    return raised(Evidence::fair,
+                  {highest - lowest <= highest / 8,
+                   highest > lowest && frame.data[6] != frame.data[7] && 2 * u16le(4)(frame) > highest});
 }
 
-Judged judge_details(const Frame& frame) {
-    // A few scattered bits are also what every inverter battery's alarm frame looks like.
+Weight weigh_details(const Frame& frame) {
+    // A few scattered bits are also what every inverter battery's alarm frame looks like. The first word is
+    // reserved, and the document allows it any value.
     const auto word = payload_word(frame);
-    return {&details,
-            evidence_if(word != 0 && (word & ~details.signals.begin()->flag_mask) == 0, Evidence::weak)};
+    const auto unlisted = (word & ~details.signals.begin()->flag_mask) >> 16;
+    const bool is_sensible = u16le(0)(frame) == 0 ? std::popcount(unlisted) <= 1 : word >> 16 == 0;
+    return evidence_if(word != 0 && is_sensible, Evidence::weak);
 }
 
 Judged judge_cells(const Frame& frame, std::uint64_t previous) {
     const auto part = frame.data[0];
-    if (part >= cells.size() || frame.data[1] != cell_norm)
+    if (part >= cells.size())
         return {};
     const auto* message = cells[part];
-    if (std::max({u16le(2)(frame), u16le(4)(frame), u16le(6)(frame)}) > full_scale_counts)
-        return {message};
+    const auto [lowest, highest] = std::minmax({u16le(2)(frame), u16le(4)(frame), u16le(6)(frame)});
+    const bool counts = part == (u8(0).in(previous) + 1) % std::ssize(cells);
+    if (frame.data[1] != cell_norm)
+        return {message,
+                impossible("its Norm is a scale that no document lists",
+                           counts && lowest > 0 && highest - lowest <= highest / 4 ? Evidence::weak
+                                                                                   : Evidence::against)};
+    if (highest > full_scale_counts)
+        return {message,
+                impossible("a cell is beyond its converter's range", evidence_if(counts, Evidence::weak))};
     // Others count their units from 1 to 4 in byte 0.
-    if (within(part, 1, 4))
+    if (within(part, 1, 4) || highest == 0)
         return {message, Evidence::weak};
-    if (part == (u8(0).in(previous) + 1) % std::ssize(cells))
-        return {message, Evidence::strong};
-    return {message, filled_with(frame, 2, 8, 0) ? Evidence::weak : Evidence::fair};
+    return {message, raised(Evidence::weak, {counts, highest - lowest <= highest / 4,
+                                             counts && highest - lowest <= highest / 16})};
 }
 
 const Command* command_of(const Frame& frame) {
@@ -87,11 +129,11 @@ Judged judge(Protocol protocol, Address address, const Frame& frame, std::uint64
     case Protocol::data_request:
         return judge_data_request(frame);
     case Protocol::status:
-        return judge_status(frame, previous);
+        return {&status, weigh_status(frame)};
     case Protocol::cell_summary:
-        return judge_cell_summary(frame);
+        return {&cell_summary, weigh_cell_summary(frame)};
     case Protocol::details:
-        return judge_details(frame);
+        return {&details, weigh_details(frame)};
     case Protocol::cells:
         return judge_cells(frame, previous);
     case Protocol::service_request:
@@ -120,10 +162,41 @@ Match Sech::examine(const Frame& frame, std::uint64_t previous) const {
     if (frame.length != (protocol == Protocol::data_request ? get_data.length.most : status.length.most))
         return {};
     const auto address = identifiers_.address_of(frame.id);
-    const auto [message, evidence] = judge(protocol, address, frame, previous);
+    const auto [message, weight] = judge(protocol, address, frame, previous);
     if (protocol == Protocol::service_request && address.second == 0)
-        return {message, {}, evidence, 0x100};
-    return {message, address, evidence, id_byte(address)};
+        return {message, {}, weight.evidence, 0x100};
+    return {message, address, weight.evidence, id_byte(address), weight.flaw};
+}
+
+Agreement Sech::compare(const Frame& frame, const Match& match, const Recent& recent) const {
+    const auto last_status = recent.on(identifiers_.of(Protocol::status, match.device));
+    if (!last_status || match.message->role != Role::report)
+        return Agreement::unknown;
+    const auto protocol = identifiers_.protocol_of(frame.id);
+    if (protocol == Protocol::status)
+        return frame.data[7] == static_cast<std::uint8_t>(last_status->data[7] + 1) ? Agreement::agrees
+                                                                                    : Agreement::unknown;
+    if (protocol == Protocol::details && payload_word(frame) >> 16 != 0)
+        return alarm_bits(*last_status) != 0 ? Agreement::agrees : Agreement::disagrees;
+    if (measuring_bit(*last_status) == 0 || (protocol != Protocol::cell_summary && protocol != Protocol::cells))
+        return Agreement::unknown;
+    // Of three cells, one or two may be dead.
+    const auto cell = protocol == Protocol::cells
+                          ? std::max({u16le(2)(frame), u16le(4)(frame), u16le(6)(frame)})
+                          : u16le(4)(frame);
+    if (!fits_module(cell, *last_status))
+        return Agreement::disagrees;
+    return match.evidence >= Evidence::fair ? Agreement::agrees : Agreement::unknown;
+}
+
+bool Sech::can_follow(const Message& message, std::uint64_t earlier, std::uint64_t later) const {
+    if (&message != &status)
+        return true;
+    // A frame or two may be lost. A frozen count stands still, but then the voltage does not leap.
+    constexpr std::int64_t largest_frozen_step = 50;
+    const auto step = static_cast<std::uint8_t>(live_count_bits.in(later)-live_count_bits.in(earlier));
+    return step == 1 || (step <= 3 && stays_within(i8(4), earlier, later, largest_temperature_step) &&
+                         (step > 0 || stays_within(voltage_bits, earlier, later, largest_frozen_step)));
 }
 
 } // namespace canvolt::sech

@@ -74,6 +74,7 @@ inline constexpr Message set_automatic{"set_automatic_sending", Length{4}, {
     number("cycle", u16le(2), 10_ms),
 }, Role::command};
 
+constexpr Bits measuring_bit = bit(0, 0);
 inline constexpr std::array state_flags{flag(0, 2, "warning"), flag(0, 3, "error")};
 
 // Data 1. Sent on request, or cyclically once automatic sending is on.
@@ -81,7 +82,7 @@ inline constexpr Message status{"status", Length{8}, {
     number("voltage", u16le(2), 0.1_V),
     number("temperature_max", i8(4), 1_C),
     number("temperature_min", i8(5), 1_C),
-    boolean("cells_measured", bit(0, 0)),
+    boolean("cells_measured", measuring_bit),
     boolean("balancing", bit(0, 1)),
     number("error_code", u8(6)),
     number("live_count", u8(7)),

@@ -34,24 +34,6 @@ constexpr Traits sech_traits{
              "sech:2.10 serial=4711 weak-cell=17\n",
 };
 
-/// Names the string that a broadcast is for.
-class SechTranslator final : public Translator {
-public:
-    explicit SechTranslator(Identifiers identifiers) : identifiers_{identifiers} {}
-
-    bool translate(const Frame& frame, const Match& match, Emitter& emitter) override {
-        auto& record = emitter.begin(match, frame);
-        if (const auto string = identifiers_.address_of(frame.id).first;
-            match.device.is_everyone() && string != 0)
-            record.add_integer("string", string);
-        emitter.finish();
-        return true;
-    }
-
-private:
-    Identifiers identifiers_;
-};
-
 } // namespace
 
 Sech::Sech() : Family{sech_traits} {}
@@ -66,10 +48,6 @@ void Sech::set_option(std::string_view key, std::string_view value) {
 void Sech::check_options() const {
     if (!identifiers_.of(Protocol::service_reply, {1, 1}).valid())
         fail(Status::usage, "sech offset {:#x} leaves the 11-bit range; add extended", identifiers_.offset);
-}
-
-std::unique_ptr<Translator> Sech::translator() const {
-    return std::make_unique<SechTranslator>(identifiers_);
 }
 
 std::vector<Need> Sech::needs(Address /*device*/, std::size_t /*parts*/) const {

@@ -14,6 +14,10 @@ public:
 
     [[nodiscard]] bool uses(CanId id) const override { return route_of(id).kind != Route::Kind::none; }
     [[nodiscard]] Match examine(const Frame& frame, std::uint64_t previous) const override;
+    [[nodiscard]] Agreement compare(const Frame& frame, const Match& match,
+                                    const Recent& recent) const override;
+    [[nodiscard]] bool can_follow(const Message& message, std::uint64_t earlier,
+                                  std::uint64_t later) const override;
     [[nodiscard]] std::vector<Need> needs(Address device, std::size_t parts) const override;
     [[nodiscard]] std::unique_ptr<Translator> translator() const override;
 

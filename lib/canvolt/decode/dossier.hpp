@@ -1,0 +1,87 @@
+#pragma once
+
+#include "canvolt/decode/trail.hpp"
+
+namespace canvolt {
+
+/// How many other senders a bus has. Each is one more chance of a likeness, so more of them call for more
+/// evidence.
+enum class Company : std::uint8_t { none, few, crowd };
+
+/// The evidence that one sender is there. Repetition adds none: a message is worth what its frames are on
+/// average, and only other kinds of evidence add to that.
+class Dossier {
+public:
+    /// What is known of the bus around the sender.
+    struct Surroundings {
+        const Traits& traits;
+        Company company;
+        /// Another device of the family is confirmed.
+        bool has_relatives;
+        /// A stranger sends on one of the identifiers that the device would have.
+        bool is_squatted;
+        /// The family's trail on an identifier; null if it is forgotten.
+        std::function<const Trail*(CanId)> trail_on;
+        /// Whether a confirmed device of another family explains an identifier's frames.
+        std::function<bool(CanId)> has_rival_on;
+    };
+    /// One fitting frame.
+    struct Sighting {
+        const Frame& frame;
+        const Match& match;
+        Time time;
+        bool agrees;
+        bool answers_question;
+    };
+    enum class Finding : std::uint8_t {
+        nothing,
+        /// It would be enough on a bus without strangers, or with a little more.
+        near_miss,
+        enough,
+        /// Enough whatever the rest of the bus turns out to hold.
+        beyond_doubt,
+    };
+
+    /// After this many frames of a message, more of them are not worth waiting for.
+    static constexpr unsigned patience_frames = 32;
+    /// For values that agree across frames or messages, or a counter that counts.
+    static constexpr int agreement_points = 2;
+
+    /// Returns how many frames of that message there have been on that identifier.
+    unsigned add(const Sighting& sighting);
+    [[nodiscard]] unsigned frames_on(CanId id) const;
+    [[nodiscard]] Finding weigh(const Surroundings& around) const;
+    [[nodiscard]] int best_evidence() const;
+    /// One of the sender's devices.
+    [[nodiscard]] Address device() const { return device_; }
+
+private:
+    /// One message on one identifier.
+    struct Entry {
+        CanId id;
+        const Message* message;
+        std::uint8_t length;
+        unsigned frames = 0;
+        unsigned evidence = 0;
+        unsigned agreements = 0;
+        unsigned answers = 0;
+        /// Of the frames with exactly this layout, since a message may come in parts.
+        unsigned rounds = 0;
+        Time first = no_time;
+        Time last = no_time;
+
+        [[nodiscard]] int mean_evidence() const { return static_cast<int>((evidence + frames / 2) / frames); }
+    };
+    struct Sum;
+
+    [[nodiscard]] static int worth_of(const Entry& entry, const Surroundings& around);
+    [[nodiscard]] int points_for_pace(const Entry& entry, const Traits& traits) const;
+    [[nodiscard]] Sum add_up(const Surroundings& around) const;
+
+    std::vector<Entry> entries_;
+    Address device_;
+    bool is_host_ = false;
+    bool is_marked_sent_ = false;
+};
+
+} // namespace canvolt

@@ -1,0 +1,37 @@
+#pragma once
+
+#include "canvolt/record/record.hpp"
+
+namespace canvolt {
+
+/// A frame on a confirmed device's identifier that cannot be taken at its word.
+struct Doubt {
+    enum class Kind : std::uint8_t {
+        /// The device's own, but cut short or impossible.
+        unreadable,
+        /// The device and someone else take turns on the identifier.
+        two_senders,
+        /// The same, and nothing tells which is which.
+        twins,
+        /// Only someone else sends there.
+        stranger,
+        /// The device was confirmed so late that some of its first frames were gone.
+        not_kept,
+    };
+
+    Kind kind;
+    Time time;
+    std::string_view bus;
+    CanId id;
+    Device device;
+    std::string_view message;
+    /// For `unreadable`; a literal.
+    std::string_view why{};
+};
+
+using DoubtSink = std::function<void(const Doubt&)>;
+
+/// A sentence that names the message and the identifier, but not the device.
+std::string to_string(const Doubt& doubt);
+
+} // namespace canvolt

@@ -1,0 +1,26 @@
+#include "canvolt/decode/identifier_table.hpp"
+
+namespace canvolt {
+
+Identifier* IdentifierTable::add(CanId id) {
+    std::vector<Trail> trails;
+    for (std::uint8_t index = 0; const auto& family : families_.all()) {
+        if (!family->traits().declared && family->uses(id))
+            trails.emplace_back(index);
+        ++index;
+    }
+    if (id.extended && trails.empty())
+        return nullptr;
+    auto& slot = id.extended ? extended_[id.value] : standard_[id.value & CanId::largest_standard];
+    slot = std::make_unique<Identifier>(Identifier{std::move(trails)});
+    ++size_;
+    return slot.get();
+}
+
+void IdentifierTable::clear() {
+    std::ranges::fill(standard_, nullptr);
+    extended_.clear();
+    size_ = 0;
+}
+
+} // namespace canvolt

@@ -1,0 +1,68 @@
+#pragma once
+
+#include "canvolt/support/time.hpp"
+
+#include <array>
+#include <span>
+#include <vector>
+
+namespace canvolt {
+
+/// Turns a log's times into times that do not jump, and remembers where the logger's clock did.
+class LogClock {
+public:
+    struct Step {
+        /// The last time before it, in the log and on this clock.
+        Time from;
+        Time steady;
+        Duration size;
+    };
+
+    /// `source` is any number that stands for whatever repeats, such as an identifier on its bus.
+    Time steady(Time logged, std::uint64_t source) {
+        if (logged == no_time)
+            return no_time;
+        auto& seen = seen_[source * 0x9E37'79B9'7F4A'7C15 >> 56];
+        auto time = logged - shift_;
+        // Only a source that goes back on itself shows a step back; logs that were joined need not be in order.
+        const bool went_back =
+            seen.source == source && seen.time != no_time && time < seen.time - tolerated_disorder;
+        if (went_back || (now_ != no_time && time - now_ > shortest_leap && is_leap(time - now_)))
+            time = step_to(logged);
+        seen = {source, time};
+        start_ = start_ == no_time ? time : start_;
+        now_ = std::max(now_, time);
+        return time;
+    }
+
+    [[nodiscard]] Time start() const { return start_; }
+    [[nodiscard]] Time now() const { return now_; }
+    /// The first of them, up to `most_steps`.
+    [[nodiscard]] std::span<const Step> steps() const { return steps_; }
+    /// What the log's clock showed then.
+    [[nodiscard]] Time logged(Time steady) const;
+
+private:
+    static constexpr Duration tolerated_disorder = 1s;
+    static constexpr Duration shortest_leap = 1h;
+    static constexpr std::size_t most_steps = 100;
+
+    struct Seen {
+        std::uint64_t source = 0;
+        Time time = no_time;
+    };
+
+    [[nodiscard]] bool is_leap(Duration gap) const;
+    Time step_to(Time logged);
+
+    std::array<Seen, 256> seen_{};
+    std::vector<Step> steps_;
+    Duration shift_{};
+    Time start_ = no_time;
+    Time now_ = no_time;
+};
+
+/// "the logger's clock stepped forward by 53.9 years".
+std::string to_string(const LogClock::Step& step);
+
+} // namespace canvolt

@@ -1,0 +1,109 @@
+#pragma once
+
+#include "canvolt/protocol/family.hpp"
+
+namespace canvolt {
+
+/// What one identifier has carried, as one family sees it. It tells an identifier that is a device's own from
+/// one that is a stranger's, and from one that two senders share.
+class Trail {
+public:
+    explicit Trail(std::uint8_t family) : family_{family} {}
+
+    [[nodiscard]] std::uint8_t family() const { return family_; }
+
+    /// A frame that the family cannot have sent.
+    void note_misfit(const Frame& frame) {
+        ++misfits_;
+        ++misfits_by_length_[frame.length];
+        count_frame(false);
+    }
+    /// Finds the strand that a fitting frame continues. `note_fit` or `note_misfit` comes next.
+    std::uint8_t choose_strand(const Frame& frame, const Match& match, const Family& family);
+    /// `points` is what the frame was worth.
+    void note_fit(const Frame& frame, const Match& match, Time time, int points);
+    /// A host has spoken, so devices may answer fast and take other addresses.
+    void note_host() { was_prompted_ = true; }
+
+    /// The last fitting frame, of the strand that was chosen last.
+    [[nodiscard]] std::optional<Frame> last_fit(CanId id) const;
+    [[nodiscard]] std::uint16_t last_sender() const { return sender_; }
+    [[nodiscard]] unsigned fits() const { return fits_; }
+    [[nodiscard]] unsigned misfits() const { return misfits_; }
+
+    /// It has carried enough to show whose it is.
+    [[nodiscard]] bool is_mature() const { return frames_ >= mature_frames; }
+    /// It is mature, and nothing on it is in doubt.
+    [[nodiscard]] bool is_clean() const { return is_mature() && misfits_ == 0 && returns_ == 0; }
+    /// Most frames of this length do not fit, so the rest may fit by luck.
+    [[nodiscard]] bool is_outnumbered(unsigned length) const {
+        return misfits_by_length_[length] >= 3 && misfits_by_length_[length] > fits_;
+    }
+    /// Fits and misfits keep taking turns, which one device that goes bad does not do.
+    [[nodiscard]] bool is_contested() const { return turns_ >= contested_turns; }
+    /// Its fitting frames form two series that each make sense alone.
+    [[nodiscard]] bool has_two_strands() const { return returns_ >= least_returns && returns_ >= 2 * breaks_; }
+    /// The strand whose frames are clearly better evidence, if one is.
+    [[nodiscard]] std::optional<std::uint8_t> better_strand() const;
+    /// Its values or counters jump more often than restarts explain.
+    [[nodiscard]] bool is_erratic() const { return !has_two_strands() && breaks_ * frames_a_restart > fits_; }
+    [[nodiscard]] unsigned breaks() const { return breaks_; }
+    /// What it takes for an address is a value that drifts.
+    [[nodiscard]] bool drifts() const { return handovers_ >= 2; }
+    /// All its frames have little structure and come unasked, more often than `period`.
+    [[nodiscard]] bool is_featureless_and_faster_than(Duration period) const;
+
+private:
+    static constexpr unsigned mature_frames = 8;
+    /// Three misfits, each between fits.
+    static constexpr unsigned contested_turns = 5;
+    /// Each of two senders comes back twice.
+    static constexpr unsigned least_returns = 4;
+    /// No device restarts this often, and a counter of four bits wraps more often.
+    static constexpr unsigned frames_a_restart = 20;
+    /// All counts are halved after this many frames, so that an identifier can change hands.
+    static constexpr unsigned memory_frames = 256;
+
+    /// Frames that can each follow the one before.
+    struct Strand {
+        std::uint64_t last = 0;
+        std::uint32_t frames = 0;
+        std::int32_t points = 0;
+    };
+
+    void count_frame(bool fits) {
+        turns_ += frames_ > 0 && fits != last_fitted_ ? 1 : 0;
+        last_fitted_ = fits;
+        if (++frames_ == memory_frames)
+            fade();
+    }
+    void fade();
+    void note_new_sender(Time time);
+
+    std::array<Strand, 2> strands_{};
+    const Message* message_ = nullptr;
+    Time last_time_ = no_time;
+    Duration last_gap_{};
+    /// The fits' gaps, added up.
+    Duration span_{};
+    std::array<std::uint16_t, Frame::classic_size + 1> misfits_by_length_{};
+    unsigned frames_ = 0;
+    unsigned fits_ = 0;
+    unsigned misfits_ = 0;
+    unsigned turns_ = 0;
+    unsigned returns_ = 0;
+    unsigned breaks_ = 0;
+    unsigned handovers_ = 0;
+    /// How many frames in a row the last sender, and the one before it, sent unprompted.
+    unsigned run_ = 0;
+    unsigned run_before_ = 0;
+    std::uint16_t sender_ = 0;
+    std::uint8_t family_;
+    std::uint8_t strand_ = 0;
+    std::uint8_t length_ = 0;
+    Evidence best_ = Evidence::none;
+    bool last_fitted_ = false;
+    bool was_prompted_ = false;
+};
+
+} // namespace canvolt
