@@ -2,6 +2,7 @@
 #include "canvolt/support/files.hpp"
 #include "canvolt/view/junit.hpp"
 #include "cli/connection.hpp"
+#include "cli/near_misses.hpp"
 
 namespace canvolt::tools {
 namespace {
@@ -20,6 +21,7 @@ public:
         arguments.option("--for", "TIME", span_, "watch this long; by default one full round");
         arguments.flag("--passive", passive_, "send nothing");
         arguments.option("--junit", "FILE", junit_, "also write the verdict as JUnit XML");
+        options_.declare_dbc(arguments);
         arguments.common([&] {
             options_.declare(arguments);
             format_.declare(arguments);
@@ -41,14 +43,14 @@ public:
 
 private:
     Status check() {
-        const Families families{options_.families};
+        const auto families = options_.load_families();
         criteria_.devices = parse_selectors(devices_, families);
         for (const auto* typed : {&minimums_, &maximums_}) {
             for (const auto& limit : *typed)
                 criteria_.limits.push_back(parse_limit(limit, typed == &maximums_));
         }
         const Source source{source_};
-        Pack pack{families};
+        Pack pack{families, only_doubts_about(criteria_.devices, notify)};
         Checker checker{pack, criteria_};
         const auto note_frame = [&checker](const Frame& frame) { checker.note_frame(frame); };
         std::string shortfall;
@@ -62,21 +64,27 @@ private:
             shortfall = read_log_into(pack.decoder(), source, span_, note_frame);
         }
 
+        if (!source.is_live() || passive_)
+            report_near_misses(pack.decoder(), families);
         auto findings = checker.conclude();
         if (!shortfall.empty())
             findings.push_back({{}, {}, "incomplete", shortfall});
-        return report(checker.devices(), findings);
+        return report(checker.devices(), findings, checker.not_seen());
     }
 
-    [[nodiscard]] Status report(const std::vector<Found>& devices, const std::vector<Finding>& findings) const {
+    [[nodiscard]] Status report(const std::vector<Found>& devices, const std::vector<Finding>& findings,
+                                const std::string& not_seen) const {
         write_junit(to_junit(source_, devices, findings));
         const auto printer = format_.printer();
         for (const auto& finding : findings)
             printer->take(to_record(finding));
         Record verdict{{}, "result"};
-        printer->take(verdict.add_boolean("passed", findings.empty())
-                          .add_integer("devices", std::ssize(devices))
-                          .add_integer("findings", std::ssize(findings)));
+        verdict.add_boolean("passed", findings.empty())
+            .add_integer("devices", std::ssize(devices))
+            .add_integer("findings", std::ssize(findings));
+        if (!not_seen.empty())
+            verdict.add_text("not_seen", not_seen);
+        printer->take(verdict);
         return findings.empty() ? Status::done : devices.empty() ? Status::no_answer : Status::refused;
     }
 

@@ -2,6 +2,7 @@
 #include "canvolt/support/signals.hpp"
 #include "cli/connection.hpp"
 #include "cli/dashboard_display.hpp"
+#include "cli/near_misses.hpp"
 
 #include <csignal>
 #include <utility>
@@ -17,11 +18,12 @@ public:
         arguments.option("--interval", "TIME", interval_, "between polls, and between snapshots (1s)");
         arguments.option("--for", "TIME", span_, "end after this long");
         arguments.flag("--passive", passive_, "send nothing");
+        options_.declare_dbc(arguments);
         options_.declare(arguments);
     }
 
     Status run() override {
-        const Families families{options_.families};
+        const auto families = options_.load_families();
         const auto selectors = parse_selectors(devices_, families);
         const Source source{source_};
         if (interval_ && *interval_ < 50ms)
@@ -87,6 +89,7 @@ private:
         }
         pack.decoder().finish();
         damage.summarise();
+        report_near_misses(pack.decoder(), pack.families());
         while (display.is_interactive() && !stop_requested() && !display.update(steady_time()))
             wait_until_ready({}, steady_time() + 20ms);
         return Status::done;

@@ -3,6 +3,7 @@
 #include "canvolt/support/files.hpp"
 #include "canvolt/view/chart.hpp"
 #include "cli/connection.hpp"
+#include "cli/near_misses.hpp"
 
 namespace canvolt::tools {
 namespace {
@@ -20,11 +21,12 @@ public:
         arguments.option("--title", "TEXT", title_, "by default the source's name");
         arguments.option("--for", "TIME", span_, "poll a bus, or read a log, for this long");
         arguments.flag("--passive", passive_, "send nothing");
+        options_.declare_dbc(arguments);
         options_.declare(arguments);
     }
 
     Status run() override {
-        const Families families{options_.families};
+        const auto families = options_.load_families();
         const auto selectors = parse_selectors(devices_, families);
         const Source source{source_};
         std::vector<std::string> keys;
@@ -47,6 +49,9 @@ public:
             read_log_into(pack.decoder(), source, span_);
         pack.decoder().finish();
         chart.finish();
+        report_near_misses(pack.decoder(), families);
+        if (!chart.clock_steps().empty())
+            notify(to_string(chart.clock_steps().front()) + "; the plot goes on as if it had not");
         if (const auto absent = chart.keys_without_values(); !absent.empty())
             fail(Status::refused, "{} has no number for {}; read shows the keys", source.label(), join(absent));
         if (chart.panels().empty())

@@ -1,4 +1,5 @@
 #include "cli/connection.hpp"
+#include "cli/near_misses.hpp"
 
 namespace canvolt::tools {
 namespace {
@@ -10,16 +11,18 @@ public:
         arguments.flag("--passive", passive_, "send nothing");
         arguments.flag("--thorough", thorough_, "ask every address in turn");
         arguments.exclusive({"--passive", "--thorough"});
+        options_.declare_dbc(arguments);
         options_.declare(arguments);
         format_.declare(arguments);
     }
 
     Status run() override {
-        const Families families{options_.families};
+        const auto families = options_.load_families();
         const Source source{source_};
-        Pack pack{families};
+        Pack pack{families, only_doubts_about({}, notify)};
         if (!source.is_live()) {
             read_log_into(pack.decoder(), source);
+            report_near_misses(pack.decoder(), families);
             print(pack.roster().devices(), source);
             return Status::done;
         }
@@ -27,6 +30,8 @@ public:
         if (thorough_)
             connection.survey().be_thorough();
         const auto found = connection.survey().search();
+        if (passive_)
+            report_near_misses(pack.decoder(), families);
         if (found.empty())
             connection.finish(); // it may know the cause
         print(found, source);

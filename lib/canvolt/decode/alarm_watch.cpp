@@ -14,7 +14,7 @@ constexpr std::size_t most_alarming_messages = 1 << 14;
 
 std::vector<std::string_view> AlarmWatch::new_in(const Record& record) {
     const auto* field = record.find("alarms");
-    if (field == nullptr)
+    if (field == nullptr || field->key.is_declared())
         return {};
     const std::tuple key{record.bus, record.device, record.message};
     const auto now = record.text_of(*field);

@@ -241,7 +241,8 @@ void Decoder::suggest_family(const Frame& frame, const Claim& claim) {
     suggested_.insert(family.name());
     tally_.would_fit.erase(family.name());
     hints_({family.name(),
-            text("frames on {} fall short of proof, and would fit -f {}", to_string(frame.id), family.name())});
+            text("frames on {} fall short of proof, and would fit -f {}", to_string(frame.id), family.name()),
+            Hint::Topic::senders});
 }
 
 void Decoder::report(const std::optional<Doubt>& doubt) {
@@ -252,7 +253,8 @@ void Decoder::report(const std::optional<Doubt>& doubt) {
     // Half of the room is kept for what is wrong with a device's own frames.
     const auto room = doubt->kind == Doubt::Kind::stranger ? most_doubts_told / 2 : most_doubts_told;
     if (hints_ && told_.size() < room && told_.emplace(doubt->id, doubt->kind).second)
-        hints_({doubt->device.family, text("{}: {}", to_string(doubt->device), to_string(*doubt))});
+        hints_({doubt->device.family, text("{}: {}", to_string(doubt->device), to_string(*doubt)),
+                Hint::Topic::senders});
 }
 
 void Decoder::hold(const Frame& frame, BusState& bus, const Claims& claims, Time steady) {

@@ -1,5 +1,7 @@
 #include "canvolt/decode/detector.hpp"
 
+#include <utility>
+
 namespace canvolt {
 namespace {
 
@@ -105,7 +107,7 @@ bool Detector::takes_shortcut(const Frame& frame, Time steady, Identifier& ident
                          (claim.match.evidence > Evidence::none &&
                           (identifier.trails.size() == 1 || payload_word(frame) == identifier.previous));
     if (!claim.match || !is_good || claim.match.flaw != nullptr || claim.is_from_host() ||
-        !is_confirmed(claim.sender()))
+        !is_confirmed(claim.sender()) || trail.has_other_length(frame, claim.match))
         return false;
     identifier.previous = payload_word(frame);
     const auto breaks = trail.breaks();
@@ -127,6 +129,8 @@ void Detector::follow_trail(const Frame& frame, Time steady, Trail& trail, Claim
     }
     if (!claim.fits())
         return trail.note_misfit(frame);
+    if (claim.match.flaw == nullptr && trail.has_other_length(frame, claim.match))
+        claim.match.flaw = "its length changes, so some of its frames are cut short";
     if (const auto& asked = presence_[claim.family].questions;
         claim.is_from_host() || (!asked.empty() && is_recent(asked.back(), steady)))
         trail.note_host();

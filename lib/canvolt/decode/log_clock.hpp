@@ -30,6 +30,7 @@ public:
         if (went_back || (now_ != no_time && time - now_ > shortest_leap && is_leap(time - now_)))
             time = step_to(logged);
         seen = {source, time};
+        longest_gap_ = now_ == no_time ? 0us : std::max(longest_gap_, time - now_);
         start_ = start_ == no_time ? time : start_;
         now_ = std::max(now_, time);
         return time;
@@ -37,8 +38,12 @@ public:
 
     [[nodiscard]] Time start() const { return start_; }
     [[nodiscard]] Time now() const { return now_; }
+    [[nodiscard]] Duration longest_gap() const { return longest_gap_; }
     /// The first of them, up to `most_steps`.
     [[nodiscard]] std::span<const Step> steps() const { return steps_; }
+    [[nodiscard]] Time without_steps(Time logged) const {
+        return logged == no_time ? no_time : logged - shift_;
+    }
     /// What the log's clock showed then.
     [[nodiscard]] Time logged(Time steady) const;
 
@@ -58,6 +63,7 @@ private:
     std::array<Seen, 256> seen_{};
     std::vector<Step> steps_;
     Duration shift_{};
+    Duration longest_gap_{};
     Time start_ = no_time;
     Time now_ = no_time;
 };

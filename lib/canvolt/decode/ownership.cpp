@@ -1,5 +1,7 @@
 #include "canvolt/decode/ownership.hpp"
 
+#include <utility>
+
 namespace canvolt {
 namespace {
 

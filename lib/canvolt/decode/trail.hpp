@@ -27,6 +27,11 @@ public:
 
     /// The last fitting frame, of the strand that was chosen last.
     [[nodiscard]] std::optional<Frame> last_fit(CanId id) const;
+    /// A device's message keeps its length, even where the protocol allows several.
+    [[nodiscard]] bool has_other_length(const Frame& frame, const Match& match) const {
+        return frame.length != length_ && match.message == message_ && match.sender == sender_ &&
+               message_->role == Role::report && message_->signals.size() > 0;
+    }
     [[nodiscard]] std::uint16_t last_sender() const { return sender_; }
     [[nodiscard]] unsigned fits() const { return fits_; }
     [[nodiscard]] unsigned misfits() const { return misfits_; }

@@ -9,8 +9,8 @@ Limit parse_limit(std::string_view typed, bool is_maximum) {
     auto digits = trim(after.value_or(""));
     if (const auto unit = key.substr(key.rfind('_') + 1); digits.ends_with(unit))
         digits.remove_suffix(unit.size());
-    const auto bound = to_fixed(digits, 6);
-    if (trim(key).empty() || key.size() > Key::capacity || !bound)
+    const auto bound = to_decimal(trim(digits));
+    if (trim(key).empty() || !bound)
         fail(Status::usage,
              "'{}' is no limit; write KEY=NUMBER in the key's own unit, with a decimal point: "
              "cell_spread_V=0.05",

@@ -6,8 +6,7 @@ namespace canvolt {
 
 struct Limit {
     std::string key;
-    /// In millionths of the key's unit.
-    std::int64_t bound;
+    Decimal bound;
     bool is_maximum;
     /// "at most 0.05".
     std::string words;

@@ -1,51 +1,68 @@
 #pragma once
 
-#include "canvolt/record/record.hpp"
+#include "canvolt/pack/derived_keys.hpp"
+#include "canvolt/pack/freshness.hpp"
+#include "canvolt/protocol/needs.hpp"
 
 namespace canvolt {
 
-/// The latest of everything that one device has said. It knows no vendor, only the common keys.
+/// The latest of everything that one device has said, and when. It knows no vendor.
 class DeviceState {
 public:
-    void update(const Record& record);
+    /// One message, or one frame of a message that comes in several.
+    struct Part {
+        Record record;
+        Freshness freshness;
+        /// An index into `needs`, if a verdict rests on it.
+        std::optional<std::size_t> need{};
+        std::uint64_t number = 0;
+    };
+    struct Placed {
+        std::size_t part;
+        /// The part is new, or has other keys than before.
+        bool is_reshaped;
+    };
 
+    /// `time` is on a clock that does not jump.
+    Placed update(const Record& record, Time time);
+    /// Documented periods apply only where the clock is in seconds.
+    void set_needs(std::vector<Need> needs, bool has_times);
+    /// Forgets how often a part has come, as if it had come just now for the first time.
+    void restart(std::size_t part, Time now);
+
+    /// As the log states it.
     [[nodiscard]] Time last_heard() const { return last_heard_; }
-    /// The last record of each message, or of each part of a message that comes in parts; oldest first.
-    [[nodiscard]] std::vector<const Record*> parts() const;
+    /// Of the device as a whole.
+    [[nodiscard]] const Freshness& heard() const { return heard_; }
+    /// They keep their places.
+    [[nodiscard]] std::span<const Part> parts() const { return parts_; }
+    [[nodiscard]] std::span<const Need> needs() const { return needs_; }
+    /// The period of its fastest message.
+    [[nodiscard]] std::optional<Duration> period() const;
+    /// How old a part's values may be. What a device says only when asked, such as a setting, does not age.
+    [[nodiscard]] std::optional<Duration> allowance_of(const Part& part) const;
+    [[nodiscard]] bool is_stale(const Part& part, Time now) const;
+    /// Whether all that can go stale has.
+    [[nodiscard]] bool is_silent(Time now) const;
 
     /// Whether it has sent this message, or a value with this key, with or without its unit, since `since`.
     [[nodiscard]] bool has(std::string_view message_or_key, Time since = no_time) const;
-
     /// A key's value as text, from any message or from one; empty if there is none.
     [[nodiscard]] std::string latest(std::string_view key, std::string_view message = {}) const;
     /// True unless the device has said otherwise.
     [[nodiscard]] bool measures_cells() const;
 
-    /// All values in one record: the newest of each key, and lists such as `alarms` united across messages.
-    /// It ends with the keys that `add_derived` gives.
-    [[nodiscard]] Record merged() const;
-
 private:
-    struct Part {
-        Record record;
-        std::uint64_t number;
-    };
+    [[nodiscard]] std::size_t find_part(const Record& record) const;
+    void link_to_need(Part& part) const;
 
     std::vector<Part> parts_;
+    std::vector<Need> needs_;
+    Freshness heard_;
+    std::size_t last_part_ = 0;
     std::uint64_t updates_ = 0;
     Time last_heard_ = no_time;
+    bool has_times_ = true;
 };
-
-/// N of `cell_N_V` for the stem "cell"; 0 for any other key.
-unsigned index_in(const Key& key, std::string_view stem);
-
-/// `cell_N_V` from 1 up to the highest that is there; a gap is absent.
-std::vector<std::optional<Decimal>> cell_voltages(const Record& merged);
-/// The six voltages between neighbouring taps, or none unless all taps are there in volts.
-std::vector<Decimal> tap_steps(const Record& merged);
-
-/// Adds what follows from a device's cells or taps: `cell_max_V`, `cell_min_V`, `cell_spread_V`, and
-/// `tap_max_V`, `tap_min_V`, `tap_spread_V` for the voltages between neighbouring taps.
-void add_derived(Record& merged);
 
 } // namespace canvolt

@@ -1,32 +1,156 @@
 #include "canvolt/pack/pack.hpp"
+#include "canvolt/pack/merged_reading.hpp"
 
 namespace canvolt {
+namespace {
+
+/// Without times, a message is stale after 100 of its family's records at the least.
+constexpr Duration time_a_record = Freshness::shortest_observed_allowance / 100;
+
+} // namespace
+
+Pack::Pack(const Families& families, HintSink hints)
+    : families_{families}, roster_{families}, decoder_{families, *this, std::move(hints)} {
+    decoder_.set_doubt_sink([this](const Doubt& doubt) { note_doubt(doubt); });
+}
 
 void Pack::take(const Record& record) {
-    roster_.take(record);
-    if (record.transient || record.device.family.empty())
+    if (record.device.family.empty())
         return;
-    auto& state = states_[{record.bus, record.device}];
-    if (states_.size() > most_devices)
-        fail_as_too_many_devices();
-    if (listener_.before)
-        listener_.before(record, state);
-    state.update(record);
-    if (listener_.after)
-        listener_.after(record, state);
+    if (record.transient) {
+        roster_.take(record);
+        if (!record.request)
+            return;
+        auto& branch = branch_of(record);
+        if (branch.scale_finder)
+            branch.scale_finder->take(record);
+        if (listener_ != nullptr)
+            listener_->on_request(record, time_of(record, branch));
+    } else if (record.flaw != nullptr) {
+        auto doubtful = record;
+        withhold(doubtful, [](const Field& field) { return field.kind == Field::Kind::number; });
+        update(doubtful);
+    } else {
+        update(record);
+    }
+}
+
+void Pack::update(const Record& record) {
+    auto& slot = slot_of(record);
+    const auto time = time_of(record, *slot.branch);
+    const auto [part, is_reshaped] = slot.state.update(record, time);
+    if (is_reshaped) {
+        slot.tells_identity.resize(slot.state.parts().size());
+        slot.tells_identity[part] = Roster::tells_identity(record);
+    }
+    if (is_reshaped || slot.tells_identity[part] || slot.roster_changes != roster_.changes()) {
+        roster_.take(record);
+        slot.roster_changes = roster_.changes();
+    }
+    if (slot.branch->scale_finder && record.flaw == nullptr)
+        slot.branch->scale_finder->take(record);
+    if (listener_ != nullptr)
+        listener_->on_update({record, slot.state, *slot.branch->family, slot.index, part, is_reshaped, time});
     for (auto* sink : sinks_)
         sink->take(record);
 }
 
+void Pack::note_doubt(const Doubt& doubt) {
+    // A device all of whose frames are left out is still there.
+    if (doubt.kind == Doubt::Kind::twins)
+        roster_.note_twins({doubt.bus, doubt.device});
+    if (listener_ != nullptr)
+        listener_->on_doubt(doubt);
+}
+
+Pack::Branch& Pack::branch_of(const Record& record) {
+    const std::pair key{record.bus, record.device.family};
+    if (const auto known = branches_.find(key); known != branches_.end())
+        return known->second;
+    const auto& family = families_.named(record.device.family);
+    return branches_.emplace(key, Branch{&family, family.scale_finder()}).first->second;
+}
+
+Pack::Slot& Pack::slot_of(const Record& record) {
+    const auto& [family, address] = record.device;
+    const auto hash = reinterpret_cast<std::uintptr_t>(record.bus.data()) * 31 +
+                      reinterpret_cast<std::uintptr_t>(family.data()) + address.first * 61U + address.second;
+    auto*& recent = recent_slots_[hash % recent_slots_.size()];
+    if (recent != nullptr && recent->place.second.address == address &&
+        recent->place.second.family.data() == family.data() && recent->place.first.data() == record.bus.data())
+        return *recent;
+    const Place place{record.bus, record.device};
+    auto known = slots_.find(place);
+    if (known == slots_.end()) {
+        if (slots_.size() == most_devices)
+            fail_as_too_many_devices();
+        known = slots_.emplace(place, Slot{place, &branch_of(record), slots_.size()}).first;
+        set_needs_around(known->second);
+    }
+    recent = &known->second;
+    return *recent;
+}
+
+/// How often a part is heard can depend on how many there are.
+void Pack::set_needs_around(const Slot& newcomer) {
+    const auto& family = *newcomer.branch->family;
+    const auto address = newcomer.place.second.address;
+    std::vector<Slot*> relatives;
+    for (auto& [place, slot] : slots_) {
+        if (&slot == &newcomer ||
+            (family.traits().nested && slot.branch == newcomer.branch &&
+             place.second.address.first == address.first && place.second.address.parts == address.parts))
+            relatives.push_back(&slot);
+    }
+    for (auto* slot : relatives)
+        slot->state.set_needs(family.needs(slot->place.second.address, relatives.size()), has_times());
+}
+
+Time Pack::time_of(const Record& record, Branch& branch) {
+    if (record.time != no_time)
+        return decoder_.steady_time_of_record();
+    return has_times() ? decoder_.clock().now() : branch.records_clock += time_a_record;
+}
+
+Time Pack::now(const Place& place) const {
+    if (has_times())
+        return std::min(std::max(decoder_.clock().now(), idle_until_), stopped_at_);
+    const auto branch = branches_.find({place.first, place.second.family});
+    return branch == branches_.end() ? no_time : branch->second.records_clock;
+}
+
+void Pack::restart_rhythms() {
+    for (auto& [place, slot] : slots_) {
+        for (std::size_t part = 0; part < slot.state.parts().size(); ++part) {
+            if (slot.state.parts()[part].freshness.documented() == 0s)
+                slot.state.restart(part, now(place));
+        }
+    }
+}
+
 const DeviceState* Pack::state_of(const Place& place) const {
-    const auto found = states_.find(place);
-    return found == states_.end() ? nullptr : &found->second;
+    const auto found = slots_.find(place);
+    return found == slots_.end() ? nullptr : &found->second.state;
+}
+
+std::optional<std::size_t> Pack::index_of(const Place& place) const {
+    const auto found = slots_.find(place);
+    return found == slots_.end() ? std::nullopt : std::optional{found->second.index};
+}
+
+const ScaleFinder* Pack::scale_finder_of(const Place& place) const {
+    const auto branch = branches_.find({place.first, place.second.family});
+    return branch == branches_.end() ? nullptr : branch->second.scale_finder.get();
 }
 
 Record Pack::reading_of(const Found& device) const {
-    const auto* state = state_of(place_of(device));
-    if (state != nullptr && device.state == Found::State::ok)
-        return state->merged();
+    const auto place = place_of(device);
+    const auto* state = state_of(place);
+    if (state != nullptr && device.state == Found::State::ok) {
+        return merged_reading(*state, now(place), [&, finder = scale_finder_of(place)](std::int64_t counts) {
+            return finder == nullptr ? std::nullopt : finder->volts(device.address(), counts);
+        });
+    }
     auto record = to_record(device, "reading");
     record.time = state != nullptr ? state->last_heard() : no_time;
     return record;

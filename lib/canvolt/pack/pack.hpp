@@ -10,38 +10,96 @@ namespace canvolt {
 /// The latest state of every device, built from frames. read, check, monitor and plot stand on it.
 class Pack final : private RecordSink {
 public:
-    explicit Pack(const Families& families, HintSink hints = {})
-        : families_{families}, roster_{families}, decoder_{families, *this, std::move(hints)} {}
+    /// One record about a device's state, just after it went in. An impossible frame's numbers are null.
+    struct Update {
+        const Record& record;
+        const DeviceState& state;
+        const Family& family;
+        /// Counts the devices from 0, in the order in which they were first heard.
+        std::size_t device;
+        /// See `DeviceState::Placed`.
+        std::size_t part;
+        bool is_reshaped;
+        /// As `now`.
+        Time time;
+    };
+    class Listener {
+    public:
+        virtual ~Listener() = default;
+        virtual void on_update(const Update& update) = 0;
+        virtual void on_request(const Record& /*request*/, Time /*time*/) {}
+        virtual void on_doubt(const Doubt& /*doubt*/) {}
+    };
+
+    explicit Pack(const Families& families, HintSink hints = {});
+    Pack(const Pack&) = delete;
 
     [[nodiscard]] const Families& families() const { return families_; }
     /// Frames go in here.
     [[nodiscard]] Decoder& decoder() { return decoder_; }
+    [[nodiscard]] const Decoder& decoder() const { return decoder_; }
     [[nodiscard]] Roster& roster() { return roster_; }
     [[nodiscard]] const Roster& roster() const { return roster_; }
 
     /// Null if the device has told nothing about its state.
     [[nodiscard]] const DeviceState* state_of(const Place& place) const;
+    /// As in `Update`.
+    [[nodiscard]] std::optional<std::size_t> index_of(const Place& place) const;
     /// Its merged values, or only its identity where the values could be another's or are from before.
     [[nodiscard]] Record reading_of(const Found& device) const;
+    /// Null for a family that gives no counts.
+    [[nodiscard]] const ScaleFinder* scale_finder_of(const Place& place) const;
 
-    /// Each hears a record about a device's state, with that state before or after it went in.
-    struct Listener {
-        std::function<void(const Record&, const DeviceState&)> before;
-        std::function<void(const Record&, const DeviceState&)> after;
-    };
-    void set_listener(Listener listener) { listener_ = std::move(listener); }
+    /// The present, on a clock that does not jump. Without times, a family's own records on the bus are the
+    /// clock, so that a message that stops still shows beside those that go on.
+    [[nodiscard]] Time now(const Place& place) const;
+    [[nodiscard]] bool has_times() const { return decoder_.clock().now() != no_time; }
+    /// Time has passed without a frame; `logged` is on the frames' clock.
+    void set_now(Time logged) { idle_until_ = decoder_.clock().without_steps(logged); }
+    /// The watch is over, and what is heard while the devices are put back does not move the present.
+    void stop_clock() { stopped_at_ = now({}); }
+    /// From here on the host polls, so the pauses that it has left so far are not the devices'.
+    void restart_rhythms();
 
-    /// `sink` gets those records too, after they went in. It must live as long as frames come.
+    void set_listener(Listener* listener) { listener_ = listener; }
+    /// `sink` gets the record of each update. It must live as long as frames come.
     void also_tell(RecordSink& sink) { sinks_.push_back(&sink); }
 
 private:
+    /// One family on one bus.
+    struct Branch {
+        const Family* family;
+        std::unique_ptr<ScaleFinder> scale_finder;
+        Time records_clock{};
+    };
+    struct Slot {
+        Place place;
+        Branch* branch;
+        std::size_t index;
+        DeviceState state{};
+        /// For each part, whether the roster has something to learn from it each time.
+        std::vector<bool> tells_identity{};
+        std::uint64_t roster_changes = 0;
+    };
+
     void take(const Record& record) override;
+    void update(const Record& record);
+    void note_doubt(const Doubt& doubt);
+    Branch& branch_of(const Record& record);
+    Slot& slot_of(const Record& record);
+    void set_needs_around(const Slot& newcomer);
+    Time time_of(const Record& record, Branch& branch);
 
     const Families& families_;
     Roster roster_;
     Decoder decoder_;
-    std::map<Place, DeviceState> states_;
-    Listener listener_;
+    std::map<std::pair<std::string_view, std::string_view>, Branch> branches_;
+    std::map<Place, Slot> slots_;
+    /// By a hash of the place, since a look-up by name for each record would be most of the time.
+    std::array<Slot*, 512> recent_slots_{};
+    Time idle_until_ = no_time;
+    Time stopped_at_ = never;
+    Listener* listener_ = nullptr;
     std::vector<RecordSink*> sinks_;
 };
 

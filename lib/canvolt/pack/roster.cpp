@@ -18,6 +18,18 @@ void fail_as_too_many_devices() {
          most_devices);
 }
 
+bool Roster::tells_identity(const Record& record) {
+    return std::ranges::any_of(record.fields(), [](const Field& field) {
+        return field.key == "serial" || field.key == "firmware" || field.key == "label" ||
+               field.key == "present";
+    });
+}
+
+void Roster::note_twins(const Place& place) {
+    if (entries_.size() < most_devices || entries_.contains(place))
+        entries_[place].has_twins = true;
+}
+
 void Roster::take(const Record& record) {
     if (record.device.family.empty())
         return;
@@ -45,10 +57,10 @@ void Roster::take(const Record& record) {
             entry.lost = field.count == 0;
         }
     }
-    if (record.message.starts_with("bootloader_"))
-        entry.in_bootloader = true;
-    else if (!record.transient)
+    if (!record.transient)
         entry.in_bootloader = false;
+    else if (record.message.starts_with("bootloader_") && !std::exchange(entry.in_bootloader, true))
+        ++changes_;
 }
 
 void Roster::note_serial(const Record& record, Entry& entry, Progress& progress) {
@@ -66,7 +78,8 @@ void Roster::note_serial(const Record& record, Entry& entry, Progress& progress)
             entry = {};
         entry.serials.push_back(serial);
         ++progress.facts;
-        if (traits.unique_serials)
+        // Devices that were never given a serial all state zeros.
+        if (traits.unique_serials && serial.find_first_not_of('0') != std::string::npos)
             follow_move(record, serial);
     }
     entry.last_serial = record.time;
@@ -78,17 +91,19 @@ void Roster::follow_move(const Record& record, const std::string& serial) {
         const bool is_elsewhere =
             bus == record.bus && device.family == record.device.family && device != record.device;
         const bool has_left = is_elsewhere && std::erase(other->second.serials, serial) > 0;
+        changes_ += has_left ? 1 : 0;
         other = has_left && other->second.serials.empty() ? entries_.erase(other) : std::next(other);
     }
 }
 
 void Roster::forget(std::string_view family) {
+    ++changes_;
     std::erase_if(entries_, [family](const auto& entry) { return entry.first.second.family == family; });
 }
 
 void Roster::list(const Place& place, const Entry& entry, std::vector<Found>& found) const {
     const auto& [bus, device] = place;
-    const bool is_shared = entry.serials.size() > 1 || entry.double_answers >= 3;
+    const bool is_shared = entry.serials.size() > 1 || entry.double_answers >= 3 || entry.has_twins;
     const auto state = families_.named(device.family).traits().unassigned == device.address
                            ? Found::State::unassigned
                        : is_shared           ? Found::State::duplicate

@@ -14,6 +14,12 @@ public:
     explicit Roster(const Families& families) : families_{families} {}
 
     void take(const Record& record) override;
+    /// Whether a record may tell more than that its device is there.
+    [[nodiscard]] static bool tells_identity(const Record& record);
+    /// While this stays the same, a device that is known needs only the records that tell its identity.
+    [[nodiscard]] std::uint64_t changes() const { return changes_; }
+    /// Two senders share the place, whatever their serials.
+    void note_twins(const Place& place);
     void forget(std::string_view family);
 
     /// By bus, family in the registry's order, and address. A shared address gives one entry for each serial.
@@ -32,6 +38,7 @@ private:
         Time last_serial = no_time;
         bool in_bootloader = false;
         bool lost = false;
+        bool has_twins = false;
         /// Two devices may have one serial, so answers are counted against questions.
         std::uint64_t answered_question = 0;
         int double_answers = 0;
@@ -51,6 +58,7 @@ private:
     const Families& families_;
     std::map<Place, Entry> entries_;
     std::map<std::string_view, Progress> progress_;
+    std::uint64_t changes_ = 0;
 };
 
 [[noreturn]] void fail_as_too_many_devices();

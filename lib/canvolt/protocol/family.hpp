@@ -75,8 +75,6 @@ struct Traits {
     std::optional<Address> unassigned{};
     /// Where a new device is.
     std::optional<Address> factory_address{};
-    /// Whether its search for all devices sends on identifiers where silent strangers may listen.
-    bool probes_far = false;
     /// How long it takes to hear each identifier of a device that talks by itself.
     Duration talk_cycle{};
     Table<Bitrate, 4> bitrates{};

@@ -63,6 +63,8 @@ public:
     virtual void take(const Record& record) = 0;
     /// Absent unless the scale is proved.
     [[nodiscard]] virtual std::optional<Decimal> volts(Address device, std::int64_t counts) const = 0;
+    /// When the voltage of a whole first fitted its parts under no scale that it can have.
+    [[nodiscard]] virtual std::optional<Time> mismatch(Address /*device*/) const { return std::nullopt; }
 };
 
 } // namespace canvolt

@@ -10,8 +10,11 @@ namespace canvolt {
 
 /// Advice on how to read one family's frames better.
 struct Hint {
+    enum class Topic : std::uint8_t { values, scale, senders };
+
     std::string_view family;
     std::string_view words;
+    Topic topic = Topic::values;
 };
 using HintSink = std::function<void(const Hint&)>;
 
@@ -36,6 +39,7 @@ public:
         record_.clear_fields();
         record_.device.address = device;
         record_.message = message;
+        record_.page = 0;
         record_.request = is_from_host(role);
         record_.transient = role != Role::report;
         return record_;
@@ -53,9 +57,9 @@ public:
     }
 
     /// Says `literal` once, however often it is called.
-    void hint(const char* literal) {
+    void hint(const char* literal, Hint::Topic topic = Hint::Topic::values) {
         if (hints_ && hinted_.insert(literal).second)
-            hints_({record_.device.family, literal});
+            hints_({record_.device.family, literal, topic});
     }
 
 private:

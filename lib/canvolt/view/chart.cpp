@@ -3,6 +3,8 @@
 #include "canvolt/pack/device_state.hpp"
 #include "canvolt/pack/roster.hpp"
 
+#include <utility>
+
 namespace canvolt {
 namespace {
 
@@ -11,6 +13,22 @@ constexpr std::size_t most_outliers = 4;
 double median(std::vector<double> values) {
     std::ranges::sort(values);
     return (values[(values.size() - 1) / 2] + values[values.size() / 2]) / 2;
+}
+
+/// The same for all records of one device that have the same keys.
+std::uint64_t shape_of(const Record& record) {
+    std::uint64_t hash = record.page;
+    const auto mix = [&hash](std::uint64_t part) {
+        hash = std::rotl((hash ^ part) * 0x9E37'79B9'7F4A'7C15, 29);
+    };
+    for (const auto name : {record.bus, record.device.family, record.message})
+        mix(reinterpret_cast<std::uintptr_t>(name.data()));
+    const auto address = record.device.address;
+    mix(std::uint64_t{address.first} << 16 | std::uint64_t{address.second} << 8 | address.parts);
+    mix(record.fields().size());
+    if (!record.fields().empty())
+        mix(std::hash<std::string_view>{}(record.fields().front().key.view()));
+    return hash;
 }
 
 std::string cells_panel(std::string_view family) {
@@ -33,11 +51,17 @@ Chart::Panel& Chart::panel(const std::string& order, std::string_view title, std
 Chart::Panel* Chart::panel_for(const Record& record, const Field& field) {
     const auto key = field.key.view();
     for (std::size_t index = 0; index < keys_.size(); ++index) {
-        if (equal_ignoring_case(keys_[index], key))
+        if (equal_ignoring_case(keys_[index], key) ||
+            equal_ignoring_case(keys_[index], field.key.unique().view()))
             return &panel({static_cast<char>('A' + index)}, field.key.stem(), field.key.unit());
     }
     if (!keys_.empty())
         return nullptr;
+    if (const auto unit = field.key.unit(); field.key.is_declared())
+        return unit == "V"                      ? &panel("1", "Voltage", "V")
+               : unit == "A"                    ? &panel("3", "Current", "A")
+               : unit == "°C" || unit == "degC" ? &panel("4", "Temperature", "C")
+                                                : nullptr;
     if (field.key.stem() == "voltage")
         return field.key.unit() == "V" ? &panel("1", "Voltage", "V")
                                        : &panel("2", "Voltage, scale unknown", "counts");
@@ -60,53 +84,89 @@ std::string Chart::label_of(const Panel& panel, const Record& record, const Fiel
                 is_plain ? "" : text(" {}", stem));
 }
 
-void Chart::add(Panel& to, const Record& record, const Field& field, Duration at) {
+Chart::Sensor* Chart::sensor_for(const Record& record, const Field& field) {
+    auto* to = panel_for(record, field);
+    if (to == nullptr)
+        return nullptr;
     const auto& [family, address] = record.device;
-    const auto sensor =
-        fingerprint(record.bus) * 31 + fingerprint(family) * 17 + fingerprint(field.key.view()) +
-        (std::uint64_t{address.first} << 16 | std::uint64_t{address.second} << 8 | address.parts);
-    auto& band = to.bands[{family, to.holds_cells ? 0 : address.parts}];
-    if (band.sensors.insert(sensor).second) {
-        if (band.sensors.size() > 16 * most_devices)
-            fail_as_too_many_devices();
-        band.label = band.sensors.size() == 1 ? label_of(to, record, field) : "";
+    const auto name =
+        fingerprint(text("{} {} {}", record.bus, to_string(record.device), field.key.unique().view()));
+    auto& band = to->bands[{family, to->holds_cells ? 0 : address.parts}];
+    const auto [entry, is_new] = sensors_.try_emplace(name, Sensor{to, &band});
+    auto& sensor = entry->second;
+    if (!is_new)
+        return &sensor;
+    if (sensors_.size() > 64 * most_devices)
+        fail_as_too_many_devices();
+    band.label = ++band.sensors == 1 ? label_of(*to, record, field) : "";
+    if (sensor.cell = keys_.empty() ? index_in(field.key, "cell") : 0; sensor.cell > 0)
+        sensor.sweep = &sweeps_[{record.bus, record.device}];
+    if (!to->is_crowded) {
+        auto& [label, track] = to->curves[name];
+        label = label_of(*to, record, field);
+        sensor.curve = &track;
     }
-    band.track.add(at, field.number().value(), sensor);
-    if (to.is_crowded)
-        return;
-    const auto [curve, is_new] = to.curves.try_emplace(sensor);
-    if (is_new)
-        curve->second.first = label_of(to, record, field);
-    curve->second.second.add(at, field.number().value());
-    if ((to.is_crowded = to.curves.size() > most_curves))
-        to.curves.clear();
+    if (to->curves.size() > most_curves) {
+        to->is_crowded = true;
+        to->curves.clear();
+    }
+    return &sensor;
+}
+
+void Chart::add(Sensor& sensor, const Record& record, double value, Duration at, Duration allowance) {
+    if (const auto last = std::exchange(sensor.last, std::pair{at, value});
+        last && at - last->first <= allowance)
+        sensor.band->track.add_line(last->first, last->second, at, value);
+    else
+        sensor.band->track.add(at, value);
+    if (!sensor.panel->is_crowded)
+        sensor.curve->add(at, value);
+    if (sensor.sweep != nullptr)
+        note_cell(record.device, *sensor.sweep, sensor.cell, value, at);
 }
 
 void Chart::take(const Record& record) {
     if (record.transient || record.device.family.empty())
         return;
+    const auto shape = shape_of(record);
+    const auto time = clock_.steady(record.time, shape);
     if (records_++ == 0) {
-        start_ = record.time;
+        start_ = time;
         first_bus_ = record.bus;
     }
-    const auto offset = start_ == no_time || record.time == no_time ? length_ + 1s : record.time - start_;
+    const auto offset = start_ == no_time || time == no_time ? length_ + 1s : time - start_;
     if (offset < -1s) {
         ++out_of_order_;
         return;
     }
     const auto at = std::max(offset, 0us);
     length_ = std::max(length_, at);
-    for (const auto& field : record.fields()) {
-        if (field.key == "alarms" && field.text_size > 0)
-            note_alarms(record, field, at);
-        auto* to = field.kind == Field::Kind::number || field.kind == Field::Kind::boolean
-                       ? panel_for(record, field)
-                       : nullptr;
-        if (to == nullptr)
-            continue;
-        add(*to, record, field, at);
-        if (const auto cell = index_in(field.key, "cell"); cell > 0 && keys_.empty())
-            note_cell(record, cell, field.number().value(), at);
+
+    auto& route = routes_[shape];
+    const auto fields = record.fields();
+    if (route.sensors.size() != fields.size()) {
+        route.sensors.assign(fields.size(), std::nullopt);
+        const auto alarms = std::ranges::find(fields, Key{"alarms"}, &Field::key);
+        route.alarms = alarms == fields.end()
+                           ? std::nullopt
+                           : std::optional{static_cast<std::size_t>(alarms - fields.begin())};
+    }
+    const bool is_prompt = route.freshness.last() != no_time &&
+                           Time{at} - route.freshness.last() <= Freshness::shortest_observed_allowance;
+    route.freshness.note(Time{at});
+    const auto allowance = is_prompt ? Freshness::shortest_observed_allowance : route.freshness.allowance();
+    if (route.alarms && fields[*route.alarms].text_size > 0)
+        note_alarms(record, fields[*route.alarms], at);
+    for (std::size_t index = 0; index < fields.size(); ++index) {
+        auto& sensor = route.sensors[index];
+        const bool has_value = record.flaw == nullptr &&
+                               (fields[index].has_number() || fields[index].kind == Field::Kind::boolean);
+        if (has_value && !sensor)
+            sensor = sensor_for(record, fields[index]);
+        if (sensor.value_or(nullptr) != nullptr && has_value)
+            add(**sensor, record, fields[index].number().value(), at, allowance);
+        else if (sensor.value_or(nullptr) != nullptr)
+            (*sensor)->last.reset();
     }
 }
 
@@ -118,10 +178,9 @@ void Chart::note_alarms(const Record& record, const Field& field, Duration at) {
     }
 }
 
-void Chart::note_cell(const Record& record, unsigned cell, double volts, Duration at) {
-    auto& sweep = sweeps_[{record.bus, record.device}];
+void Chart::note_cell(const Device& device, Sweep& sweep, unsigned cell, double volts, Duration at) {
     if (cell == 1) {
-        find_outliers(record.device, sweep);
+        find_outliers(device, sweep);
         sweep.cells.clear();
     }
     // Only an unbroken sweep compares cells at one moment.
@@ -131,13 +190,17 @@ void Chart::note_cell(const Record& record, unsigned cell, double volts, Duratio
 
 /// An outlier is 20 mV or more from its module's median, and four times as far as its cells usually are.
 void Chart::find_outliers(const Device& device, const Sweep& sweep) {
+    constexpr double least_deviation = 0.02;
     if (sweep.cells.size() < 4)
+        return;
+    if (const auto [lowest, highest] = std::ranges::minmax(sweep.cells);
+        highest.first - lowest.first < least_deviation)
         return;
     std::vector<double> values(sweep.cells.size());
     std::ranges::transform(sweep.cells, values.begin(), [](const auto& cell) { return cell.first; });
     const double middle = median(values);
     std::ranges::transform(values, values.begin(), [middle](double volts) { return std::abs(volts - middle); });
-    const double threshold = std::max(0.02, 4 * median(values));
+    const double threshold = std::max(least_deviation, 4 * median(values));
 
     auto& outliers = panels_.at(cells_panel(device.family)).outliers;
     for (std::size_t index = 0; index < values.size(); ++index) {

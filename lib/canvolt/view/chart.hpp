@@ -1,9 +1,11 @@
 #pragma once
 
+#include "canvolt/decode/log_clock.hpp"
+#include "canvolt/pack/freshness.hpp"
 #include "canvolt/record/record.hpp"
 #include "canvolt/view/track.hpp"
 
-#include <set>
+#include <unordered_map>
 
 namespace canvolt {
 
@@ -24,7 +26,7 @@ public:
     struct Band {
         std::string label;
         Track track;
-        std::set<std::uint64_t> sensors;
+        std::size_t sensors = 0;
     };
 
     struct Panel {
@@ -54,6 +56,8 @@ public:
     [[nodiscard]] Duration length() const { return length_; }
     /// Records from before the first one, which have no place on the axis.
     [[nodiscard]] std::uint64_t out_of_order() const { return out_of_order_; }
+    /// Where the logger's clock jumped. The axis goes on as if it had not.
+    [[nodiscard]] std::span<const LogClock::Step> clock_steps() const { return clock_.steps(); }
     [[nodiscard]] std::vector<std::string> keys_without_values() const;
 
 private:
@@ -61,11 +65,30 @@ private:
         std::vector<std::pair<double, Duration>> cells;
     };
 
+    /// One key of one device.
+    struct Sensor {
+        Panel* panel;
+        Band* band;
+        /// Valid while the panel is not crowded.
+        Track* curve = nullptr;
+        Sweep* sweep = nullptr;
+        unsigned cell = 0;
+        std::optional<std::pair<Duration, double>> last{};
+    };
+    /// Where the fields of one shape of record go, so that names are looked at only once.
+    struct Route {
+        /// By field: absent until it has a number, and null if it is not drawn.
+        std::vector<std::optional<Sensor*>> sensors;
+        std::optional<std::size_t> alarms;
+        Freshness freshness;
+    };
+
     Panel* panel_for(const Record& record, const Field& field);
     Panel& panel(const std::string& order, std::string_view title, std::string_view unit);
-    void add(Panel& to, const Record& record, const Field& field, Duration at);
+    Sensor* sensor_for(const Record& record, const Field& field);
+    void add(Sensor& sensor, const Record& record, double value, Duration at, Duration allowance);
     [[nodiscard]] std::string label_of(const Panel& panel, const Record& record, const Field& field) const;
-    void note_cell(const Record& record, unsigned cell, double volts, Duration at);
+    void note_cell(const Device& device, Sweep& sweep, unsigned cell, double volts, Duration at);
     void find_outliers(const Device& device, const Sweep& sweep);
     void note_alarms(const Record& record, const Field& field, Duration at);
 
@@ -73,6 +96,9 @@ private:
     std::map<std::string, Panel> panels_;
     std::map<std::string, Track> alarms_;
     std::map<std::pair<std::string_view, Device>, Sweep> sweeps_;
+    std::unordered_map<std::uint64_t, Sensor> sensors_;
+    std::unordered_map<std::uint64_t, Route> routes_;
+    LogClock clock_;
     std::string_view first_bus_;
     Time start_ = no_time;
     Duration length_{};

@@ -67,6 +67,11 @@ public:
 
     std::string page(std::string_view title) {
         label(left, 22, xml_escaped(title), "font-size=\"15\" font-weight=\"bold\"");
+        if (const auto steps = chart_.clock_steps(); !steps.empty())
+            label(right, 40,
+                  xml_escaped(text("dotted line: {}{}", to_string(steps.front()),
+                                   steps.size() > 1 ? ", and again later" : "")),
+                  "text-anchor=\"end\"");
         for (const auto& [order, panel] : chart_.panels())
             draw_panel(panel);
         draw_alarms();
@@ -102,6 +107,10 @@ private:
             line(x(tick * step * unit_.first), top_, x(tick * step * unit_.first), top_ + height, "#e2e2e2");
             label(x(tick * step * unit_.first), top_ + height + 13, tick_label(tick * step, step),
                   "text-anchor=\"middle\"");
+        }
+        for (const auto& step_of_clock : chart_.clock_steps()) {
+            const double at = x(seconds(step_of_clock.steady - chart_.start()));
+            line(at, top_, at, top_ + height, "#000", "2 2");
         }
         body_ += text("<rect x=\"{}\" y=\"{}\" width=\"{}\" height=\"{}\" fill=\"none\" stroke=\"#888\"/>\n",
                       left, top_, right - left, height);

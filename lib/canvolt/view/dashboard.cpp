@@ -21,21 +21,26 @@ std::string column_heads() {
     return columns("DEVICE", "VOLTS", "AMPS", "TEMP", "SPREAD", "AGE", "ALARMS");
 }
 
-/// The first of these keys that has a number.
-std::string first_of(const Record& reading, std::initializer_list<std::string_view> keys) {
+/// The first of these keys that has a number. For a device from a DBC, its first signal in this unit.
+std::string first_of(const Record& reading, std::initializer_list<std::string_view> keys,
+                     std::string_view unit = "none") {
     for (const auto key : keys) {
-        if (const auto number = reading.number(key))
-            return to_string(*number);
+        if (const auto* field = reading.find(key);
+            field != nullptr && field->has_number() && !field->key.is_declared())
+            return to_string(field->number());
     }
-    return "-";
+    const auto declared = std::ranges::find_if(reading.fields(), [unit](const Field& field) {
+        return field.key.is_declared() && field.key.unit() == unit;
+    });
+    return declared != reading.fields().end() && declared->has_number() ? to_string(declared->number()) : "-";
 }
 
 std::string volts_of(const Record& reading) {
-    if (const auto counts = reading.number("voltage_counts"))
+    if (const auto counts = reading.number("voltage_counts"); counts && !reading.number("voltage_V"))
         return to_string(*counts) + " cnt";
     const auto cells = cell_voltages(reading);
     if (reading.find("voltage_V") != nullptr || reading.find("cell_spread_V") == nullptr || cells.empty())
-        return first_of(reading, {"voltage_V"});
+        return first_of(reading, {"voltage_V"}, "V");
     Decimal sum;
     for (const auto& cell : cells)
         sum = {sum.count + cell.value_or(Decimal{}).count, cell.value_or(sum).decimals};
@@ -52,21 +57,24 @@ std::string age_of(Duration age) {
 
 Dashboard::Dashboard(Pack& pack, std::vector<Selector> devices, std::string source)
     : pack_{pack}, selectors_{std::move(devices)}, source_{std::move(source)} {
-    pack_.set_listener({{}, [this](const Record& record, const DeviceState&) { note_record(record); }});
+    pack_.set_listener(this);
 }
 
 Dashboard::~Dashboard() {
-    pack_.set_listener({});
+    pack_.set_listener(nullptr);
+}
+
+void Dashboard::set_now(Time logged) {
+    pack_.set_now(logged);
 }
 
 void Dashboard::note_frame(const Frame& frame) {
-    now_ = std::max(now_, frame.time);
-    first_time_ = first_time_ == no_time ? frame.time : first_time_;
     if (frame.type == FrameType::error) {
         errors_ += reports_fault(frame) ? 1U : 0U;
         for_each_error_name(frame, [this](std::string_view name) { last_error_ = name; });
     } else if (frame.time != no_time) {
-        if (counting_.start == no_time || frame.time - counting_.start >= 2s) {
+        if (counting_.start == no_time || frame.time - counting_.start >= 2s ||
+            frame.time < counting_.start - 2s) {
             counted_span_ = counting_.start == no_time ? 0s : frame.time - counting_.start;
             counted_ = std::exchange(counting_, {frame.time});
         }
@@ -75,20 +83,20 @@ void Dashboard::note_frame(const Frame& frame) {
     }
 }
 
-void Dashboard::note_event(std::string_view words) {
-    events_.push_front(text("{:>9} {}",
-                            first_time_ == no_time ? "" : text("+{:.1f}s", seconds(now_ - first_time_)),
-                            printable(words)));
+void Dashboard::add_event(std::string_view words, Time time) {
+    events_.push_front(text(
+        "{:>9} {}", time == no_time ? "" : text("+{:.1f}s", seconds(time - pack_.decoder().clock().start())),
+        printable(words)));
     events_.resize(std::min(events_.size(), events_shown));
 }
 
-void Dashboard::note_record(const Record& record) {
-    rhythms_[{record.bus, record.device}].note(record.time);
+void Dashboard::on_update(const Pack::Update& update) {
+    const auto& record = update.record;
     const auto covers = [&record](const Selector& one) { return one.covers(record.device); };
     if (!selectors_.empty() && std::ranges::none_of(selectors_, covers))
         return;
     for (const auto name : alarms_.new_in(record))
-        note_event(text("{} {}", to_string(record.device), name));
+        add_event(text("{} {}", to_string(record.device), name), pack_.has_times() ? update.time : no_time);
 }
 
 void Dashboard::move_selection(std::ptrdiff_t rows) {
@@ -121,7 +129,8 @@ std::string Dashboard::title() const {
     if (rate_)
         line += "  " + to_string(*rate_);
     if (counted_span_ > 0s) {
-        const double per_second = now_ - counting_.start > 5s ? 0 : 1 / seconds(counted_span_);
+        const double per_second =
+            pack_.decoder().clock().logged(now()) - counting_.start > 5s ? 0 : 1 / seconds(counted_span_);
         line += text("  {:.0f} frames/s", static_cast<double>(counted_.frames) * per_second);
         if (rate_)
             line += text("  load {:.0f}%",
@@ -131,28 +140,32 @@ std::string Dashboard::title() const {
 }
 
 bool Dashboard::is_stale(const Found& device) const {
-    const auto rhythm = rhythms_.find(place_of(device));
-    if (rhythm == rhythms_.end() || rhythm->second.last() == no_time)
-        return false;
-    const auto cycle =
-        device.address().parts == 2 ? pack_.families().named(device.device.family).traits().talk_cycle : 0s;
-    return now_ - rhythm->second.last() >
-           std::max<Duration>({3s, cycle, rhythm->second.usual().value_or(0s) * 7 / 2});
+    const auto* state = pack_.state_of(place_of(device));
+    return state != nullptr && state->is_silent(pack_.now(place_of(device)));
 }
 
 ScreenLine Dashboard::device_line(const Found& device) const {
     const auto reading = pack_.reading_of(device);
-    const bool stale = device.state == Found::State::ok && is_stale(device);
-    const auto alarms =
-        device.state == Found::State::ok ? reading["alarms"] : std::string{to_string(device.state)};
-    return {columns(device.name(), volts_of(reading), first_of(reading, {"current_A"}),
-                    first_of(reading, {"temperature_max_C", "temperature_C", "power_stage_temperature_C"}),
-                    first_of(reading, {"cell_spread_V", "tap_spread_V", "peak_delta_V"}),
-                    reading.time == no_time ? "-" : age_of(std::max<Duration>(now_ - reading.time, 0s)),
-                    (stale ? "STALE " : "") + alarms),
-            !alarms.empty() ? Style::alarm
-            : stale         ? Style::stale
-                            : Style::plain};
+    const auto* state = pack_.state_of(place_of(device));
+    const auto stale = device.state != Found::State::ok ? ""
+                       : is_stale(device)               ? "STALE "
+                       : reading["stale"].empty()       ? ""
+                                                        : text("STALE({}) ", reading["stale"]);
+    const auto* list = reading.find("alarms");
+    const auto alarms = device.state != Found::State::ok     ? to_string(device.state)
+                        : list != nullptr && list->is_list() ? reading.text_of(*list)
+                                                             : "";
+    return {
+        columns(device.name(), volts_of(reading), first_of(reading, {"current_A"}, "A"),
+                first_of(reading, {"temperature_max_C", "temperature_C", "power_stage_temperature_C"}, "°C"),
+                first_of(reading, {"cell_spread_V", "tap_spread_V", "peak_delta_V"}),
+                state == nullptr || reading.time == no_time
+                    ? "-"
+                    : age_of(std::max<Duration>(now() - state->heard().last(), 0s)),
+                stale + std::string{alarms}),
+        !alarms.empty()  ? Style::alarm
+        : !stale.empty() ? Style::stale
+                         : Style::plain};
 }
 
 ScreenLine Dashboard::total_line(const Row& row) const {

@@ -2,7 +2,6 @@
 
 #include "canvolt/decode/alarm_watch.hpp"
 #include "canvolt/pack/pack.hpp"
-#include "canvolt/pack/rhythm.hpp"
 
 #include <deque>
 
@@ -22,17 +21,17 @@ struct ScreenLine {
 };
 
 /// The monitor's picture of a pack, as lines of text. It does no I/O.
-class Dashboard {
+class Dashboard final : private Pack::Listener {
 public:
     Dashboard(Pack& pack, std::vector<Selector> devices, std::string source);
     Dashboard(const Dashboard&) = delete;
-    ~Dashboard();
+    ~Dashboard() override;
 
     /// Every frame, for the load and the errors.
     void note_frame(const Frame& frame);
-    void note_event(std::string_view words);
+    void note_event(std::string_view words) { add_event(words, now()); }
     void set_rate(std::optional<Bitrate> rate) { rate_ = rate; }
-    void set_now(Time now) { now_ = now; }
+    void set_now(Time logged);
     void move_selection(std::ptrdiff_t rows);
 
     [[nodiscard]] std::vector<ScreenLine> draw(const Screen& screen);
@@ -53,7 +52,9 @@ private:
         Duration at_1m{};
     };
 
-    void note_record(const Record& record);
+    void add_event(std::string_view words, Time time);
+    void on_update(const Pack::Update& update) override;
+    [[nodiscard]] Time now() const { return pack_.has_times() ? pack_.now({}) : no_time; }
     [[nodiscard]] std::vector<Row> rows() const;
     [[nodiscard]] std::string title() const;
     [[nodiscard]] bool is_stale(const Found& device) const;
@@ -64,14 +65,11 @@ private:
     std::vector<Selector> selectors_;
     std::string source_;
     std::optional<Bitrate> rate_;
-    Time now_ = no_time;
-    Time first_time_ = no_time;
     Traffic counting_;
     Traffic counted_;
     Duration counted_span_{};
     std::uint64_t errors_ = 0;
     std::string last_error_;
-    std::map<Place, Rhythm> rhythms_;
     AlarmWatch alarms_;
     std::deque<std::string> events_;
     std::size_t selected_ = 0;

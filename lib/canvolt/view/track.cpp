@@ -26,15 +26,11 @@ void Track::add(Duration at, double value) {
     slot = united(slot, {static_cast<float>(value), static_cast<float>(value)});
 }
 
-void Track::add(Duration at, double value, std::uint64_t sensor) {
-    cover(at);
-    auto& own = sensors_.try_emplace(sensor, Latest{value, at, 4s}).first->second;
-    own = {value, at, at > own.at ? std::min(at - own.at, 4 * own.interval) : own.interval};
-    if (!slots_[static_cast<std::size_t>(at / width_)].empty())
-        return add(at, value);
-    for (const auto& [other, latest] : sensors_) {
-        if (at - latest.at <= 3 * latest.interval)
-            add(at, latest.value);
+void Track::add_line(Duration from, double from_value, Duration at, double value) {
+    add(at, value);
+    for (auto slot = from / width_ + 1; slot < at / width_; ++slot) {
+        const auto middle = width_ * slot + width_ / 2;
+        add(middle, from_value + (value - from_value) * seconds(middle - from) / seconds(at - from));
     }
 }
 

@@ -25,8 +25,9 @@ public:
 
     /// `at` counts from the log's start.
     void add(Duration at, double value);
-    /// The same for a band of several sensors, where each slot also holds the others' recent values.
-    void add(Duration at, double value, std::uint64_t sensor);
+    /// Also fills the slots since an earlier value, along a straight line. A band of several sensors is made of
+    /// such lines, so that each slot compares them at one moment, whenever each was sampled.
+    void add_line(Duration from, double from_value, Duration at, double value);
     /// Merges slots until they reach to `end`, so that all tracks of a plot have the same width.
     void cover(Duration end);
 
@@ -37,15 +38,8 @@ public:
     [[nodiscard]] const std::vector<Slot>& slots() const { return slots_; }
 
 private:
-    struct Latest {
-        double value;
-        Duration at;
-        Duration interval;
-    };
-
     std::vector<Slot> slots_ = std::vector<Slot>(slot_count);
     Duration width_ = first_width;
-    std::map<std::uint64_t, Latest> sensors_;
 };
 
 } // namespace canvolt

@@ -12,7 +12,6 @@ constexpr Traits ioxus_traits{
     .clamps = {{"temperature_C", coldest, hottest}},
     .shortest_period = 100ms,
     .factory_address = factory_address,
-    .probes_far = true,
     .bitrates = {125_kbps, 250_kbps, 500_kbps},
     .options = {{"module-voltage", "16|32|48|64|80|96|112|128", "the scale, until a module states its own"},
                 {"byte-order", "little|big", "of the voltages (default little)"}},

@@ -25,6 +25,7 @@ public:
     [[nodiscard]] std::optional<double> rated_voltage(const Record& reading) const override;
     [[nodiscard]] std::unique_ptr<Translator> translator() const override;
 
+    [[nodiscard]] std::unique_ptr<ScaleFinder> scale_finder() const override;
     [[nodiscard]] std::unique_ptr<Client> client(Session& session) const override;
     [[nodiscard]] std::unique_ptr<Model> model(Address address, Bitrate rate) const override;
     [[nodiscard]] std::vector<Placement> placements(Address address, const Record& known) const override;

@@ -25,7 +25,8 @@ public:
                 count_cells(frame, route, bms);
             if (match.message == &info && !voltage_scale_)
                 emitter.hint("the valence pack voltage is in counts, since the bus does not show its scale; "
-                             "state it with -f valence,voltage-scale=1 to 4");
+                             "state it with -f valence,voltage-scale=1 to 4",
+                             Hint::Topic::scale);
             emitter.begin(match, frame, {.count_scale = voltage_scale_ ? &*voltage_scale_ : nullptr});
             emitter.finish();
         }

@@ -56,8 +56,8 @@ std::vector<Need> Valence::needs(Address device, std::size_t parts) const {
                 {trace.name, Need::Kind::always, round_time},
                 {presence.name, Need::Kind::optional, slow_period},
                 {sanity.name, Need::Kind::optional, slow_period}};
-    // Each round brings the cells of three modules.
-    const auto rounds = (std::max<std::int64_t>(static_cast<std::int64_t>(parts), device.second) + 2) / 3;
+    // Each round brings the cells of three modules. A short log may not show how many there are.
+    const auto rounds = (std::max<std::int64_t>({static_cast<std::int64_t>(parts), device.second, 9}) + 2) / 3;
     return {{cells.front()->name,
              Need::Kind::always,
              rounds * round_time,

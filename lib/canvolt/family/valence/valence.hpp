@@ -21,6 +21,7 @@ public:
     [[nodiscard]] std::vector<Need> needs(Address device, std::size_t parts) const override;
     [[nodiscard]] std::unique_ptr<Translator> translator() const override;
 
+    [[nodiscard]] std::unique_ptr<ScaleFinder> scale_finder() const override;
     [[nodiscard]] std::unique_ptr<Client> client(Session& session) const override;
     [[nodiscard]] std::unique_ptr<Model> model(Address address, Bitrate rate) const override;
     [[nodiscard]] std::vector<Placement> placements(Address address, const Record& known) const override;

@@ -1,0 +1,98 @@
+#include "canvolt/judge/testimony.hpp"
+
+#include "canvolt/support/text.hpp"
+
+#include <utility>
+
+namespace canvolt {
+namespace {
+
+/// One repeat can be the same frame twice.
+constexpr int frozen_repeats = 2;
+
+} // namespace
+
+void Testimony::on_update(const Pack::Update& update) {
+    auto& watched = grown_to(grown_to(witnesses_, update.device).watched, update.part);
+    const auto fields = update.record.fields();
+    if (update.is_reshaped) {
+        watched.clear();
+        for (std::size_t index = 0; index < fields.size() && !fields[index].key.is_declared(); ++index) {
+            const auto& checks = update.family.traits().self_checks;
+            const auto* check = std::ranges::find(checks, fields[index].key.view(), &SelfCheck::key);
+            if (check != checks.end() || fields[index].key == "alarms")
+                watched.push_back({index, check != checks.end() ? check : nullptr});
+        }
+    }
+    for (auto& one : watched) {
+        const auto& field = fields[one.field];
+        if (one.check != nullptr) {
+            if (field.kind != Field::Kind::null && update.record.flaw == nullptr)
+                apply(update, one, field);
+        } else if (const auto names = update.record.text_of(field);
+                   !names.empty() && names != one.known_alarms) {
+            one.known_alarms = names;
+            for (const auto name : split(names, ','))
+                note_alarm(update.record, name, text("{} was active", name));
+        }
+    }
+}
+
+void Testimony::note_alarm(const Record& record, std::string_view name, std::string reason) {
+    if (std::ranges::count(criteria_.ignored_alarms, name) > 0)
+        return;
+    if (auto* finding = findings_.add(place_of(record), name, "alarm", std::move(reason), record.time))
+        finding->details.add_text("key", "alarms").add_text("value", name);
+}
+
+void Testimony::apply(const Pack::Update& update, Watched& watched, const Field& field) {
+    const auto& check = *watched.check;
+    const auto& record = update.record;
+    watched.repeats = std::exchange(watched.last, field.count) == field.count
+                          ? std::min(watched.repeats + 1, frozen_repeats + 1)
+                          : 0;
+    if (check.kind == SelfCheck::Kind::moves) {
+        if (auto* finding = watched.repeats == frozen_repeats
+                                ? findings_.add(place_of(record), check.check, check.check,
+                                                std::string{check.words}, record.time)
+                                : nullptr)
+            finding->details.add_text("key", check.key).add_integer("value", field.count);
+    } else if (check.kind == SelfCheck::Kind::counts_parts) {
+        const StatedCount stated{&check, field.count, record.time};
+        auto& parts = witnesses_[update.device].parts;
+        parts = parts.value_or(std::array{stated, stated});
+        *parts = {field.count < parts->front().count ? stated : parts->front(),
+                  field.count > parts->back().count ? stated : parts->back()};
+    } else if (watched.repeats == 0 && (field.count != 0) != (check.kind == SelfCheck::Kind::is_true)) {
+        if (check.alarm_name.empty())
+            findings_.add(place_of(record), check.check, check.check, std::string{check.words}, record.time);
+        else
+            note_alarm(record, check.alarm_name, std::string{check.words});
+    }
+}
+
+void Testimony::judge(const Place& place, std::span<const Found> everyone, const Attendance& attendance) {
+    const auto index = pack_.index_of(place);
+    if (!index || !grown_to(witnesses_, *index).parts)
+        return;
+    const auto heard = std::ranges::count_if(everyone, [&](const Found& other) {
+        return other.state != Found::State::lost && place_of(other) != place &&
+               whole_of(place_of(other)) == place;
+    });
+    const auto& [lowest, highest] = *witnesses_[*index].parts;
+    // Any message of a part shows that it is there, so its fastest one decides how long that takes.
+    const auto needs = pack_.families()
+                           .named(place.second.family)
+                           .needs({place.second.address.first, 1}, static_cast<std::size_t>(highest.count));
+    const bool lacks_some = highest.count > heard && !needs.empty() &&
+                            attendance.had_time_for(place, std::ranges::min(needs, {}, &Need::period).period);
+    if (!lacks_some && lowest.count >= heard)
+        return;
+    const auto& [check, count, time] = lacks_some ? highest : lowest;
+    if (auto* finding =
+            findings_.add(place, check->check, check->check,
+                          text("it states {} {}, and {} were heard", count, check->words, heard), time))
+        finding->details.add_text("key", check->key).add_integer("value", heard).add_integer("limit", count);
+}
+
+} // namespace canvolt

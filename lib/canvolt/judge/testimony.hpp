@@ -1,0 +1,49 @@
+#pragma once
+
+#include "canvolt/judge/attendance.hpp"
+
+namespace canvolt {
+
+/// Takes a device at its word: its alarms, and whatever else its family's `SelfCheck`s say must hold.
+class Testimony {
+public:
+    Testimony(const Pack& pack, const Criteria& criteria, Findings& findings)
+        : pack_{pack}, criteria_{criteria}, findings_{findings} {}
+
+    void on_update(const Pack::Update& update);
+    /// `everyone` is the whole roster.
+    void judge(const Place& place, std::span<const Found> everyone, const Attendance& attendance);
+
+private:
+    /// One field of one part that has something to say.
+    struct Watched {
+        std::size_t field;
+        /// Null for the alarms.
+        const SelfCheck* check;
+        /// A list of alarms that has been looked at already.
+        std::string known_alarms{};
+        std::int64_t last = -1;
+        int repeats = 0;
+    };
+    struct StatedCount {
+        const SelfCheck* check;
+        std::int64_t count;
+        Time time;
+    };
+    struct Witness {
+        /// By part.
+        std::vector<std::vector<Watched>> watched;
+        /// The lowest and the highest that it has stated.
+        std::optional<std::array<StatedCount, 2>> parts;
+    };
+
+    void note_alarm(const Record& record, std::string_view name, std::string reason);
+    void apply(const Pack::Update& update, Watched& watched, const Field& field);
+
+    const Pack& pack_;
+    const Criteria& criteria_;
+    Findings& findings_;
+    std::vector<Witness> witnesses_;
+};
+
+} // namespace canvolt

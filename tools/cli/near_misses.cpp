@@ -1,0 +1,21 @@
+#include "cli/near_misses.hpp"
+
+#include "cli/console.hpp"
+
+namespace canvolt::tools {
+
+HintSink only_doubts_about(std::vector<Selector> selectors, Notify notify) {
+    return [next = only_hints_about(std::move(selectors), std::move(notify))](const Hint& hint) {
+        if (hint.topic == Hint::Topic::senders)
+            next(hint);
+    };
+}
+
+void report_near_misses(const Decoder& decoder, const Families& families) {
+    for (const auto& [family, count] : decoder.tally().would_fit) {
+        if (families.is_in_use(families.named(family)))
+            notify(text("{} fell short of proof, and would fit -f {}", counted(count, "frame"), family));
+    }
+}
+
+} // namespace canvolt::tools
