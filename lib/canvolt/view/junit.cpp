@@ -27,6 +27,9 @@ std::string to_junit(std::string_view source, std::span<const Found> devices, st
     for (const auto& finding : findings)
         cases[{finding.device.family.empty() ? "" : finding.bus, finding.device}].push_back(&finding);
 
+    // GitLab keeps only the first of two cases with one name. On one bus the names need no more.
+    const bool has_several_buses =
+        std::ranges::any_of(devices, [&](const Found& device) { return device.bus != devices.front().bus; });
     std::string content;
     std::size_t failures = 0;
     for (const auto& [place, its_findings] : cases) {
@@ -38,11 +41,13 @@ std::string to_junit(std::string_view source, std::span<const Found> devices, st
                 finding->time == no_time ? "" : "; at " + fixed(finding->time.time_since_epoch().count(), 6));
         }
         failures += lines.empty() ? 0U : 1U;
-        content += test_case(place.second.family.empty() ? "pack" : to_string(place.second),
-                             lines.empty() ? ""
-                                           : text("<failure type=\"{}\" message=\"{}\">{}\n</failure>",
-                                                  its_findings.front()->check,
-                                                  xml_escaped(its_findings.front()->reason), lines));
+        const auto name = place.second.family.empty() ? "pack"
+                          : has_several_buses         ? text("{} {}", place.first, to_string(place.second))
+                                                      : to_string(place.second);
+        content += test_case(name, lines.empty() ? ""
+                                                 : text("<failure type=\"{}\" message=\"{}\">{}\n</failure>",
+                                                        its_findings.front()->check,
+                                                        xml_escaped(its_findings.front()->reason), lines));
     }
     return suite(text("{} {}", subcommand, source), cases.size(), failures, 0, content);
 }
