@@ -1,8 +1,23 @@
 #include "canvolt/pack/poller.hpp"
+#include "canvolt/view/reading_block.hpp"
 #include "cli/connection.hpp"
+#include "cli/near_misses.hpp"
+#include "cli/terminal.hpp"
 
 namespace canvolt::tools {
 namespace {
+
+struct KeptHint {
+    std::string_view family;
+    std::string words;
+    Hint::Topic topic;
+};
+
+bool applies_to(const KeptHint& hint, const Record& reading) {
+    return reading.device.family == hint.family &&
+           (hint.topic != Hint::Topic::scale ||
+            (reading.find("voltage_counts") != nullptr && reading.find("voltage_V") == nullptr));
+}
 
 class Read final : public Command {
 public:
@@ -10,16 +25,19 @@ public:
         arguments.required("SOURCE", source_, "an interface, sim, sim:FILE, a log or -");
         arguments.remaining("DEVICE", devices_, "sech:2.10, sech@4711 or sech; by default all");
         arguments.flag("--passive", passive_, "send nothing");
+        options_.declare_dbc(arguments);
         options_.declare(arguments);
         format_.declare(arguments);
     }
 
     Status run() override {
-        const Families families{options_.families};
+        const auto families = options_.load_families();
         const auto selectors = parse_selectors(devices_, families);
         const Source source{source_};
-        std::vector<std::pair<std::string_view, std::string>> hints;
-        Pack pack{families, [&hints](const Hint& hint) { hints.emplace_back(hint.family, hint.words); }};
+        std::vector<KeptHint> hints;
+        Pack pack{families, [&hints](const Hint& hint) {
+                      hints.push_back({hint.family, std::string{hint.words}, hint.topic});
+                  }};
         Status status = Status::done;
         std::vector<Found> found;
 
@@ -33,18 +51,34 @@ public:
             found = select(pack.roster().devices(), selectors);
         }
 
-        const auto printer = format_.printer();
-        for (const auto& device : found)
-            printer->take(pack.reading_of(device));
-        for (const auto& [family, words] : hints) {
-            if (std::ranges::count(found, family, [](const Found& device) { return device.device.family; }) > 0)
-                notify(words);
+        std::vector<Record> readings(found.size());
+        std::ranges::transform(found, readings.begin(),
+                               [&pack](const Found& device) { return pack.reading_of(device); });
+        print(readings);
+        for (const auto& hint : hints) {
+            if (std::ranges::any_of(readings,
+                                    [&hint](const Record& reading) { return applies_to(hint, reading); }))
+                notify(hint.words);
         }
+        if (!source.is_live() || passive_)
+            report_near_misses(pack.decoder(), families);
         require_all(selectors, found, source);
         return status;
     }
 
 private:
+    void print(std::span<const Record> readings) const {
+        if (format_.is_text() && standard_output().is_terminal()) {
+            for (const auto& reading : readings)
+                standard_output().write((&reading == readings.data() ? "" : "\n") +
+                                        to_block(reading, Terminal::screen().columns));
+            return standard_output().flush();
+        }
+        const auto printer = format_.printer();
+        for (const auto& reading : readings)
+            printer->take(reading);
+    }
+
     static Status read_live(Survey& survey, const std::vector<Found>& found) {
         Poller poller{survey, found, 0s};
         poller.complete_readings();
