@@ -99,6 +99,10 @@ bool reports_bus_off(const Frame& frame) {
     return has_class(frame, CAN_ERR_BUSOFF);
 }
 
+bool reports_overrun(const Frame& frame) {
+    return has_class(frame, CAN_ERR_CRTL) && (frame.data[1] & CAN_ERR_CRTL_RX_OVERFLOW) != 0;
+}
+
 std::optional<ErrorCounters> error_counters(const Frame& frame) {
     // Older drivers fill in the counters without setting their class.
     if (has_class(frame, counters_class) || frame.data[6] != 0 || frame.data[7] != 0)
@@ -108,6 +112,12 @@ std::optional<ErrorCounters> error_counters(const Frame& frame) {
 
 Frame bus_error_frame() {
     Frame frame{{CAN_ERR_BUSERROR, true}, {0, 0, 0, 0, 0, 0, 0, 0}};
+    frame.type = FrameType::error;
+    return frame;
+}
+
+Frame overrun_frame() {
+    Frame frame{{CAN_ERR_CRTL, true}, {0, CAN_ERR_CRTL_RX_OVERFLOW, 0, 0, 0, 0, 0, 0}};
     frame.type = FrameType::error;
     return frame;
 }

@@ -23,16 +23,20 @@ std::string holder_of(const sockaddr* address) {
     if (::connect(socket.get(), address, sizeof(sockaddr_un)) != 0 ||
         ::getsockopt(socket.get(), SOL_SOCKET, SO_PEERCRED, &holder, &size) != 0)
         return "another canvolt";
-    try {
-        auto words = read_all(*open_stream(text("/proc/{}/cmdline", holder.pid)), 1 << 16, "");
-        std::ranges::replace(words, '\0', ' ');
-        return text("process {} ({})", holder.pid, trim(words));
-    } catch (const Error&) {
-        return text("process {}", holder.pid);
-    }
+    return describe_process(holder.pid);
 }
 
 } // namespace
+
+std::string describe_process(int id) {
+    try {
+        auto words = read_all(*open_stream(text("/proc/{}/cmdline", id)), 1 << 16, "");
+        std::ranges::replace(words, '\0', ' ');
+        return text("process {} ({})", id, trim(words));
+    } catch (const Error&) {
+        return text("process {}", id);
+    }
+}
 
 BusLock::BusLock(const std::string& bus, Duration patience, const Notify& notify) : socket_{local_socket()} {
     // An abstract socket name, like an interface's name, is one for each network namespace and needs no file.

@@ -6,6 +6,9 @@
 
 namespace canvolt {
 
+/// "process 4711 (canvolt flash can0 ...)"
+std::string describe_process(int id);
+
 /// Keeps other canvolt processes, whoever runs them, from changing devices on the same bus. The kernel frees it
 /// when the process ends, however that happens.
 class BusLock {

@@ -1,0 +1,68 @@
+#pragma once
+
+#include "canvolt/can/bus.hpp"
+#include "canvolt/can/serial_port.hpp"
+#include "canvolt/can/slcan_text.hpp"
+
+#include <deque>
+
+namespace canvolt::slcan {
+
+/// The conversation with a serial adapter: commands and their answers, with frames coming in between.
+class Adapter {
+public:
+    /// `accepted`, `refused`, `queued` or `status`; nothing if the adapter kept silent.
+    using Answer = std::optional<Line::Kind>;
+
+    explicit Adapter(const SerialAddress& address) : port_{address}, name_{bus_name(port_.short_name())} {}
+
+    [[nodiscard]] std::string_view name() const { return name_; }
+    [[nodiscard]] const std::string& path() const { return port_.path(); }
+
+    /// Sends a command, given without its line end.
+    void tell(std::string_view command);
+    /// The same, and waits for the answer. Nothing if none comes within `span`.
+    Answer ask(std::string_view command, Duration span);
+    /// Throws `NotAcknowledged` if the port takes no more.
+    void write(std::string_view bytes);
+    Answer await_answer(Duration span);
+
+    /// Takes in what has come, waiting for it until the deadline at most. Returns false if nothing came.
+    bool take_input(Time deadline);
+    void listen(Duration span);
+    /// Drops all input until the line has been quiet for `pause`, but no longer than `at_most`.
+    void discard_input(Duration pause, Duration at_most);
+    void discard_output();
+
+    /// Stamped by the wall clock on arrival. The adapter's status flags come as error frames.
+    std::deque<Frame>& inbox() { return inbox_; }
+    /// Frames in damaged lines or with no room in the inbox, at the least.
+    [[nodiscard]] std::uint64_t lost_on_line() const { return lost_on_line_; }
+    [[nodiscard]] std::uint64_t overruns() const { return overruns_; }
+    /// Whether the last status flags told of errors on the bus.
+    [[nodiscard]] bool reports_errors() const { return reports_errors_; }
+    [[nodiscard]] bool has_confirmed_a_frame() const { return has_confirmed_a_frame_; }
+    [[nodiscard]] Time last_heard() const { return last_heard_; }
+
+private:
+    void take_line(const Line& line, Time stamp);
+    void take_status(std::uint8_t flags, Time stamp);
+    void deliver(Frame frame, Time stamp);
+
+    SerialPort port_;
+    std::string_view name_;
+    LineReader reader_;
+    /// The end of a line that the port had no room for. Without it the next line would be misread.
+    std::string unfinished_;
+    Answer answer_;
+    std::deque<Frame> inbox_;
+    /// Before the first whole frame, an unreadable line is noise and no loss.
+    bool is_in_step_ = false;
+    bool reports_errors_ = false;
+    bool has_confirmed_a_frame_ = false;
+    std::uint64_t lost_on_line_ = 0;
+    std::uint64_t overruns_ = 0;
+    Time last_heard_ = no_time;
+};
+
+} // namespace canvolt::slcan

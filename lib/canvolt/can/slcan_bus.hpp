@@ -1,0 +1,49 @@
+#pragma once
+
+#include "canvolt/can/slcan_channel.hpp"
+
+namespace canvolt {
+
+/// A serial adapter as a bus, with no kernel driver. However this ends, the adapter's channel is closed.
+class SlcanBus final : public Bus {
+public:
+    /// Without a rate the channel stays closed, for `set_link` to open.
+    SlcanBus(const SerialAddress& address, std::optional<Bitrate> rate);
+    SlcanBus(const SlcanBus&) = delete;
+    ~SlcanBus() override;
+
+    [[nodiscard]] std::string_view name() const override { return adapter_.name(); }
+    [[nodiscard]] Time now() const override { return steady_time(); }
+
+    void send(const Frame& frame) override;
+    bool receive(Frame& frame, Time deadline) override;
+    [[nodiscard]] std::uint64_t dropped() const override { return lost_on_line() + adapter_.overruns(); }
+    /// The part of `dropped` of which no error frame tells.
+    [[nodiscard]] std::uint64_t lost_on_line() const { return adapter_.lost_on_line(); }
+
+    [[nodiscard]] std::optional<Link> link() const override { return link_; }
+    void set_link(const Link& link) override;
+    /// Waits until all that was queued has had the time to leave.
+    void close() override;
+
+private:
+    void send_until_taken(const std::string& line);
+    void wait_for_wire(Duration most_queued);
+    void ask_for_status();
+    void close_channel();
+
+    slcan::Adapter adapter_;
+    slcan::Channel channel_{adapter_};
+    Link link_{{}, false, false};
+    bool answers_frames_ = false;
+    bool has_answered_a_frame_ = false;
+    Time next_status_ = never;
+    /// When the frames that were handed over will have left, if nothing holds them up.
+    Time wire_free_at_ = no_time;
+    Time last_sent_ = no_time;
+};
+
+/// Throws a usage error unless adapters have a command for the rate.
+void require_slcan_rate(Bitrate rate);
+
+} // namespace canvolt
