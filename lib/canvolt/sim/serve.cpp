@@ -6,7 +6,7 @@ namespace canvolt {
 
 void serve(SimBus& simulator, Bus& outside, const Notify& notify, const std::function<bool()>& keep_going) {
     auto& wire = simulator.wire();
-    if (const auto link = outside.link())
+    if (const auto link = outside.link(); link && link->rate != Bitrate{})
         simulator.bench().rate = link->rate;
     else
         wire.ignore_rates();
