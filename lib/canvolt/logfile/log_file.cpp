@@ -1,7 +1,5 @@
 #include "canvolt/logfile/log_file.hpp"
 
-#include "canvolt/logfile/candump_line.hpp"
-#include "canvolt/logfile/readers.hpp"
 #include "canvolt/support/compression.hpp"
 #include "canvolt/support/error.hpp"
 
@@ -16,24 +14,6 @@ namespace canvolt {
 namespace {
 
 namespace fs = std::filesystem;
-
-std::string read_at(const Descriptor& file, std::uint64_t offset, std::size_t size) {
-    std::string bytes(size, '\0');
-    bytes.resize(static_cast<std::size_t>(
-        std::max<ssize_t>(::pread(file.get(), bytes.data(), size, static_cast<off_t>(offset)), 0)));
-    return bytes;
-}
-
-/// Unpacks only the last member where that is near the end, since the whole file could take minutes.
-bool ends_in_whole_member(const std::string& path, const std::string& tail) {
-    constexpr std::size_t header_size = 10;
-    const auto last = tail.rfind(gzip("").substr(0, header_size));
-    const auto content = gunzip(std::make_unique<Input>(
-        last == std::string::npos ? open_stream(path) : memory_stream(tail.substr(last))));
-    for (std::array<char, 1 << 14> ignored{}; content->read(ignored) > 0;) {
-    }
-    return content->defect().empty();
-}
 
 } // namespace
 
@@ -51,31 +31,16 @@ void LogFile::reopen() {
     size_ = ::fstat(file_.get(), &status) == 0 && S_ISREG(status.st_mode)
                 ? static_cast<std::uint64_t>(status.st_size)
                 : 0;
-    if (size_ > 0)
-        continue_existing_file();
+    found_ = size_ > 0 ? inspect_existing_log(options_.path, size_, options_.gzip) : ExistingLog{};
+    if (found_.ending != ExistingLog::Ending::whole)
+        mend_ending();
 }
 
-void LogFile::continue_existing_file() {
-    const auto existing = open_file(options_.path, O_RDONLY);
-    const auto start = read_at(existing, 0, 4);
-    if (start.starts_with(gzip_magic) != options_.gzip || marks_blf(start) || marks_pcap(start) ||
-        marks_pcapng(start))
-        fail(Status::io, "{} is not a {} log, so appending would ruin it; name another file", options_.path,
-             options_.gzip ? "gzip" : "plain");
-    constexpr std::size_t tail_size = 128 << 10;
-    const auto tail = read_at(existing, size_ - std::min<std::uint64_t>(size_, tail_size), tail_size);
-    if (options_.gzip && !ends_in_whole_member(options_.path, tail)) {
-        // Whatever followed a cut-off member would unpack as garbage.
-        options_.notify(text("{} is cut off, so it gets a number and a new file is started", options_.path));
-        return rotate();
-    }
-    if (options_.gzip || tail.ends_with('\n'))
-        return;
-    // A bare line end would turn a cut-off frame into a shorter one.
-    Frame frame;
-    append(parse_candump_line(std::string_view{tail}.substr(tail.rfind('\n') + 1), frame).open_ended
-               ? " # cut off\n"
-               : "\n");
+void LogFile::mend_ending() {
+    if (found_.ending != ExistingLog::Ending::unusable && options_.comments)
+        return append(found_.ending == ExistingLog::Ending::cut_line ? " # cut off\n" : "\n");
+    options_.notify(text("{} is cut off, so it gets a number and a new file is started", options_.path));
+    rotate();
 }
 
 void LogFile::write(std::string_view lines) {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "canvolt/logfile/existing_log.hpp"
 #include "canvolt/support/descriptor.hpp"
 #include "canvolt/support/output.hpp"
 
@@ -8,8 +9,8 @@
 
 namespace canvolt {
 
-/// The file that a log goes into. It is only ever appended to, in whole lines; with gzip each write is a whole
-/// member, so that the file is valid whenever the process dies.
+/// The file that a log goes into. It is only ever appended to, and only if it is a candump log, in whole lines;
+/// with gzip each write is a whole member, so that the file is valid whenever the process dies.
 class LogFile {
 public:
     struct Options {
@@ -19,6 +20,8 @@ public:
         std::optional<std::uint64_t> rotate_size{};
         /// How many rotated files to keep; all by default.
         std::optional<std::uint64_t> keep{};
+        /// Without them, every line is a frame.
+        bool comments = true;
         Notify notify = ignore_note;
     };
 
@@ -30,15 +33,19 @@ public:
     /// Opens the path again, for when another program has moved the file.
     void reopen();
 
+    [[nodiscard]] bool takes_comments() const { return options_.comments; }
+    /// What the file held when it was opened.
+    [[nodiscard]] const ExistingLog& found() const { return found_; }
     /// The reader of a pipe has gone.
     [[nodiscard]] bool closed() const { return closed_; }
 
 private:
     void append(std::string_view lines);
-    void continue_existing_file();
+    void mend_ending();
 
     Options options_;
     Descriptor file_;
+    ExistingLog found_;
     std::uint64_t size_ = 0;
     bool closed_ = false;
 };

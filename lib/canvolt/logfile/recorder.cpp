@@ -1,5 +1,7 @@
 #include "canvolt/logfile/recorder.hpp"
 
+#include "canvolt/can/error_frame.hpp"
+
 #include <utility>
 
 namespace canvolt {
@@ -10,39 +12,63 @@ constexpr std::size_t batch_size = 64 << 10;
 } // namespace
 
 Recorder::Recorder(LogFile file, Options options, Notify notify)
-    : file_{std::move(file)}, options_{options}, notify_{std::move(notify)}, thread_{
-                                                                                 [this] { write_batches(); }} {}
+    : file_{std::move(file)}, options_{options}, notify_{std::move(notify)}, takes_comments_{
+                                                                                 file_.takes_comments()} {
+    if (options.rotate_time)
+        rotation_.emplace(*options.rotate_time, options.is_live, file_.found().first, file_.found().last);
+    thread_ = std::thread{[this] { write_batches(); }};
+}
 
 Recorder::~Recorder() {
     stop_writer();
 }
 
 void Recorder::add(const Frame& frame) {
-    if (options_.rotate_time && frame.time != no_time && frame.time >= next_rotation_) {
-        if (next_rotation_ != no_time)
-            pass_on(Batch::Then::rotate);
-        // On the hour, for an hour.
-        next_rotation_ =
-            frame.time - frame.time.time_since_epoch() % *options_.rotate_time + *options_.rotate_time;
+    if (rotation_ && frame.time != no_time && rotation_->starts_new_file(frame.time)) {
+        // The gap belongs to the frame, and so to the new file.
+        const bool has_gap = std::exchange(has_unmarked_gap_, false);
+        pass_on(Batch::Then::rotate);
+        has_unmarked_gap_ = has_gap;
     }
-    std::array<char, CandumpWriter::line_room> line;
-    lines_.append(line.data(), writer_.put_line(line.data(), frame));
+    if (std::exchange(has_unmarked_gap_, false) && !reports_overrun(frame))
+        mark_gap(frame.time, frame.bus);
+    add_line(frame);
     ++frames_in_lines_;
+    last_time_ = frame.time;
+    last_bus_ = frame.bus;
     if (lines_.size() >= batch_size)
         pass_on();
 }
 
+void Recorder::add_line(const Frame& frame) {
+    std::array<char, CandumpWriter::line_room> line;
+    lines_.append(line.data(), writer_.put_line(line.data(), frame));
+}
+
+void Recorder::mark_gap(Time time, std::string_view bus) {
+    auto mark = overrun_frame();
+    mark.time = time;
+    mark.bus = bus;
+    add_line(mark);
+}
+
 void Recorder::add_comment(std::string_view words) {
+    if (!takes_comments_)
+        return;
     const auto line = text("# {}\n", words);
     lines_ += line;
     if (comments_.size() < batch_size / 2)
         comments_ += line;
 }
 
-void Recorder::note_loss(std::uint64_t count, std::string_view where) {
-    lost_ += count;
-    const auto words = text("lost {} {}", counted(count, "frame"), where);
+void Recorder::add_gap(std::string_view words) {
     add_comment(words);
+    has_unmarked_gap_ = !takes_comments_;
+}
+
+void Recorder::note_loss(std::uint64_t count, std::string_view words) {
+    lost_ += count;
+    add_gap(words);
     notify_(words);
 }
 
@@ -51,7 +77,7 @@ void Recorder::reopen() {
 }
 
 Time Recorder::pass_on_due(Time now) {
-    if (due_ == never && (!lines_.empty() || dropped_unnoted_ > 0))
+    if (due_ == never && (!lines_.empty() || dropped_unnoted_ > 0 || has_unmarked_gap_))
         due_ = now + options_.batch_time;
     if (now >= due_)
         pass_on();
@@ -66,16 +92,23 @@ void Recorder::pass_on(Batch::Then then, bool whatever_the_room) {
     due_ = never;
     if (!has_room() && !whatever_the_room) {
         dropped_unnoted_ += std::exchange(frames_in_lines_, 0);
+        last_dropped_time_ = last_time_;
         lines_ = comments_;
         if (then != Batch::Then::go_on && (queue_.empty() || queue_.back().then != then))
             queue_.push_back({{}, then});
         return;
     }
+    if (has_unmarked_gap_ && (last_time_ != no_time || options_.is_live || whatever_the_room)) {
+        mark_gap(last_time_ == no_time && options_.is_live ? wall_time() : last_time_, last_bus_);
+        has_unmarked_gap_ = false;
+    }
     // A copy, since it has no spare capacity that the queue's size would not count.
     auto lines = lines_;
     lines_.clear();
-    if (dropped_unnoted_ > 0) {
-        note_loss(std::exchange(dropped_unnoted_, 0), "while the disk was stalled");
+    if (const auto count = std::exchange(dropped_unnoted_, 0); count > 0) {
+        note_loss(count, text("lost {} while the disk was stalled", counted(count, "frame")));
+        if (std::exchange(has_unmarked_gap_, false))
+            mark_gap(last_dropped_time_, last_bus_);
         lines.insert(0, std::exchange(lines_, {}));
     }
     comments_.clear();

@@ -2,6 +2,7 @@
 
 #include "canvolt/logfile/candump_writer.hpp"
 #include "canvolt/logfile/log_file.hpp"
+#include "canvolt/logfile/rotation_clock.hpp"
 #include "canvolt/support/output.hpp"
 
 #include <atomic>
@@ -13,7 +14,8 @@
 namespace canvolt {
 
 /// Writes frames as a candump log on a thread of its own, so that a stalled disk does not stop the receiving.
-/// Whatever is lost all the same is counted in the log, in a line that canplayer ignores.
+/// Whatever is lost all the same is counted in the log, in a line that canplayer ignores. In a file
+/// that takes no comments it is marked with an error frame.
 class Recorder {
 public:
     /// A full 1 Mbit/s bus has at most 21,300 frames a second. With an interface name of 15 letters, 30 s of
@@ -35,7 +37,10 @@ public:
 
     void add(const Frame& frame);
     void add_comment(std::string_view words);
-    void note_loss(std::uint64_t count, std::string_view where);
+    /// Marks a place where frames are missing.
+    void add_gap(std::string_view words);
+    /// The same, and counts them and tells the user.
+    void note_loss(std::uint64_t count, std::string_view words);
     /// Later frames go to a file that is opened anew.
     void reopen();
     /// Passes on what has waited long enough. Returns when to call it again.
@@ -54,6 +59,8 @@ private:
         Then then = Then::go_on;
     };
 
+    void add_line(const Frame& frame);
+    void mark_gap(Time time, std::string_view bus);
     void pass_on(Batch::Then then = Batch::Then::go_on, bool whatever_the_room = false);
     void write_batches();
     void stop_writer();
@@ -62,13 +69,19 @@ private:
     Options options_;
     Notify notify_;
     CandumpWriter writer_;
+    bool takes_comments_;
+    std::optional<RotationClock> rotation_;
 
     std::string lines_;
     std::uint64_t frames_in_lines_ = 0;
     /// The comments among `lines_`, which are kept when frames are dropped.
     std::string comments_;
     Time due_ = never;
-    Time next_rotation_ = no_time;
+    /// An error frame needs a time and a bus, which it takes from a frame beside it.
+    bool has_unmarked_gap_ = false;
+    Time last_time_ = no_time;
+    Time last_dropped_time_ = no_time;
+    std::string_view last_bus_;
     std::uint64_t dropped_unnoted_ = 0;
     std::uint64_t lost_ = 0;
 
