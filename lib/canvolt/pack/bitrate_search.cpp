@@ -1,45 +1,120 @@
 #include "canvolt/pack/bitrate_search.hpp"
 
+#include "canvolt/can/error_frame.hpp"
+#include "canvolt/can/interface.hpp"
 #include "canvolt/protocol/link_mover.hpp"
 
 namespace canvolt {
+namespace {
+
+constexpr std::array usual_rates{250_kbps, 500_kbps, 125_kbps, 1000_kbps};
+/// No family's default, but most adapters report no errors, and to them a bus at these would seem silent.
+constexpr std::array rare_rates{100_kbps, 50_kbps};
+/// A device that talks once a second is heard.
+constexpr Duration listen_at_each_rate = 1100ms;
+constexpr Duration listen_for_slow_talker = 5s;
+
+/// A sender at a wrong rate destroys other nodes' frames, so this listens at every rate before it sends at any.
+class BitrateSearch {
+public:
+    BitrateSearch(Survey& survey, const Link& found)
+        : survey_{survey}, session_{survey.session()}, found_{found} {}
+
+    bool run() {
+        if (found_.up && works_as_found())
+            return settle_on(found_.rate);
+        auto rate = listen_at(usual_rates, listen_at_each_rate);
+        if (!rate && has_heard_errors_)
+            rate = listen_for_longer();
+        else if (!rate && !survey_.is_passive())
+            rate = ask_if_all_is_silent();
+        return rate && settle_on(*rate);
+    }
+
+private:
+    /// This needs no privileges, and is all that can be tried on a link that must not be moved.
+    bool works_as_found() {
+        const bool is_rate_unknown = found_.rate == Bitrate{};
+        return hears_frames(listen_at_each_rate) ||
+               (is_rate_unknown && !has_heard_errors_ && !survey_.is_passive() && gets_answers());
+    }
+
+    std::optional<Bitrate> listen_at(std::span<const Bitrate> rates, Duration span) {
+        for (const auto rate : rates) {
+            if (found_.up && rate == found_.rate && span == listen_at_each_rate)
+                continue;
+            link_.move_to(rate, true);
+            if (hears_frames(span))
+                return rate;
+        }
+        return std::nullopt;
+    }
+
+    /// Errors prove that somebody talks, maybe too seldom to have been heard at the right rate.
+    std::optional<Bitrate> listen_for_longer() {
+        const auto rate = listen_at(usual_rates, listen_for_slow_talker);
+        if (!rate)
+            session_.notify(
+                text("{} has errors and no frames, so something talks at another rate; nothing was sent",
+                     session_.bus().name()));
+        return rate;
+    }
+
+    std::optional<Bitrate> ask_if_all_is_silent() {
+        if (const auto rate = listen_at(rare_rates, listen_at_each_rate); rate || has_heard_errors_)
+            return rate ? rate : listen_for_longer();
+        auto rates = usual_rates;
+        std::stable_partition(rates.begin(), rates.end(), [this](Bitrate rate) { return rate == found_.rate; });
+        for (const auto rate : rates) {
+            link_.move_to(rate);
+            if (gets_answers())
+                return rate;
+        }
+        return std::nullopt;
+    }
+
+    bool hears_frames(Duration span) {
+        for (const auto deadline = session_.now() + span; const auto frame = session_.receive(deadline);) {
+            if (frame->type != FrameType::error)
+                return true;
+            has_heard_errors_ = has_heard_errors_ || reports_fault(*frame);
+        }
+        // A receive filter must not make a bus that talks seem silent.
+        return session_.has_hidden_frames();
+    }
+
+    bool gets_answers() {
+        try {
+            return succeeds_despite_silence([this] { return !survey_.search().empty(); });
+        } catch (const BusOff&) {
+            return false; // the next move restarts the controller
+        }
+    }
+
+    bool settle_on(Bitrate rate) {
+        link_.move_to(rate, found_.listen_only && survey_.is_passive());
+        link_.stay();
+        session_.notify(
+            text("{} runs at {}", session_.bus().name(),
+                 rate == Bitrate{} ? "the right rate, which the kernel does not know" : to_string(rate)));
+        return true;
+    }
+
+    Survey& survey_;
+    Session& session_;
+    Link found_;
+    LinkMover link_{session_, LinkMover::InDryRun::move};
+    bool has_heard_errors_ = false;
+};
+
+} // namespace
 
 bool find_bitrate(Survey& survey) {
     auto& session = survey.session();
-    LinkMover link{session};
-    if (!link.original_rate()) {
-        session.notify(text("{} is virtual and has no bit rate", session.bus().name()));
-        return true;
-    }
-    std::vector<Bitrate> rates{250_kbps, 500_kbps, 125_kbps, 1000_kbps};
-    std::stable_partition(rates.begin(), rates.end(),
-                          [&](Bitrate rate) { return rate == link.original_rate(); });
-    const auto settle_on = [&](Bitrate rate) {
-        link.move_to(rate);
-        link.stay();
-        session.notify(text("{} runs at {}", session.bus().name(), to_string(rate)));
-        return true;
-    };
-
-    // A sender at the wrong rate destroys other nodes' frames, so listen at every rate before sending at any.
-    std::vector<Bitrate> silent;
-    for (const auto rate : rates) {
-        link.move_to(rate, true);
-        bool quiet = true;
-        for (const auto deadline = session.now() + Survey::shortest_search;
-             const auto frame = session.receive(deadline); quiet = false) {
-            if (frame->type != FrameType::error)
-                return settle_on(rate);
-        }
-        if (quiet && !survey.is_passive())
-            silent.push_back(rate);
-    }
-    for (const auto rate : silent) {
-        link.move_to(rate);
-        if (succeeds_despite_silence([&] { return !survey.search().empty(); }))
-            return settle_on(rate);
-    }
-    return false;
+    if (const auto link = session.bus().link())
+        return BitrateSearch{survey, *link}.run();
+    session.notify(text("{} is virtual and has no bit rate", session.bus().name()));
+    return true;
 }
 
 } // namespace canvolt

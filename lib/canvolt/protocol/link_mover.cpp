@@ -2,12 +2,12 @@
 
 namespace canvolt {
 
-LinkMover::LinkMover(Session& session)
-    : session_{session}, original_{session.bus().link()}, current_{original_},
-      back_{session, "restore the link", [this] {
-                if (current_ != original_)
-                    session_.bus().set_link(*original_);
-            }} {}
+LinkMover::LinkMover(Session& session, InDryRun in_dry_run)
+    : session_{session}, only_pretends_{session.dry_run() && in_dry_run == InDryRun::stay},
+      original_{session.bus().link()}, current_{original_}, back_{session, "restore the link", [this] {
+                                                                      if (current_ != original_)
+                                                                          session_.bus().set_link(*original_);
+                                                                  }} {}
 
 std::optional<Bitrate> LinkMover::original_rate() const {
     return original_ ? std::optional{original_->rate} : std::nullopt;
@@ -20,7 +20,7 @@ void LinkMover::require_control_for(Bitrate rate) const {
 
 void LinkMover::move_to(Bitrate rate, bool listen_only) {
     const Link wanted{rate, listen_only};
-    if (!current_ || current_ == wanted || session_.dry_run())
+    if (!current_ || current_ == wanted || only_pretends_)
         return;
     session_.bus().require_link_control();
     current_ = wanted; // first, so that a move that fails halfway is undone too
