@@ -1,11 +1,12 @@
 #include "canvolt/can/interface.hpp"
+#include "canvolt/can/steady_stamps.hpp"
 #include "canvolt/decode/annotator.hpp"
 #include "canvolt/logfile/flight_recorder.hpp"
 #include "canvolt/logfile/recorder.hpp"
 #include "canvolt/logfile/time_window.hpp"
-#include "canvolt/pack/keep_polling.hpp"
 #include "canvolt/support/files.hpp"
 #include "canvolt/support/signals.hpp"
+#include "cli/inline_polling.hpp"
 #include "cli/polling_threads.hpp"
 
 #include <csignal>
@@ -27,7 +28,7 @@ std::uint64_t parse_size(std::string_view typed) {
 class Log final : public Command {
 public:
     void declare(Arguments& arguments) override {
-        arguments.remaining("SOURCE", sources_, "interfaces, any, sim, or logs in any format");
+        arguments.remaining("SOURCE", sources_, "interfaces, any, slcan:PORT, sim, or logs");
         arguments.option("-o,--output", "FILE", file_.path, "append to this; by default standard output");
         arguments.flag("-z,--gzip", file_.gzip, "compress; the default for a name in .gz");
         arguments.option(
@@ -36,6 +37,7 @@ public:
             "start a new file at this size: 100M");
         arguments.option("--rotate-time", "TIME", recording_.rotate_time, "start a new file this often: 1h");
         arguments.option("--keep", "N", file_.keep, "delete all but this many rotated files");
+        arguments.flag("--no-comments", no_comments_, "mark a loss with an error frame");
         arguments.option("--around-alarm", "BEFORE,AFTER", around_alarm_,
                          "only the traffic around each new alarm");
         arguments.option("--poll", "INTERVAL", poll_, "ask silent devices for their data");
@@ -61,11 +63,11 @@ public:
             });
 
         DamageReport damage{notify, [this](std::string_view line) {
-                                recorder_->add_comment(text("lost in converting: {}", printable(line)));
+                                recorder_->add_gap(text("lost in converting: {}", printable(line)));
                             }};
         for (const auto& group : groups) {
-            if (poll_ && group.front().kind == Source::Kind::simulator)
-                poll_simulator(group.front(), families, selectors);
+            if (poll_ && group.front().kind != Source::Kind::interface)
+                poll_inline(group.front(), families, selectors);
             else
                 record(group, families, selectors, damage);
             if (annotator_)
@@ -75,7 +77,10 @@ public:
         recorder_->finish();
         if (recorder_->lost() > 0)
             fail(Status::refused, "lost {} in all; the log says where", counted(recorder_->lost(), "frame"));
-        return damage.incomplete() || left_disorder_ ? Status::refused : Status::done;
+        if (overruns_in_logs_ > 0)
+            notify(
+                text("the source records {}, where frames were lost", counted(overruns_in_logs_, "overrun")));
+        return damage.incomplete() || overruns_in_logs_ > 0 || left_disorder_ ? Status::refused : Status::done;
     }
 
 private:
@@ -83,6 +88,7 @@ private:
         const auto& first = groups.front().front();
         file_.path = file_.path == "-" ? "" : file_.path;
         file_.notify = notify;
+        file_.comments = !no_comments_;
         file_.gzip = file_.gzip || file_.path.ends_with(".gz");
         const bool rotates = file_.rotate_size || recording_.rotate_time;
         if ((rotates && file_.path.empty()) || (file_.keep && !rotates) || recording_.rotate_time == 0s)
@@ -93,7 +99,7 @@ private:
             if (is_same_file(group.front().name == "-" ? "/dev/stdin" : group.front().name, file_.path))
                 fail(Status::usage, "{} is both the source and the output; name another file", file_.path);
         }
-        recording_.is_live = first.kind == Source::Kind::interface;
+        recording_.is_live = first.is_outside();
         recording_.queue_size = !recording_.is_live
                                     ? 1 << 20
                                     : Recorder::queue_for_each_bus *
@@ -111,18 +117,25 @@ private:
                                  [this](const Frame& frame) { write(frame); });
     }
 
-    void record(std::span<const Source> group, const Families& families, std::span<const Selector> selectors,
-                DamageReport& damage) {
+    Listening listening() {
         ListenerEvents events{[this] { return while_idle(); }, {}, {}};
-        events.frames_lost = [this](std::string_view bus, std::uint64_t count) {
-            recorder_->note_loss(count, text("of {} in the kernel", bus));
+        events.frames_lost = [this](const Loss& loss) {
+            if (recording_.is_live)
+                recorder_->note_loss(loss.count, to_string(loss));
+            else
+                ++overruns_in_logs_; // its error frame is copied, and is mark enough
         };
         events.link_changed = [this](std::string_view bus, std::string_view words) {
             notify(text("{} {}", bus, words));
             recorder_->add_comment(text("{} {}", bus, words));
         };
-        const auto source =
-            open_frames(group, {options_.stated_rate(), span_, count_.has_value(), events}, damage);
+        return {options_.rate(), span_, count_.has_value(), events,
+                !options_.bitrate.empty() && !options_.rate()};
+    }
+
+    void record(std::span<const Source> group, const Families& families, std::span<const Selector> selectors,
+                DamageReport& damage) {
+        const auto source = open_frames(group, listening(), damage);
         std::optional<PollingThreads> polling;
         if (poll_)
             polling.emplace(group, families, selectors, *poll_);
@@ -131,18 +144,9 @@ private:
         left_disorder_ = polling && !polling->finish();
     }
 
-    /// In one thread, since the simulator has no second socket to listen on.
-    void poll_simulator(const Source& source, const Families& families, std::span<const Selector> selectors) {
-        Pack pack{families};
-        const auto tick = [this] {
-            while_idle();
-            return is_done(true);
-        };
-        Connection connection{source, options_, pack, {.open_ended = !span_ && !count_, .wants_stop = tick}};
-        connection.set_tap([this](const Frame& frame) { take(frame); });
-        keep_polling(connection.survey(), selectors, *poll_,
-                     span_ ? connection.session().now() + *span_ : never);
-        left_disorder_ = connection.finish() != Status::done;
+    void poll_inline(const Source& source, const Families& families, std::span<const Selector> selectors) {
+        InlinePolling polling{source, options_, listening(), [this](const Frame& frame) { take(frame); }};
+        left_disorder_ = !polling.run(families, selectors, *poll_);
     }
 
     [[nodiscard]] bool is_done(bool live) const {
@@ -154,7 +158,7 @@ private:
             recorder_->reopen();
         const auto now = steady_time();
         const auto next_release = annotator_ ? annotator_->decoder().release_in_order(now) : never;
-        return is_done(false) ? no_time : std::min(next_release, recorder_->pass_on_due(now));
+        return is_done(poll_.has_value()) ? no_time : std::min(next_release, recorder_->pass_on_due(now));
     }
 
     void take(const Frame& frame) {
@@ -165,17 +169,18 @@ private:
     }
 
     void choose(const Frame& frame, const Annotation& annotation) {
-        if (!window_.admits(frame) || !annotation.is_chosen)
+        const auto time = recording_.is_live ? stamps_.of(frame.time) : frame.time;
+        if (!window_.admits(frame, time) || !annotation.is_chosen)
             return;
         if (!flight_recorder_)
             return write(frame);
         if (!annotation.new_alarm.empty()) {
-            if (!flight_recorder_->trigger(frame.time))
+            if (!flight_recorder_->trigger(time))
                 notify(text("the time before this alarm is cut to the last {} frames",
                             FlightRecorder::most_frames));
             recorder_->add_comment("alarm " + annotation.new_alarm);
         }
-        flight_recorder_->add(frame);
+        flight_recorder_->add(frame, time);
     }
 
     void write(Frame frame) {
@@ -197,6 +202,7 @@ private:
     std::optional<Duration> poll_;
     std::optional<Duration> span_;
     std::optional<std::uint64_t> count_;
+    bool no_comments_ = false;
     BusOptions options_;
     LogFile::Options file_;
     Recorder::Options recording_;
@@ -205,7 +211,9 @@ private:
     std::optional<Recorder> recorder_;
     std::optional<FlightRecorder> flight_recorder_;
     std::optional<Annotator> annotator_;
+    SteadyStamps stamps_;
     std::uint64_t written_ = 0;
+    std::uint64_t overruns_in_logs_ = 0;
     bool left_disorder_ = false;
 };
 

@@ -1,4 +1,3 @@
-#include "canvolt/can/interface.hpp"
 #include "canvolt/decode/annotator.hpp"
 #include "canvolt/logfile/replay_schedule.hpp"
 #include "canvolt/logfile/time_window.hpp"
@@ -15,7 +14,7 @@ namespace {
 class Replay final : public Command {
 public:
     void declare(Arguments& arguments) override {
-        arguments.required("BUS", bus_, "an interface, or pairs such as vcan0=can0");
+        arguments.required("BUS", bus_, "an interface, slcan:PORT, or pairs as vcan0=can0");
         arguments.remaining("FILE", words_, "a log in any format; by default standard input");
         arguments.option(
             "--speed", "FACTOR", [this](const std::string& typed) { set_speed(typed); }, "2 is twice as fast");
@@ -88,7 +87,7 @@ private:
             const auto due = start + schedule.next(frame.time);
             if (frame.type == FrameType::error) {
                 ++error_frames;
-            } else if (annotation.is_command && port->is_real && !command.allow_commands_) {
+            } else if (annotation.is_command && port->can_lead_to_hardware && !command.allow_commands_) {
                 ++held_back[held_back.size() < 20 ? annotation.command : "others"];
             } else if (destinations.wait_until(due); !stop_requested()) {
                 port->bus->send(frame);
@@ -114,7 +113,7 @@ private:
     static void check_buses(std::span<const Source> log, Destinations& destinations) {
         DamageReport unheard{ignore_note};
         const auto frames = open_frames(log, {}, unheard);
-        for (Frame frame; frames->next(frame);)
+        for (Frame frame; !stop_requested() && frames->next(frame);)
             destinations.port_for(frame.bus);
     }
 
@@ -128,7 +127,7 @@ private:
         Annotator annotator{families, selectors, take};
         auto& decoder = annotator.decoder();
         const bool needs_meaning =
-            !selectors.empty() || (player.destinations.has_real_bus() && !allow_commands_);
+            !selectors.empty() || (player.destinations.can_lead_to_hardware() && !allow_commands_);
         const auto frames = open_frames(
             log, {.events = {[&] { return decoder.release_in_order(steady_time()); }, {}, {}}}, damage);
         player.schedule.start_over();

@@ -1,4 +1,5 @@
 import gzip
+import lzma
 import resource
 import signal
 import subprocess
@@ -48,6 +49,53 @@ def test_an_existing_file_is_appended_to_and_its_cut_line_stays_cut():
     assert [r["data"] for r in records("decode --all pack.log")] == ["00000000", "00000002"]
     assert "would ruin" in run("log -o pack.log --gzip", stdin=LOG, status=4).stderr
     assert "both the source" in run("log pack.log -o pack.log", status=2).stderr
+
+
+ASC = b"date Tue Nov 14 22:13:20 2023\nbase hex  timestamps absolute\n   0.1 1  123  Rx   d 1 AA\n"
+
+
+@pytest.mark.parametrize("name, content", [
+    ("old.log.xz", lzma.compress(LOG.encode())), ("old.asc", ASC), ("old.asc.gz", gzip.compress(ASC)),
+    ("notes.txt", b"# rack 7\ncheck the fuses"), ("screen.log", b"  can0  123   [1]  AA\n"),
+    ("wide.log", LOG.encode("utf-16")), ("cut.tar.gz", gzip.compress(b"a\0\0" * 999)[:-9])],
+    ids=lambda case: case if isinstance(case, str) else "")
+def test_only_a_candump_log_is_appended_to(name, content):
+    Path(name).write_bytes(content)
+    assert "not a candump log" in run("log -o", name, stdin=LINES[0], status=4).stderr
+    assert all_of("*.*") == content
+
+
+@pytest.mark.parametrize("content", ["# can0 went down\n", "(17000", "rack 7\r\n" + LINES[0], "\ufeff" + LINES[0]])
+def test_a_candump_log_is_known_with_a_title_or_without_a_frame(content):
+    Path("pack.log").write_bytes(content.encode())
+    run("log -o pack.log", stdin=LINES[1])
+    assert all_of("pack*").decode() == content.removesuffix("\n") + "\n" + LINES[1]
+
+
+@pytest.mark.parametrize("option, content", [("--no-comments", LINES[0][:-3]), ("--gzip", "\0" * 4096)],
+                         ids=["cut", "zeros"])
+def test_what_a_power_cut_left_is_moved_aside(option, content):
+    Path("pack.log").write_text(content)
+    run("log -o pack.log", option, stdin=LINES[1])
+    assert Path("pack.000001.log").read_text() == content and run("log pack.log").stdout == LINES[1]
+
+
+def test_without_comments_a_loss_is_an_error_frame():
+    lost = "# lost 3 frames of can0 in the kernel\n"
+    marked = run("log --no-comments", stdin=lost + LINES[0] + LINES[1] + lost, status=1).stdout
+    marks = [line.replace(line.split()[2], "20000004#0001000000000000") for line in LINES[:2]]
+    assert marked == marks[0] + LINES[0] + LINES[1] + marks[1]
+    assert run("log --no-comments", stdin=marked, status=1).stdout == marked
+
+
+@pytest.mark.parametrize("name", ["pack.log", "pack.log.gz"])
+def test_rotation_by_time_goes_on_across_restarts(name):
+    for first in range(0, 500, 50):  # no run lasts as long as a period
+        run("log --rotate-time 10s --keep 2 -o", name, stdin="".join(LINES[first:first + 50]))
+    assert [run("log", path).stdout for path in sorted(Path().glob("pack*"))] == [
+        "".join(LINES[first:first + 100]) for first in (200, 300, 400)]
+    run("log --rotate-time 10s --keep 2 -o", name, stdin=LINES[400])  # a clock that starts anew with each boot
+    assert run("log", name).stdout == LINES[400]
 
 
 @pytest.mark.parametrize("options, first, end", [

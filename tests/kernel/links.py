@@ -6,7 +6,9 @@ from pathlib import Path
 
 import pytest
 
-from tool import bench, next_line, start, wait_for
+from tool import CANVOLT, bench, next_line, start, wait_for
+
+WITHOUT_NET_ADMIN = ["setpriv", "--bounding-set", "-net_admin", "--inh-caps", "-net_admin", CANVOLT]
 
 
 def sh(line):

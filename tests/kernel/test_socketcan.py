@@ -2,11 +2,10 @@ import json
 import signal
 import subprocess
 
-from links import candump, frames_in, listening, require_controllers, sh, simulator
-from tool import CANVOLT, next_line, records, run, start, wait_for
+from links import WITHOUT_NET_ADMIN, candump, frames_in, listening, require_controllers, sh, simulator
+from tool import next_line, records, run, start, wait_for
 
 CELLS = "1E080003#0F500F520F4E0F51"
-WITHOUT_NET_ADMIN = ["setpriv", "--bounding-set", "-net_admin", "--inh-caps", "-net_admin", CANVOLT]
 
 
 def test_scan_read_and_set_id_against_the_simulator_on_vcan():
@@ -97,11 +96,3 @@ def test_link_control_on_real_controllers():
         assert refused.returncode == 4 and not any("#0D" in frame for frame in frames_in("t.log"))
         assert records("set-baud can0 maxwell 250k -f maxwell")[0]["verified"]
         assert "bitrate 250000" in sh("ip -details link show can0")
-
-
-def test_an_unsuccessful_search_for_the_rate_restores_the_link():
-    require_controllers()
-    sh("ip link set can0 up type can bitrate 100000")
-    run("scan can0 --bitrate auto -f maxwell", status=3)
-    shown = sh("ip -details link show can0")
-    assert "bitrate 100000" in shown and "LISTEN-ONLY" not in shown and ",UP" in shown

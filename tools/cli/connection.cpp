@@ -31,15 +31,22 @@ Descriptor open_trace(const std::string& path, const Source& source) {
     return open_file(path, O_WRONLY | O_CREAT | O_TRUNC);
 }
 
+Opening opening_for(const BusOptions& options, const Intent& intent) {
+    using Need = Opening::Need;
+    const auto need = intent.changes_devices && !options.dry_run ? Need::to_send
+                      : intent.passive                           ? Need::to_listen
+                                                                 : Need::to_ask_if_possible;
+    return {options.rate(), !options.bitrate.empty() && !options.rate(), need, intent.open_ended};
+}
+
 } // namespace
 
 Connection::Connection(const Source& source, const BusOptions& options, Pack& pack, Intent intent)
     : source_{source}, intent_{std::move(intent)}, lock_{(intent_.changes_devices && !options.dry_run)
                                                              ? take_lock()
                                                              : nullptr},
-      bus_{open_bus(source, options.rate(), intent_.open_ended, !options.bitrate.empty())},
-      trace_{open_trace(options.trace, source)}, session_{*bus_, session_options(options)}, survey_{session_,
-                                                                                                    pack} {
+      bus_{open_bus(source, opening_for(options, intent_))}, trace_{open_trace(options.trace, source)},
+      session_{*bus_, session_options(options)}, survey_{session_, pack} {
     catch_stop_signals();
     if (intent_.passive)
         survey_.stay_passive();
@@ -47,6 +54,10 @@ Connection::Connection(const Source& source, const BusOptions& options, Pack& pa
         fail(Status::no_answer,
              "found no device on {} at 125k, 250k, 500k or 1M; check the power, the wiring and the termination",
              bus_->name());
+    if (!intent_.passive && bus_->link().value_or(Link{}).listen_only) {
+        notify(text("{} is in listen-only mode, so nothing is asked", bus_->name()));
+        survey_.stay_passive();
+    }
 }
 
 SessionOptions Connection::session_options(const BusOptions& options) {
@@ -94,7 +105,10 @@ void Connection::write_trace(const Frame& frame) {
 std::string Connection::lasting_name() const {
     if (source_.kind == Source::Kind::interface)
         return source_.name;
-    return source_.kind == Source::Kind::simulator && !source_.bench_file().empty()
+    // As it was typed, since a link in /dev/serial/by-id outlasts the device that it leads to.
+    if (source_.kind == Source::Kind::adapter)
+        return "slcan:" + source_.serial_address().path;
+    return source_.kind == Source::Kind::simulator && !is_built_in_bench(source_.bench_file())
                ? absolute_path(source_.bench_file())
                : "";
 }

@@ -1,51 +1,120 @@
 #include "cli/open_bus.hpp"
 
 #include "canvolt/can/interface.hpp"
+#include "canvolt/can/link_control.hpp"
+#include "canvolt/can/slcan_bus.hpp"
 #include "canvolt/can/socket_bus.hpp"
 #include "canvolt/logfile/open_log.hpp"
 #include "canvolt/logfile/trace_bus.hpp"
 #include "canvolt/sim/bench_file.hpp"
+#include "canvolt/support/files.hpp"
+#include "canvolt/support/signals.hpp"
 #include "cli/console.hpp"
 
 namespace canvolt::tools {
+namespace {
 
-void set_bitrate(const std::string& interface, Bitrate rate) {
-    const auto link = link_of(interface);
-    if (!link) {
-        notify(text("{} is virtual and has no bit rate; going on", interface));
-        if (!is_up(interface))
-            bring_up(interface);
-    } else if (link != Link{rate} || is_bus_off(interface)) {
-        configure_link(interface, Link{rate});
+std::unique_ptr<Bus> open_trace_as_bus(const Source& source) {
+    if (source.name.starts_with("/dev/tty") || source.name.starts_with("/dev/serial/"))
+        fail(Status::usage, "{0} is a serial port; name the adapter on it as slcan:{0}", source.name);
+    DamageReport damage{notify};
+    return trace_bus(*open_log(open_stream(source.name), source.label(), damage, source.log_options),
+                     source.label());
+}
+
+std::unique_ptr<Bus> open_simulator(const Source& source, const Opening& opening) {
+    auto bus = open_bench(source.bench_file());
+    if (opening.rate)
+        bus->set_link({*opening.rate});
+    if (opening.real_time)
+        bus->keep_pace();
+    return bus;
+}
+
+std::unique_ptr<Bus> open_adapter(const Source& source, const Opening& opening) {
+    const auto rate = opening.finds_rate ? std::nullopt : std::optional{rate_for_adapter(source, opening.rate)};
+    catch_stop_signals(); // so that the channel is closed again
+    return std::make_unique<SlcanBus>(source.serial_address(), rate);
+}
+
+/// Waits for a link that `restart-ms` is about to bring back from bus-off.
+void require_usable(const std::string& interface) {
+    constexpr Duration longest_wait = 10s;
+    if (!is_up(interface))
+        fail_as_down(interface);
+    auto status = status_of(interface);
+    const auto deadline = steady_time() + std::min(2 * status.restart_delay, longest_wait);
+    for (; status.bus_off; status = status_of(interface)) {
+        if (steady_time() >= deadline || stop_requested())
+            throw BusOff{interface};
+        wait_until_ready({}, steady_time() + 10ms);
     }
 }
 
-std::unique_ptr<Bus> open_bus(const Source& source, std::optional<Bitrate> rate, bool real_time,
-                              bool may_be_down) {
-    if (source.kind == Source::Kind::file) {
-        DamageReport damage{notify};
-        return trace_bus(*open_log(open_stream(source.name), source.label(), damage, source.log_options),
-                         source.label());
-    }
-    if (source.kind == Source::Kind::simulator) {
-        std::unique_ptr<SimBus> bus = source.bench_file().empty()
-                                          ? std::make_unique<SimBus>(Bench{default_bench(), "sim"})
-                                          : BenchFileBus::open(source.bench_file(), notify);
-        if (rate)
-            bus->set_link({*rate});
-        if (real_time)
-            bus->keep_pace();
-        return bus;
-    }
-    if (source.name == any_interface)
+std::unique_ptr<Bus> open_interface(const std::string& interface, const Opening& opening) {
+    if (interface == any_interface)
         fail(Status::usage, "this talks on one bus; name an interface in place of 'any'");
-    if (rate)
-        set_bitrate(source.name, *rate);
-    if (!may_be_down && !is_up(source.name))
-        fail_as_down(source.name);
-    if (!may_be_down && is_bus_off(source.name))
-        fail_as_bus_off(source.name);
-    return std::make_unique<SocketBus>(source.name);
+    catch_stop_signals(); // so that the link is put back
+    if (opening.rate)
+        set_bitrate(interface, *opening.rate);
+    if (!opening.finds_rate)
+        require_usable(interface);
+    auto bus = std::make_unique<SocketBus>(interface, notify);
+    if (opening.finds_rate || opening.need == Opening::Need::to_listen ||
+        !bus->link().value_or(Link{}).listen_only)
+        return bus;
+    if (opening.rate) {
+        bus->set_link({*opening.rate});
+        notify(text("{} leaves listen-only mode until this ends", interface));
+    } else if (opening.need == Opening::Need::to_send) {
+        fail_as_listen_only(interface);
+    }
+    return bus;
+}
+
+} // namespace
+
+void set_bitrate(const std::string& interface, Bitrate rate) {
+    const auto found = status_of(interface);
+    if (!found.link) {
+        notify(text("{} is virtual and has no bit rate; going on", interface));
+        if (!is_up(interface))
+            restart_link(interface);
+    } else if (const Link wanted{rate, found.link->listen_only}; found.link != wanted || found.bus_off) {
+        configure_link(interface, wanted, found);
+    }
+}
+
+Bitrate rate_for_adapter(const Source& source, std::optional<Bitrate> rate) {
+    if (!rate)
+        fail(Status::usage,
+             "a serial adapter has no bit rate of its own; add --bitrate 250k, or find the rate with 'canvolt "
+             "scan {} --bitrate auto'",
+             source.name);
+    require_slcan_rate(*rate);
+    return *rate;
+}
+
+bool is_built_in_bench(const std::string& name) {
+    // A file wins over the built-in bench of its name.
+    return name.empty() || (name == discharge_bench_name && !path_exists(name));
+}
+
+std::unique_ptr<SimBus> open_bench(const std::string& name) {
+    if (!is_built_in_bench(name))
+        return BenchFileBus::open(name, notify);
+    return std::make_unique<SimBus>(
+        Bench{name.empty() ? std::string{default_bench()} : discharge_bench(), "sim"});
+}
+
+std::unique_ptr<Bus> open_bus(const Source& source, const Opening& opening) {
+    if (source.kind == Source::Kind::file)
+        return open_trace_as_bus(source);
+    if (source.kind == Source::Kind::simulator)
+        return open_simulator(source, opening);
+    if (source.kind == Source::Kind::adapter)
+        return open_adapter(source, opening);
+    return open_interface(source.name, opening);
 }
 
 } // namespace canvolt::tools

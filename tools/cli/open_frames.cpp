@@ -1,10 +1,12 @@
 #include "cli/open_frames.hpp"
 
+#include "canvolt/can/error_frame.hpp"
 #include "canvolt/can/interface.hpp"
+#include "canvolt/can/slcan_source.hpp"
+#include "canvolt/can/socket_source.hpp"
 #include "canvolt/logfile/open_log.hpp"
 #include "canvolt/support/signals.hpp"
-#include "cli/console.hpp"
-#include "cli/open_bus.hpp"
+#include "cli/connection.hpp"
 
 namespace canvolt::tools {
 namespace {
@@ -12,8 +14,8 @@ namespace {
 /// Ends a stream by its frames' times, and applies filters that no kernel has applied.
 class Bounded final : public FrameSource {
 public:
-    Bounded(std::unique_ptr<FrameSource> source, Filters filters, std::optional<Duration> span, Time start)
-        : source_{std::move(source)}, filters_{std::move(filters)}, span_{span}, start_{start} {}
+    Bounded(std::unique_ptr<FrameSource> source, Filters filters, std::optional<Duration> span)
+        : source_{std::move(source)}, filters_{std::move(filters)}, span_{span} {}
 
     bool next(Frame& frame) override {
         while (source_->next(frame)) {
@@ -32,7 +34,26 @@ private:
     std::unique_ptr<FrameSource> source_;
     Filters filters_;
     std::optional<Duration> span_;
-    Time start_;
+    Time start_ = no_time;
+};
+
+/// In a log, the error frame of an overrun tells of a loss, as it did on the bus.
+class OverrunWatch final : public FrameSource {
+public:
+    OverrunWatch(std::unique_ptr<FrameSource> log, std::function<void(const Loss&)> frames_lost)
+        : log_{std::move(log)}, frames_lost_{std::move(frames_lost)} {}
+
+    bool next(Frame& frame) override {
+        if (!log_->next(frame))
+            return false;
+        if (frame.type == FrameType::error && reports_overrun(frame))
+            frames_lost_({frame.bus, Loss::Place::controller});
+        return true;
+    }
+
+private:
+    std::unique_ptr<FrameSource> log_;
+    std::function<void(const Loss&)> frames_lost_;
 };
 
 class BusListener final : public FrameSource {
@@ -57,22 +78,38 @@ private:
     Listening listening_;
 };
 
+/// The stated rate, or the one at which the bus is heard to talk.
+std::optional<Bitrate> rate_to_listen_at(const Source& source, const Listening& listening) {
+    if (!listening.finds_rate)
+        return listening.rate;
+    const Families families{{}};
+    Pack pack{families};
+    BusOptions options;
+    options.bitrate = "auto";
+    Connection connection{source, options, pack, {.passive = true}};
+    const auto rate = connection.session().bus().link().value_or(Link{}).rate;
+    connection.finish();
+    return rate == Bitrate{} ? std::nullopt : std::optional{rate};
+}
+
 std::unique_ptr<FrameSource> listen_to_interfaces(std::span<const Source> group, Listening listening) {
     std::vector<FilteredName> interfaces;
     for (const auto& source : group) {
         for (const auto& name : source.name == any_interface ? can_interfaces() : std::vector{source.name}) {
-            if (listening.rate)
-                set_bitrate(name, *listening.rate);
+            if (const auto rate = rate_to_listen_at(Source{name}, listening))
+                set_bitrate(name, *rate);
         }
         interfaces.push_back({source.name, source.filters});
     }
-    const auto end = listening.span ? steady_time() + *listening.span : never;
-    listening.events.while_idle = [end, idle = listening.events.while_idle] {
-        const auto next_call = idle();
-        return steady_time() >= end ? no_time : std::min(next_call, end);
-    };
-    const auto start = wall_time();
-    return std::make_unique<Bounded>(listen_to(interfaces, listening.events), Filters{}, listening.span, start);
+    return listen_to(interfaces, listening.span ? steady_time() + *listening.span : never,
+                     std::move(listening.events));
+}
+
+std::unique_ptr<FrameSource> listen_to_simulator(const Source& source, Listening listening) {
+    auto bus = open_bus(source, {.rate = rate_to_listen_at(source, listening),
+                                 .real_time = !listening.span && !listening.is_bounded});
+    return std::make_unique<Bounded>(std::make_unique<BusListener>(std::move(bus), std::move(listening)),
+                                     source.filters, std::nullopt);
 }
 
 } // namespace
@@ -87,8 +124,8 @@ std::unique_ptr<FrameSource> open_frames(std::span<const Source> group, Listenin
             notify(text("{} {}", interface, words));
         };
     if (!events.frames_lost)
-        events.frames_lost = [&damage](std::string_view interface, std::uint64_t count) {
-            damage.recorded_loss(interface, text("lost {} in the kernel", counted(count, "frame")));
+        events.frames_lost = [&damage, label = group.front().label()](const Loss& loss) {
+            damage.recorded_loss(label, to_string(loss));
         };
 
     const auto& source = group.front();
@@ -96,16 +133,18 @@ std::unique_ptr<FrameSource> open_frames(std::span<const Source> group, Listenin
         catch_stop_signals();
     if (source.kind == Source::Kind::interface)
         return listen_to_interfaces(group, std::move(listening));
-    if (source.kind == Source::Kind::simulator) {
-        auto bus = open_bus(source, listening.rate, !listening.span && !listening.is_bounded);
-        return std::make_unique<Bounded>(std::make_unique<BusListener>(std::move(bus), std::move(listening)),
-                                         source.filters, std::nullopt, no_time);
-    }
+    if (source.kind == Source::Kind::adapter)
+        return listen_to(source.serial_address(),
+                         rate_for_adapter(source, rate_to_listen_at(source, listening)), source.filters,
+                         listening.span, events);
+    if (source.kind == Source::Kind::simulator)
+        return listen_to_simulator(source, std::move(listening));
     auto log =
         open_log(open_stream(source.name, events.while_idle), source.label(), damage, source.log_options);
+    log = std::make_unique<OverrunWatch>(std::move(log), events.frames_lost);
     if (!listening.span && source.filters.pass_everything())
         return log;
-    return std::make_unique<Bounded>(std::move(log), source.filters, listening.span, no_time);
+    return std::make_unique<Bounded>(std::move(log), source.filters, listening.span);
 }
 
 std::string read_log_into(Decoder& decoder, const Source& source, std::optional<Duration> span,

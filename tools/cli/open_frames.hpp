@@ -1,6 +1,6 @@
 #pragma once
 
-#include "canvolt/can/socket_source.hpp"
+#include "canvolt/can/listener.hpp"
 #include "canvolt/decode/decoder.hpp"
 #include "canvolt/logfile/damage_report.hpp"
 #include "cli/source.hpp"
@@ -16,6 +16,8 @@ struct Listening {
     /// Whether something else ends it, so that the simulator need not keep to real time.
     bool is_bounded = false;
     ListenerEvents events{};
+    /// For `--bitrate auto`. The rate is found by listening alone.
+    bool finds_rate = false;
 };
 
 /// Listens to one group of sources, and sends nothing. Missing events are reported on standard error.

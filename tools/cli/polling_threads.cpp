@@ -2,6 +2,7 @@
 
 #include "canvolt/can/interface.hpp"
 #include "canvolt/pack/keep_polling.hpp"
+#include "canvolt/protocol/undo.hpp"
 #include "canvolt/support/signals.hpp"
 
 #include <utility>

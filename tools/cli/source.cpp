@@ -7,7 +7,20 @@
 namespace canvolt::tools {
 namespace {
 
+constexpr std::string_view adapter_prefix = "slcan:";
+
+/// systemd hands `canvolt-log@` its interface as the user wrote it, which may be with its escape for a hyphen.
+std::string with_hyphens_restored(const std::string& name) {
+    constexpr std::string_view escaped_hyphen = "\\x2d";
+    auto restored = name;
+    for (std::size_t at = 0; (at = restored.find(escaped_hyphen)) != std::string::npos;)
+        restored.replace(at, escaped_hyphen.size(), 1, '-');
+    return restored != name && is_can_interface(restored) ? restored : name;
+}
+
 Source::Kind kind_of(const std::string& name) {
+    if (name.starts_with(adapter_prefix))
+        return Source::Kind::adapter;
     if (name == "sim" || name.starts_with("sim:"))
         return Source::Kind::simulator;
     if (name == any_interface || is_can_interface(name))
@@ -22,15 +35,20 @@ Source::Kind kind_of(const std::string& name) {
 Source::Source(std::string_view argument) {
     auto parts = path_exists(std::string{argument}) ? FilteredName{std::string{argument}, {}}
                                                     : split_filters(take_log_options(argument, log_options));
-    name = std::move(parts.name);
+    name = with_hyphens_restored(parts.name);
     filters = std::move(parts.filters);
     if (const auto [before, after] = cut(name, ',');
-        after && !path_exists(name) && (before == "sim" || is_can_interface(std::string{before})))
+        after && !path_exists(name) &&
+        (before == "sim" || before.starts_with(adapter_prefix) || is_can_interface(std::string{before})))
         fail(Status::usage, "'{}' is no filter; write ID:MASK or ID~MASK in hex, as in {},100:700", *after,
              before);
     kind = kind_of(name);
     if (is_live() && log_options != LogOptions{})
         fail(Status::usage, "unit, base, times, zone and buses describe a log file, and {} is a bus", name);
+}
+
+SerialAddress Source::serial_address() const {
+    return parse_serial_address(std::string_view{name}.substr(adapter_prefix.size()));
 }
 
 std::vector<std::vector<Source>> group_sources(const std::vector<std::string>& arguments) {
@@ -39,7 +57,8 @@ std::vector<std::vector<Source>> group_sources(const std::vector<std::string>& a
         Source source{argument};
         if (!groups.empty() && (source.is_live() || groups.front().front().is_live())) {
             if (source.kind != Source::Kind::interface || groups.front().front().kind != source.kind)
-                fail(Status::usage, "give files, or interfaces, or the simulator, but no mix of them");
+                fail(Status::usage,
+                     "give files, or interfaces, or one serial adapter, or the simulator, but no mix of them");
             groups.front().push_back(std::move(source));
         } else {
             groups.push_back({std::move(source)});

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "canvolt/can/filter.hpp"
+#include "canvolt/can/serial_port.hpp"
 #include "canvolt/logfile/log_options.hpp"
 
 #include <string>
@@ -10,15 +11,19 @@ namespace canvolt::tools {
 
 /// A BUS or SOURCE argument. An interface wins over a file of the same name.
 struct Source {
-    enum class Kind : std::uint8_t { interface, simulator, file };
+    enum class Kind : std::uint8_t { interface, adapter, simulator, file };
 
     explicit Source(std::string_view argument);
 
     [[nodiscard]] bool is_live() const { return kind != Kind::file; }
+    /// Whether it is a bus outside this process, whose frames come when they will.
+    [[nodiscard]] bool is_outside() const { return kind == Kind::interface || kind == Kind::adapter; }
     /// For messages.
     [[nodiscard]] std::string label() const { return name == "-" ? "stdin" : name; }
     /// Empty for the built-in bench.
     [[nodiscard]] std::string bench_file() const { return name.substr(std::min<std::size_t>(name.size(), 4)); }
+    /// Of an adapter.
+    [[nodiscard]] SerialAddress serial_address() const;
 
     std::string name;
     Filters filters;

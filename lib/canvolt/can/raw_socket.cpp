@@ -6,6 +6,7 @@
 
 #include <cerrno>
 #include <cstring>
+#include <linux/can/error.h>
 #include <linux/can/raw.h>
 #include <linux/sock_diag.h>
 #include <net/if.h>
@@ -32,7 +33,16 @@ bool set_filters(const Descriptor& socket, const Filters& filters) {
     return (rules.empty() ||
             ::setsockopt(socket.get(), SOL_CAN_RAW, CAN_RAW_FILTER, rules.data(), size) == 0) &&
            (!filters.joined || set_option(socket, SOL_CAN_RAW, CAN_RAW_JOIN_FILTERS, 1)) &&
-           set_option(socket, SOL_CAN_RAW, CAN_RAW_ERR_FILTER, can_err_mask_t{filters.error_classes});
+           set_option(socket, SOL_CAN_RAW, CAN_RAW_ERR_FILTER,
+                      can_err_mask_t{filters.error_classes | CAN_ERR_CRTL});
+}
+
+std::optional<std::uint32_t> memory_figure(const Descriptor& socket, std::size_t which) {
+    std::array<std::uint32_t, SK_MEMINFO_VARS> figures{};
+    socklen_t size = sizeof figures;
+    if (::getsockopt(socket.get(), SOL_SOCKET, SO_MEMINFO, figures.data(), &size) != 0)
+        return std::nullopt;
+    return figures.at(which);
 }
 
 template <typename Value>
@@ -89,6 +99,7 @@ RawSocket::Outcome RawSocket::read(Frame& frame) {
     from_kernel(raw, size == CANFD_MTU, frame);
     frame.bus = name_of(from.can_ifindex);
     frame.direction = (message.msg_flags & MSG_CONFIRM) != 0 ? Direction::sent : Direction::received;
+    has_echoed_ = has_echoed_ || frame.direction == Direction::sent;
     for (auto* part = CMSG_FIRSTHDR(&message); part != nullptr; part = CMSG_NXTHDR(&message, part)) {
         if (part->cmsg_type == SO_RXQ_OVFL) {
             note_dropped(content_of<std::uint32_t>(part));
@@ -118,11 +129,13 @@ bool RawSocket::is_bound() const {
 }
 
 std::uint64_t RawSocket::count_dropped() {
-    std::array<std::uint32_t, SK_MEMINFO_VARS> memory{};
-    socklen_t size = sizeof memory;
-    if (::getsockopt(socket_.get(), SOL_SOCKET, SO_MEMINFO, memory.data(), &size) == 0)
-        note_dropped(memory[SK_MEMINFO_DROPS]);
+    if (const auto count = memory_figure(socket_, SK_MEMINFO_DROPS))
+        note_dropped(*count);
     return dropped_;
+}
+
+std::uint64_t RawSocket::bytes_queued() const {
+    return memory_figure(socket_, SK_MEMINFO_WMEM_ALLOC).value_or(0);
 }
 
 void RawSocket::note_dropped(std::uint32_t kernel_count) {

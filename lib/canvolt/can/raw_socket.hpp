@@ -22,6 +22,7 @@ public:
     };
 
     /// `interface` can be `any_interface`. With `echo`, own frames come back as sent once they are on the wire.
+    /// The controller's error frames come whatever the filters say, since they tell of overruns.
     RawSocket(std::string interface, const Filters& filters, bool echo);
 
     Outcome read(Frame& frame);
@@ -35,6 +36,9 @@ public:
     [[nodiscard]] std::uint64_t dropped() const { return dropped_; }
     /// The same, as of now.
     std::uint64_t count_dropped();
+    /// The memory of the frames that were written and have not reached the driver.
+    [[nodiscard]] std::uint64_t bytes_queued() const;
+    [[nodiscard]] bool has_echoed() const { return has_echoed_; }
 
 private:
     [[nodiscard]] Outcome outcome_of_failure(std::string_view action) const;
@@ -44,6 +48,7 @@ private:
     std::string interface_;
     Descriptor socket_;
     std::uint64_t dropped_ = 0;
+    bool has_echoed_ = false;
     std::vector<std::pair<int, std::string_view>> names_;
 };
 

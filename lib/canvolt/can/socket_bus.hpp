@@ -1,25 +1,29 @@
 #pragma once
 
-#include "canvolt/can/bus.hpp"
+#include "canvolt/can/link_status.hpp"
 #include "canvolt/can/raw_socket.hpp"
+#include "canvolt/support/output.hpp"
 
 #include <deque>
 
 namespace canvolt {
 
 /// One SocketCAN interface, for a conversation. Whatever goes wrong with the link is an error with its next
-/// step.
+/// step. However the conversation ends, no frame of it stays in the transmit queue, and a link that was
+/// listen-only is so again.
 class SocketBus final : public Bus {
 public:
     /// The link may still be down, for `set_link` to bring up.
-    explicit SocketBus(const std::string& interface);
+    SocketBus(const std::string& interface, Notify notify);
+    SocketBus(const SocketBus&) = delete;
+    ~SocketBus() override;
 
     [[nodiscard]] std::string_view name() const override { return name_; }
     [[nodiscard]] Time now() const override { return steady_time(); }
 
     void send(const Frame& frame) override;
     bool receive(Frame& frame, Time deadline) override;
-    [[nodiscard]] std::uint64_t dropped() const override { return socket_.dropped() + overflowed_; }
+    [[nodiscard]] std::uint64_t dropped() const override { return socket_.dropped() + lost_elsewhere_; }
 
     [[nodiscard]] std::optional<Link> link() const override;
     void require_link_control() const override;
@@ -31,19 +35,43 @@ public:
 private:
     /// Returns false when there is nothing to read.
     bool read_one();
+    void note_echo();
     void require_success(RawSocket::Outcome outcome) const;
-    void wait_for_progress(Time since);
+
+    void wait_briefly();
+    [[nodiscard]] bool is_overdue(Time since) const;
+    void account_for_missing_echoes();
+    void require_none_dropped(const LinkStatus& status);
     [[noreturn]] void fail_as_stuck();
+
+    void finish_sending();
+    void leave_in_order();
+    void discard_queue();
 
     RawSocket socket_;
     std::string_view name_;
+    Notify notify_;
+    LinkStatus found_;
+    /// As of the last time that all frames were accounted for.
+    LinkStatus accounted_;
+    std::uint64_t dropped_when_accounted_ = 0;
+    bool is_closed_ = false;
+    bool has_moved_link_ = false;
+    bool has_sent_ = false;
+
     /// Read while waiting to send.
     std::deque<Frame> inbox_;
-    std::uint64_t overflowed_ = 0;
+    /// In the controller, or for want of room in the inbox.
+    std::uint64_t lost_elsewhere_ = 0;
+
     /// A write only queues. A frame is on the wire once its echo is back.
     std::uint64_t unconfirmed_ = 0;
+    /// Frames whose failure has been reported, and that may still be queued.
+    std::uint64_t stranded_ = 0;
+    /// Until a frame has got through, only one is queued at a time, since none can be taken back without
+    /// privileges.
+    bool is_acknowledged_ = false;
     Time last_progress_;
-    /// Some drivers never echo, so only silence, or an error frame that says so, makes a missing echo a fault.
     Time last_heard_ = no_time;
 };
 

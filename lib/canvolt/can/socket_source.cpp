@@ -1,7 +1,9 @@
 #include "canvolt/can/socket_source.hpp"
 
+#include "canvolt/can/error_frame.hpp"
 #include "canvolt/can/interface.hpp"
 #include "canvolt/can/raw_socket.hpp"
+#include "canvolt/can/steady_stamps.hpp"
 #include "canvolt/support/signals.hpp"
 
 #include <utility>
@@ -13,8 +15,8 @@ using Outcome = RawSocket::Outcome;
 
 class SocketSource final : public FrameSource {
 public:
-    SocketSource(const std::vector<FilteredName>& interfaces, ListenerEvents events)
-        : events_{std::move(events)} {
+    SocketSource(const std::vector<FilteredName>& interfaces, Time end, ListenerEvents events)
+        : events_{std::move(events)}, end_{end} {
         for (const auto& interface : interfaces) {
             ports_.push_back({interface, RawSocket{interface.name, interface.filters, false}});
             if (interface.name != any_interface && !is_up(interface.name))
@@ -24,18 +26,25 @@ public:
 
     bool next(Frame& frame) override {
         while (true) {
-            // Frames from before a stop still count, so that none is lost.
-            if (stop_requested())
-                end_ = std::min(end_, wall_time());
-            if (auto* port = earliest(); port != nullptr && port->ahead->time <= end_) {
-                frame = *std::exchange(port->ahead, std::nullopt);
-                return true;
+            const auto now = steady_time();
+            end_ = stop_requested() ? std::min(end_, now) : end_;
+            auto* port = earliest();
+            if (port == nullptr) {
+                stamps_.note_idle(now);
+                if (now >= end_)
+                    return false;
+                wait();
+                continue;
             }
-            if (end_ != never)
-                break;
-            wait();
+            // Frames from before the end still count, so that none is lost.
+            if (stamps_.of(port->ahead->time) > end_)
+                return false;
+            frame = *std::exchange(port->ahead, std::nullopt);
+            if (reports_overrun(frame))
+                events_.frames_lost({frame.bus, Loss::Place::controller});
+            if (frame.type != FrameType::error || port->interface.filters.pass(frame))
+                return true;
         }
-        return false;
     }
 
 private:
@@ -76,7 +85,8 @@ private:
             port.ahead = frame;
         const auto lost = outcome == Outcome::done ? port.socket->dropped() : port.socket->count_dropped();
         if (lost > port.reported_lost)
-            events_.frames_lost(port.interface.name, lost - std::exchange(port.reported_lost, lost));
+            events_.frames_lost(
+                {port.interface.name, Loss::Place::kernel, lost - std::exchange(port.reported_lost, lost)});
         if (outcome == Outcome::later && port.away && !port.socket->is_bound())
             port.socket.reset();
     }
@@ -99,7 +109,7 @@ private:
     void wait() {
         auto deadline = events_.while_idle();
         if (deadline == no_time) {
-            end_ = wall_time();
+            end_ = std::min(end_, steady_time());
             return;
         }
         descriptors_.clear();
@@ -109,19 +119,22 @@ private:
             if (port.away)
                 deadline = std::min(deadline, steady_time() + 10ms);
         }
-        wait_until_ready(descriptors_, deadline);
+        wait_until_ready(descriptors_, std::min(deadline, end_));
     }
 
     ListenerEvents events_;
     std::vector<Port> ports_;
     std::vector<pollfd> descriptors_;
-    Time end_ = never;
+    SteadyStamps stamps_;
+    /// In steady time.
+    Time end_;
 };
 
 } // namespace
 
-std::unique_ptr<FrameSource> listen_to(const std::vector<FilteredName>& interfaces, ListenerEvents events) {
-    return std::make_unique<SocketSource>(interfaces, std::move(events));
+std::unique_ptr<FrameSource> listen_to(const std::vector<FilteredName>& interfaces, Time end,
+                                       ListenerEvents events) {
+    return std::make_unique<SocketSource>(interfaces, end, std::move(events));
 }
 
 } // namespace canvolt

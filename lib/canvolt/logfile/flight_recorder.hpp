@@ -16,15 +16,21 @@ public:
     FlightRecorder(Duration before, Duration after, std::function<void(const Frame&)> keep)
         : before_{before}, after_{after}, keep_{std::move(keep)} {}
 
-    void add(const Frame& frame);
+    /// Spans are measured by `time`, since a live frame's own can jump.
+    void add(const Frame& frame, Time time);
     /// Returns false if the lead-up is shorter than asked for, since it had too many frames.
     bool trigger(Time time);
 
 private:
+    struct Recent {
+        Frame frame;
+        Time time;
+    };
+
     Duration before_;
     Duration after_;
     std::function<void(const Frame&)> keep_;
-    std::deque<Frame> recent_;
+    std::deque<Recent> recent_;
     Time keep_until_ = no_time;
     Time last_crowded_out_ = no_time;
 };

@@ -18,21 +18,21 @@ TimeWindow::Moment TimeWindow::parse(std::string_view typed) {
     return {*value, has_plus || !is_digit(typed.back())};
 }
 
-Time TimeWindow::resolve(Moment moment) const {
+bool TimeWindow::has_reached(Moment moment, Time time, Time steady) const {
     // In a log that counts from 1970, a small number can only be a span.
     constexpr Duration modern = 1'000'000'000s;
-    return moment.is_span || (first_ >= Time{modern} && moment.value < modern) ? first_ + moment.value
-                                                                               : Time{moment.value};
+    const bool is_span = moment.is_span || (first_ >= Time{modern} && moment.value < modern);
+    return is_span ? steady - first_ >= moment.value : time >= Time{moment.value};
 }
 
-bool TimeWindow::admits(const Frame& frame) {
+bool TimeWindow::admits(const Frame& frame, Time steady) {
     if (!from_ && !to_)
         return true;
     if (frame.time == no_time)
         fail(Status::usage, "--from and --to need a log with times");
-    first_ = first_ == no_time ? frame.time : first_;
-    has_passed_ = to_ && frame.time >= resolve(*to_);
-    return !has_passed_ && (!from_ || frame.time >= resolve(*from_));
+    first_ = first_ == no_time ? steady : first_;
+    has_passed_ = to_ && has_reached(*to_, frame.time, steady);
+    return !has_passed_ && (!from_ || has_reached(*from_, frame.time, steady));
 }
 
 } // namespace canvolt

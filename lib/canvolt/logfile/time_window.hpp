@@ -15,7 +15,9 @@ public:
     void set_to(std::string_view typed) { to_ = parse(typed); }
 
     /// It must see every frame, since spans count from the first.
-    bool admits(const Frame& frame);
+    bool admits(const Frame& frame) { return admits(frame, frame.time); }
+    /// For a live frame, whose time can jump: spans are measured by `steady`.
+    bool admits(const Frame& frame, Time steady);
     /// Whether a frame after the window has been seen.
     [[nodiscard]] bool has_passed() const { return has_passed_; }
 
@@ -26,7 +28,7 @@ private:
     };
 
     static Moment parse(std::string_view typed);
-    [[nodiscard]] Time resolve(Moment moment) const;
+    [[nodiscard]] bool has_reached(Moment moment, Time time, Time steady) const;
 
     std::optional<Moment> from_;
     std::optional<Moment> to_;

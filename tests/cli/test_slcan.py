@@ -1,0 +1,187 @@
+"""The bus slcan:PORT, and the adapter that canvolt sim plays."""
+
+import os
+import signal
+import subprocess
+import time
+from pathlib import Path
+
+import can
+import pytest
+
+from adapters import KINDS, Adapter, served
+from tool import CANVOLT, next_line, records, run, start, wait_for
+
+BUS = "slcan:port --bitrate 250k"
+each_kind = pytest.mark.parametrize("kind", KINDS)
+
+
+def frames_of(log):
+    return [line.split()[2] for line in log.splitlines() if line.startswith("(")]
+
+
+def finish(process, status=0):
+    output, errors = process.communicate(timeout=60)
+    assert process.returncode == status, errors
+    return output.decode(), errors.decode()
+
+
+@each_kind
+def test_an_adapter_left_open_with_noise_stamps_and_split_lines(kind):
+    with Adapter(kind, left_open=True) as adapter:
+        adapter.write(b"t7FF1EE\r\x00\xff\a\r\rboot")
+        with start(f"log {BUS} -c 4") as log:
+            adapter.wait_until_open()
+            time.sleep(0.1)
+            for byte in b"\xfe55\rt1232AABB\rT1E0800031ccEA5F\r\nr4563\rt0000\r":
+                adapter.write(bytes([byte]))
+                time.sleep(0.001)
+            assert frames_of(finish(log)[0]) == ["123#AABB", "1E080003#CC", "456#R3", "000#"]
+    assert (adapter.mode, adapter.acknowledged_at, adapter.sent) == ("closed", {"S5"}, [])
+    assert "" not in adapter.commands  # a CANable 2 would repeat its last frame
+
+
+@each_kind
+def test_auto_disturbs_no_bus_that_talks(kind):
+    with Adapter(kind, talks_at="S6") as adapter:
+        assert "runs at 500k" in run("scan slcan:port --bitrate auto -f millswood").stderr
+    assert adapter.acknowledged_at == {rate for rate, _ in adapter.sent} == {"S6"}
+    assert (adapter.mode, adapter.silent) == ("closed", False)
+
+
+def test_auto_is_refused_without_a_listen_only_mode():
+    with Adapter("lawicel", talks_at="S6", listen_only=False) as adapter:
+        assert "no listen-only mode" in run("scan slcan:port --bitrate auto", status=4).stderr
+    assert not adapter.acknowledged_at
+
+
+def test_a_signal_during_the_search_leaves_the_adapter_closed_and_able_to_send():
+    with Adapter("canable") as adapter, start("scan slcan:port --bitrate auto") as scan:
+        adapter.wait_until_open()
+        scan.terminate()
+        finish(scan, -signal.SIGTERM)
+    assert (adapter.mode, adapter.silent) == ("closed", False)
+
+
+@each_kind
+def test_replay_keeps_the_order_and_holds_commands_back(kind):
+    log = "".join(f"(1.0) can0 7F0#{n:02X}\n" for n in range(100)) + "(1.0) can0 440#00020000\n(1.0) can0 1FFFFFFF#R2\n"
+    with Adapter(kind) as adapter:
+        adapter.refusals = 3 if kind == "lawicel" else 0
+        assert "held back 1 frame" in run(f"replay {BUS}", stdin=log).stderr
+    assert [line for _, line in adapter.sent] == [*(f"t7F01{n:02X}" for n in range(100)), "R1FFFFFFF2"]
+
+
+@pytest.mark.parametrize("fault", [{"refusals": 10**6}, {"flags": 0x20}])
+def test_frames_that_nobody_acknowledges_are_no_success(fault):
+    with Adapter("lawicel") as adapter:
+        vars(adapter).update(fault)
+        assert "acknowledges" in run(f"replay {BUS}", stdin="(1.0) can0 7F0#\n", status=3).stderr
+    assert adapter.mode == "closed"
+
+
+@pytest.mark.parametrize("option", ["", "--no-comments"])
+def test_a_damaged_line_and_an_overrun_are_losses(option):
+    with Adapter("lawicel") as adapter, start(f"log {BUS} -c 3 {option}") as log:
+        adapter.wait_until_open()
+        time.sleep(0.1)
+        adapter.write(b"t0011AA\rt0028AAt0031CC\r")
+        adapter.flags = 0x08
+        output, errors = finish(log, 1)
+    overrun = "20000004#0001000000000000"
+    assert "on the serial line" in errors and "in the controller" in errors
+    assert [frame for frame in frames_of(output) if frame != overrun] == ["001#AA", "003#CC"]
+    assert (output.count(overrun), output.count("# lost")) == ((2, 0) if option else (1, 2))
+    if option:
+        Path("marked.log").write_text(output)
+        assert len(list(can.LogReader("marked.log"))) == 4
+        assert len(subprocess.check_output("log2long", input=output, text=True).splitlines()) == 4
+        assert "lost" in run("decode --strict marked.log", status=1).stderr
+
+
+def test_five_seconds_of_a_full_bus_arrive_whole():
+    count = 5 * 1_000_000 // 47
+    with Adapter("canable") as adapter, start(f"log slcan:port@2000000 --bitrate 1M -o all.log -c {count}") as log:
+        adapter.wait_until_open()
+        adapter.write("".join(f"t{n % 2048:03X}0\r" for n in range(count)).encode())
+        finish(log)
+    assert frames_of(Path("all.log").read_text()) == [f"{n % 2048:03X}#" for n in range(count)]
+
+
+@pytest.mark.parametrize("option", ["", "--poll 1s"])
+def test_log_outlasts_an_unplugged_adapter(option):
+    adapter = Adapter("lawicel", talks_at="S5")
+    with start(f"log {BUS} {option}") as log:
+        with adapter:
+            before = next_line(log.stdout)
+        wait_for(lambda: "was unplugged" in next_line(log.stderr))
+        with Adapter("lawicel") as adapter:
+            wait_for(lambda: "is back" in next_line(log.stderr))
+            adapter.write(b"t7F00\r")
+            wait_for(lambda: next_line(log.stdout).split()[1:] == [before.split()[1], "7F0#"])
+            log.send_signal(signal.SIGINT)
+            finish(log)
+    assert adapter.mode == "closed"
+
+
+@pytest.mark.parametrize("subcommand", ["decode", "scan"])
+def test_a_port_that_cannot_come_back_ends_the_run(subcommand):
+    with Adapter("lawicel") as adapter:
+        process = start(f"{subcommand} slcan:{os.readlink('port')} --bitrate 250k")
+        adapter.wait_until_open()
+    assert "was unplugged" in finish(process, 4)[1]
+
+
+def test_a_second_program_is_told_who_has_the_port():
+    with Adapter("lawicel") as adapter, start(f"decode {BUS}") as first:
+        adapter.wait_until_open()
+        assert f"held by process {first.pid}" in run(f"scan {BUS}", status=4).stderr
+        assert adapter.mode == "open"
+        first.terminate()
+        finish(first)
+    assert adapter.mode == "closed"
+
+
+@pytest.mark.parametrize("line, status, remedy", [
+    ("scan slcan:/dev/null", 2, "--bitrate 250k"), ("log slcan:/dev/null", 2, "--bitrate auto"),
+    ("scan slcan:absent --bitrate 250k", 4, "plug"), ("scan slcan: --bitrate 250k", 2, "slcan:/dev/ttyACM0"),
+    ("scan slcan:/dev/null --bitrate 250k", 4, "no serial port"), ("scan slcan:port --bitrate 800k", 2, "500k, 1M"),
+    ("scan slcan:port@250k --bitrate 250k", 2, "115200"), ("unlock /dev/ttyACM0 ioxus", 2, "slcan:/dev/ttyACM0")])
+def test_each_mistake_has_its_remedy(line, status, remedy):
+    assert remedy in run(line, status=status).stderr
+
+
+def test_no_permission_has_its_remedy():
+    as_user = ["setpriv", "--bounding-set", "-dac_override", "--inh-caps", "-dac_override"] * (os.geteuid() == 0)
+    with Adapter("lawicel"):
+        Path("port").chmod(0)
+        refused = subprocess.run([*as_user, CANVOLT, "scan", *BUS.split()], capture_output=True, text=True)
+    assert refused.returncode == 4 and "dialout" in refused.stderr
+
+
+@each_kind
+def test_python_can_talks_to_the_served_bench(kind):
+    with served(kind, "sech:2.10 serial=4711"), \
+            can.Bus(interface="slcan", channel="served", bitrate=250000, sleep_after_open=0) as bus:
+        bus.send(can.Message(arbitration_id=0x62A, is_extended_id=False, data=bytes.fromhex("0A01000000000000")))
+        answer = bus.recv(30)
+    assert (answer.arbitration_id, answer.data.hex()) == (0x72A, "0a012a0067120000")
+
+
+def test_python_can_reads_and_writes_the_same_lines():
+    messages = [can.Message(arbitration_id=0x7F0, is_extended_id=False, data=b"\x01\xfe"),
+                can.Message(arbitration_id=0x1ABCDEF0, is_remote_frame=True, dlc=5)]
+    with Adapter("canable") as theirs, \
+            can.Bus(interface="slcan", channel="port", bitrate=10**6, sleep_after_open=0) as bus:
+        for message in messages:
+            bus.send(message)
+    with Adapter("canable") as adapter:
+        run("replay slcan:port --bitrate 1M", stdin="(1.0) can0 7F0#01FE\n(1.0) can0 1ABCDEF0#R5\n")
+    assert len(theirs.sent) == 2 and adapter.sent == theirs.sent
+
+
+@each_kind
+def test_a_change_of_the_bit_rate_through_an_adapter(kind):
+    with served(kind, "maxwell:1") as bus:
+        assert records("set-baud", bus, "maxwell", "500k", "--bitrate", "250k", "-f", "maxwell")[0]["verified"]
+    assert "bus bitrate=500k" in Path("test.bench").read_text()

@@ -1,0 +1,64 @@
+#include "cli/destinations.hpp"
+
+#include "canvolt/can/gateway.hpp"
+#include "canvolt/support/signals.hpp"
+#include "cli/open_bus.hpp"
+
+#include <algorithm>
+
+namespace canvolt::tools {
+
+Destinations::Destinations(const std::vector<std::string>& words, std::optional<Bitrate> rate) {
+    for (const auto& word : words) {
+        for (const auto pair : contains(word, "=") ? split(word, ',') : std::vector<std::string_view>{word}) {
+            const auto [written, logged] = cut(pair, '=');
+            auto& port = open(written, rate);
+            if (logged)
+                routes_[std::string{*logged}] = &port;
+        }
+    }
+    takes_any_one_ = routes_.empty();
+}
+
+Destinations::Port& Destinations::open(std::string_view written, std::optional<Bitrate> rate) {
+    const Source source{written};
+    if (!source.is_live())
+        fail(Status::usage, "{} is no bus to replay onto; the order is BUS FILE", source.label());
+    auto& port = ports_[source.name];
+    if (!port.bus)
+        port = {open_bus(source, {.rate = rate}), source.filters,
+                source.kind == Source::Kind::adapter ||
+                    (source.kind == Source::Kind::interface && canvolt::can_lead_to_hardware(source.name))};
+    return port;
+}
+
+Destinations::Port* Destinations::port_for(std::string_view logged) {
+    if (takes_any_one_ && routes_.empty())
+        routes_[std::string{logged}] = &ports_.begin()->second;
+    const auto route = routes_.find(logged);
+    if (route == routes_.end() && takes_any_one_)
+        fail(Status::usage,
+             "the log has several buses, {0} and {1} among them; say which goes where, as in {2}={0}",
+             routes_.begin()->first, logged, ports_.begin()->first);
+    return route == routes_.end() ? nullptr : route->second;
+}
+
+bool Destinations::can_lead_to_hardware() const {
+    return std::ranges::any_of(ports_, [](const auto& entry) { return entry.second.can_lead_to_hardware; });
+}
+
+void Destinations::wait_until(Time deadline) {
+    // At least once, or a replay that is behind its time would never look.
+    Frame ignored;
+    do {
+        for (auto& [name, port] : ports_)
+            port.bus->receive(ignored, &port == &ports_.begin()->second ? deadline : no_time);
+    } while (now() < deadline && !stop_requested());
+}
+
+void Destinations::close() {
+    for (auto& [name, port] : ports_)
+        port.bus->close();
+}
+
+} // namespace canvolt::tools
