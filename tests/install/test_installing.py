@@ -35,6 +35,13 @@ def test_the_package_is_whole_and_runs(package):
     assert all(name in sh("dpkg-deb", "-f", package, "Depends") for name in ["libc6", "libsocketcan2", "zlib1g"])
 
 
+def test_the_unit_runs_only_what_is_sure_to_be_installed(package):
+    sh("dpkg-deb", "-x", package, "root")
+    unit = next(Path("root").rglob("canvolt-log@.service")).read_text()
+    programs = [line.split("=")[1].split()[0] for line in unit.splitlines() if line.startswith("Exec")]
+    assert [Path(program).name for program in programs] == ["canvolt", "sh"]
+
+
 def test_lintian_misses_only_the_copyright_file(package):
     report = subprocess.run(["lintian", package], capture_output=True, text=True).stdout
     assert [line for line in report.splitlines() if line.startswith("E:")] == ["E: canvolt: no-copyright-file"]
