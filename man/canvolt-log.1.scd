@@ -10,27 +10,37 @@ canvolt-log - record or convert frames, in candump's log format
 
 # DESCRIPTION
 
-Records interfaces, or *any*; or converts logs. It outlasts an interface that
-goes down or is unplugged. It sends nothing without *--poll*.
+Records interfaces, *any*, or one serial adapter (see *canvolt-slcan*(7)); or
+converts logs. It outlasts an interface that
+goes down or is unplugged. It sends nothing without *--poll*, and
+nothing at all on a listen-only link, which *--bitrate* leaves in that mode.
 
 Receiving runs apart from writing, through a queue of 32 MiB for each interface:
 more than 30 s of a full 1 Mbit/s bus. What is lost anyway is counted in a line
-that starts with *# lost*, on standard error, and by exit 1. So is damage in a
-converted log. canplayer ignores such lines; log2long and python-can do not.
+that starts with *# lost*, on standard error, and by exit 1. So is an overrun of the
+controller, and damage in a converted log.
 
 Frames reach the file within 20 ms, or 0.5 s with gzip, in whole lines and whole
 gzip members. A full disk exits 4.
 
 *-o*, *--output* _FILE_
-	Appended to, never truncated. SIGHUP reopens it. A gzip file that a power cut
-	has left unfinished is first rotated away.
+	Appended to, never truncated; a file that is no candump log is refused.
+	SIGHUP reopens it. A gzip file that a power cut has left unfinished is first
+	rotated away.
+
+*--no-comments*
+	Write only frames: canplayer ignores lines with *#*, but log2long and
+	python-can stop there. A loss is marked with the error frame of an overrun,
+	*20000004#0001000000000000*; its count is only on standard error. A file that
+	ends in half a line is first rotated away.
 
 *-z*, *--gzip*
 	The default for a name in _.gz_.
 
 *--rotate-size* _SIZE_, *--rotate-time* _TIME_, *--keep* _N_
 	_pack.log_ becomes _pack.000001.log_, and so on up. Times are multiples of
-	_TIME_ on the log's clock.
+	_TIME_ on the log's clock, also across restarts: a file from an earlier period
+	is rotated at the first frame. So is one whose clock has been set back.
 
 *--around-alarm* _BEFORE_,_AFTER_
 	Keep only the traffic around each alarm that begins. _BEFORE_ holds up to
@@ -49,7 +59,8 @@ gzip members. A full disk exits 4.
 *-d*, *--device* _DEVICE_
 	Only frames from or for this device.
 
-The systemd unit *canvolt-log@can0* records into _/var/log/canvolt_.
+The systemd unit *canvolt-log@can0* records into _/var/log/canvolt_, in a file an
+hour, and keeps 168. The interface's name goes in as it is: *canvolt-log@can-pack*.
 
 # EXAMPLES
 
@@ -60,4 +71,4 @@ canvolt log pack.log --from 10s --to 20s -d valence:1.2
 
 # SEE ALSO
 
-*canvolt*(1)
+*canvolt*(1), *canvolt-links*(7)

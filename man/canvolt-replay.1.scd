@@ -15,9 +15,16 @@ queue is waited out. Error frames are never sent. One _BUS_ takes a log of one
 bus, whatever that was called. For several, give canplayer's pairs, such as
 *vcan0=can0*, which sends the log's can0 on vcan0.
 
-On any interface but vcan and vxcan, frames that would change a device are held
-back and reported, unless *--allow-commands* is given. Commands on identifiers
+On every bus that can lead to hardware, frames that would change a device are
+held back and reported, unless *--allow-commands* is given. Only the simulator
+and vcan are exempt, and not a vcan from which *cangw*(1) has a route to anything
+else. A program that forwards frames, such as cannelloni, cannot be seen.
+Commands on identifiers
 that are not the defaults are known only with *-f*.
+
+It is an error if a frame did not leave: on a listen-only link, or if nobody
+acknowledges. See *canvolt-links*(7), and *canvolt-slcan*(7) for what a serial
+adapter cannot tell.
 
 *--speed* _FACTOR_; *--loop* _N_|forever; *-t*, *--no-timing*
 	As they say.
