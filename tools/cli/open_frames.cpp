@@ -139,18 +139,18 @@ std::unique_ptr<FrameSource> open_frames(std::span<const Source> group, Listenin
                          listening.span, events);
     if (source.kind == Source::Kind::simulator)
         return listen_to_simulator(source, std::move(listening));
-    auto log =
-        open_log(open_stream(source.name, events.while_idle), source.label(), damage, source.log_options);
+    auto stream = listening.opened ? std::move(listening.opened) : open_stream(source.name, events.while_idle);
+    auto log = open_log(std::move(stream), source.label(), damage, source.log_options);
     log = std::make_unique<OverrunWatch>(std::move(log), events.frames_lost);
     if (!listening.span && source.filters.pass_everything())
         return log;
     return std::make_unique<Bounded>(std::move(log), source.filters, listening.span);
 }
 
-std::string read_log_into(Decoder& decoder, const Source& source, std::optional<Duration> span,
-                          const Tap& tap) {
+std::string read_log_into(Decoder& decoder, const Source& source, std::optional<Duration> span, const Tap& tap,
+                          std::unique_ptr<ByteStream> opened) {
     DamageReport damage{notify};
-    const auto frames = open_frames({&source, 1}, {.span = span}, damage);
+    const auto frames = open_frames({&source, 1}, {.span = span, .opened = std::move(opened)}, damage);
     for (Frame frame; frames->next(frame);) {
         if (tap)
             tap(frame);

@@ -18,6 +18,8 @@ struct Listening {
     ListenerEvents events{};
     /// For `--bitrate auto`. The rate is found by listening alone.
     bool finds_rate = false;
+    /// For a file: its stream, if the caller has opened it already.
+    std::unique_ptr<ByteStream> opened{};
 };
 
 /// Listens to one group of sources, and sends nothing. Missing events are reported on standard error.
@@ -26,6 +28,6 @@ std::unique_ptr<FrameSource> open_frames(std::span<const Source> group, Listenin
 
 /// Decodes a whole log, and reports its damage. Returns `DamageReport::shortfall`.
 std::string read_log_into(Decoder& decoder, const Source& source, std::optional<Duration> span = {},
-                          const Tap& tap = {});
+                          const Tap& tap = {}, std::unique_ptr<ByteStream> opened = {});
 
 } // namespace canvolt::tools
