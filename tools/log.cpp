@@ -47,12 +47,13 @@ public:
         arguments.repeatable("-d,--device", "DEVICE", devices_, "only this device's frames");
         arguments.common([&] {
             options_.declare_family(arguments);
+            options_.declare_dbc(arguments);
             options_.declare_bitrate(arguments);
         });
     }
 
     Status run() override {
-        const Families families{options_.families};
+        const auto families = options_.load_families();
         const auto selectors = parse_selectors(devices_, families);
         const auto groups = group_sources(sources_);
         prepare(groups);

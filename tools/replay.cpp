@@ -29,12 +29,13 @@ public:
         arguments.exclusive({"--gap", "--no-timing"});
         arguments.common([&] {
             options_.declare_family(arguments);
+            options_.declare_dbc(arguments);
             options_.declare_bitrate(arguments);
         });
     }
 
     Status run() override {
-        const Families families{options_.families};
+        const auto families = options_.load_families();
         const auto selectors = parse_selectors(devices_, families);
         std::vector<std::string> buses{bus_};
         std::vector<std::string> files;
