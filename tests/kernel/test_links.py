@@ -43,7 +43,7 @@ def test_a_stated_rate_changes_only_the_rate(tuned):
         moved = settings("can0")
     assert {**moved, "bittiming": None} == {**tuned, "bittiming": None} and settings("can0") == moved
     assert (moved["bittiming"]["bitrate"], moved["bittiming"]["sample_point"]) == (500000, "0.750")
-    assert "cannot run at 5k" in run("log can0 --bitrate 5k", status=4).stderr
+    assert "cannot run at 940k" in run("log can0 --bitrate 940k --for 1", status=4).stderr
     assert settings("can0") == moved
 
 
