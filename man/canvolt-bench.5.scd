@@ -44,7 +44,11 @@ millswood
 	*cells*, *stream*, *sensor*, *balancing*, *configured-on*
 
 valence
-	*modules*, *cells*, *voltage-scale*, *lost-module*, *insulation-kohm*, *mode*
+	*modules*, *cells*, *voltage-scale*, *lost-module*, *insulation-kohm*, *mode*,
+	*misled* (it has acted on a charger's status of the wrong length)
+
+brusa
+	*control* (the last control message that it took, in hex)
 
 canvolt adds keys of its own for times, and for settings that wait for a restart.
 
@@ -63,9 +67,10 @@ _discharge_. It keeps no state. See *canvolt-health*(1).
 
 The devices follow their documents. The simulator's own inventions are: boot and
 reaction times; a charge and discharge every four minutes; the loss of one in
-ten replies that collide; sech's reply to a restart; the maxwell calibration key
-010203 and its CRC; and a maxwell firmware's version, which is the text
-*version=1.35* anywhere in its image.
+ten replies that collide; sech's reply to a restart; that ioxus, millswood and
+brusa devices take a command of any length; the maxwell calibration key 010203
+and its CRC; and a maxwell firmware's version, which is the text *version=1.35*
+anywhere in its image.
 
 # SEE ALSO
 
