@@ -45,6 +45,11 @@ device; and an *incomplete* log.
 	A test case for each device. A run that does not finish leaves an error
 	there, never an earlier pass.
 
+*--report* _FILE_
+	One HTML page for A4, with no script and no other file: the verdict, the
+	limits, findings and serials, and the last voltages of the cells as bars. A
+	run that does not finish leaves NO VERDICT there.
+
 # EXAMPLES
 
 ```
@@ -53,4 +58,4 @@ canvolt check sim sech --count 2 --max cell_spread_V=0.2 --junit rack7.xml
 
 # SEE ALSO
 
-*canvolt*(1)
+*canvolt*(1), *canvolt-health*(1)

@@ -1,8 +1,7 @@
 #include "canvolt/judge/checker.hpp"
-#include "canvolt/support/files.hpp"
-#include "canvolt/view/junit.hpp"
 #include "cli/connection.hpp"
 #include "cli/near_misses.hpp"
+#include "cli/verdict_files.hpp"
 
 namespace canvolt::tools {
 namespace {
@@ -20,7 +19,7 @@ public:
         arguments.option("--silence", "TIME", criteria_.silence, "the longest that a device may say nothing");
         arguments.option("--for", "TIME", span_, "watch this long; by default one full round");
         arguments.flag("--passive", passive_, "send nothing");
-        arguments.option("--junit", "FILE", junit_, "also write the verdict as JUnit XML");
+        files_.declare(arguments);
         options_.declare_dbc(arguments);
         arguments.common([&] {
             options_.declare(arguments);
@@ -29,16 +28,10 @@ public:
     }
 
     Status run() override {
-        if (!junit_.empty() && is_same_file(junit_, source_))
-            fail(Status::usage, "--junit would overwrite {}; name another file", source_);
-        // An earlier run's pass must not outlive this run, however it ends.
-        write_junit(junit_of_error(source_, "the check did not finish"));
-        try {
-            return check();
-        } catch (const Error& error) {
-            write_junit(junit_of_error(source_, error.what()));
-            throw;
-        }
+        outcome_ = {.subcommand = "check", .source = source_};
+        auto inputs = options_.dbc_files;
+        inputs.push_back(source_);
+        return files_.around(outcome_, inputs, [this] { return check(); });
     }
 
 private:
@@ -49,10 +42,14 @@ private:
             for (const auto& limit : *typed)
                 criteria_.limits.push_back(parse_limit(limit, typed == &maximums_));
         }
+        outcome_.criteria = criteria_;
         const Source source{source_};
         Pack pack{families, only_doubts_about(criteria_.devices, notify)};
         Checker checker{pack, criteria_};
-        const auto note_frame = [&checker](const Frame& frame) { checker.note_frame(frame); };
+        const auto note_frame = [&](const Frame& frame) {
+            outcome_.note_time(frame.time);
+            checker.note_frame(frame);
+        };
         std::string shortfall;
         if (source.is_live()) {
             Connection connection{source, options_, pack, {.passive = passive_}};
@@ -66,31 +63,16 @@ private:
 
         if (!source.is_live() || passive_)
             report_near_misses(pack.decoder(), families);
-        auto findings = checker.conclude();
+        outcome_.findings = checker.conclude();
         if (!shortfall.empty())
-            findings.push_back({{}, {}, "incomplete", shortfall});
-        return report(checker.devices(), findings, checker.not_seen());
-    }
-
-    [[nodiscard]] Status report(const std::vector<Found>& devices, const std::vector<Finding>& findings,
-                                const std::string& not_seen) const {
-        write_junit(to_junit(source_, devices, findings));
-        const auto printer = format_.printer();
-        for (const auto& finding : findings)
-            printer->take(to_record(finding));
-        Record verdict{{}, "result"};
-        verdict.add_boolean("passed", findings.empty())
-            .add_integer("devices", std::ssize(devices))
-            .add_integer("findings", std::ssize(findings));
-        if (!not_seen.empty())
-            verdict.add_text("not_seen", not_seen);
-        printer->take(verdict);
-        return findings.empty() ? Status::done : devices.empty() ? Status::no_answer : Status::refused;
-    }
-
-    void write_junit(const std::string& content) const {
-        if (!junit_.empty())
-            replace_file(junit_, content);
+            outcome_.findings.push_back({{}, {}, "incomplete", shortfall});
+        outcome_.not_seen = checker.not_seen();
+        outcome_.devices = checker.devices();
+        for (const auto& device : outcome_.devices)
+            outcome_.readings.push_back(pack.reading_of(device));
+        files_.write(outcome_);
+        print_verdict(outcome_, *format_.printer());
+        return status_of(outcome_);
     }
 
     std::string source_;
@@ -99,10 +81,11 @@ private:
     std::vector<std::string> maximums_;
     std::optional<Duration> span_;
     bool passive_ = false;
-    std::string junit_;
+    VerdictFiles files_;
     Criteria criteria_;
     BusOptions options_;
     FormatOptions format_;
+    Outcome outcome_;
 };
 
 } // namespace

@@ -1,0 +1,44 @@
+#pragma once
+
+#include "canvolt/judge/criteria.hpp"
+#include "canvolt/judge/health/assessment.hpp"
+
+namespace canvolt {
+
+/// What one run of `check` or `health` found.
+struct Outcome {
+    /// `check` or `health`.
+    std::string_view subcommand{};
+    std::string source{};
+    /// The tool's version, and when it ran.
+    std::string_view version{};
+    Time written = no_time;
+    /// Of the first and the last frame.
+    Time first = no_time;
+    Time last = no_time;
+    /// Further rows for the table of what was done, such as where the current came from.
+    std::vector<std::pair<std::string, std::string>> conditions{};
+
+    Criteria criteria{};
+    std::vector<Found> devices{};
+    std::vector<Finding> findings{};
+    /// What the verdict does not cover, in words.
+    std::string not_seen{};
+    /// For `check`: the last reading of each of `devices`.
+    std::vector<Record> readings{};
+    /// For `health`.
+    std::vector<health::Assessment> assessments{};
+
+    /// Call it with each frame's time.
+    void note_time(Time time) {
+        first = first == no_time ? time : first;
+        last = std::max(last, time);
+    }
+};
+
+/// One page that needs no script, no network and no other file, with the verdict first. It prints on A4.
+std::string to_html(const Outcome& outcome);
+/// For a run that did not get as far as a verdict.
+std::string html_of_error(const Outcome& outcome, std::string_view error);
+
+} // namespace canvolt
