@@ -60,8 +60,8 @@ start again. A module has about 66 F and 12 mΩ. Its *weak-cell* has 85 % of the
 capacitance and 180 % of the resistance, and its *leaky-cell* loses four times
 the current. The other families go on as usual, and ignore *leaky-cell*.
 
-*sim:discharge* is the default bench playing this, unless there is a file named
-_discharge_. It keeps no state. See *canvolt-health*(1).
+*sim:discharge* is the default bench playing this, with *leaky-cell=31*, unless
+there is a file named _discharge_. It keeps no state. See *canvolt-health*(1).
 
 # WHAT IS MADE UP
 

@@ -175,7 +175,11 @@ std::string default_bench() {
 }
 
 std::string discharge_bench() {
-    return bench_of_all_families("bitrate=250k play=discharge");
+    auto content = bench_of_all_families("bitrate=250k play=discharge");
+    // Only a rest shows a leak, so the default bench, which users get as a file, has no word for one.
+    for (auto at = content.find("weak-cell="); at != std::string::npos; at = content.find("weak-cell=", at + 1))
+        content.insert(content.find('\n', at), " leaky-cell=31");
+    return content;
 }
 
 } // namespace canvolt
