@@ -58,8 +58,8 @@ out only if the device is absent, and if no stranger was heard on its identifier
 
 Otherwise canvolt takes another way where there is one; see the family's page.
 A question that is left out is named on standard error, with the bystander. A
-device that cannot be asked is not found, and a command that is barred is refused
-with status 1.
+device that cannot be asked is not found, which *check* tells from one that is
+absent. A command that is barred is refused with status 1.
 
 A receive filter chooses which devices are listed and what is traced. It hides
 nothing from the gate, or from a procedure that waits for an answer.

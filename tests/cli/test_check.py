@@ -99,3 +99,13 @@ def test_real_captures():
     findings("--count 8 --min voltage_V=24 --max cell_spread_V=0.05 -f valence,voltage-scale=2",
              sample("real/valence-8-modules.log"), status=0)
     assert "nvsram_checksum" in [f["value"] for f in findings("", sample("real/brusa-nlg5-idle.txt"))]
+
+
+def test_a_device_that_could_not_be_asked_is_not_called_absent():
+    bus = bench("ioxus:1.1", "sech:1.2")
+    assert [finding["reason"] for finding in findings(bus, "ioxus:1.1", "ioxus:1.2", "ioxus:2.1", status=3)] == [
+        "ioxus:1.1 was not heard, and asking for it could have disturbed another device",
+        "there is no ioxus:1.2", "there is no ioxus:2.1"]
+    assert "nothing was asked" in findings(bus, "ioxus:1.1", "--passive", status=3)[0]["reason"]
+    assert "ioxus that could not be asked" in records("check", bus)[-1]["not_seen"]
+    assert "not_seen" not in records("check", bus, "sech")[-1]

@@ -57,6 +57,10 @@ void Checker::on_doubt(const Doubt& doubt) {
 void Checker::examine(Survey& survey, std::optional<Duration> span) {
     auto& session = survey.session();
     const auto found = select(survey.search(criteria_.devices), criteria_.devices);
+    asked_nobody_ = survey.is_passive();
+    unasked_ = survey.unasked();
+    for (const auto& device : found)
+        unasked_.erase(device.device);
     Poller poller{survey, found, criteria_.poll_interval};
     poller.complete_readings();
     for (const auto& device : found) {
@@ -119,13 +123,26 @@ void Checker::judge_firmware(const Found& device, std::vector<Finding>& findings
     finding.details.add_text("value", device.firmware).add_text("limit", criteria_.firmware);
 }
 
+std::string Checker::why_missing(const Selector& selector) const {
+    const auto may_be_it = [&selector](const Device& device) {
+        return selector.covers(device) ||
+               (device.family == selector.family->name() && device.address.covers(selector.address));
+    };
+    if (asked_nobody_)
+        return text("{} was not heard, and nothing was asked", to_string(selector));
+    if (std::ranges::any_of(unasked_, may_be_it))
+        return text("{} was not heard, and asking for it could have disturbed another device",
+                    to_string(selector));
+    return text("there is no {}", to_string(selector));
+}
+
 void Checker::judge_presence(std::span<const Found> devices, std::vector<Finding>& findings) const {
     for (const auto& selector : criteria_.devices) {
         if (std::ranges::none_of(devices, [&](const Found& device) { return matches(selector, device); }))
             findings.push_back({{},
                                 {selector.family->name(), selector.address},
                                 "missing",
-                                text("there is no {}", to_string(selector)),
+                                why_missing(selector),
                                 no_time,
                                 selector.serial});
     }
@@ -212,6 +229,13 @@ std::string Checker::not_seen() const {
     std::vector<std::string> gaps;
     if (auto messages = attendance_.not_seen(); !messages.empty())
         gaps.push_back(std::move(messages));
+    std::vector<std::string> families;
+    for (const auto& device : unasked_) {
+        if (families.empty() || families.back() != device.family)
+            families.emplace_back(device.family);
+    }
+    if (!families.empty())
+        gaps.push_back(text("any device of {} that could not be asked", join(families)));
     if (!pack_.has_times() && !devices().empty())
         gaps.emplace_back("times, so a pause of a whole family would not show");
     const auto steps = pack_.decoder().clock().steps();

@@ -29,6 +29,7 @@ private:
     void on_request(const Record& request, Time time) override { attendance_.on_request(request, time); }
     void on_doubt(const Doubt& doubt) override;
 
+    [[nodiscard]] std::string why_missing(const Selector& selector) const;
     void judge_presence(std::span<const Found> devices, std::vector<Finding>& findings) const;
     void judge_device(const Found& device, std::span<const Found> everyone, std::vector<Finding>& findings);
     void judge_firmware(const Found& device, std::vector<Finding>& findings) const;
@@ -42,6 +43,9 @@ private:
     Testimony testimony_{pack_, criteria_, findings_};
     CellAudit cells_{pack_, findings_};
     LimitWatch limits_{pack_, criteria_.limits};
+    /// Silence shows that a device is absent only if it was asked.
+    bool asked_nobody_ = false;
+    std::set<Device> unasked_;
     /// By bus: the first error frame, and how many there were.
     std::map<std::string_view, std::pair<Frame, std::int64_t>> bus_errors_;
 };

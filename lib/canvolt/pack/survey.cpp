@@ -153,7 +153,10 @@ Survey::Round Survey::plan_round(std::span<const Target> targets, Pass pass, uns
 bool Survey::send_round(const Round& round) {
     bool has_asked = false;
     for (const auto& [frame, family] : round.questions) {
-        has_asked = send_if_free(frame, *family) || has_asked;
+        if (send_if_free(frame, *family))
+            has_asked = true;
+        else if (frame.id.valid())
+            unasked_.insert({family->name(), family->recognise(frame).device});
         session_.catch_up();
     }
     return has_asked;

@@ -40,6 +40,8 @@ public:
     /// Sends a query, unless the gate objects; `report_left_out` then says so, once.
     bool send_if_free(const Frame& query, const Family& family);
     void report_left_out();
+    /// Whom the questions were for that a search had to leave out. A device among them may be there unheard.
+    [[nodiscard]] const std::set<Device>& unasked() const { return unasked_; }
 
 private:
     struct Target {
@@ -77,6 +79,7 @@ private:
     /// The link at which `listen_first` has run.
     std::optional<std::optional<Link>> listened_at_;
     std::set<CanId> left_out_;
+    std::set<Device> unasked_;
     /// Identifiers, by family and by the words that follow them.
     std::map<std::pair<std::string_view, std::string>, std::vector<std::string>> unreported_;
 };
