@@ -59,6 +59,9 @@ gzip members. A full disk exits 4.
 *-d*, *--device* _DEVICE_
 	Only frames from or for this device.
 
+*--dbc* _FILE_
+	Makes a DBC file's messages one more device, for *--device*.
+
 The systemd unit *canvolt-log@can0* records into _/var/log/canvolt_, in a file an
 hour, and keeps 168. The interface's name goes in as it is: *canvolt-log@can-pack*.
 
