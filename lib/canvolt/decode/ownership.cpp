@@ -41,11 +41,13 @@ bool is_own(const Detector& detector, const Trail& trail, const Frame& frame, co
                             detector.families().all()[claim.family]->traits().shortest_period);
 }
 
-/// Whether a frame that barely fits a family named by `-f` fits a known device of one that is left out.
+/// Whether a frame that barely fits a family named by `-f` is plainly that of one that is left out.
 bool is_a_left_out_device(const Detector& detector, const Claims& claims, const Claim& stated) {
     return stated.match.evidence <= Evidence::weak && !detector.is_confirmed(stated.sender()) &&
-           std::ranges::any_of(claims.all(), [&detector](const Claim& claim) {
-               return !detector.is_in_use(claim.family) && detector.is_confirmed(claim.sender());
+           std::ranges::any_of(claims.all(), [&](const Claim& claim) {
+               const bool fits_far_better = !stated.fits() && claim.match.evidence >= Evidence::strong;
+               return !detector.is_in_use(claim.family) &&
+                      (detector.is_confirmed(claim.sender()) || fits_far_better);
            });
 }
 
