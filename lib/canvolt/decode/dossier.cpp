@@ -77,11 +77,13 @@ int Dossier::best_evidence() const {
     return best;
 }
 
-int Dossier::worth_of(const Entry& entry, const Surroundings& around) {
+int Dossier::worth_of(const Entry& entry, const Surroundings& around) const {
     const auto* trail = around.trail_on(entry.id);
     const int evidence = entry.mean_evidence();
+    // One host may speak to several families on one identifier.
+    const bool is_own_host = is_host_ && is_marked_sent_;
     if (trail == nullptr || trail->drifts() ||
-        (evidence < points_of(Evidence::strong) && around.has_rival_on(entry.id)))
+        (evidence < points_of(Evidence::strong) && !is_own_host && around.has_rival_on(entry.id)))
         return 0;
     return evidence - (trail->is_outnumbered(entry.length) || trail->is_erratic() ? misfit_penalty : 0);
 }

@@ -74,7 +74,7 @@ private:
     };
     struct Sum;
 
-    [[nodiscard]] static int worth_of(const Entry& entry, const Surroundings& around);
+    [[nodiscard]] int worth_of(const Entry& entry, const Surroundings& around) const;
     [[nodiscard]] int points_for_pace(const Entry& entry, const Traits& traits) const;
     [[nodiscard]] Sum add_up(const Surroundings& around) const;
 
