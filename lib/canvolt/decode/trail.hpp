@@ -30,7 +30,7 @@ public:
     /// A device's message keeps its length, even where the protocol allows several.
     [[nodiscard]] bool has_other_length(const Frame& frame, const Match& match) const {
         return frame.length != length_ && match.message == message_ && match.sender == sender_ &&
-               message_->role == Role::report && message_->signals.size() > 0;
+               message_->role == Role::report && (message_->signals.size() > 0 || starts_as_before(frame));
     }
     [[nodiscard]] std::uint16_t last_sender() const { return sender_; }
     [[nodiscard]] unsigned fits() const { return fits_; }
@@ -81,6 +81,10 @@ private:
         last_fitted_ = fits;
         if (++frames_ == memory_frames)
             fade();
+    }
+    /// A message that no table lays out may come in parts of different lengths, which its first bytes tell.
+    [[nodiscard]] bool starts_as_before(const Frame& frame) const {
+        return ((payload_word(frame) ^ strands_[strand_].last) & 0xFFFF) == 0;
     }
     void fade();
     void note_new_sender(Time time);
