@@ -1,0 +1,90 @@
+"""Other people's buses hold no device, and one that is among them is found."""
+
+from pathlib import Path
+
+import pytest
+
+from streams import STREAMS, identifier, log, rows_in, rows_of, rows_of_message, Message
+from tool import ROOT, parse, records, run, sample
+
+FOREIGN = sorted(path.name for path in (ROOT.parent / "shared/samples/foreign").glob("*.gz")) or ["absent.log.gz"]
+
+
+def devices(line, text, status=0):
+    return {record["device"] for record in records(line, stdin=text, status=status) if "device" in record}
+
+
+def every(period, seconds, *frames, start=0.0):
+    return rows_of_message(Message("", period, frames), seconds, start)
+
+
+@pytest.mark.parametrize("name", FOREIGN)
+def test_a_foreign_bus_holds_no_device_in_any_view(name):
+    text = log(rows_in(sample(f"foreign/{name}")))
+    assert devices("decode -", text) == devices("check -", text, status=3) == set()
+    for line in ("scan -", "monitor -", "plot - -o plot.svg"):
+        assert ":" not in run(line, stdin=text, status=3).stdout
+
+
+@pytest.mark.parametrize("name", FOREIGN)
+def test_one_device_of_each_family_is_found_on_a_foreign_bus_and_nothing_else(name):
+    strangers = rows_in(sample(f"foreign/{name}"))
+    seconds = min(max(strangers[-1][0], 8), 60)
+    for family, stream in STREAMS.items():
+        assert devices("scan -", log(strangers + rows_of(family, seconds))) == stream.devices, family
+
+
+@pytest.mark.parametrize("family", STREAMS)
+def test_a_device_is_found_without_times_and_at_twenty_times_the_pace(family):
+    rows = rows_of(family, 8)
+    assert devices("scan -", "".join(f"{frame}\n" for _, frame in rows)) == STREAMS[family].devices
+    assert devices("scan -", log((time / 20, frame) for time, frame in rows)) == STREAMS[family].devices
+
+
+@pytest.mark.parametrize("frames, device", [
+    (["113#0D00E80319D80407"], "sech:1.3"),  # frozen at -40 C
+    (["113#08000000000004nn"], "sech:1.3"),  # in error, at 0 V
+    (["509#F49400FFC4090000"], "maxwell:1"),
+    (["111#0111000013631000"], "ioxus:1.1"),
+    (["1E000003#0000", "1E080003#0000000000000000"], "millswood:3"),
+])
+def test_a_sick_device_is_found_on_a_short_log(frames, device):
+    assert devices("scan -", log(every(0.5, 2, *frames))) == {device}
+
+
+def test_frames_that_fall_short_of_proof_name_the_option_that_decodes_them():
+    crowd = every(0.1, 5, *(f"2{n}1#F1F2F3F4F5" for n in range(6)))
+    text = log(crowd + every(0.6, 5, "0C1#0D0080A705B60E04"))
+    result = run("decode - --json", stdin=text)
+    assert result.stdout == "" and result.stderr.count("-f valence") == 1
+    assert devices("decode - -f valence", text) == {"valence:1"}
+
+
+def test_a_strangers_frames_on_a_devices_identifier_are_no_values():
+    text = log(rows_of("sech", 20) + every(0.1, 20, "12A#9A3F00FF12E07711", start=0.005))
+    result = run("decode - --json -m status", stdin=text)
+    assert {record.get("voltage_V") for record in parse(result.stdout)} - {None} == {144.0}
+    assert "12A" in result.stderr
+    assert "two_senders" in [record.get("check") for record in records("check -", stdin=text, status=1)]
+
+
+def test_two_modules_at_one_address_are_reported():
+    twin = [(time + 0.2, f"12A#0100E8031E1D00{(turn + 100) & 255:02X}") for turn, (time, _) in
+            enumerate(every(0.5, 20, "12A#"))]
+    text = log(every(0.5, 20, "12A#0100A005191800nn") + twin)
+    assert [record["state"] for record in records("scan -", stdin=text)] == ["duplicate"]
+    run("check -", stdin=text, status=1)
+
+
+def test_the_first_frames_of_a_file_are_printed_however_late_the_proof_comes():
+    busy = every(0.0005, 25, "18FEF100#FFFFFFFFFFFFFFFF")
+    Path("busy.log").write_text(log(busy + every(10, 30, "111#0111B80B1019F401", start=0.0001)))
+    assert len(records("decode busy.log -d ioxus")) == 3
+
+
+def test_the_real_pack_is_found_in_each_car_that_leaves_its_identifiers_free():
+    pack = rows_in(sample("real/valence-8-modules.log"))
+    used = set(map(identifier, pack))
+    for name in FOREIGN[::6]:
+        strangers = [row for row in rows_in(sample(f"foreign/{name}")) if identifier(row) not in used]
+        assert devices("scan -", log(pack + strangers)) == {"valence:1", *(f"valence:1.{n}" for n in range(1, 9))}
