@@ -1,0 +1,122 @@
+"""A pass needs proof, and a healthy pack gets one."""
+
+import random
+import re
+import xml.etree.ElementTree as xml
+
+import pytest
+
+from streams import STREAMS, log, rows_by_message, rows_in, rows_of
+from tool import records, run, sample
+
+SECONDS = 80
+SEEDS = range(4)
+NEEDED = [(family, index) for family, stream in STREAMS.items() for index in range(len(stream.messages))]
+
+
+def findings(rows, options="", status=1):
+    return records(f"check - {options}", stdin=log(rows), status=status)[:-1]
+
+
+def as_logged(rows, chance):
+    """With each moment's delay, and started and ended anywhere."""
+    start, end = chance.uniform(0, 10), SECONDS - chance.uniform(4, 10)
+    delays = [chance.uniform(0, 0.03) for _ in range(SECONDS * 10 + 1)]
+    return [(time + delays[int(time * 10)], frame) for time, frame in rows if start <= time <= end]
+
+
+def dropped(rows, message, chance):
+    return []
+
+
+def stopped(rows, message, chance):
+    end = chance.uniform(25, 45)
+    return [row for row in rows if row[0] < end]
+
+
+def paused(rows, message, chance):
+    start = chance.uniform(25, 40)
+    return [row for row in rows if not start < row[0] < start + max(5 * message.period, 3)]
+
+
+def cut(rows, message, chance):
+    start = chance.uniform(25, 40)
+    end = start + message.period * chance.choice([1, 3, 100])
+    keep = chance.randrange(len(message.frames[0].partition("#")[2]) // 2)
+    return [(time, re.sub(f"(#(..){{{keep}}}).*", r"\1", frame) if start < time <= end else frame)
+            for time, frame in rows]
+
+
+@pytest.mark.parametrize("family", STREAMS)
+def test_a_whole_stream_passes_with_jitter_wherever_it_starts(family):
+    for seed in range(25):
+        assert findings(as_logged(rows_of(family, SECONDS), random.Random(seed)), status=0) == []
+
+
+@pytest.mark.parametrize("family", STREAMS)
+def test_a_short_log_passes(family):
+    for seed in range(10):
+        start = random.Random(seed).uniform(0, 10)
+        findings([row for row in rows_of(family, 20) if start <= row[0] <= start + 3.2], status=0)
+
+
+@pytest.mark.parametrize("spoil", [dropped, stopped, paused, cut])
+@pytest.mark.parametrize("family, index", NEEDED)
+def test_a_stream_with_a_needed_message_spoilt_never_passes(family, index, spoil):
+    message = STREAMS[family].messages[index]
+    for seed in SEEDS:
+        chance = random.Random(f"{family}{index}{seed}")
+        by_message = rows_by_message(family, SECONDS)
+        by_message[index] = spoil(by_message[index], message, chance)
+        text = log(as_logged([row for rows in by_message for row in rows], chance))
+        if spoil is dropped and not message.required:
+            assert message.name in records("check -", stdin=text)[-1]["not_seen"]
+        elif len(by_message) == 1 and spoil in (dropped, stopped):
+            # Only another sender shows that the log goes on.
+            run("check -", stdin=text + log([(SECONDS, "7E5#00")]), status=3 if spoil is dropped else 1)
+        else:
+            found = records("check -", stdin=text, status=1)
+            assert any(message.name in finding.get("reason", "") for finding in found), (seed, found)
+
+
+def real_pack():
+    return rows_in(sample("real/valence-8-modules.log"))
+
+
+@pytest.mark.parametrize("pattern, replacement, check", [
+    ("^(0C0#.{10})08", r"\g<1>09", "count"),
+    ("^0C0#.*", "0C0#FF0A210000070004", "alarm"),
+    ("^(0C1#.{12})..", r"\g<1>0F", "alarm"),
+])
+def test_what_the_real_pack_says_must_add_up(pattern, replacement, check):
+    rows = [(time, re.sub(pattern, replacement, frame) if time > 20 else frame) for time, frame in real_pack()]
+    assert check in [finding["check"] for finding in findings(rows)]
+
+
+def test_a_limit_holds_only_over_fresh_values():
+    status, summary, cells = rows_by_message("sech", 40)
+    findings(status + summary + cells, "--min cell_min_V=2.5", status=0)
+    found = findings(status + summary[:10] + cells[:160], "--min cell_min_V=2.5")
+    assert "cell_min_V" in [finding.get("key") for finding in found]
+
+
+def test_a_step_of_the_clock_is_named_and_is_no_silence():
+    rows = [(time + 1.7e9 * (time > 20), frame) for time, frame in rows_of("valence", 40)]
+    assert [finding["check"] for finding in findings(rows)] == ["clock_step"]
+
+
+def test_a_live_pack_does_not_hide_a_dead_one_on_another_bus():
+    rows = rows_of("sech", 30)
+    lines = (log(rows) + log([row for row in rows if row[0] < 5], "can1")).splitlines(True)
+    found = records("check - --junit r.xml", stdin="".join(sorted(lines)), status=1)[:-1]
+    assert {finding["bus"] for finding in found} == {"can1"}
+    names = [case.get("name") for case in xml.parse("r.xml").iter("testcase")]
+    assert {"can0 sech:2.10", "can1 sech:2.10"} <= set(names)
+
+
+def test_the_real_packs_scale_is_proved_by_its_modules():
+    pack = sample("real/valence-8-modules.log")
+    (reading,) = records("read", pack, "valence:1")[:1]
+    # Two modules of four cells at 3.34 V are in series.
+    assert (reading["voltage_counts"], reading["voltage_V"]) == (13, 26)
+    run("check --min voltage_V=24 --max voltage_V=28", pack, "valence:1")
