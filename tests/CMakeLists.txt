@@ -19,6 +19,9 @@ target_link_libraries(compile_only PRIVATE canvolt_library)
 target_compile_options(compile_only PRIVATE -O0)
 set_target_properties(compile_only PROPERTIES UNITY_BUILD OFF)
 
+add_executable(phantoms measure/phantoms.cpp)
+target_link_libraries(phantoms PRIVATE canvolt_library)
+
 function(add_pytest folder)
   add_test(NAME ${folder} WORKING_DIRECTORY ${PROJECT_SOURCE_DIR}
            COMMAND ${ARGN} env CANVOLT=$<TARGET_FILE:canvolt> PYTHONDONTWRITEBYTECODE=1
