@@ -15,11 +15,38 @@ Prints a *finding* record for each fault, with *check*, *serial*, *key*,
 for a pass, 1 for findings, and 3 if there is no device at all. On a live bus it
 takes one full reading and then polls for *--for* _TIME_, unless *--passive*.
 
-These always fail: a named device that is *missing*; a device that is
-*duplicate*, *unassigned*, *lost* or in its *bootloader*; an *alarm* at any
-time; a device that falls *silent*; a *frozen* live count; a *bus_error*; a sech
-module whose *cell_sum* is more than 1.8 V from its total; *no_data* from a
-device; and an *incomplete* log.
+A pass needs proof. Each family declares the messages that a verdict needs, and
+each message is held to its own period; see FRESHNESS in *canvolt*(1). The one
+that carries a device's alarms must come, however short the log. One that is
+slow, or comes only when it is asked for or turned on, is missed only once it is
+due, and until then the result's *not_seen* names it.
+
+[[ *check*
+:[ Fails when
+|  *missing*, *count*
+:  a named device is not there, or there are too few or too many
+|  *duplicate*, *unassigned*, *lost*, *bootloader*
+:  a device is in that state
+|  *alarm*
+:  one was active at any time, even in a frame that is otherwise impossible
+|  *no_data*
+:  a needed message or a limit's key never came, or gave no usable value
+|  *silent*
+:  a device or a needed message stopped or paused
+|  *unreadable*
+:  a needed message was cut short, impossible, or had an unlisted scale
+|  *two_senders*
+:  somebody else sends on a needed message's identifier
+|  *frozen*, *count*, *cell_sum*
+:  a device's own words do not add up: its live count, its number of modules, its cells against its total
+|  *limit*, *firmware*
+:  see below
+|  *bus_error*, *incomplete*
+:  the source has error frames, damage or a recorded loss
+|  *clock_step*
+:  the logger's clock jumped forward, so that nothing shows the log to be whole
+
+A log without times cannot show a pause of a whole family, and *not_seen* says so.
 
 *--count* _N_
 	The number of devices. A valence BMS counts by its modules.
@@ -27,8 +54,10 @@ device; and an *incomplete* log.
 *--min* _KEY_=_VALUE_, *--max* _KEY_=_VALUE_
 	On any number that *canvolt-read*(1) shows, and on a sech string's
 	*string_voltage_V* and *string_modules*. The worst value in the window
-	counts. Every family that is judged must give the key; one that never
-	came, came as counts or has no sensor fails.
+	counts. Every family that is judged must give the key throughout. It fails
+	if it never came, went stale, could not be read, has no sensor, came as
+	counts of an unproved scale, or stood at the end of its sensor's range with
+	the limit beyond.
 
 *--firmware* _V_
 	A valence module's firmware counts only where the module is named.
@@ -37,13 +66,12 @@ device; and an *incomplete* log.
 	For an expected one, such as *low_voltage* on an empty module.
 
 *--silence* _TIME_
-	By default 3.5 times the device's usual pause, and at least 2 s, or 7.4 s
-	for a valence module. In a log, a device heard too briefly to have a usual
-	pause gets 30 s.
+	The longest pause of a device, in place of what FRESHNESS allows. A message
+	that is slower by nature keeps its own allowance.
 
 *--junit* _FILE_
-	A test case for each device. A run that does not finish leaves an error
-	there, never an earlier pass.
+	A test case for each device, named with its bus if there are several. A run
+	that does not finish leaves an error there, never an earlier pass.
 
 *--report* _FILE_
 	One HTML page for A4, with no script and no other file: the verdict, the

@@ -37,21 +37,33 @@ Kernel error frames become *bus_error* records, with *errors* in words.
 
 # DETECTION
 
-The families' identifiers overlap each other's and everyone else's. Without
-*-f*, a sender counts as present, on its bus and in its file, once its frames'
-lengths, fixed bits, ranges, counters and echoed addresses are enough evidence.
-That takes one to three frames of a main message, whatever the device's health.
-Identifiers that are not the family's defaults need *-f*.
+An identifier proves nothing, since the families' overlap each other's and
+everyone else's, and neither does repetition. Without *-f*, a sender counts as
+present, on its bus and in its file, by what a stranger would be unlikely to
+send. Each message is worth what its lengths, fixed bits and ranges make of its
+frames on average. Companion messages, values that agree across messages, a
+counter that counts, an answer to a question and the documented pace add to
+that. Frames that cannot be the family's, values that jump and an address that
+drifts count against. The more strangers a bus has, the more is needed: alone,
+three frames of one well-structured message will do; in a vehicle it takes two
+kinds of evidence, and a valence or brusa device needs two of its messages. A
+device's health does not count. Identifiers that are not the family's defaults
+need *-f*.
 
 A file is read up to 16,384 frames ahead, so that its first frames are decoded
-too, in order. On a pipe, only a frame whose sender is unconfirmed waits, for
-less than a second, and others pass it. With *-f* nothing waits.
+in order; a sender that is confirmed later still gets them, out of order. On a
+pipe, only a frame whose sender is unconfirmed waits, for less than a second,
+and others pass it. With *-f* nothing waits.
 
 Messages with almost no structure confirm nobody by themselves: sech *details*,
-and valence *soc*, *identity*, its flags and its insulation values. Once a
-device is confirmed, a stranger's frames that fit on its identifiers are taken
-for its own. A closing line counts what was left undecoded, and names each *-f*
-that would fit.
+and valence *soc*, *identity*, its flags and its insulation values. Frames that
+fall short of proof are counted on standard error, with the *-f* that would
+decode them.
+
+A frame that a confirmed device cannot have sent gives no values: its numbers are
+null, though its alarms are shown, and standard error says why. So it does when
+two senders share an identifier. A stranger whose frames fit the layout and
+continue the device's values cannot be told from it.
 
 # LINE PROTOCOL
 

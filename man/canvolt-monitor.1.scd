@@ -11,7 +11,7 @@ canvolt-monitor - watch a pack in a live table
 # DESCRIPTION
 
 A row for each device, and a total for each string or BMS. *STALE* marks a
-device that has been silent for 3.5 times its usual pause, and at least 3 s. A
+device whose messages are no longer fresh; see *canvolt*(1). A
 valence module's voltage is the sum of its cells; *cnt* marks counts. Bars show
 the chosen device's cells or taps, with H for the highest, L for the lowest and
 a star for those balancing. The bus load is an estimate, as it assumes typical

@@ -11,13 +11,16 @@ canvolt-read - take one full reading of each device
 # DESCRIPTION
 
 Prints one *reading* record for each device, with all that it can tell. From a
-log, these are its last values. Silent devices are asked, unless *--passive*. A
+log, these are its last values; one that is no longer fresh is null, and *stale*
+names its message. On a terminal, text is a block for each device. Silent devices are asked, unless *--passive*. A
 maxwell module's cyclic messages are turned on and then put back, also on
 Ctrl-C; nothing else is changed.
 
 It adds *cell_max_V*, *cell_min_V* and *cell_spread_V* where there are cells.
 Where there are taps it adds *tap_max_V*, *tap_min_V* and *tap_spread_V*, which
-are about the voltages between neighbouring taps.
+are about the voltages between neighbouring taps. A valence BMS gets *voltage_V*
+beside *voltage_counts* where its modules prove the scale; see
+*canvolt-valence*(7).
 
 A device that has no address, shares one or is in its bootloader shows its
 *state* and no values; naming it exits 1. A device that is missing, or leaves

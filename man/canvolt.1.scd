@@ -52,6 +52,10 @@ _TIME_
 	tell. Where canvolt only listens, a named family's frames are taken without
 	evidence, unless they are known to come from another family's device.
 
+*--dbc* _FILE_[*,bus=*_NAME_]
+	The messages of a DBC file as one more device; it can be repeated. See
+	*canvolt-dbc*(5).
+
 *--json*, *--csv*
 	See OUTPUT.
 
@@ -105,6 +109,16 @@ A subcommand that changes a device prints a record for each change: *setting*,
 no way to confirm, *verified* is false and *reason* says why. A change that
 could be confirmed and was not is an error. Only one process at a time changes
 devices on an interface; a second says who holds it, and waits up to 10 s.
+
+# FRESHNESS
+
+Every subcommand that keeps a value holds it to the same rule. A value stands
+for 3.5 times the period of the message that brought it, so two frames may be
+lost. Where the document gives that period, the allowance is at least 0.5 s.
+Where the period is a setting, it is learnt from the bus and the allowance is at
+least 2 s, or 30 s until the message has come twice. What a device says only
+when asked, such as its serial, does not age. In a log without times, a family's
+other frames are the clock.
 
 # EXIT STATUS
 
