@@ -16,8 +16,10 @@ apart from its modules. Up to four outliers are named: cells that are 20 mV or
 more from their module's median, and four times as far as its cells usually are.
 
 The time axis has 512 to 1,024 slots, and each shows its lowest and highest
-value, so no spike is lost however long the log. A pause of more than three
-times the usual one is left as a gap.
+value, so no spike is lost however long the log. A band spans what its members were at
+the same moment, taken between each one's samples. A value that is no longer
+fresh leaves a gap; see *canvolt*(1). A step of the logger's clock is marked, and
+takes no room.
 
 *-k*, *--key* _KEY_
 	Up to six keys of *canvolt-decode*(1), a panel each, in place of those.

@@ -16,7 +16,10 @@ are shown in hex.
 
 *-f valence,voltage-scale=*_1 to 4_
 
-The bus does not show the pack voltage's scale, so without this it is counts.
+The bus does not state the pack voltage's scale, so without this it is counts.
+*read*, *check* and *monitor* add *voltage_V* once the scale is proved: the
+modules' cells give their sum, their share of the pack's current gives the number
+of strings, and just one scale fits both. That takes a load of 1.5 A a module.
 
 # KEYS
 

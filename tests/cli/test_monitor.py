@@ -1,6 +1,7 @@
 import fcntl
 import os
 import pty
+import re
 import select
 import signal
 import struct
@@ -12,7 +13,8 @@ from pathlib import Path
 import pyte
 import pytest
 
-from tool import bench, command, run
+from streams import log, rows_by_message
+from tool import bench, command, records, run
 
 
 class Terminal:
@@ -78,8 +80,8 @@ def test_it_scrolls_through_225_modules_and_follows_a_resize(terminal):
 
 
 def test_off_a_terminal_it_prints_snapshots_with_totals_and_stale_marks():
-    log = "".join(f"({n}.0) can0 12{m}#0100A005191800{n:02X}\n" for n in range(20) for m in "AB" if m == "A" or n < 5)
-    early, late = (run(f"monitor - --for {span}", stdin=log).stdout.splitlines() for span in (4, 20))
+    two = "".join(f"({n}.0) can0 12{m}#0100A005191800{n:02X}\n" for n in range(20) for m in "AB" if m == "A" or n < 5)
+    early, late = (run(f"monitor - --for {span}", stdin=two).stdout.splitlines() for span in (4, 20))
     assert early[2].split()[:4] == ["sech:2.10", "144.0", "-", "25"]
     assert early[4].split()[:3] == ["string", "2", "288.0"]
     assert late[3].endswith("15.0s  STALE") and late[4].split()[2] == "-"
@@ -90,3 +92,17 @@ def test_off_a_terminal_it_prints_snapshots_with_totals_and_stale_marks():
 def test_passive_sends_nothing():
     run("monitor sim --for 10s --passive --trace t.log")
     assert " T\n" not in Path("t.log").read_text()
+
+
+def test_a_message_that_stops_is_stale_in_every_view():
+    status, summary, _ = rows_by_message("sech", 30)
+    text = log(status + summary[:10])
+    assert "STALE(cell_summary)" in run("monitor -", stdin=text).stdout.splitlines()[-3]
+    [reading] = records("read -", stdin=text)
+    assert (reading["voltage_V"], reading["cell_max_V"], reading["stale"]) == (144.0, None, "cell_summary")
+
+
+def test_read_prints_a_block_on_a_terminal(terminal):
+    screen = terminal("read sim sech:2.10")
+    screen.wait_for_text("sech:2.10", "alarms")
+    assert max(map(len, re.sub(rb"\x1b\[\d*m", b"", screen.raw).decode().splitlines())) <= 80

@@ -2,6 +2,7 @@ import re
 import xml.etree.ElementTree as xml
 from pathlib import Path
 
+from streams import log, rows_of
 from tool import bench, run, sample
 
 SVG = "{http://www.w3.org/2000/svg}"
@@ -24,10 +25,10 @@ def test_the_usual_panels_with_outliers_and_alarms():
 
 
 def test_a_day_keeps_one_frames_spike_and_its_gap():
-    with open("day.log", "w") as log:
+    with open("day.log", "w") as day:
         for second in [*range(40000), *range(50000, 86400)]:
             millivolts = 29000 if second == 61234 else 15000 + second % 7
-            log.write(f"({1700000000 + second}.0) can0 1E000003#{millivolts:04X}\n")
+            day.write(f"({1700000000 + second}.0) can0 1E000003#{millivolts:04X}\n")
     run("plot day.log -o day.svg -k voltage_V")
     [curve] = curves("day.svg")
     points = [tuple(map(float, pair)) for pair in re.findall(r"([\d.]+) ([\d.]+)", curve)]
@@ -55,3 +56,11 @@ def test_a_key_that_never_came_is_an_error():
 def test_hints_are_only_about_the_chosen_devices():
     assert "voltage-scale" in run("plot sim --for 10 -d valence").stderr
     assert "voltage-scale" not in run("plot sim --for 10 -d sech").stderr
+
+
+def test_a_step_of_the_clock_is_marked_and_does_not_flatten_the_plot():
+    run("plot - -o step.svg -k voltage_V",
+        stdin=log((time + 1.7e9 * (time > 20), frame) for time, frame in rows_of("sech", 40)))
+    [curve] = curves("step.svg")
+    assert len(set(re.findall(r"([\d.]+) [\d.]+", curve))) >= 70
+    assert any("clock" in label for label in labels("step.svg"))
