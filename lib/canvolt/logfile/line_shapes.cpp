@@ -92,7 +92,7 @@ void Places::clear() {
 }
 
 inline bool LineShapes::Shape::fits(const char* line) const {
-    decltype(Characters{} == Characters{}) misfits{};
+    decltype(Characters{} > 0) misfits{};
     for (std::size_t index = 0; index < pattern_count; ++index) {
         const auto& pattern = patterns[index];
         const auto seen = load<Characters>(line + index * sizeof(Characters));

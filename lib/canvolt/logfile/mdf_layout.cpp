@@ -138,7 +138,7 @@ private:
             number.type = data_type == 2 || data_type == 3 ? Type::integer : Type::natural;
 
         const auto rule = file_.block(channel.link(conversion), "CC");
-        const auto method = rule ? rule->number(0, 1) : identity;
+        const auto method = rule ? rule->number(0, 1) : std::uint64_t{identity};
         const auto parameter = [&rule](std::size_t index) { return rule->real(24 + 8 * index); };
         if (method == linear) {
             number.offset = parameter(0);
