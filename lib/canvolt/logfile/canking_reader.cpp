@@ -67,6 +67,10 @@ private:
         const auto length = to_unsigned(row.length);
         flaw = flaw != nullptr ? flaw : has("f") ? set_length(frame, length) : set_length_code(frame, length);
         flaw = flaw != nullptr ? flaw : read_bytes(row.data, *base_, frame);
+        if (has("o")) {
+            lines_.report().recorded_loss(lines_.place(), "the adapter reports an overrun");
+            places_.id = {}; // so that the next such line comes here too
+        }
         const bool has_more = frame.type != FrameType::remote && !trim(row.data).empty();
         return flaw == nullptr && has_more ? "more data bytes than its length says" : flaw;
     }

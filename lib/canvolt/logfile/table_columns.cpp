@@ -85,12 +85,12 @@ bool lists(std::string_view names, std::string_view word) {
 /// Chinese programs write GBK. This turns the few characters that matter here into UTF-8, and leaves the rest.
 std::string from_gbk(std::string_view text) {
     constexpr std::string_view in_utf8 =
-        "系统时间标识戳通道号源第几路传输方向帧类型格式长度数据扩展远程错误发送加速";
+        "系统时间标识戳通道号源第几路传输方向帧类型格式长度数据扩展远程错误发送加速序名称";
     constexpr std::string_view in_gbk =
         "\xCF\xB5\xCD\xB3\xCA\xB1\xBC\xE4\xB1\xEA\xCA\xB6\xB4\xC1\xCD\xA8\xB5\xC0\xBA\xC5\xD4\xB4\xB5\xDA"
         "\xBC\xB8\xC2\xB7\xB4\xAB\xCA\xE4\xB7\xBD\xCF\xF2\xD6\xA1\xC0\xE0\xD0\xCD\xB8\xF1\xCA\xBD\xB3\xA4"
         "\xB6\xC8\xCA\xFD\xBE\xDD\xC0\xA9\xD5\xB9\xD4\xB6\xB3\xCC\xB4\xED\xCE\xF3\xB7\xA2\xCB\xCD\xBC\xD3"
-        "\xCB\xD9";
+        "\xCB\xD9\xD0\xF2\xC3\xFB\xB3\xC6";
     std::string result;
     while (!text.empty()) {
         const auto find = [text](std::string_view known, std::size_t width) {
@@ -233,6 +233,12 @@ bool cell_fits(std::string_view choices, std::string_view cell) {
 
 void split_cells(std::string_view line, char separator, std::vector<std::string_view>& cells) {
     cells.clear();
+    if (separator == ' ') {
+        for (auto word = take_word(line); !word.empty() && cells.size() < TableColumns::most;
+             word = take_word(line))
+            cells.push_back(word);
+        return;
+    }
     for (std::optional rest = line; rest && cells.size() < TableColumns::most;) {
         const auto start = std::min(rest->find_first_not_of(' '), rest->size());
         const auto closing = rest->substr(start).starts_with('"') ? rest->find('"', start + 1) : start;
@@ -251,9 +257,14 @@ std::optional<TableColumns> read_table_header(std::string_view line) {
     if (!contains(lower(line), "id"))
         return std::nullopt;
     std::vector<std::string_view> cells;
-    for (const char separator : table_separators) {
+    for (const char separator : std::string{table_separators} + ' ') {
         split_cells(line, separator, cells);
-        const std::vector<Heading> headings(cells.begin(), cells.end());
+        std::vector<Heading> headings(cells.begin(), cells.end());
+        // Only ZLG's text sets its columns apart by blanks. It leaves the one for a frame's name empty.
+        if (separator == ' ' && headings.front().name != "序号")
+            break;
+        std::erase_if(headings,
+                      [&](const Heading& heading) { return separator == ' ' && heading.name == "名称"; });
         TableColumns columns;
         columns.separator = separator;
         columns.count = headings.size();
