@@ -1,6 +1,11 @@
-"""Puts tests/ on the path, and runs each test in a folder of its own."""
+"""Puts tests/ and scripts/ on the path, and runs each test in a folder of its own."""
+
+import sys
+from pathlib import Path
 
 import pytest
+
+sys.path.append(str(Path(__file__).resolve().parent.parent / "scripts"))
 
 
 @pytest.fixture(autouse=True)
