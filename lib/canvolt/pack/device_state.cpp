@@ -9,12 +9,18 @@ std::string_view first_stem(const Record& record) {
     return record.fields().empty() ? "" : record.fields().front().key.stem();
 }
 
+/// Quicker than `==`, and at worst it takes equal keys for different ones.
+bool is_same_key(const Key& left, const Key& right) {
+    return std::memcmp(left.padded(), right.padded(), Key::capacity) == 0;
+}
+
 /// A message's layouts differ in their first key, their last or their number of keys.
 bool has_same_keys(const Record& left, const Record& right) {
     const auto ours = left.fields();
     const auto theirs = right.fields();
     return ours.size() == theirs.size() &&
-           (ours.empty() || (ours.front().key == theirs.front().key && ours.back().key == theirs.back().key));
+           (ours.empty() || (is_same_key(ours.front().key, theirs.front().key) &&
+                             is_same_key(ours.back().key, theirs.back().key)));
 }
 
 } // namespace
@@ -31,7 +37,7 @@ std::size_t DeviceState::find_part(const Record& record) const {
     return parts_.size();
 }
 
-DeviceState::Placed DeviceState::update(const Record& record, Time time) {
+[[gnu::flatten]] DeviceState::Placed DeviceState::update(const Record& record, Time time) {
     last_heard_ = record.time;
     heard_.note(time);
     auto index = find_part(record);

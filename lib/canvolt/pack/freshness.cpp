@@ -26,7 +26,10 @@ void Freshness::note_gap(Duration gap) {
             return;
     }
     auto& octave = octaves_[octave_of(gap)];
-    octave.mean_us += (static_cast<float>(gap.count()) - octave.mean_us) / static_cast<float>(++octave.count);
+    // A moving mean saves a division for each frame.
+    constexpr std::uint32_t window = 16;
+    const float error = static_cast<float>(gap.count()) - octave.mean_us;
+    octave.mean_us += ++octave.count < window ? error / static_cast<float>(octave.count) : error / window;
 }
 
 std::optional<Duration> Freshness::observed() const {

@@ -4,8 +4,6 @@
 
 #include "canvolt/family/valence/valence.hpp"
 
-#include "canvolt/support/text.hpp"
-
 #include <utility>
 
 namespace canvolt::valence {
@@ -27,15 +25,17 @@ constexpr int rounds_of_mismatch = 5;
 class Topology {
 public:
     void note_cells(const Record& record) {
-        const auto name = record.fields().front().key.stem();
-        auto cell = to_unsigned(name.substr(name.find('_') + 1)).value_or(1) - 1;
+        // A frame starts with cell 1, 4, 7 or 10.
+        const auto number = record.fields().front().key.stem().substr(std::string_view{"cell_"}.size());
+        const unsigned first = number.size() > 1 ? 9 : static_cast<unsigned>(number.front() - '1');
+        auto cell = first;
         auto& module = modules_.at(record.device.address.second - 1U);
         for (const auto& field : record.fields()) {
             total_mv_ += field.count - std::exchange(module.millivolts.at(cell), field.count);
             cells_ += (std::exchange(module.heard, module.heard | 1U << cell) >> cell & 1) == 0 ? 1 : 0;
             ++cell;
         }
-        if (record.fields().front().key == "cell_1_V" && ++module.sweeps == 2)
+        if (first == 0 && ++module.sweeps == 2)
             ++whole_modules_;
     }
 
@@ -127,7 +127,7 @@ public:
         if (record.request || record.fields().empty())
             return;
         auto& pack = packs_.at(record.device.address.first - 1U);
-        if (record.message == cells.front()->name)
+        if (record.id && route_of(*record.id).kind == Route::Kind::of_cells)
             pack.note_cells(record);
         else if (record.message == current.name)
             pack.note_module_current(record.time, record.fields().front().number().value());
