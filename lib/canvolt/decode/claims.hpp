@@ -43,9 +43,14 @@ struct Claims {
 
     std::array<Claim, capacity> list;
     std::uint8_t size = 0;
-    /// The first is the owner, whatever comes later.
+    /// Whatever comes later, the first is the owner; without any, the frame is nobody's.
     bool is_settled = false;
 
+    /// Far cheaper than making another.
+    void clear() {
+        size = 0;
+        is_settled = false;
+    }
     [[nodiscard]] std::span<const Claim> all() const { return {list.data(), size}; }
 };
 

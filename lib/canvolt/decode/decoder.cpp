@@ -25,7 +25,8 @@ void Decoder::take(const Frame& frame) {
     auto& bus = state_of(frame.bus);
     const auto steady =
         clock_.steady(frame.time, frame.id.flagged() ^ reinterpret_cast<std::uintptr_t>(&bus) << 32);
-    Claims claims;
+    auto& claims = claims_;
+    claims.clear();
     if (first_declared_ < families_.all().size())
         claim_as_declared(frame, claims);
     if (frame.type == FrameType::data && !claims.is_settled)
@@ -107,6 +108,10 @@ Decoder::BusState& Decoder::state_of(std::string_view bus) {
     // Equal names are nearly always the same copy.
     if (last_bus_ != nullptr && last_bus_->name.data() == bus.data() && last_bus_->name.size() == bus.size())
         return *last_bus_;
+    return change_bus(bus);
+}
+
+Decoder::BusState& Decoder::change_bus(std::string_view bus) {
     auto known = std::ranges::find(buses_, bus, &BusState::name);
     if (known == buses_.end())
         known = buses_.insert(
@@ -128,8 +133,10 @@ void Decoder::bound_memory() {
 }
 
 bool Decoder::settle(const Frame& frame, BusState& bus, const Claims& claims, Time steady, Urgency urgency) {
-    const Claim* owner = claims.list.data();
-    if (!claims.is_settled) {
+    const Claim* owner = claims.size > 0 ? claims.list.data() : nullptr;
+    if (claims.is_settled && owner == nullptr) {
+        emit_undecoded(frame);
+    } else if (!claims.is_settled) {
         const auto found = find_owner(bus.detector, frame, claims);
         const bool is_open = found.hopeful != nullptr || found.is_tied;
         if (urgency == Urgency::none ? is_open || found.is_premature : urgency == Urgency::prompt && is_open)

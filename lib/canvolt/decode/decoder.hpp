@@ -71,6 +71,7 @@ private:
     };
 
     BusState& state_of(std::string_view bus);
+    BusState& change_bus(std::string_view bus);
     void claim_as_declared(const Frame& frame, Claims& claims) const;
     void bound_memory();
     void decide();
@@ -100,6 +101,7 @@ private:
     /// `release` has given up on a frame, so someone is watching the output as it comes.
     bool is_live_ = false;
     Tally tally_;
+    Claims claims_;
     LogClock clock_;
     Time steady_time_ = no_time;
     std::vector<std::unique_ptr<BusState>> buses_;

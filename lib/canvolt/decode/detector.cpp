@@ -12,6 +12,8 @@ constexpr unsigned crowd_identifiers = 4;
 constexpr Duration answer_time = 600ms;
 /// The same in a log without times.
 constexpr std::uint64_t answer_frames = 64;
+/// A device sends its frames in bursts, and one burst is within this many.
+constexpr std::uint64_t companion_frames = 32;
 constexpr std::size_t most_open_questions = 32;
 /// How often a sender that has long been short of evidence is weighed again.
 constexpr unsigned reweigh_frames = 256;
@@ -21,10 +23,10 @@ public:
     RecentOnBus(const IdentifierTable& identifiers, std::size_t family)
         : identifiers_{identifiers}, family_{family} {}
 
-    [[nodiscard]] std::optional<Frame> on(CanId id) const override {
+    [[nodiscard]] const Frame* on(CanId id) const override {
         const auto* known = identifiers_.find(id);
         const auto* trail = known == nullptr ? nullptr : known->trail_of(family_);
-        return trail == nullptr ? std::nullopt : trail->last_fit(id);
+        return trail == nullptr ? nullptr : trail->last_fit();
     }
 
 private:
@@ -56,6 +58,7 @@ Company Detector::company() const {
 void Detector::observe(const Frame& frame, Time steady, Claims& claims) {
     ++frames_;
     auto* identifier = identifiers_.find_or_add(frame.id);
+    claims.is_settled = identifier == nullptr;
     if (identifier == nullptr || takes_shortcut(frame, steady, *identifier, claims))
         return;
     const bool is_first = !std::exchange(identifier->is_heard, true);
@@ -78,6 +81,10 @@ void Detector::observe(const Frame& frame, Time steady, Claims& claims) {
         identifier->is_strangers = true;
         ++strangers_identifiers_;
     }
+    if (is_plainly_nobodys(*identifier, claims)) {
+        claims.size = 0;
+        claims.is_settled = true;
+    }
     for (const auto& claim : claims.all()) {
         const auto beats_it = [&](const Claim& rival) {
             return rival.match.evidence > claim.match.evidence && rival.fits() && competes(rival);
@@ -91,24 +98,44 @@ void Detector::observe(const Frame& frame, Time steady, Claims& claims) {
     }
 }
 
+/// Most frames of a stranger fit nothing, on an identifier where that is no news.
+bool Detector::is_plainly_nobodys(const Identifier& identifier, const Claims& claims) const {
+    return !identifier.keeper && identifier.first_stray && !trusting_ &&
+           std::ranges::none_of(claims.all(), [&](const Claim& claim) {
+               return claim.fits() || claim.is_from_host() || is_confirmed(claim.sender()) ||
+                      !identifier.trail_of(claim.family)->is_mature();
+           });
+}
+
 /// Nearly every frame of a long log is a good one of a known device, and then no other family need look at it.
-bool Detector::takes_shortcut(const Frame& frame, Time steady, Identifier& identifier, Claims& claims) {
+[[gnu::flatten]] bool Detector::takes_shortcut(const Frame& frame, Time steady, Identifier& identifier,
+                                               Claims& claims) {
     if (!identifier.keeper || !identifier.keeper->has_spoken)
         return false;
-    auto& trail = *std::ranges::find(identifier.trails, identifier.keeper->family, &Trail::family);
+    auto& trail = *std::ranges::find_if(
+        identifier.trails, [&](const Trail& known) { return known.family() == identifier.keeper->family; });
     if (!trail.is_clean())
         return false;
     const auto& family = *families_.all()[trail.family()];
     auto& claim = claims.list[0];
     new (&claim.match) Match{family.examine(frame, identifier.previous)};
     claim.family = trail.family();
-    // A frame with little structure may be a newcomer's, unless it is the same as ever.
-    const bool is_good = claim.match.evidence >= Evidence::strong ||
-                         (claim.match.evidence > Evidence::none &&
-                          (identifier.trails.size() == 1 || payload_word(frame) == identifier.previous));
+    auto& presence = presence_[claim.family];
+    // A frame with little structure may be a newcomer's, unless it is as ever or its sender is still there.
+    const bool is_still_there = presence.last_strong_sender == claim.match.sender &&
+                                frames_ - presence.last_strong_frame <= companion_frames &&
+                                company() != Company::crowd;
+    const bool is_good =
+        claim.match.evidence >= Evidence::strong ||
+        (claim.match.evidence > Evidence::none &&
+         (is_still_there || identifier.trails.size() == 1 || payload_word(frame) == identifier.previous));
     if (!claim.match || !is_good || claim.match.flaw != nullptr || claim.is_from_host() ||
         !is_confirmed(claim.sender()) || trail.has_other_length(frame, claim.match))
         return false;
+    if (claim.match.evidence >= Evidence::strong) {
+        presence.last_strong_sender = claim.match.sender;
+        presence.last_strong_frame = frames_;
+    }
     identifier.previous = payload_word(frame);
     const auto breaks = trail.breaks();
     claim.strand = trail.choose_strand(frame, claim.match, family);
@@ -270,18 +297,17 @@ void Detector::assign_identifiers(std::uint8_t family, Address device) {
 }
 
 bool Detector::is_hopeful(CanId id, const Claim& claim) const {
-    const auto candidate = candidates_.find(claim.sender());
     const auto* known = identifiers_.find(id);
     const auto* trail = known == nullptr ? nullptr : known->trail_of(claim.family);
     if (trail != nullptr && !claim.fits())
         return !trail->is_mature();
+    const auto candidate = candidates_.find(claim.sender());
     return candidate != candidates_.end() && candidate->second.dossier.frames_on(id) < Dossier::patience_frames;
 }
 
 bool Detector::is_near_miss(const Claim& claim) const {
-    const auto candidate = candidates_.find(claim.sender());
-    return claim.fits() && candidate != candidates_.end() &&
-           candidate->second.finding >= Dossier::Finding::near_miss;
+    const auto candidate = claim.fits() ? candidates_.find(claim.sender()) : candidates_.end();
+    return candidate != candidates_.end() && candidate->second.finding >= Dossier::Finding::near_miss;
 }
 
 void Detector::forget_evidence() {

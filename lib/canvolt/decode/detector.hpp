@@ -54,6 +54,8 @@ private:
     struct Presence {
         std::unique_ptr<std::bitset<1 << Claim::family_shift>> confirmed;
         bool has_device = false;
+        std::optional<std::uint16_t> last_strong_sender;
+        std::uint64_t last_strong_frame = 0;
         /// The latest, last.
         std::vector<Question> questions;
     };
@@ -63,6 +65,7 @@ private:
         bool awaits_decision = false;
     };
 
+    [[nodiscard]] bool is_plainly_nobodys(const Identifier& identifier, const Claims& claims) const;
     bool takes_shortcut(const Frame& frame, Time steady, Identifier& identifier, Claims& claims);
     void follow_trail(const Frame& frame, Time steady, Trail& trail, Claim& claim);
     [[nodiscard]] Claim::Fit compare(const Frame& frame, const Claim& claim) const;

@@ -29,8 +29,11 @@ struct Identifier {
     bool is_strangers = false;
 
     [[nodiscard]] const Trail* trail_of(std::size_t family) const {
-        const auto found = std::ranges::find(trails, family, &Trail::family);
-        return found == trails.end() ? nullptr : &*found;
+        for (const auto& trail : trails) {
+            if (trail.family() == family)
+                return &trail;
+        }
+        return nullptr;
     }
 };
 

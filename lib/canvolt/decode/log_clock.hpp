@@ -25,8 +25,7 @@ public:
         auto& seen = seen_[source * 0x9E37'79B9'7F4A'7C15 >> 56];
         auto time = logged - shift_;
         // Only a source that goes back on itself shows a step back; logs that were joined need not be in order.
-        const bool went_back =
-            seen.source == source && seen.time != no_time && time < seen.time - tolerated_disorder;
+        const bool went_back = time + tolerated_disorder < seen.time && seen.source == source;
         if (went_back || (now_ != no_time && time - now_ > shortest_leap && is_leap(time - now_)))
             time = step_to(logged);
         seen = {source, time};

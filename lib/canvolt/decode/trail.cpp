@@ -7,7 +7,8 @@ std::uint8_t Trail::choose_strand(const Frame& frame, const Match& match, const 
         return strand_;
     const auto word = payload_word(frame);
     const auto continues = [&](const Strand& strand) {
-        return strand.frames > 0 && (strand.last == word || family.can_follow(*message_, strand.last, word));
+        const auto last = payload_word(strand.last);
+        return strand.frames > 0 && (last == word || family.can_follow(*message_, last, word));
     };
     if (strands_[strand_].frames == 0 || continues(strands_[strand_]))
         return strand_;
@@ -17,7 +18,8 @@ std::uint8_t Trail::choose_strand(const Frame& frame, const Match& match, const 
     }
     ++breaks_;
     strand_ = strands_[0].frames < strands_[1].frames ? 0 : 1;
-    strands_[strand_] = {};
+    strands_[strand_].frames = 0;
+    strands_[strand_].points = 0;
     return strand_;
 }
 
@@ -36,7 +38,10 @@ void Trail::note_fit(const Frame& frame, const Match& match, Time time, int poin
     length_ = frame.length;
     best_ = std::max(best_, match.evidence);
     auto& strand = strands_[strand_];
-    strand = {payload_word(frame), strand.frames + 1, strand.points + points};
+    ++strand.frames;
+    strand.points += points;
+    strand.last.length = frame.length;
+    std::memcpy(strand.last.data.data(), frame.data.data(), Frame::classic_size);
     ++fits_;
     count_frame(true);
 }
@@ -54,19 +59,8 @@ void Trail::fade() {
     for (auto& count : misfits_by_length_)
         count /= 2;
     for (auto& strand : strands_)
-        strand = {strand.last, (strand.frames + 1) / 2, (strand.points + 1) / 2};
+        strand = {(strand.frames + 1) / 2, (strand.points + 1) / 2, strand.last};
     span_ /= 2;
-}
-
-std::optional<Frame> Trail::last_fit(CanId id) const {
-    if (strands_[strand_].frames == 0)
-        return std::nullopt;
-    Frame frame;
-    frame.id = id;
-    frame.length = length_;
-    for (unsigned index = 0; index < Frame::classic_size; ++index)
-        frame.data[index] = static_cast<std::uint8_t>(strands_[strand_].last >> (8 * index));
-    return frame;
 }
 
 std::optional<std::uint8_t> Trail::better_strand() const {

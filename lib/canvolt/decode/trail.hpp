@@ -26,7 +26,9 @@ public:
     void note_host() { was_prompted_ = true; }
 
     /// The last fitting frame, of the strand that was chosen last.
-    [[nodiscard]] std::optional<Frame> last_fit(CanId id) const;
+    [[nodiscard]] const Frame* last_fit() const {
+        return strands_[strand_].frames == 0 ? nullptr : &strands_[strand_].last;
+    }
     /// A device's message keeps its length, even where the protocol allows several.
     [[nodiscard]] bool has_other_length(const Frame& frame, const Match& match) const {
         return frame.length != length_ && match.message == message_ && match.sender == sender_ &&
@@ -71,9 +73,9 @@ private:
 
     /// Frames that can each follow the one before.
     struct Strand {
-        std::uint64_t last = 0;
         std::uint32_t frames = 0;
         std::int32_t points = 0;
+        Frame last;
     };
 
     void count_frame(bool fits) {
@@ -84,7 +86,7 @@ private:
     }
     /// A message that no table lays out may come in parts of different lengths, which its first bytes tell.
     [[nodiscard]] bool starts_as_before(const Frame& frame) const {
-        return ((payload_word(frame) ^ strands_[strand_].last) & 0xFFFF) == 0;
+        return ((payload_word(frame) ^ payload_word(strands_[strand_].last)) & 0xFFFF) == 0;
     }
     void fade();
     void note_new_sender(Time time);

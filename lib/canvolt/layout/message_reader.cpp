@@ -9,7 +9,7 @@ using Kind = Signal::Kind;
 
 void add_choice(Record& record, const Signal& signal, std::int64_t raw) {
     if (const auto name = name_of(signal.names, raw); !name.empty()) {
-        record.add_text(signal.key, name);
+        record.add_readable(signal.key, name);
         return;
     }
     std::array<char, 2 * digit_room> unknown{};

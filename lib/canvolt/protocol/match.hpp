@@ -2,8 +2,6 @@
 
 #include "canvolt/layout/message.hpp"
 
-#include <optional>
-
 namespace canvolt {
 
 /// How unlikely it is that a stranger's frame would look like this one. Each step is a further kind of
@@ -80,8 +78,8 @@ enum class Agreement : std::uint8_t {
 class Recent {
 public:
     virtual ~Recent() = default;
-    /// Only its identifier, length and data are set.
-    [[nodiscard]] virtual std::optional<Frame> on(CanId id) const = 0;
+    /// Null if there was none. Only its length and data are set.
+    [[nodiscard]] virtual const Frame* on(CanId id) const = 0;
 };
 
 /// `base`, and one step more for each sign that holds.

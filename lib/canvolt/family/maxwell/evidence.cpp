@@ -150,7 +150,7 @@ Match Maxwell::examine(const Frame& frame, std::uint64_t /*previous*/) const {
 Agreement Maxwell::compare(const Frame& frame, const Match& match, const Recent& recent) const {
     if (match.message != &taps && match.message != &deltas)
         return Agreement::unknown;
-    const auto last_status = recent.on(options_.nodes.from_module(match.device.first, Service::status));
+    const auto* last_status = recent.on(options_.nodes.from_module(match.device.first, Service::status));
     if (!last_status)
         return Agreement::unknown;
     const auto total = values_of(*last_status, options_.big_endian)[2];

@@ -169,7 +169,7 @@ Match Sech::examine(const Frame& frame, std::uint64_t previous) const {
 }
 
 Agreement Sech::compare(const Frame& frame, const Match& match, const Recent& recent) const {
-    const auto last_status = recent.on(identifiers_.of(Protocol::status, match.device));
+    const auto* last_status = recent.on(identifiers_.of(Protocol::status, match.device));
     if (!last_status || match.message->role != Role::report)
         return Agreement::unknown;
     const auto protocol = identifiers_.protocol_of(frame.id);

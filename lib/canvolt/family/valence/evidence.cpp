@@ -116,8 +116,7 @@ Weight weigh_cells(const Frame& frame) {
 }
 
 /// Whether a module's cells lie between the lowest and the highest that its BMS states.
-bool fits_trace(const std::optional<Frame>& cells_frame, const std::optional<Frame>& trace_frame,
-                unsigned bms) {
+bool fits_trace(const Frame* cells_frame, const Frame* trace_frame, unsigned bms) {
     if (!cells_frame || !trace_frame || cells_frame->data[0] != bms)
         return false;
     constexpr std::int64_t load_step_mv = 200; // the two are up to a sweep apart
@@ -132,8 +131,8 @@ CanId id_of(const Message& message, unsigned bms) {
 
 /// Whether the BMS's count and its list of modules both leave this one out.
 bool is_disowned(Address module, const Recent& recent) {
-    const auto last_status = recent.on(id_of(status, module.first));
-    const auto present = recent.on({bitmaps.front().id});
+    const auto* last_status = recent.on(id_of(status, module.first));
+    const auto* present = recent.on({bitmaps.front().id});
     if (present && present->data[0] == module.first && (module_bits(*present) >> (module.second - 1) & 1) != 0)
         return false;
     return last_status && module_lost(*last_status) == 0 && module.second > modules_online(*last_status);
@@ -181,7 +180,7 @@ Match Valence::examine(const Frame& frame, std::uint64_t /*previous*/) const {
 Agreement Valence::compare(const Frame& frame, const Match& match, const Recent& recent) const {
     const unsigned bms = match.device.first;
     if (match.message == &presence) {
-        const auto last_status = recent.on(id_of(status, bms));
+        const auto* last_status = recent.on(id_of(status, bms));
         const auto count = std::popcount(static_cast<std::uint64_t>(module_bits(frame)));
         return !last_status                            ? Agreement::unknown
                : count != modules_online(*last_status) ? Agreement::disagrees
@@ -190,9 +189,9 @@ Agreement Valence::compare(const Frame& frame, const Match& match, const Recent&
     }
     if (match.device.parts == 1)
         return Agreement::unknown;
-    const auto last_trace = recent.on(id_of(trace, bms));
+    const auto* last_trace = recent.on(id_of(trace, bms));
     const bool is_cells = route_of(frame.id).kind == Route::Kind::of_cells;
-    if (is_cells && fits_trace(frame, last_trace, bms))
+    if (is_cells && fits_trace(&frame, last_trace, bms))
         return Agreement::agrees;
     // A BMS may miscount, so a module whose cells are the pack's is there all the same.
     if (is_disowned(match.device, recent) &&
