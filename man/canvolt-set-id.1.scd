@@ -25,10 +25,10 @@ devices. It does the ioxus unlock and relock itself.
 	Titles, empty rows and comments, which start with *#*, are passed over.
 	Nothing that may be a row is: the plan stops, naming the line, at a quote that
 	is never closed or that takes in a row, at a failed formula such as _#REF!_,
-	and at a device above the header or outside its column. So it does at a line
-	that starts with *#* and has the shape of a row, as _#maxwell:1,5_ has, since
-	_#1_ can also be a position. Take the *#* away, delete the line, or write the
-	comment without separators.
+	at a device above the header or outside its column, and at a second table with
+	other columns. So it does at a line that starts with *#* and has the shape of a
+	row, as _#maxwell:1,5_ has, since _#1_ can also be a position. Take the *#*
+	away, delete the line, or write the comment without separators.
 
 *--next*
 	Wait for a factory-fresh device, give it the next free address, print it,

@@ -63,6 +63,11 @@ TEST_CASE("what may be a row is never passed over") {
     stops("maxwell:1,5\ndevice,new\nmaxwell:3,6\n", "p:1: this row stands above the header");
     stops("device,new\n,,maxwell:1,5\n", "p:2: 'maxwell:1' names a device outside");
     stops("device,new\nmaxwell:1,5,maxwell:3,6\n", "p:2: 'maxwell:3' names a device outside");
+    stops("pos,device,new\n#1,,5\n", "p:2: this line starts with #");
+    stops("device,new,Device,New\nmaxwell:1,5,,\nmaxwell:2,7,maxwell:3,6\n",
+          "p:3: 'maxwell:3' stands in a second");
+    stops("device,new\nmaxwell:1,5\ndevice,shelf,new\nmaxwell:3,2,6\n", "p:3: this header has other columns");
+    stops(text("device,new\nmaxwell:1,5\n{}maxwell:3,6\n", '\0'), "p:3: '\\x00maxwell:3' holds a NUL");
     stops("pos,device,new\n1;maxwell:1;5\n", "p:2: '1;maxwell:1;5' names a device outside");
 }
 

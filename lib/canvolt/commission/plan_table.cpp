@@ -62,7 +62,10 @@ bool is_one_word(std::string_view cell) {
     return !cell.empty() && std::ranges::none_of(cell, is_blank);
 }
 
-void reject_formula_error(std::string_view cell) {
+void reject_damaged_cell(std::string_view cell) {
+    if (cell.find('\0') != std::string_view::npos)
+        fail(Status::usage, "'{}' holds a NUL byte, so the file is damaged; save the plan again",
+             printable(cell));
     if (std::ranges::count(formula_errors, upper(cell)) > 0 || cell.starts_with("Err:5"))
         fail(Status::usage,
              "'{}' is a spreadsheet's formula that failed; mend the cell and save the plan again", cell);
@@ -78,7 +81,8 @@ public:
         try {
             while (line_ < header_line)
                 pass_over_title(take_line());
-            require_no_stray_device(take_row().cells, 0);
+            header_ = take_row().cells;
+            require_no_stray_device(header_, 0);
             while (!rest_.empty())
                 read_row();
         } catch (const Error& error) {
@@ -129,7 +133,8 @@ private:
             const auto device = cell_at(cells, columns_.device);
             const auto to = cell_at(cells, columns_.to);
             return (could_be_device(device) && could_be_address(to)) ||
-                   (names_a_device(device) && to.empty() && columns_.to < cells.size());
+                   (names_a_device(device) && to.empty() && columns_.to < cells.size()) ||
+                   (device.empty() && could_be_address(to) && std::min(columns_.device, columns_.to) > 0);
         });
     }
 
@@ -182,7 +187,7 @@ private:
 
     void require_plain_comment(std::string_view line) const {
         const auto first_cell = cells_in(line, columns_.separator).front();
-        reject_formula_error(first_cell);
+        reject_damaged_cell(first_cell);
         // A spreadsheet may have put the cell in quotes, or the # in a cell of its own.
         const auto mark = line.find('#');
         const auto uncommented = text("{}{}", line.substr(0, mark), without_hashes(line.substr(mark)));
@@ -204,6 +209,19 @@ private:
         }
     }
 
+    /// As with two tables side by side.
+    void require_no_second_value(const Cells& cells) const {
+        for (std::size_t column = 0; column < header_.size(); ++column) {
+            const auto value = cell_at(cells, column);
+            for (const auto first : {columns_.device, columns_.to}) {
+                if (equal_ignoring_case(header_[column], cell_at(header_, first)) && !value.empty() &&
+                    value != cell_at(cells, first))
+                    fail(Status::usage, "'{}' stands in a second column '{}'; put all rows in one table",
+                         printable(value), header_[column]);
+            }
+        }
+    }
+
     void read_row() {
         const auto line = cut(rest_, '\n').before;
         // A quote in a comment opens nothing.
@@ -214,10 +232,13 @@ private:
             return require_plain_comment(line);
         const auto device = cell_at(row.cells, columns_.device);
         const auto to = cell_at(row.cells, columns_.to);
+        require_no_second_value(row.cells);
+        if (equal_ignoring_case(device, "device") && !equal_ignoring_case(to, "new"))
+            fail(Status::usage, "this header has other columns than the first; put all rows in one table");
         if ((device.empty() && to.empty()) || equal_ignoring_case(device, "device"))
             return require_no_stray_device(row.cells, 0);
-        reject_formula_error(device);
-        reject_formula_error(to);
+        reject_damaged_cell(device);
+        reject_damaged_cell(to);
         require_no_stray_device(row.cells, columns_.count);
         rows_.push_back({std::string{device}, std::string{to}, origin()});
     }
@@ -226,6 +247,7 @@ private:
     const std::string& name_;
     const Families& families_;
     Columns columns_{};
+    Cells header_;
     /// Where the last row started, and where the next does.
     std::ptrdiff_t row_line_ = 1;
     std::ptrdiff_t line_ = 1;
