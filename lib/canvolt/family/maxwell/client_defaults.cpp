@@ -18,8 +18,8 @@ void warn_of_second_rate(const Session& session, const LinkMover& link, std::str
     if (const auto rate = link.original_rate(); rate && rate != factory_rate)
         session.notify(
             text("this leaves two bit rates on {0}, which disturb each other: {1} goes to {2}, while the "
-                 "link and all other devices stay at {3}; disconnect it, or bring it back with set-id "
-                 "and set-baud at --bitrate {2}",
+                 "link stays at {3}, as does any device that is not reset; disconnect it, or bring it back "
+                 "with set-id and set-baud at --bitrate {2}",
                  session.bus().name(), who, to_string(factory_rate), to_string(*rate)));
 }
 
