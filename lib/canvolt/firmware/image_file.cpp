@@ -73,7 +73,7 @@ public:
 
     ImageFile finish() {
         if (memory_.is_eeprom && !eeprom_.empty()) {
-            if (!unplaced_.empty())
+            if (!unplaced_.empty() || overflow_)
                 left_out_.insert(left_out_.begin(), "program");
             return {eeprom_, left_out_};
         }
@@ -83,6 +83,8 @@ public:
         }
         if (unplaced_.empty() && std::ranges::count(left_out_, avr::eeprom_section.name) > 0)
             fail(Status::refused, "the file holds an EEPROM section and no program; write it with --eeprom");
+        if (unplaced_.empty() && !left_out_.empty())
+            fail(Status::refused, "the file holds only what the bootloader cannot write: {}", join(left_out_));
         if (unplaced_.empty())
             fail(Status::refused, "the image is empty");
         return {unplaced_, left_out_};
@@ -156,9 +158,16 @@ void require_known_form(const std::string& content, const std::string& name, boo
     if (has_base && has_records)
         fail(Status::refused,
              "{} holds records with their own addresses; leave out --base, or its text would be flashed", name);
+    const auto kind = archive_kind(raw_bytes(content));
+    if (!has_records && kind.empty() && content.size() > avr::data_section.start)
+        fail(
+            Status::refused,
+            "{} has over 8 MiB, as a binary that takes in the EEPROM section or the fuses has; convert the ELF "
+            "file with avr-objcopy -O ihex, or add -j .text -j .data",
+            name);
     if (has_base || has_records || content.empty())
         return;
-    if (const auto kind = archive_kind(raw_bytes(content)); !kind.empty())
+    if (!kind.empty())
         fail(Status::refused, "{} is a {} archive; unpack it first", name, kind);
     fail(Status::refused,
          "{} is neither Intel HEX nor S-records; for a raw binary, say where it goes with --base", name);

@@ -17,7 +17,8 @@ struct Memory {
 constexpr std::size_t smallest_page = 16;
 constexpr std::size_t largest_page = 4096;
 constexpr std::size_t largest_memory = 1 << 20;
-constexpr std::size_t largest_image_file = 4 << 20;
+/// Enough to recognise a binary that reaches up to avr-objcopy's other sections.
+constexpr std::size_t largest_image_file = 9 << 20;
 
 struct ImageFile {
     Image image;
