@@ -145,7 +145,8 @@ TEST_CASE("the frames that change a device are those of the documents") {
     CHECK(commands("millswood:3", reset("millswood", "warm")) == "1E260003#");
 }
 
-TEST_CASE("each procedure survives each frame being lost, late or repeated, and a stop after each") {
+TEST_CASE("each procedure survives each frame being lost, late or repeated, and a stop after each" *
+          doctest::test_suite("slow")) {
     const std::string a = " serial=010000000001";
     const std::string b = " serial=010000000002";
     const std::string other = ";maxwell:9 serial=0100000000FF";
