@@ -49,6 +49,8 @@ unless *--force* is given:
 - an image after which the flash would not start with eight AVR vectors, the
   first of which leads to code: an EEPROM dump, say, or a wrong *--base*. A patch
   passes if the flash has the vectors already;
+- a program that would land on top of the firmware, but not at address 0;
+- an image with gaps, for a half-written flash of which there is no record;
 - with *--eeprom*, a program, an image with the serial of another module on the
   bus, and one that would overwrite the module's own.
 
@@ -63,13 +65,14 @@ its bootloader and finishes, from the record under FILES in *canvolt*(1).
 A bootloader tells no serial, so canvolt compares the chip with the record. Each
 page must be as it was or as it was to become, but for the first and one that was
 under way, and the first 32 bytes of the EEPROM must be as they were, but for two
-flags. A module that differs is refused. Named by its ID and with *--force*, it
-is written as an unknown module, and the record is kept under another name.
+flags. A module that differs is refused, as is an untouched one once the run had
+erased a page. Named by its ID and with *--force*, it is written as an unknown
+module. The record then waits under another name until its own module is back.
 
 A module that does not differ may still be another with the same content. Unless
-its EEPROM holds the recorded serial, canvolt says so, and reports no *serial*
-until the application has started and told it. If that is another one, the exit
-status is 1.
+canvolt comes across the recorded serial in its EEPROM, it says so, and reports
+no *serial* until the application has started and told it. If that is another
+one, the exit status is 1.
 
 # OPTIONS
 
@@ -89,7 +92,8 @@ status is 1.
 	only the pages that changed, and so undoes only the flash that made it.
 
 *--verify*
-	Compare, write nothing, and exit 1 on a difference.
+	Compare, write nothing, and exit 1 on a difference. The bootloader's CRC in a
+	word that the image pads with FF is none.
 
 *--read* _FILE_
 	Save the application to a new file: Intel HEX, or binary for _.bin_.

@@ -108,8 +108,8 @@ module takes the harsher one with a key on its line of a bench file; see
 	Flash addresses count words. canvolt tells by overlapping reads.
 
 *crc-in-flash*
-	The CRC is stored in the application's last word. A second run allows for
-	that when it compares the chip with its record.
+	The CRC is stored in the application's last word. *--verify* and a second
+	run allow for that when they compare.
 
 *any-id*
 	The bootloader takes commands for every module ID. canvolt allows only one
@@ -120,7 +120,7 @@ module takes the harsher one with a key on its line of a bench file; see
 The tests put a lost, a late and a repeated frame, a power cut, a kill and Ctrl-C
 at every frame of a small write, under each combination of *boot-window=2s*,
 *read-empties-buffer* and *unchecked-start*. Under each of the 512 combinations
-of all nine keys, they put each of these faults at one random frame. Every run
+of all nine keys, they put one of these faults at a random frame. Every run
 must succeed, or leave a module that a second run mends.
 
 # EXAMPLES

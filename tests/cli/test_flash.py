@@ -49,8 +49,8 @@ def reordered(text):
 @pytest.mark.parametrize("form, offset, resave", [
     ("-intel", 0xFF80, str.encode),
     ("-intel -address-length=3", 0x1FF00 - 0x3000, str.encode),
-    ("-intel", 0x100, lambda text: reordered(text).lower().replace("\n", "\r").encode("utf-8-sig")),
-    ("-motorola", 0x100, lambda text: text.replace("\n", "\r\n").encode("utf-16")),
+    ("-intel", 0x400, lambda text: reordered(text).lower().replace("\n", "\r").encode("utf-8-sig")),
+    ("-motorola", 0x400, lambda text: text.replace("\n", "\r\n").encode("utf-16")),
     ("-motorola -address-length=3 -execution-start-address=0", 0xFF80, str.encode),
     ("-motorola -address-length=4", 0x10000, lambda text: text.lower().encode()),
 ])
@@ -167,6 +167,17 @@ def test_a_write_takes_few_more_frames_than_the_fewest(module, pages):
     assert fewest < Path("trace").read_text().count(" T\n") <= 1.1 * fewest
 
 
+def test_so_does_a_second_run(module):
+    Path("file").write_bytes(VECTORS + random.Random(2).randbytes(8 * 256 - len(VECTORS)))
+    flash = f"flash {module} maxwell:2 file --base 0 {SMALL}"
+    bench("faults power-cycle=13.5s", "maxwell:2")
+    assert "the same command finishes" in run(flash, status=3).stderr
+    Path("test.bench").write_text(re.sub("faults .*", "", Path("test.bench").read_text()))
+    [done] = records(flash, "--trace", "trace")
+    fewest = 24 * 1024 // 6 + done["pages_written"] * (1 + 128 + 1 + 43)
+    assert fewest < Path("trace").read_text().count(" T\n") <= 1.1 * fewest
+
+
 PROGRAM = """
 #include <avr/eeprom.h>
 #include <avr/io.h>
@@ -194,6 +205,16 @@ def test_what_avr_gcc_makes_is_written_as_the_message_advises(module, options, f
     assert stored("eeprom") == b"\1\2\3\4"
 
 
+@pytest.mark.skipif(not shutil.which("avr-gcc"), reason="avr-gcc is absent")
+@pytest.mark.parametrize("conversion, options, words", [
+    ("-O binary", "--base 0", "takes in the EEPROM section"), ("-O ihex -j .fuse", "", "cannot write: fuses")])
+def test_a_wrong_conversion_is_refused_for_its_own_reason(conversion, options, words):
+    Path("main.c").write_text(PROGRAM)
+    subprocess.run("avr-gcc -mmcu=at90can32 main.c -o main.elf".split(), check=True)
+    subprocess.run(f"avr-objcopy {conversion} main.elf file".split(), check=True)
+    assert words in run(f"flash sim maxwell:1 file {options} {SMALL}", status=1).stderr
+
+
 FIRST_RELEASE = DATA / "format-1-flash"
 
 
@@ -217,6 +238,7 @@ def interrupted():
 @pytest.mark.parametrize("image, version", [("image.hex", "1.35"), ("backup.hex", "1.34"), ("record.hex", "1.34")])
 def test_a_write_of_the_first_release_is_finished_or_undone(interrupted, image, version):
     assert "is unfinished" in run(interrupted, "--leave", status=1).stderr
+    assert "is unfinished" in run(interrupted, "--leave", "--dry-run", status=1).stderr
     [done] = records(interrupted, FIRST_RELEASE / image)
     assert (done["serial"], done["was"], done["now"]) == ("015E20440002", "1.34", version)
     run(interrupted, FIRST_RELEASE / image, "--verify")

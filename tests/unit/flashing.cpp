@@ -127,6 +127,25 @@ TEST_CASE("the flash is judged as it will be after the write") {
     CHECK(flashing.runs_the_image());
 }
 
+TEST_CASE("a program is not written into the middle of another") {
+    Flashing flashing;
+    flashing.request.image = {};
+    flashing.request.image.put(36, firmware(40, 3));
+    CHECK(contains(refusal_of(flashing), "vector table at 0x24"));
+}
+
+TEST_CASE("without its record, half a firmware does not stay in the gaps of an image") {
+    Flashing flashing{"unchecked-start"};
+    stop_after(flashing, "496#E320");
+    flashing.request.journal.clear();
+    flashing.request.image = Image{firmware(32, 1)};
+    flashing.request.image.put(64, code(16, 4));
+    CHECK(contains(refusal_of(flashing), "half written"));
+    flashing.request.image = Image{firmware(80, 5)};
+    CHECK(contains(join(flashing.run().notes), "no firmware to go back to"));
+    CHECK(flashing.runs_the_image());
+}
+
 TEST_CASE("a wrong page size is no success, and the right one mends the module") {
     for (const auto& [real, stated] : {std::pair{32U, 16U}, {64U, 16U}, {16U, 32U}}) {
         Flashing flashing{text("unchecked-start page-size={}", real)};
@@ -149,6 +168,33 @@ TEST_CASE("a CRC that is stored in the application does not make a stranger of t
     CHECK(flashing.runs_the_image());
 }
 
+TEST_CASE("--verify knows the CRC in an image's padding from any other word") {
+    Flashing flashing{"crc-in-flash flash-kib=16"};
+    flashing.request.chip.application_size = 8 << 10;
+    flashing.request.image.put((8 << 10) - 2, Bytes{0xFF, 0xFF});
+    CHECK(flashing.run().ok());
+    flashing.request.action = FlashRequest::Action::verify;
+    CHECK(contains(join(flashing.run().notes), "keeps its CRC at 0x1ffe"));
+    flashing.request.image = Image{Bytes{0xFF, 0xFF}};
+    CHECK(contains(flashing.run().error, "differs from the image"));
+}
+
+TEST_CASE("a module whose record made room for another's is finished from it when it comes back") {
+    for (const auto* name : {"maxwell:2", Flashing::by_serial}) {
+        Flashing first{"unchecked-start"};
+        stop_after(first, "496#E320");
+        Flashing second{"serial=015E20440003 flash=" + hex(firmware(80, 7))};
+        second.request.journal = first.request.journal;
+        stop_after(second, "496#E320");
+        // The image lacks the first page, which only the record still has.
+        CHECK(first.run({}, name).error == "");
+        CHECK(first.runs_the_image());
+        CHECK(second.run().changes.at(0).serial == "015E20440003");
+        CHECK(second.runs(second.request.image.laid_over(0, Image{firmware(80, 7)}.bytes(0, 96))));
+        CHECK_FALSE(path_exists(first.request.journal + "-maxwell-2-015E20440002.hex"));
+    }
+}
+
 TEST_CASE("a module that differs from the record is not written under its serial") {
     SUBCASE("by one bit of a page that was not to change") {
         Swap swap{"", "", 70};
@@ -161,6 +207,10 @@ TEST_CASE("a module that differs from the record is not written under its serial
         CHECK(change.serial == "015E20440003");
         CHECK_FALSE(change.was);
         CHECK(path_exists(swap.first.request.journal + "-maxwell-2-015E20440002.hex"));
+    }
+    SUBCASE("by being untouched") {
+        Swap swap{"", "flash=" + hex(Flashing{}.before)};
+        CHECK(contains(refusal_of(swap.second, Flashing::by_serial), "may be another module"));
     }
     SUBCASE("by its EEPROM") {
         Swap swap{"eeprom=01020304", "eeprom=05060708"};

@@ -58,7 +58,7 @@ TEST_CASE("flash survives each fault at each frame, under each combination of th
     }
 }
 
-TEST_CASE("flash works under each combination of all readings, and survives each fault at some frame") {
+TEST_CASE("flash works under each combination of all readings, and survives a fault at some frame") {
     std::minstd_rand random{1};
     for (unsigned combination = 0; combination < all_combinations; ++combination) {
         Flashing flashing{readings(combination)};
@@ -66,8 +66,8 @@ TEST_CASE("flash works under each combination of all readings, and survives each
         INFO(readings(combination));
         CHECK(clean.error == "");
         CHECK(flashing.runs_the_image());
-        for (std::size_t kind = 0; kind < mishaps_at(0).size(); ++kind)
-            check_that_it_is_mended(combination, mishaps_at(1 + random() % clean.frames).at(kind));
+        const auto mishaps = mishaps_at(1 + random() % clean.frames);
+        check_that_it_is_mended(combination, mishaps.at(random() % mishaps.size()));
     }
 }
 

@@ -71,7 +71,7 @@ void require_version(const Change& change, const std::string& expected) {
 } // namespace
 
 void flash_devices(Survey& survey, const Selector& selector, FlashRequest request, const Report& report) {
-    request.by_serial = !selector.serial.empty();
+    request.named_serial = selector.serial;
     const auto everyone = find_whole_family(survey, selector, request);
     auto chosen = choose_ready(everyone, selector, survey.session(), Found::State::bootloader);
     std::stable_partition(chosen.begin(), chosen.end(), is_in_bootloader);

@@ -63,4 +63,12 @@ std::optional<std::size_t> entry_point(std::span<const std::uint8_t> head) {
     return std::nullopt;
 }
 
+bool is_full_vector_table(std::span<const std::uint8_t> head) {
+    for (std::size_t address = 0; address < vector_head_size; address += vector_size) {
+        if (const auto word = word_at(head, address); !is_jmp(word) && !is_rjmp(word))
+            return false;
+    }
+    return true;
+}
+
 } // namespace canvolt::avr

@@ -25,5 +25,7 @@ constexpr std::size_t vector_head_size = 32;
 
 /// Where the reset vector leads, in bytes. Nothing unless these `vector_head_size` bytes start a vector table.
 std::optional<std::size_t> entry_point(std::span<const std::uint8_t> head);
+/// Whether every one of these vectors is a jump: too strict for firmware, but no other code looks like it.
+bool is_full_vector_table(std::span<const std::uint8_t> head);
 
 } // namespace canvolt::avr

@@ -15,8 +15,8 @@ struct FlashRequest {
     bool eeprom = false;
     /// Write what does not look like firmware, and leave an unfinished write.
     bool force = false;
-    /// The user named the device by its serial, so no other may take its place.
-    bool by_serial = false;
+    /// The serial by which the user named the device, whose place no other may then take.
+    std::string named_serial{};
     Chip chip{};
     /// Whether the bootloader's addresses count words; absent to find that out.
     std::optional<bool> word_addresses{};
@@ -30,6 +30,8 @@ struct FlashRequest {
     std::string expected_version{};
     std::function<void(std::string_view phase, std::size_t done, std::size_t total)> progress =
         [](std::string_view, std::size_t, std::size_t) {};
+
+    [[nodiscard]] bool by_serial() const { return !named_serial.empty(); }
 };
 
 } // namespace canvolt

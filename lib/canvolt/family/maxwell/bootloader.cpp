@@ -188,10 +188,15 @@ void Bootloader::write_eeprom_byte(std::size_t address, std::uint8_t value) {
         request(write_eeprom).put(eeprom_address.place, static_cast<std::int64_t>(address)).put(u8(3), value));
 }
 
+Bytes Bootloader::crc() {
+    const auto reply = exchange(calculate_crc, request(calculate_crc), crc_time);
+    return {reply.data[1], reply.data[2]};
+}
+
 void Bootloader::store_crc() {
-    const auto calculated = exchange(calculate_crc, request(calculate_crc), crc_time);
+    const auto calculated = crc();
     const auto stored = exchange(program_crc, request(program_crc), crc_time);
-    if (u16le(1)(stored) != u16le(1)(calculated))
+    if (Bytes{stored.data[1], stored.data[2]} != calculated)
         fail(Status::refused, "maxwell:{} stored another CRC than it had calculated", module_);
 }
 

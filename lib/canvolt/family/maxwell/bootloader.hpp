@@ -37,6 +37,8 @@ public:
     /// Fills the whole page buffer, since it may start with anything, and programs it.
     void program(std::size_t page, std::span<const std::uint8_t> content);
     void write_eeprom_byte(std::size_t address, std::uint8_t value);
+    /// Calculated now, low byte first.
+    Bytes crc();
     void store_crc();
     /// Sent once. Its reply proves nothing, says the document.
     void start_application();

@@ -17,6 +17,21 @@ bool is_stranded(const Found& device) {
     return device.state == Found::State::bootloader;
 }
 
+/// The journal's, unless a write names a module whose record was set aside.
+FlashRecord likeliest_record(const FlashJournal& journal, const FlashRequest& request) {
+    const auto is_named = [&request](const FlashRecord& record) {
+        return equal_ignoring_case(record.serial, request.named_serial) ||
+               equal_ignoring_case(record.label, request.named_serial);
+    };
+    if (request.by_serial() && request.action == Action::write && !is_named(journal.record())) {
+        for (const auto& kept : journal.kept_records()) {
+            if (is_named(kept.record))
+                return kept.record;
+        }
+    }
+    return journal.record();
+}
+
 Change outcome_of(const Found& device, const FlashRequest& request) {
     const auto was = device.firmware.empty() ? std::nullopt : std::optional{device.firmware};
     Change change{device.device, device.serial, "firmware", was, device.firmware};
@@ -29,7 +44,8 @@ Change outcome_of(const Found& device, const FlashRequest& request) {
 /// Says of the module only what it has shown. `running` is who answered afterwards, if it was started.
 Change outcome_of(const Found& device, const FlashRequest& request, const Programmer& programmer,
                   const std::optional<Found>& running) {
-    const bool is_same = running ? running->serial == device.serial : programmer.identity() == Identity::shown;
+    const bool is_same = running ? running->serial == device.serial
+                                 : programmer.identity() == Identity::shown && programmer.is_as_searched();
     auto change = outcome_of(is_same ? device : Found{device.device}, request);
     change.now = running ? running->firmware : "";
     change.serial = running ? running->serial : change.serial;
@@ -70,8 +86,7 @@ void MaxwellClient::recall_unfinished(std::vector<Found>& all, const FlashReques
             device.state = Found::State::duplicate;
             continue;
         }
-        const FlashJournal journal{request.journal, device.address().first};
-        const auto& record = journal.record();
+        const auto record = likeliest_record({request.journal, device.address().first}, request);
         if (std::ranges::count(all, record.serial, &Found::serial) == 0)
             device = {device.device, record.serial, record.label, record.firmware, device.state, device.bus};
     }
@@ -190,7 +205,7 @@ void MaxwellClient::conclude_flash(Programmer& programmer, const Found& device, 
     auto& journal = programmer.journal();
     const auto expected = journal.record().serial;
     const bool is_other = running && !expected.empty() && running->serial != expected;
-    const bool needed_that_one = request.by_serial || !is_stranded(device) || programmer.resumes_write();
+    const bool needed_that_one = request.by_serial() || !is_stranded(device) || programmer.resumes_write();
     if (is_other && programmer.resumes_write())
         journal.set_aside(session_);
     else if (running)
@@ -217,6 +232,9 @@ void MaxwellClient::flash(const Found& device, const FlashRequest& request, cons
             "warns that a mistake is unrecoverable",
             request.eeprom ? "EEPROM" : "firmware", device.name()));
     require_identifier(nodes_.to_module(device.address().first, Service::bootloader));
+    if (request.action == Action::leave && session_.dry_run())
+        require_nothing_unfinished(request, FlashJournal{request.journal, device.address().first}.record(),
+                                   device.name());
     if (session_.dry_run()) {
         rehearse_flash(device);
         return report(outcome_of(is_stranded(device) ? Found{device.device} : device, request));

@@ -24,7 +24,33 @@ std::optional<std::size_t> require_vector_table(std::span<const std::uint8_t> fl
     return entry;
 }
 
+/// The old vector table would stay and pass, and lead into the middle of the new program.
+void require_no_shifted_program(const Image& image, const Bytes& original) {
+    const auto start = image.start();
+    if (start == 0 || !avr::is_full_vector_table(image.bytes(start, avr::vector_head_size)))
+        return;
+    for (auto address = start; address < image.end(); ++address) {
+        if (original[address] != erased_byte &&
+            image.at(address).value_or(original[address]) != original[address])
+            refuse_unless_forced(
+                text("the image has its vector table at {:#x}, and would overwrite a part of the "
+                     "firmware that starts at 0; check --base or the linker's address",
+                     start));
+    }
+}
+
 } // namespace
+
+std::size_t kept_in_gaps(const Image& image, const Bytes& original) {
+    std::size_t kept = 0;
+    for (std::size_t address = 0; address < image.end(); ++address)
+        kept += !image.at(address) && original[address] != erased_byte ? 1U : 0U;
+    return kept;
+}
+
+bool is_half_written(const Bytes& flash) {
+    return is_erased(std::span{flash}.first(Bootloader::read_size)) && !is_erased(flash);
+}
 
 void require_fitting_image(const FlashRequest& request) {
     if (request.action != FlashRequest::Action::write || request.force)
@@ -39,13 +65,21 @@ void require_fitting_image(const FlashRequest& request) {
         require_vector_table(start);
 }
 
-void require_firmware(const FlashRequest& request, const Bytes& flash) {
-    const auto entry = request.force ? std::nullopt : require_vector_table(flash);
+void require_firmware(const FlashRequest& request, const Bytes& original) {
+    if (request.force)
+        return;
+    const auto flash = request.image.laid_over(0, original);
+    const auto entry = require_vector_table(flash);
     if (entry && (*entry + 2 > flash.size() || is_erased(std::span{flash}.subspan(*entry, 2))))
         refuse_unless_forced(
             text("the reset vector would lead to {:#x}, where the application has no code; the "
                  "image is cut off, or for another chip",
                  *entry));
+    require_no_shifted_program(request.image, original);
+    if (is_half_written(original) && kept_in_gaps(request.image, original) > 0)
+        refuse_unless_forced(
+            "the flash is half written, and a part of that would stay in the image's gaps; give "
+            "a whole firmware or a whole backup");
 }
 
 void require_serial_kept(const FlashRequest& request, const Bytes& eeprom, const std::string& board_serial) {
@@ -53,6 +87,14 @@ void require_serial_kept(const FlashRequest& request, const Bytes& eeprom, const
         !holds_serial(request.image.laid_over(0, eeprom), board_serial))
         refuse_unless_forced(text(
             "the image would overwrite the serial {} in the EEPROM, so it is another module's", board_serial));
+}
+
+void require_nothing_unfinished(const FlashRequest& request, const FlashRecord& record,
+                                const std::string& device) {
+    if (record.writing && !request.force)
+        fail(Status::refused,
+             "a write to the {} of {} is unfinished; run that flash again or restore its backup, {}",
+             record.writing == Space::eeprom ? "EEPROM" : "flash", device, or_leave_by_force);
 }
 
 } // namespace canvolt::maxwell

@@ -1,15 +1,27 @@
 #pragma once
 
-// Whether what is about to be written belongs in its memory. Each check is skipped with `force`.
+// Whether what is about to be written or started is whole and in its place. Each check is skipped with `force`.
 
+#include "canvolt/family/maxwell/flash_journal.hpp"
 #include "canvolt/protocol/flash_request.hpp"
 
 namespace canvolt::maxwell {
 
 /// All that the image alone shows, before the module is touched.
 void require_fitting_image(const FlashRequest& request);
-/// `flash` is the whole application as it will be after the write.
-void require_firmware(const FlashRequest& request, const Bytes& flash);
+/// `original` is the whole application, over which the image will lie.
+void require_firmware(const FlashRequest& request, const Bytes& original);
 void require_serial_kept(const FlashRequest& request, const Bytes& eeprom, const std::string& board_serial);
+/// Nothing says that the bootloader checks what it starts, and only a running application leads back into it.
+void require_nothing_unfinished(const FlashRequest& request, const FlashRecord& record,
+                                const std::string& device);
+
+/// How many bytes of `original` that are in use stay in the gaps of `image`.
+std::size_t kept_in_gaps(const Image& image, const Bytes& original);
+/// What a write leaves until its last page: code behind an erased reset vector.
+bool is_half_written(const Bytes& flash);
+
+inline constexpr std::string_view or_leave_by_force =
+    "or start it all the same with --force, which may lose the module";
 
 } // namespace canvolt::maxwell

@@ -19,12 +19,14 @@ public:
 
     /// Pages are written one at a time, but for the first, which stays erased until the end.
     [[nodiscard]] bool fit() const {
+        if (has_new_reset_vector())
+            return state_of(0) != PageState::foreign && is_finished_but_for_crc(record_.page_size);
         int half_written = 0;
         for (std::size_t page = 0; page < seen_.end(); page += record_.page_size) {
             const auto state = state_of(page);
             half_written += state == PageState::half_written && page != 0 ? 1 : 0;
             if (state == PageState::foreign || half_written > 1)
-                return is_finished_but_for_crc();
+                return is_finished_but_for_crc(0);
         }
         return true;
     }
@@ -33,6 +35,14 @@ private:
     [[nodiscard]] std::optional<std::uint8_t> found_at(std::size_t address) const {
         const auto found = record_.found.at(address);
         return found ? found : record_.original.at(address);
+    }
+
+    /// One that the run had erased is back only when all other pages are written.
+    [[nodiscard]] bool has_new_reset_vector() const {
+        constexpr auto size = Bootloader::read_size;
+        return record_.writing == Space::flash &&
+               is_erased(record_.found.laid_over(0, record_.original.bytes(0, size))) &&
+               record_.found.count_in(0, size) > 0 && !is_erased(seen_.bytes(0, size));
     }
 
     [[nodiscard]] PageState state_of(std::size_t page) const {
@@ -59,9 +69,9 @@ private:
     }
 
     /// The last step stores a CRC "to the flash memory", which may mean a word of the application.
-    [[nodiscard]] bool is_finished_but_for_crc() const {
+    [[nodiscard]] bool is_finished_but_for_crc(std::size_t from) const {
         std::optional<std::size_t> odd_word;
-        for (std::size_t address = 0; address < seen_.end(); ++address) {
+        for (auto address = from; address < seen_.end(); ++address) {
             const auto wanted = record_.wanted.at(address);
             const auto last = wanted ? wanted : found_at(address);
             if (!last || !seen_.at(address) || last == seen_.at(address))

@@ -5,6 +5,7 @@
 #include "canvolt/support/plain_text.hpp"
 
 #include <cstdio>
+#include <filesystem>
 
 namespace canvolt::maxwell {
 namespace {
@@ -12,8 +13,8 @@ namespace {
 constexpr std::string_view heading_line = "# canvolt-flash 1";
 /// The heading, the serial, the label and the version. Each comment after them is a key and a value.
 constexpr std::size_t fixed_lines = 4;
-/// Three images of the largest memory.
-constexpr std::size_t largest_record = 3 * largest_image_file;
+/// Three images of the largest memory, at under four letters a byte.
+constexpr std::size_t largest_record = 3 * (4 * largest_memory);
 
 using Entries = std::map<std::string_view, std::string>;
 
@@ -77,6 +78,17 @@ std::string to_text(const FlashRecord& record) {
            to_intel_hex(record.original);
 }
 
+std::vector<std::string> paths_starting_with(const std::filesystem::path& start) {
+    std::vector<std::string> paths;
+    std::error_code no_folder;
+    for (const auto& entry : std::filesystem::directory_iterator{start.parent_path(), no_folder}) {
+        if (entry.path().filename().string().starts_with(start.filename().string()))
+            paths.push_back(entry.path().string());
+    }
+    std::ranges::sort(paths);
+    return paths;
+}
+
 } // namespace
 
 FlashJournal::FlashJournal(const std::string& prefix, unsigned module)
@@ -109,14 +121,33 @@ void FlashJournal::remove() {
 
 void FlashJournal::set_aside(const Session& session) {
     if (record_.writing && !path_.empty()) {
-        const auto owner = record_.serial.empty() ? "unknown" : record_.serial;
-        const auto kept = create_numbered_hex_file(text("{}-{}.hex", path_.substr(0, path_.rfind('.')), owner),
-                                                   to_text(record_));
+        const std::string owner = record_.serial.empty() ? "unknown" : record_.serial;
+        const auto kept = create_numbered_hex_file(start_of_kept_paths() + owner + ".hex", to_text(record_));
         session.notify(text("the write to the module with serial {} is still unfinished, so do not start that "
                             "module; its record is now {}",
                             owner, kept));
     }
     remove();
+}
+
+std::vector<KeptRecord> FlashJournal::kept_records() const {
+    std::vector<KeptRecord> kept;
+    if (path_.empty())
+        return kept;
+    for (const auto& path : paths_starting_with(start_of_kept_paths())) {
+        try {
+            kept.push_back({path, parse_record(read_text_file(path, largest_record))});
+        } catch (const Error&) {
+            continue; // it must not keep another module from being mended
+        }
+    }
+    return kept;
+}
+
+void FlashJournal::take_back(const KeptRecord& kept, const Session& session) {
+    set_aside(session);
+    save(kept.record);
+    static_cast<void>(std::remove(kept.path.c_str()));
 }
 
 } // namespace canvolt::maxwell

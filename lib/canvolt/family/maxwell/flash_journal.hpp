@@ -23,6 +23,12 @@ struct FlashRecord {
     Bytes eeprom_start{};
 };
 
+/// One that was set aside.
+struct KeptRecord {
+    std::string path;
+    FlashRecord record;
+};
+
 /// Keeps the record in a file, from before a module enters its bootloader until its application answers again.
 /// All but `original` is in comments, so that the file is an image that `flash` can restore.
 class FlashJournal {
@@ -37,8 +43,14 @@ public:
     void remove();
     /// Makes room for another module at this ID. An unfinished write's file is kept under another name.
     void set_aside(const Session& session);
+    /// Those of this ID, but for any that is damaged.
+    [[nodiscard]] std::vector<KeptRecord> kept_records() const;
+    /// Makes it the record again, and sets the present one aside.
+    void take_back(const KeptRecord& kept, const Session& session);
 
 private:
+    [[nodiscard]] std::string start_of_kept_paths() const { return path_.substr(0, path_.rfind('.')) + "-"; }
+
     FlashRecord record_;
     std::string path_;
 };

@@ -50,6 +50,10 @@ void FlashWriter::write(const Bytes& wanted) {
 void FlashWriter::erase_reset_vector() {
     const Bytes erased(request_.chip.page_size, erased_byte);
     until_read_back(0, erased, Bootloader::read_size, [this] { bootloader_.erase(0); });
+    // From here on, an untouched module with the same firmware is known to be another.
+    auto record = journal_.record();
+    record.found.put(0, std::span{erased}.first(Bootloader::read_size));
+    journal_.save(std::move(record));
 }
 
 void FlashWriter::write_page(std::size_t page, const Bytes& wanted) {

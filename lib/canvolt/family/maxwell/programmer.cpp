@@ -2,6 +2,7 @@
 
 #include "canvolt/family/maxwell/programmer.hpp"
 
+#include "canvolt/family/maxwell/flash_checks.hpp"
 #include "canvolt/family/maxwell/flash_probe.hpp"
 #include "canvolt/support/files.hpp"
 
@@ -17,8 +18,7 @@ Programmer::Programmer(Session& session, Nodes nodes, const Found& device, const
     : session_{session}, device_{device}, request_{request}, bootloader_{session, nodes,
                                                                          device.address().first},
       journal_{request.journal, device.address().first}, identity_{was_running() ? Identity::shown
-                                                                                 : Identity::unproven},
-      resumes_write_{!was_running() && journal_.record().writing} {}
+                                                                                 : Identity::unproven} {}
 
 void Programmer::carry_out() {
     if (!was_running() && bootloader_.has_twin())
@@ -108,25 +108,53 @@ Image Programmer::read_where_image_is() {
     return content;
 }
 
+Identity Programmer::identity_by(const FlashRecord& record, const Image& seen, const Bytes& eeprom) const {
+    return identify(writes_flash() ? with_presumed_target(record, request_.image, request_.chip.page_size)
+                                   : record,
+                    record.writing == space() ? seen : Image{}, eeprom);
+}
+
+/// A module comes back whose record has made room for another's.
+bool Programmer::take_back_record(std::span<const KeptRecord> kept, const Image& seen, const Bytes& eeprom) {
+    for (const auto& candidate : kept) {
+        if (candidate.record.writing != space() ||
+            (request_.by_serial() && candidate.record.serial != device_.serial))
+            continue;
+        identity_ = identity_by(candidate.record, seen, eeprom);
+        if (identity_ != Identity::other) {
+            journal_.take_back(candidate, session_);
+            is_as_searched_ = candidate.record.serial == device_.serial;
+            return true;
+        }
+    }
+    return false;
+}
+
 void Programmer::settle_identity(const Image& seen) {
     if (was_running())
         return;
-    auto record = journal_.record();
-    if (record.serial.empty() && !record.writing) {
+    const auto& record = journal_.record();
+    const bool has_record = !record.serial.empty() || record.writing;
+    // Only a write has read enough to choose among them.
+    const auto kept = request_.action == Action::write ? journal_.kept_records() : std::vector<KeptRecord>{};
+    Bytes eeprom;
+    // Where in the EEPROM the serial stands is not published. After a write, the application will tell it.
+    if (has_record || !kept.empty())
+        eeprom = bootloader_.read(Space::eeprom, 0,
+                                  std::max(writes_flash() ? 0 : request_.chip.eeprom_size, eeprom_sample_size));
+    // The search gives it another serial than the record's if that one runs elsewhere, or another is named.
+    identity_ =
+        has_record && record.serial == device_.serial ? identity_by(record, seen, eeprom) : Identity::other;
+    if (identity_ == Identity::other && !take_back_record(kept, seen, eeprom) && !has_record &&
+        !request_.by_serial()) {
+        identity_ = Identity::unproven;
         session_.notify(
             text("there is no record here of how {} got into its bootloader, which tells no serial; so "
                  "which module it is cannot be shown until it runs",
                  device_.name()));
         return;
     }
-    if (request_.action == Action::write && !request_.eeprom)
-        record = with_presumed_target(std::move(record), request_.image, request_.chip.page_size);
-    // Where in the EEPROM the serial stands is not published.
-    const auto eeprom =
-        bootloader_.read(Space::eeprom, 0, std::max(request_.chip.eeprom_size, eeprom_sample_size));
-    const bool runs_elsewhere = record.serial != device_.serial;
-    identity_ =
-        runs_elsewhere ? Identity::other : identify(record, record.writing == space() ? seen : Image{}, eeprom);
+    resumes_write_ = record.writing.has_value();
     if (identity_ == Identity::other)
         deal_with_other_module();
     else if (identity_ == Identity::unproven)
@@ -137,10 +165,10 @@ void Programmer::settle_identity(const Image& seen) {
 }
 
 void Programmer::deal_with_other_module() {
-    const auto& recorded = journal_.record().serial;
+    const auto& recorded = request_.by_serial() ? device_.serial : journal_.record().serial;
     const auto finding = text("{} is not as the unfinished run left {}, so it may be another module",
                               device_.name(), recorded.empty() ? "its module" : "serial " + recorded);
-    if (request_.by_serial)
+    if (request_.by_serial())
         fail(Status::refused, "{}; connect the right one, or name this one by its ID", finding);
     if (request_.action != Action::write)
         return session_.notify(finding);
@@ -168,26 +196,34 @@ void Programmer::compare() {
     const auto& image = request_.image;
     const auto content = read_where_image_is();
     settle_identity(content);
-    std::int64_t differing = 0;
+    std::vector<std::size_t> differing;
     for (std::size_t address = 0; address < image.end(); ++address) {
-        if (image.at(address) && image.at(address) != content.at(address) && differing++ == 0)
-            first_difference_ = address;
+        if (image.at(address) && image.at(address) != content.at(address))
+            differing.push_back(address);
     }
-    details_.add_integer("differing_bytes", differing);
+    if (!differing.empty() && differing.front() / 2 == differing.back() / 2 &&
+        is_crc_in_padding(differing.front() / 2 * 2, content))
+        differing.clear();
+    if (!differing.empty())
+        first_difference_ = differing.front();
+    details_.add_integer("differing_bytes", std::ssize(differing));
 }
 
-/// Nothing says that the bootloader checks what it starts, and only a running application leads back into it.
+/// The CRC is stored "to the flash memory", which may mean a word that the image leaves erased.
+bool Programmer::is_crc_in_padding(std::size_t word, const Image& content) {
+    if (request_.eeprom || !is_erased(request_.image.bytes(word, 2)) ||
+        content.bytes(word, 2) != bootloader_.crc())
+        return false;
+    session_.notify(text("{} keeps its CRC at {:#x}, where the image has FF", device_.name(), word));
+    return true;
+}
+
 void Programmer::require_startable() {
-    constexpr std::string_view or_force = "or start it all the same with --force, which may lose the module";
-    const auto writing = journal_.record().writing;
-    if (writing && !request_.force)
-        fail(Status::refused,
-             "a write to the {} of {} is unfinished; run that flash again or restore its backup, {}",
-             writing == Space::eeprom ? "EEPROM" : "flash", device_.name(), or_force);
+    require_nothing_unfinished(request_, journal_.record(), device_.name());
     if (!request_.force && !has_reset_vector())
         fail(Status::refused,
              "{} has no reset vector, as after an unfinished write; flash a whole firmware, {}", device_.name(),
-             or_force);
+             or_leave_by_force);
     settle_identity({});
 }
 

@@ -24,6 +24,8 @@ public:
     [[nodiscard]] Bootloader& bootloader() { return bootloader_; }
     [[nodiscard]] FlashJournal& journal() { return journal_; }
     [[nodiscard]] Identity identity() const { return identity_; }
+    /// Not if the chip has turned out to fit another record than the one that the search went by.
+    [[nodiscard]] bool is_as_searched() const { return is_as_searched_; }
     /// Whether an earlier run left a write unfinished.
     [[nodiscard]] bool resumes_write() const { return resumes_write_; }
     [[nodiscard]] const Record& details() const { return details_; }
@@ -35,6 +37,7 @@ private:
     [[nodiscard]] std::size_t memory_size() const {
         return request_.eeprom ? request_.chip.eeprom_size : request_.chip.application_size;
     }
+    [[nodiscard]] bool writes_flash() const { return request_.action == Action::write && !request_.eeprom; }
     [[nodiscard]] bool was_running() const { return device_.state != Found::State::bootloader; }
 
     // programmer.cpp: all that only reads.
@@ -42,10 +45,13 @@ private:
     void require_stated_size(std::size_t landmark);
     Bytes read_whole();
     Image read_where_image_is();
+    [[nodiscard]] Identity identity_by(const FlashRecord& record, const Image& seen, const Bytes& eeprom) const;
+    bool take_back_record(std::span<const KeptRecord> kept, const Image& seen, const Bytes& eeprom);
     void settle_identity(const Image& seen);
     void deal_with_other_module();
     void save_to_file();
     void compare();
+    bool is_crc_in_padding(std::size_t word, const Image& content);
     bool has_reset_vector();
     void require_startable();
 
@@ -69,7 +75,8 @@ private:
     Bootloader bootloader_;
     FlashJournal journal_;
     Identity identity_;
-    bool resumes_write_;
+    bool resumes_write_ = false;
+    bool is_as_searched_ = true;
     bool word_addresses_ = false;
     /// Not on a blank chip, which shows no repetition.
     bool size_is_checked_ = false;

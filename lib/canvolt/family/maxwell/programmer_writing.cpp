@@ -44,14 +44,18 @@ void Programmer::require_no_other_write() const {
 }
 
 void Programmer::back_up(const Bytes& original) {
-    const auto owner = identity_ == Identity::shown ? device_.serial : to_string(device_.address());
+    const auto owner = identity_ == Identity::shown ? journal_.record().serial : to_string(device_.address());
     const auto path = create_numbered_hex_file(
         request_.backup.empty() ? text("maxwell-{}-{}backup.hex", owner, request_.eeprom ? "eeprom-" : "")
                                 : request_.backup,
         to_intel_hex(Image{original}, request_.image));
-    session_.notify(text("saved the whole {} to {}; flash{} restores it",
-                         request_.eeprom ? "EEPROM" : "application", absolute_path(path),
-                         request_.eeprom ? " --eeprom" : ""));
+    if (!request_.eeprom && is_half_written(original))
+        session_.notify(text("saved the flash to {}; it was half written, so that is no firmware to go back to",
+                             absolute_path(path)));
+    else
+        session_.notify(text("saved the whole {} to {}; flash{} restores it",
+                             request_.eeprom ? "EEPROM" : "application", absolute_path(path),
+                             request_.eeprom ? " --eeprom" : ""));
     details_.add_text("backup", path);
 }
 
@@ -62,7 +66,7 @@ void Programmer::write_flash() {
 
     const auto original = journal_.record().original.laid_over(0, found);
     const auto wanted = request_.image.laid_over(0, original);
-    require_firmware(request_, wanted);
+    require_firmware(request_, original);
     FlashWriter writer{bootloader_, journal_, request_, device_.name(), found};
     const auto pages = writer.pages_unlike(wanted);
     const auto trial = trial_page(pages, wanted);
@@ -84,10 +88,7 @@ void Programmer::write_flash() {
 
 /// Such as a backup of the first release. Whether the rest belongs with it, only the user can know.
 void Programmer::warn_of_patch(const Bytes& original) const {
-    std::size_t kept = 0;
-    for (std::size_t address = 0; address < request_.image.end(); ++address)
-        kept += !request_.image.at(address) && original[address] != erased_byte ? 1U : 0U;
-    if (kept > 0)
+    if (const auto kept = kept_in_gaps(request_.image, original); kept > 0)
         session_.notify(
             text("the image has gaps, in which {} of what {} holds now stay; the result is one firmware "
                  "only if the image was made for that one",
