@@ -25,8 +25,8 @@ gzip members. A full disk exits 4.
 
 *-o*, *--output* _FILE_
 	Appended to, never truncated; a file that is no candump log is refused.
-	SIGHUP reopens it. A gzip file that a power cut has left unfinished is first
-	rotated away.
+	The name chooses no other format. SIGHUP reopens it. A gzip file that a power
+	cut has left unfinished is first rotated away.
 
 *--no-comments*
 	Write only frames: canplayer ignores lines with *#*, but log2long and

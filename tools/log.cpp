@@ -25,6 +25,13 @@ std::uint64_t parse_size(std::string_view typed) {
     return count << (10 * power);
 }
 
+bool suggests_another_format(const std::string& path) {
+    constexpr std::array endings{".asc",  ".blf",    ".bz2", ".csv", ".mdf", ".mf4",
+                                 ".pcap", ".pcapng", ".trc", ".xz",  ".zip", ".zst"};
+    return std::ranges::any_of(endings,
+                               [name = lower(path)](const char* ending) { return name.ends_with(ending); });
+}
+
 class Log final : public Command {
 public:
     void declare(Arguments& arguments) override {
@@ -58,6 +65,8 @@ public:
         const auto groups = group_sources(sources_);
         prepare(groups);
         recorder_.emplace(LogFile{file_}, recording_, notify);
+        if (suggests_another_format(file_.path))
+            notify(text("{} gets candump's log format, whatever its name says", file_.path));
         if (flight_recorder_ || !selectors.empty())
             annotator_.emplace(families, selectors, [this](const Frame& frame, const Annotation& annotation) {
                 choose(frame, annotation);

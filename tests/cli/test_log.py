@@ -65,6 +65,11 @@ def test_only_a_candump_log_is_appended_to(name, content):
     assert all_of("*.*") == content
 
 
+def test_a_new_file_named_for_another_format_gets_a_warning():
+    assert "whatever its name says" in run("log -o new.ASC", stdin=LINES[0]).stderr
+    assert Path("new.ASC").read_text() == LINES[0] and run("log -o new.txt", stdin=LINES[0]).stderr == ""
+
+
 @pytest.mark.parametrize("content", ["# can0 went down\n", "(17000", "rack 7\r\n" + LINES[0], "\ufeff" + LINES[0]])
 def test_a_candump_log_is_known_with_a_title_or_without_a_frame(content):
     Path("pack.log").write_bytes(content.encode())
