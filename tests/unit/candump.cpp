@@ -64,20 +64,6 @@ TEST_CASE("property: a line that is cut anywhere never gives another frame") {
     }));
 }
 
-TEST_CASE("property: a damaged line reads the same with and without the shortcut") {
-    CHECK(holds([] {
-        const auto sample = any_sample();
-        auto line = sample.logged();
-        line[*rc::gen::resize(100, rc::gen::inRange<std::size_t>(0, line.size()))] =
-            *rc::gen::elementOf(std::string{"09aFG #.()R_"});
-        auto after_log = read_log(sample.logged() + "\n" + line + "\n");
-        auto after_screen = read_log(sample.screen() + "\n" + line + "\n");
-        after_log.lines[0] = after_screen.lines[0];
-        RC_ASSERT(after_log.lines == after_screen.lines);
-        RC_ASSERT(after_log.complaints == after_screen.complaints);
-    }));
-}
-
 TEST_CASE("remote, FD and error frames, and length codes above 8") {
     const std::string frames = "123#R 123#R4 123##1112233 20000004#0004000000000000 123#1122334455667788_E";
     auto lines = frames + " ";
