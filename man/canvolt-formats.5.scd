@@ -6,39 +6,149 @@ canvolt-formats - the log formats that canvolt reads
 
 # DESCRIPTION
 
-A format is told by its content, and read in constant memory. Each may be in
+A format is told by its content, and no file is loaded whole. Each may be in
 gzip. Text may have any line ending, a byte-order mark, UTF-16 or UTF-32, lower
-case, tabs or no-break spaces.
+case, tabs, no-break spaces or decimal commas, and may lack its header.
 
 candump
-	Logs, bare frames, and the screen output of any options. A title, shell
-	prompts and *^C* are passed over; CAN XL lines are counted. *-tz* and *-td*
-	look alike: stamps that often get smaller are taken as gaps and added up. On
-	a live pipe, the first few may come before that shows.
+	Logs, bare frames, and the screen output of any options, also behind a
+	journal's prefix. A title, shell prompts and *^C* are passed over.
 
 Vector ASC and BLF
-	Channel 1 is *can0*. Events other than frames are passed over.
+	Events other than frames are passed over, and so are requests to send.
 
-PEAK TRC 1.0 to 2.1
-	Bus 1 is *can0*. The adapter's status lines are passed over.
+PEAK TRC 1.0 to 3.0
+	The adapter's status lines are passed over, but for overruns.
 
-SavvyCAN and python-can CSV
-	With commas, semicolons or tabs.
+ASAM MDF 4
+	Bus logs, finalized or as a CANedge leaves them, plain or deflated. Groups
+	of frames are merged by time. A file of signals is refused.
+
+BUSMASTER
+	CAN and J1939 logs, in either base and all three modes of time.
+
+CSS CL1000, CL2000 and CL3000
+	With any of the logger's time formats and separators.
+
+IXXAT MiniMon, Kvaser CanKing, python-can's printed form
+	As they are saved.
+
+ZLG
+	The tables of CANTest, CANPro and CANalyst's tool, in GBK or UTF-8.
+
+Other tables
+	SavvyCAN's and python-can's CSV, and any table whose header names an
+	identifier and data. Columns may be in any order, between commas,
+	semicolons, tabs or bars.
 
 pcap and pcapng
 	With SocketCAN frames: bare, behind a Linux cooked header, or as Wireshark
-	exports them.
+	exports them. Identifiers in the wrong byte order are turned round.
 
-Dates in *candump -tA*, ASC, BLF and TRC have no zone, and are read as local
-time; set TZ to the writer's. Error frames from Vector, PEAK and CSV files become
-a plain *bus_error*. Times are kept to the microsecond.
+A format's first channel is *can0*, and so is a channel 0 that comes first. An
+identifier above 7FF is extended, with or without its mark. CAN XL frames are
+counted and passed over. Error frames from other sources than SocketCAN become a
+plain *bus_error*.
+
+Times are kept to the microsecond. They run on past midnight and past the
+overflow of an adapter's counter. Negative times are counted from the first.
+
+# WHAT A FILE LEAVES OPEN
+
+canvolt says on standard error what it has guessed. To choose, add options to the
+file's name, as in *rack.csv,unit=ms,base=dec*.
+
+*unit=s*, *ms*, *100us*, *10us*, *us* or *ns*
+	For times that are plain numbers. Otherwise the header, the program's habit
+	or the size of the first steps decides.
+
+*base=hex* or *dec*
+	For identifiers and data. Otherwise the first 256 lines decide, and
+	hexadecimal is taken where they could be either.
+
+*times=absolute* or *gaps*
+	*candump -tz* and *-td* look alike. Stamps that often get smaller are taken
+	as gaps and added up. On a live pipe, the first few may come before that
+	shows.
+
+*zone=local* or *utc*
+	A date without a zone is local time; set TZ to the writer's. python-can's
+	BLF and TRC files are taken as UTC, which it writes since 4.6.
+
+*buses=1*
+	*tcpdump -i any* records all buses. Its second cooked header tells them
+	apart, and its first does not. This says that there was only one.
+
+*check* does not pass on a guess that could hide a fault: a unit below a second,
+a base with no evidence, buses that may be mixed, or times that a spreadsheet has
+rounded.
+
+# DAMAGE AND LOSS
 
 A damaged line is reported with its file and line, and skipped. A file that is
 cut off gives the frames before the cut, and says so. A last line such as
 *351#0100* without a line end may have been cut between two bytes. It counts
 only if its identifier's earlier frames had that length, or if it is one bare
-frame alone.
+frame alone. A file that is no log, or holds no frame, gets one line.
+
+A loss that the file records counts as damage: candump's *DROPCOUNT*, pcapng's
+dropped packets, BLF's overruns and lost events, the overruns of TRC, MiniMon and
+CanKing, and the CL2000's column *Lost*.
+
+# LIMITS
+
+[[ A line
+:[ 64 KiB
+|  Text before the first frame, in a file with no known header
+:  1 MiB
+|  Buses
+:  64
+|  A BLF container, unpacked
+:  64 MiB
+|  Interfaces in a pcapng file
+:  1024
+|  Groups in an MDF file
+:  1024
+|  Transposed MDF blocks in memory at once, one for each group
+:  64 MiB
+|  An MDF file from a pipe or in gzip, which is copied to a temporary file
+:  4 GiB
+
+# WHAT WAS CHECKED
+
+[[ *Format*
+:[ *Real files*
+:[ *Other program*
+|  candump
+:  yes
+:  can-utils, python-can
+|  ASC, BLF
+:  yes
+:  python-can, tshark
+|  TRC 1.0 to 2.1
+:  1.0, 1.1 and 2.1
+:  python-can
+|  MDF 4
+:  two from a CANedge
+:  asammdf
+|  BUSMASTER
+:  yes
+:  tshark
+|  CL2000, MiniMon
+:  yes
+:  none
+|  SavvyCAN's CSV, python-can's CSV and print
+:  yes
+:  python-can
+|  pcap, pcapng
+:  no
+:  Wireshark's tools
+|  TRC 3.0, CanKing, ZLG
+:  no
+:  none
+
+The last three follow lines that are quoted in at least two other projects.
 
 # SEE ALSO
 
-*canvolt*(1)
+*canvolt*(1), *canvolt-figures*(7)
