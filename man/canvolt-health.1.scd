@@ -81,7 +81,8 @@ A table with a column of time and one of voltage, and perhaps of current, found
 by their names: _time,voltage_, _Test Time (s);U [mV];I/mA_. Titles above it, a
 row of units, any usual separator and encoding, decimal commas and gzip are all
 taken. Time is a number, _h:mm:ss_ or a date, oldest first. Without a unit it is
-seconds, volts and amperes. Two columns need no names.
+seconds, volts and amperes. Two columns need no names. For the ESR, at least the
+first row must be from before the load.
 
 # METHODS
 

@@ -145,9 +145,18 @@ private:
         auto input = open_input(source.name);
         if (const auto layout = CurveFile::layout_of(*input, Dimension::voltage, source.label()))
             return measure_curve(std::move(input), *layout, source, setup);
-        watch_pack(pack, setup, [&](Checker& /*checker*/, const Tap& tap) {
-            return read_log_into(pack.decoder(), source, span_, tap, std::move(input));
-        });
+        try {
+            watch_pack(pack, setup, [&](Checker& /*checker*/, const Tap& tap) {
+                return read_log_into(pack.decoder(), source, span_, tap, std::move(input));
+            });
+        } catch (const Error& error) {
+            if (!contains(error.what(), "is no CAN log"))
+                throw;
+            fail(Status::io,
+                 "{} is neither a log as in canvolt-formats(5), nor a curve with rows of numbers under names "
+                 "such as time_s,voltage_V",
+                 source.label());
+        }
     }
 
     void measure_curve(std::unique_ptr<Input> input, const health::CurveLayout& layout, const Source& source,

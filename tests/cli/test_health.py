@@ -150,6 +150,7 @@ def test_a_sensor_that_stops_or_never_speaks_gives_nothing():
      "1,{ms:.0f},0,{i},{mv:.1f},0", "utf-8-sig"),
     ("time/min\tEwe/V\tI/A", "{minutes:.8E}\t{v:.4E}\t{i}", "utf-8"),
     ('"Date","U","I"', '"2026-01-31 12:00:{t:05.2f}","{v:.4f} V","{i} A"', "cp1252"),
+    ("时间（s）,电压（mV）,current_m_a", "{t:.2f},{mv:.1f},{i}000", "utf-8"),
     ("time voltage current", "0:00:{t:05.2f}   {v:.4f}   {i}", "utf-8")])
 def test_curves_as_people_save_them(header, row, encoding):
     path = Path(curve(header, row, encoding=encoding))
@@ -170,6 +171,11 @@ def test_what_is_wrong_with_a_curve_is_said():
     assert "curve.csv:1802: the time goes back" in run("health curve.csv", status=4).stderr
     Path("curve.csv").write_text("".join([*rows[:900], "8.99,OVLD\n", *rows[901:]]))
     assert findings("curve.csv --current 3 --rated-voltage 3") == [("incomplete", None)]
+    Path("curve.csv").write_text("".join([rows[0], "#VALUE!,2.99\n", *rows[2:]]))
+    assert "curve.csv:2: a reading has no time" in run("health curve.csv", status=1).stderr
+    Path("curve.csv").write_text("".join([*rows, "Mean,2.1\n"]))
+    assert run("health curve.csv").stderr == ""
+    assert "nor a curve" in run("health", curve("a,b,c", "{t},{v},{i}"), status=4).stderr
 
 
 def test_limits_need_proof():

@@ -22,9 +22,9 @@ Html curve_figure(const Caption& caption, const health::Sketch& sketch, Stroke s
 /// Where bars stand. From the median, they show a spread that is small beside the values.
 enum class Foot : std::uint8_t { zero, median };
 
-/// A bar for each cell, times `factor`, with its error. Those in `named` are dark and carry their number.
+/// A bar for each cell, times `factor`, with its error. The `suspects` are dark and carry their number.
 /// Nothing if no cell has a value.
 Html bar_figure(const Caption& caption, std::span<const std::optional<health::Estimate>> cells, double factor,
-                const health::Suspects& named, Foot foot);
+                const health::Suspects& suspects, Foot foot);
 
 } // namespace canvolt::html

@@ -130,8 +130,8 @@ Html basis_of(const Assessment& assessment) {
 
 Html drawings_of(const Assessment& assessment) {
     auto curves =
-        curve_figure({"Discharge", "V over s; dashed: the ESR's line; dotted: 80 and 40 %"},
-                     assessment.discharge.sketch, Stroke::curve) +
+        curve_figure({"Discharge", "V over s; dashed: ESR line; dotted: 80, 40 %"}, assessment.discharge.sketch,
+                     Stroke::curve) +
         curve_figure({"Load", "V over A; dashed: the fitted line"}, assessment.resistance_sketch,
                      Stroke::dots) +
         curve_figure({"Rest", "V over min; dashed: the fitted line"}, assessment.rest_sketch, Stroke::dots);

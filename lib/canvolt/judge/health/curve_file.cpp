@@ -74,8 +74,14 @@ std::optional<CurveFile::Row> CurveFile::read(const std::vector<std::string>& ce
         // What starts with no digit is a remark, a total, or the names again.
         if (!stamp.empty() && is_digit(stamp.front()))
             lines_.damaged(text("'{}' is no time", printable(stamp.substr(0, 40))));
+        else if (const auto& column = layout_.volts ? layout_.volts : layout_.amps;
+                 to_quantity(column->in(cells), column->notation))
+            untimed_place_ = lines_.place();
         return std::nullopt;
     }
+    // A total stands at the end, so this was a row of the curve, and perhaps the one before the step.
+    if (!untimed_place_.empty())
+        lines_.report().damaged(std::exchange(untimed_place_, {}), "a reading has no time");
     const auto number_in = [&](const std::optional<CurveLayout::Column>& column) -> std::optional<double> {
         const auto cell = column ? column->in(cells) : "";
         const auto number = cell.empty() ? std::nullopt : to_quantity(cell, column->notation);

@@ -33,6 +33,8 @@ private:
     Lines lines_;
     CurveLayout layout_;
     std::optional<double> last_time_;
+    /// Where a reading without a time was, since the last row that had one.
+    std::string untimed_place_;
     double days_passed_ = 0;
     std::uint64_t rows_ = 0;
     std::uint64_t repeated_times_ = 0;

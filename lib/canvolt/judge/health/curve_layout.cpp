@@ -66,7 +66,17 @@ struct Candidate {
     Column column;
 };
 
-Candidate weigh(std::string_view name, std::size_t index, Dimension dimension) {
+/// East Asian keyboards have brackets of their own.
+std::string with_plain_brackets(std::string name) {
+    for (const auto& [wide, plain] : {std::pair{"（", "("}, {"）", ")"}, {"［", "["}, {"］", "]"}}) {
+        if (const auto place = name.find(wide); place != std::string::npos)
+            name.replace(place, std::string_view{wide}.size(), plain);
+    }
+    return name;
+}
+
+Candidate weigh(std::string_view heading, std::size_t index, Dimension dimension) {
+    const auto name = with_plain_brackets(std::string{heading});
     const auto words = words_of(name);
     Candidate candidate{0, {index, {dimension}}};
     for (const auto& clue : clues) {
@@ -78,7 +88,10 @@ Candidate weigh(std::string_view name, std::size_t index, Dimension dimension) {
     const auto bracket = std::min(name.find_first_of("(["), name.size());
     const auto bracketed = words_of(name.substr(bracket, name.find_first_of(")]") - bracket));
     const auto& ending = bracketed.empty() ? words : bracketed;
-    const auto worth = ending.empty() ? std::nullopt : worth_of(ending.back(), dimension);
+    auto worth = ending.empty() ? std::nullopt : worth_of(ending.back(), dimension);
+    // A prefix may have come loose, as in m_v.
+    if (worth && ending.size() > 1 && ending[ending.size() - 2] == "m")
+        worth = worth_of("m" + ending.back(), dimension);
     const bool is_alone = (bracketed.empty() ? words : bracketed).size() == 1;
     if (worth && (candidate.points > 0 || is_alone || dimension != Dimension::time)) {
         candidate.column.notation.worth = *worth;

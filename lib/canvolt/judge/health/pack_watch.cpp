@@ -199,6 +199,9 @@ Assessment PackWatch::assess(const Found& device, Storage storage) {
     } else if (module.watch && module.watch->has_heard_voltage()) {
         assessment = module.watch->conclude();
         assessment.device = device;
+        if (module.lacks_scale && storage == Storage::capacitor && !assessment.discharge.has_figure())
+            assessment.discharge.capacitance.reason = assessment.discharge.esr.reason =
+                "its voltages came as counts for a time; state their scale with -f";
     } else {
         give_reason(assessment, module.lacks_times ? "the log has no times"
                                 : module.lacks_scale
