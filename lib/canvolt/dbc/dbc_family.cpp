@@ -24,6 +24,14 @@ public:
         }
         return list;
     }
+
+    /// A DBC does not say which messages are commands, so a question to another family must be none of them.
+    [[nodiscard]] std::optional<Reaction> reaction_to(const Frame& frame) const override {
+        return family().uses(frame.id) ? std::optional{Reaction{{}, "a message of its file"}} : std::nullopt;
+    }
+    [[nodiscard]] Signs signs_of(Address /*device*/) const override {
+        return {[this](CanId id) { return family().uses(id); }};
+    }
 };
 
 struct Entry {
@@ -92,7 +100,8 @@ public:
         const auto index = index_.find(frame.id);
         if (!index || (!buses_.empty() && std::ranges::find(buses_, frame.bus) == buses_.end()))
             return {};
-        return {&headings_[*index], {}, Evidence::proof, *index};
+        // Decoding needs no evidence. More than weak would hide a built-in device from the session's gate.
+        return {&headings_[*index], {}, Evidence::weak, *index};
     }
 
     [[nodiscard]] std::unique_ptr<Translator> translator() const override {
