@@ -12,6 +12,9 @@ namespace {
 
 /// The decoder numbers its families in a byte.
 constexpr std::size_t most_files = 64;
+constexpr std::size_t largest_file = std::size_t{32} << 20;
+/// Few files are larger, and memory that is reserved costs nothing until it is used.
+constexpr std::size_t usual_file_size = std::size_t{4} << 20;
 
 struct File {
     std::string path;
@@ -67,6 +70,20 @@ std::vector<File> parse_arguments(const std::vector<std::string>& arguments) {
     return files;
 }
 
+/// `read_text_file` without its copies, which would take as long as the parsing.
+std::string content_of(const std::string& path) {
+    const auto input = plain_text(std::make_unique<Input>(open_stream(path)));
+    std::string content;
+    content.reserve(usual_file_size);
+    for (; !input->peek(1).empty(); input->consume(input->window().size())) {
+        content += input->window();
+        if (content.size() > largest_file)
+            fail(Status::io, "{} is larger than the limit of {} MiB; is it a DBC file?", path,
+                 largest_file >> 20);
+    }
+    return content;
+}
+
 bool share_a_bus(const File& one, const File& other) {
     return one.buses.empty() || other.buses.empty() ||
            std::ranges::find_first_of(one.buses, other.buses) != one.buses.end();
@@ -89,7 +106,7 @@ std::vector<std::unique_ptr<Family>> load_families(const std::vector<std::string
     const auto files = parse_arguments(arguments);
     std::vector<std::unique_ptr<Family>> families;
     for (const auto& file : files) {
-        auto database = read_dbc(read_text_file(file.path, largest_file), file.path, notify);
+        auto database = read_dbc(content_of(file.path), file.path, notify);
         if (database.empty())
             fail(Status::io, "{} describes no message; a DBC file has a line that begins with BO_ for each",
                  file.path);

@@ -261,8 +261,8 @@ private:
 
     void read_attribute() {
         name_ = take_value("a name");
-        const auto name = lower(name_);
         if (take_if("BO_")) {
+            const auto name = lower(name_);
             auto* draft = take_message();
             const auto value = take_value("a value");
             if (draft != nullptr && name == "systemmessagelongsymbol" && !value.empty())
@@ -272,11 +272,11 @@ private:
             else if (draft != nullptr)
                 draft->attributes[name] = value;
         } else if (take_if("SG_")) {
-            auto* draft = name == "systemsignallongsymbol" ? take_signal() : nullptr;
+            auto* draft = equal_ignoring_case(name_, "SystemSignalLongSymbol") ? take_signal() : nullptr;
             if (const auto value = draft != nullptr ? take_value("a value") : ""; !value.empty())
                 draft->signal.name = declared_text(unescaped(value));
         } else if (lexer_.peek().kind == Token::Kind::string) {
-            draft_.of_network[name] = take_value("a value");
+            draft_.of_network[lower(name_)] = take_value("a value");
         }
         skip_statement();
     }
@@ -319,7 +319,7 @@ private:
     /// A section that says nothing about decoding, the rest of a statement, or a line that was mistyped.
     void skip_unknown() {
         const auto first = lexer_.take();
-        if (first.is_boundary())
+        if (first.is_boundary)
             return skip_statement();
         if (!first.starts_line)
             return;
@@ -358,7 +358,7 @@ private:
 
     // Tokens. Each `take_` throws `Unreadable` where the statement has something else.
 
-    [[nodiscard]] bool at_end() const { return lexer_.peek().is_boundary() || lexer_.peek().is(';'); }
+    [[nodiscard]] bool at_end() const { return lexer_.peek().is_boundary || lexer_.peek().is(';'); }
 
     [[noreturn]] void fail_to_find(std::string_view expected) const {
         if (lexer_.peek().kind == Token::Kind::unclosed)

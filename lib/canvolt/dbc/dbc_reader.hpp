@@ -5,7 +5,6 @@
 
 namespace canvolt::dbc {
 
-constexpr std::size_t largest_file = std::size_t{32} << 20;
 constexpr std::size_t most_messages = 20'000;
 constexpr std::size_t most_signals_in_message = 8'192;
 

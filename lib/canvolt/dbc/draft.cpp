@@ -129,6 +129,7 @@ Database resolve(Draft& draft) {
         one.message.is_j1939 = is_j1939(draft, one);
         one.message.cycle = cycle_of(draft, one);
         one.message.signals = remaining_signals(one);
+        one.signals = std::vector<DraftSignal>{}; // the next message reuses the memory
         database.push_back(std::move(one.message));
     }
     return database;

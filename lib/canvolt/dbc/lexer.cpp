@@ -55,47 +55,51 @@ bool is_last_quote(std::string_view after, bool is_escaped) {
 
 } // namespace
 
-bool Token::is(std::string_view word) const {
-    return kind == Kind::word && equal_ignoring_case(text, word);
-}
-
-bool Token::is_boundary() const {
-    return kind == Kind::end || (kind == Kind::word && starts_line && is_keyword(text));
-}
-
 Lexer::Lexer(std::string_view text) : rest_{text} {
     take();
 }
 
-Token Lexer::take() {
-    return std::exchange(next_, scan());
+[[gnu::flatten]] Token Lexer::take() {
+    const auto taken = next_;
+    next_ = scan();
+    return taken;
 }
 
 void Lexer::advance(std::size_t size) {
     const auto passed = rest_.substr(0, size);
-    line_ += static_cast<unsigned>(std::ranges::count(passed, '\n'));
+    for (auto end = passed.find('\n'); end != nowhere; end = passed.find('\n', end + 1))
+        ++line_;
     rest_.remove_prefix(passed.size());
 }
 
 void Lexer::skip_gaps() {
-    while (!rest_.empty()) {
-        if (is_gap(rest_.front())) {
-            at_line_start_ = at_line_start_ || rest_.front() == '\n';
-            advance(1);
-        } else if (rest_.starts_with("//") || (at_line_start_ && rest_.starts_with('#'))) {
-            advance(rest_.find('\n'));
-        } else if (rest_.starts_with("/*")) {
-            advance(rest_.find("*/", 2));
-            advance(2);
-        } else {
-            return;
+    do {
+        const auto* at = rest_.begin();
+        for (; at != rest_.end() && is_gap(*at); ++at) {
+            if (*at == '\n') {
+                at_line_start_ = true;
+                ++line_;
+            }
         }
+        rest_ = {at, rest_.end()};
+    } while (skip_comment());
+}
+
+bool Lexer::skip_comment() {
+    if (rest_.starts_with("/*")) {
+        advance(rest_.find("*/", 2));
+        advance(2);
+    } else if (rest_.starts_with("//") || (at_line_start_ && rest_.starts_with('#'))) {
+        advance(rest_.find('\n'));
+    } else {
+        return false;
     }
+    return true;
 }
 
 Token Lexer::scan() {
     skip_gaps();
-    Token token{Token::Kind::end, {}, line_, std::exchange(at_line_start_, false)};
+    Token token{.line = line_, .starts_line = std::exchange(at_line_start_, false)};
     if (rest_.starts_with('"')) {
         const auto end =
             std::min(std::exchange(expects_prose_, false) ? prose_end() : string_end(), rest_.size());
@@ -109,40 +113,53 @@ Token Lexer::scan() {
         token.text = word.empty() ? rest_.substr(0, 1) : word;
         rest_.remove_prefix(token.text.size());
     }
+    token.is_boundary = token.kind == Token::Kind::end ||
+                        (token.kind == Token::Kind::word && token.starts_line && is_keyword(token.text));
     return token;
+}
+
+/// Of the lines that end between `from` and `to`, the first that is followed by a statement.
+std::size_t Lexer::line_end_before_statement(std::size_t from, std::size_t to) const {
+    const auto searched = rest_.substr(0, to);
+    auto end = searched.find('\n', from);
+    while (end != nowhere && !starts_statement(rest_.substr(end + 1)))
+        end = searched.find('\n', end + 1);
+    return end;
 }
 
 /// The closing quote, or else the end of the line before the next statement.
 std::size_t Lexer::string_end() const {
     auto escaped_quote = nowhere;
-    std::size_t at = 1;
-    for (; at < rest_.size() && !(rest_[at] == '\n' && starts_statement(rest_.substr(at + 1))); ++at) {
-        if (rest_[at] == '"' && rest_[at - 1] != '\\')
-            return at;
-        escaped_quote = rest_[at] == '"' ? at : escaped_quote;
+    for (std::size_t from = 1;; from = escaped_quote + 1) {
+        const auto quote = rest_.find('"', from);
+        // Some tools do not escape, so the text may just end in a backslash.
+        if (const auto end = line_end_before_statement(from, quote); end != nowhere || quote == nowhere)
+            return std::min(escaped_quote, end);
+        if (rest_[quote - 1] != '\\')
+            return quote;
+        escaped_quote = quote;
     }
-    // Some tools do not escape, so the text may just end in a backslash.
-    return std::min(escaped_quote, at);
 }
 
 /// The same, but a line that looks like a statement is one only if the next quote does not close the text.
 std::size_t Lexer::prose_end() const {
     auto first_statement = nowhere;
-    for (std::size_t at = 1; at < rest_.size(); ++at) {
-        if (rest_[at] == '\n' && first_statement == nowhere && starts_statement(rest_.substr(at + 1)))
-            first_statement = at;
-        if (rest_[at] != '"')
-            continue;
-        const bool is_escaped = rest_[at - 1] == '\\';
-        if (is_last_quote(rest_.substr(at + 1), is_escaped))
-            return at;
-        if (!is_escaped && first_statement != nowhere)
-            break;
+    for (std::size_t from = 1;;) {
+        const auto quote = rest_.find('"', from);
+        const bool is_escaped = quote != nowhere && rest_[quote - 1] == '\\';
+        if (quote != nowhere && is_last_quote(rest_.substr(quote + 1), is_escaped))
+            return quote;
+        if (first_statement == nowhere)
+            first_statement = line_end_before_statement(from, quote);
+        if (quote == nowhere || (!is_escaped && first_statement != nowhere))
+            return first_statement;
+        from = quote + 1;
     }
-    return first_statement;
 }
 
 std::string unescaped(std::string_view text) {
+    if (text.find('"') == nowhere)
+        return std::string{text};
     std::string result;
     for (; !text.empty(); text.remove_prefix(1)) {
         if (!text.starts_with("\\\""))

@@ -1,5 +1,7 @@
 #pragma once
 
+#include "canvolt/support/text.hpp"
+
 #include <cstdint>
 #include <string>
 #include <string_view>
@@ -10,17 +12,20 @@ struct Token {
     /// A word is a name, a keyword or a number. A string that is `unclosed` ends where a statement begins.
     enum class Kind : std::uint8_t { word, string, unclosed, symbol, end };
 
-    Kind kind = Kind::end;
     /// Of a string, what is between the quotes.
-    std::string_view text;
+    std::string_view text{};
     unsigned line = 1;
+    Kind kind = Kind::end;
     bool starts_line = true;
+    /// A keyword at the start of a line, or the end: where reading goes on after any fault.
+    bool is_boundary = true;
 
     /// In any letter case.
-    [[nodiscard]] bool is(std::string_view word) const;
+    [[nodiscard]] bool is(std::string_view word) const {
+        return kind == Kind::word && text.size() == word.size() &&
+               (text == word || equal_ignoring_case(text, word));
+    }
     [[nodiscard]] bool is(char symbol) const { return kind == Kind::symbol && text.front() == symbol; }
-    /// A keyword at the start of a line, or the end: where reading goes on after any fault.
-    [[nodiscard]] bool is_boundary() const;
 };
 
 /// Splits a DBC file into tokens, one ahead. Lines end in LF. `//`, `#` and `/* */` are comments.
@@ -37,7 +42,9 @@ public:
 private:
     Token scan();
     void skip_gaps();
+    bool skip_comment();
     void advance(std::size_t size);
+    [[nodiscard]] std::size_t line_end_before_statement(std::size_t from, std::size_t to) const;
     [[nodiscard]] std::size_t string_end() const;
     [[nodiscard]] std::size_t prose_end() const;
 

@@ -1,10 +1,13 @@
 #include "canvolt/record/key.hpp"
 
+#include "canvolt/support/text.hpp"
 #include "canvolt/support/utf8.hpp"
 
 namespace canvolt {
 
 std::string declared_text(std::string_view raw) {
+    if (std::ranges::all_of(raw, [](char letter) { return is_printable(static_cast<unsigned char>(letter)); }))
+        return std::string{raw.substr(0, longest_declared_text)};
     return std::string{utf8_prefix(readable(to_utf8(raw)), longest_declared_text)};
 }
 

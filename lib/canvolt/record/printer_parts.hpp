@@ -31,6 +31,8 @@ inline char* put_short(char* out, std::string_view text) {
         copy_ends.operator()<8>();
     else if (size >= 4 && size < 8)
         copy_ends.operator()<4>();
+    else if (size > 16 && size <= 32)
+        copy_ends.operator()<16>();
     else
         std::copy(text.begin(), text.end(), out);
     return out + size;
@@ -57,8 +59,27 @@ inline char* put_number(char* out, const Record& record, const Field& field) {
     return field.text_size == 0 ? put_fixed(out, field.count, field.decimals) : put(out, record.text_of(field));
 }
 
+inline constexpr auto hex_pairs = [] {
+    std::array<std::array<char, 2>, 256> pairs{};
+    for (std::size_t byte = 0; byte < pairs.size(); ++byte)
+        pairs.at(byte) = {hex_digits[byte >> 4], hex_digits[byte & 0xF]};
+    return pairs;
+}();
+
 inline char* put_id(char* out, CanId id) {
-    return id.extended ? put_hex(out, id.value, 8) : put_hex(out, id.value, 3);
+    const auto put_byte = [&out, id](int shift) {
+        std::memcpy(out, &hex_pairs[id.value >> shift & 0xFF], 2);
+        out += 2;
+    };
+    if (id.extended) {
+        put_byte(24);
+        put_byte(16);
+        put_byte(8);
+    } else {
+        *out++ = hex_digits[id.value >> 8 & 0xF];
+    }
+    put_byte(0);
+    return out;
 }
 
 inline char* put_device(char* out, const Device& device) {
