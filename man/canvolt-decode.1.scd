@@ -24,7 +24,8 @@ Kernel error frames become *bus_error* records, with *errors* in words.
 	Undecoded frames too, as *unknown* records with their *data*.
 
 *--strict*
-	Exit 1 if a line is damaged or frames were lost.
+	Exit 1 if a line is damaged or frames were lost, or if a column of a table
+	was left out.
 
 *--for* _TIME_
 	End after this long.
@@ -32,8 +33,8 @@ Kernel error frames become *bus_error* records, with *errors* in words.
 *--dbc* _FILE_[*,bus=*_NAME_]
 	The messages of a DBC file as one more device; see *canvolt-dbc*(5).
 
-*--influx*
-	InfluxDB's line protocol; see below.
+*--table* [*--every* _TIME_]; *--influx*
+	CSV for a spreadsheet, or InfluxDB's line protocol; see below.
 
 # DETECTION
 
@@ -65,6 +66,33 @@ null, though its alarms are shown, and standard error says why. So it does when
 two senders share an identifier. A stranger whose frames fit the layout and
 continue the device's values cannot be told from it.
 
+# TABLE
+
+*--table* writes CSV with a *time* column and one for each _DEVICE_*/*_KEY_, such
+as _valence:1/soc_pct_. A device name that is on several buses has its bus in
+front. Requests and bus errors have no column. The input must have times.
+
+There is a row for each time at which a device spoke. With *--every*, there is
+one for each multiple of _TIME_, up to the first that holds the last frame. A
+row has the latest values at its time, and nothing is averaged.
+
+A value is carried forward while it is fresh, as *check* judges that: for three
+and a half of its message's periods, from the vendor's document, the DBC file or
+the bus so far. Where no period is known, it is 30 s. After that the cell is
+empty, as it is for null and for a number that cannot be true. An empty list is
+*none*. A text that begins with =, +, - or @ has an apostrophe before it, so that
+a spreadsheet does not run it.
+
+From files, and from a pipe that delivers a log at full speed, the table has
+every column, since the rows wait in _$TMPDIR_ until the input ends. On a bus or
+a slow pipe, the header comes 3 s after the first record, and rows follow within
+about a second. A column that appears later is left out and named on standard
+error. To have them all, record with *canvolt log* and make the table from that.
+
+Where the time goes back by more than a second, the table starts afresh under
+the same header. A silence of more than 100,000 rows is skipped. A note tells of
+each. The limit is 65,536 columns.
+
 # LINE PROTOCOL
 
 *--influx* writes a line for each record that has a value. The measurement is the
@@ -93,6 +121,7 @@ of its _inputs.execd_; that has not been tried.
 ```
 candump can0 | canvolt decode --json | jq .current_A
 canvolt decode pack.log -f valence,voltage-scale=2 -m info --changes
+canvolt decode pack.log --dbc tests/data/load.dbc --table --every 1s >pack.csv
 ```
 
 # SEE ALSO

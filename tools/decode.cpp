@@ -2,6 +2,7 @@
 #include "canvolt/decode/record_filter.hpp"
 #include "canvolt/record/change_filter.hpp"
 #include "canvolt/record/printer.hpp"
+#include "canvolt/view/table_rows.hpp"
 #include "cli/connection.hpp"
 
 namespace canvolt::tools {
@@ -32,14 +33,18 @@ public:
         arguments.option("--for", "TIME", span_, "end after this long");
         options_.declare_bitrate(arguments);
         format_.declare(arguments);
+        arguments.flag("--table", as_table_, "CSV, one row a time and one column a key");
+        arguments.option("--every", "TIME", every_, "with --table, a row this often");
         arguments.flag("--influx", influx_, "InfluxDB line protocol");
-        arguments.exclusive({"--json", "--csv", "--influx"});
+        arguments.exclusive({"--json", "--csv", "--table", "--influx"});
+        arguments.exclusive({"--table", "--changes"});
+        arguments.exclusive({"--table", "--all"});
     }
 
     Status run() override {
         const auto families = options_.load_families();
         const auto selectors = parse_selectors(devices_, families);
-        const auto printer = influx_ ? influx_printer(standard_output()) : format_.printer();
+        const auto printer = make_printer(families);
         ChangeFilter changes{*printer};
         RecordSink& after_selection = changes_ ? changes : *printer;
         RecordFilter selection{selectors, messages_, after_selection};
@@ -49,8 +54,16 @@ public:
         if (all_)
             decoder.show_undecoded();
         DamageReport damage{notify};
-        for (const auto& group : group_sources(sources_))
-            decode(group, decoder, damage);
+        try {
+            for (const auto& group : group_sources(sources_))
+                decode(group, decoder, damage);
+        } catch (const Error&) {
+            if (table_ != nullptr && table_->has_begun())
+                table_->finish(); // the rows before the failure are good
+            throw;
+        }
+        if (table_ != nullptr)
+            table_->finish();
 
         standard_output().flush();
         if (standard_output().closed())
@@ -59,14 +72,28 @@ public:
         report_undecoded(decoder.tally(), all_);
         if (selects && selection.passed() == 0 && decoder.tally().frames > decoder.tally().undecoded)
             notify("no record matches --device and --message; run without them to see the names");
-        return strict_ && damage.incomplete() ? Status::refused : Status::done;
+        const bool is_whole = !damage.incomplete() && (table_ == nullptr || !table_->has_left_out_columns());
+        return strict_ && !is_whole ? Status::refused : Status::done;
     }
 
 private:
+    std::unique_ptr<RecordSink> make_printer(const Families& families) {
+        if (every_ && (!as_table_ || *every_ <= 0s))
+            fail(Status::usage, "--every goes with --table, and takes a time of more than 0");
+        if (!as_table_)
+            return influx_ ? influx_printer(standard_output()) : format_.printer();
+        auto table = std::make_unique<TableRows>(families, every_, standard_output(), notify);
+        table_ = table.get();
+        return table;
+    }
+
     void decode(std::span<const Source> group, Decoder& decoder, DamageReport& damage) const {
         auto& output = standard_output();
         const auto while_idle = [&] {
-            const auto next_call = decoder.release(steady_time());
+            const auto now = steady_time();
+            auto next_call = table_ != nullptr ? decoder.release_in_order(now) : decoder.release(now);
+            if (table_ != nullptr)
+                next_call = std::min(next_call, table_->while_idle(now, wall_time()));
             output.flush();
             return output.closed() ? no_time : next_call;
         };
@@ -91,6 +118,10 @@ private:
     bool all_ = false;
     bool strict_ = false;
     bool influx_ = false;
+    bool as_table_ = false;
+    std::optional<Duration> every_;
+    /// The printer, if it is a table.
+    TableRows* table_ = nullptr;
     FormatOptions format_;
 };
 
