@@ -1,5 +1,6 @@
 #include "canvolt/decode/ownership.hpp"
 
+#include <compare>
 #include <utility>
 
 namespace canvolt {
@@ -72,12 +73,28 @@ Doubt doubt_about(const Detector& detector, const Frame& frame, const Identifier
             keeper.message->name};
 }
 
+/// How good a known sender's claim is, the weightiest first.
+struct Rank {
+    bool makes_sense = false;
+    bool is_confirmed = false;
+    bool has_mostly_fitted = false;
+    Evidence evidence{};
+    Claim::Fit fit{};
+
+    auto operator<=>(const Rank&) const = default;
+};
+
+Rank rank_of(const Detector& detector, const Trail* trail, const Claim& claim) {
+    return {claim.fits() && claim.match.evidence > Evidence::none, detector.is_confirmed(claim.sender()),
+            trail != nullptr && trail->fits() > trail->misfits(), claim.match.evidence, claim.fit};
+}
+
 } // namespace
 
 Ownership find_owner(const Detector& detector, const Frame& frame, const Claims& claims) {
     const auto* identifier = detector.identifier(frame.id);
     Ownership result;
-    std::tuple<bool, bool, bool, Evidence, Claim::Fit> best_rank{};
+    Rank best_rank;
     for (const auto& claim : claims.all()) {
         const auto* trail = identifier == nullptr ? nullptr : identifier->trail_of(claim.family);
         if (!detector.competes(claim))
@@ -87,9 +104,7 @@ Ownership find_owner(const Detector& detector, const Frame& frame, const Claims&
                 (result.hopeful == nullptr || claim.match.evidence > result.hopeful->match.evidence))
                 result.hopeful = &claim;
         } else if (detector.is_trusting() || trail == nullptr || is_own(detector, *trail, frame, claim)) {
-            const std::tuple rank{
-                claim.fits() && claim.match.evidence > Evidence::none, detector.is_confirmed(claim.sender()),
-                trail != nullptr && trail->fits() > trail->misfits(), claim.match.evidence, claim.fit};
+            const auto rank = rank_of(detector, trail, claim);
             if (result.owner == nullptr || rank >= best_rank) {
                 result.is_tied = result.owner != nullptr && rank == best_rank;
                 result.owner = &claim;
@@ -107,7 +122,7 @@ Ownership find_owner(const Detector& detector, const Frame& frame, const Claims&
     // A known device does not get a frame that makes no sense as its own and good sense as a newcomer's.
     const bool is_outbid = result.owner != nullptr && result.hopeful != nullptr &&
                            result.hopeful->match.evidence >= Evidence::fair &&
-                           !(std::get<0>(best_rank) && std::get<2>(best_rank));
+                           !(best_rank.makes_sense && best_rank.has_mostly_fitted);
     if (result.is_tied || is_outbid)
         result.owner = nullptr;
     else if (result.owner != nullptr)
