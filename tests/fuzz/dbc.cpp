@@ -3,6 +3,7 @@
 #include "canvolt/dbc/dbc_family.hpp"
 #include "canvolt/dbc/dbc_reader.hpp"
 #include "canvolt/record/printer.hpp"
+#include "canvolt/support/text.hpp"
 #include "canvolt/support/utf8.hpp"
 
 #include <fcntl.h>

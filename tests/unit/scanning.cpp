@@ -44,7 +44,8 @@ Procedure reading(std::vector<Record>& readings) {
 } // namespace
 
 TEST_CASE("scan finds the whole default bench within 5 s and changes nothing, with 5 % of frames lost, over "
-          "100 seeds") {
+          "100 seeds" *
+          doctest::test_suite("slow")) {
     for (unsigned seed = 0; seed < 100; ++seed) {
         Rig rig{default_bench() + text("faults lose=5% seed={}", seed)};
         const auto [outcome, found] = scan(rig);

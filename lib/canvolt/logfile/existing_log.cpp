@@ -35,7 +35,8 @@ std::optional<std::string> unpacked_end(const std::string& path, const std::stri
     const auto content = gunzip(std::make_unique<Input>(
         last == std::string::npos ? open_stream(path) : memory_stream(packed_end.substr(last))));
     std::string end;
-    for (std::array<char, 1 << 14> part{}; const auto size = content->read(part);)
+    std::array<char, 1 << 14> part{};
+    for (auto size = content->read(part); size > 0; size = content->read(part))
         end.erase(0, end.size() - std::min(end.size(), part.size())).append(part.data(), size);
     return content->defect().empty() ? std::optional{end} : std::nullopt;
 }
