@@ -3,7 +3,7 @@
 
 _canvolt_words() {
     case $1 in
-    SUBCOMMAND) echo decode scan read set-id set-baud unlock set reset flash log replay check monitor plot dbc sim ;;
+    SUBCOMMAND) echo decode scan read set-id set-baud unlock set reset flash log replay check health monitor plot dbc sim ;;
     DEVICE) echo maxwell ioxus sech millswood valence brusa ;;
     FAMILY) echo maxwell maxwell,master-node= maxwell,ucm-node= maxwell,extended maxwell,byte-order= ioxus ioxus,module-voltage= ioxus,byte-order= sech sech,offset= sech,extended millswood valence valence,voltage-scale= brusa ;;
     CHIP) echo at90can32 at90can64 at90can128 ;;
@@ -11,22 +11,23 @@ _canvolt_words() {
     RATE) echo 125k 250k 500k 1M ;;
     BUS) echo sim ;;
     SOURCE) echo sim ;;
-    decode) echo -h --help -f --family -d --device -m --message --changes -a --all --strict --for --bitrate --json --csv ;;
-    scan) echo -h --help --passive --thorough -f --family --bitrate --timeout --trace --json --csv ;;
-    read) echo -h --help --passive -f --family --bitrate --timeout --trace --json --csv ;;
+    decode) echo -h --help -f --family --dbc -d --device -m --message --changes -a --all --strict --for --bitrate --json --csv --table --every --influx ;;
+    scan) echo -h --help --passive --thorough --dbc -f --family --bitrate --timeout --trace --json --csv ;;
+    read) echo -h --help --passive --dbc -f --family --bitrate --timeout --trace --json --csv ;;
     set-id) echo -h --help --plan --next --count --for -n --dry-run -y --yes -f --family --bitrate --timeout --trace --json --csv ;;
     set-baud) echo -h --help --force --wait --for -n --dry-run -y --yes -f --family --bitrate --timeout --trace --json --csv ;;
     unlock) echo -h --help --level -n --dry-run -y --yes -f --family --bitrate --timeout --trace --json --csv ;;
     set) echo -h --help --for -n --dry-run -y --yes -f --family --bitrate --timeout --trace --json --csv ;;
     reset) echo -h --help --warm --cold --clear-latches --factory --rescue --bootloader --for -n --dry-run -y --yes -f --family --bitrate --timeout --trace --json --csv ;;
-    flash) echo -h --help --chip --page-size --app-size --base --addressing --backup --verify --read --eeprom --leave --expect-version -n --dry-run -y --yes -f --family --bitrate --timeout --trace --json --csv ;;
-    log) echo -h --help -o --output -z --gzip --rotate-size --rotate-time --keep --around-alarm --poll -c --count --for --from --to -d --device -f --family --bitrate ;;
-    replay) echo -h --help --speed --loop --skip-gaps --gap -t --no-timing --from --to -d --device --allow-commands -f --family --bitrate ;;
-    check) echo -h --help --count --min --max --firmware --ignore-alarm --silence --for --passive --junit -f --family --bitrate --timeout --trace --json --csv ;;
-    monitor) echo -h --help --interval --for --passive -f --family --bitrate --timeout --trace ;;
-    plot) echo -h --help -o --output -k --key -d --device --title --for --passive -f --family --bitrate --timeout --trace ;;
+    flash) echo -h --help --chip --page-size --app-size --base --addressing --backup --verify --read --eeprom --leave --force --expect-version -n --dry-run -y --yes -f --family --bitrate --timeout --trace --json --csv ;;
+    log) echo -h --help -o --output -z --gzip --rotate-size --rotate-time --keep --no-comments --around-alarm --poll -c --count --for --from --to -d --device -f --family --dbc --bitrate ;;
+    replay) echo -h --help --speed --loop --skip-gaps --gap -t --no-timing --from --to -d --device --allow-commands -f --family --dbc --bitrate ;;
+    check) echo -h --help --count --min --max --firmware --ignore-alarm --silence --for --passive --junit --report --dbc -f --family --bitrate --timeout --trace --json --csv ;;
+    health) echo -h --help --current --rated-voltage --for --baseline --min --max --ignore-alarm --silence --passive --junit --report --dbc -f --family --bitrate --timeout --trace --json --csv ;;
+    monitor) echo -h --help --interval --for --passive --dbc -f --family --bitrate --timeout --trace ;;
+    plot) echo -h --help -o --output -k --key -d --device --title --for --passive --dbc -f --family --bitrate --timeout --trace ;;
     dbc) echo -h --help --scan -o --output -f --family --bitrate --timeout --trace ;;
-    sim) echo -h --help --power-cycle --for --bitrate ;;
+    sim) echo -h --help --adapter --power-cycle --for --bitrate ;;
     *'|'*) echo "${1//|/ }" ;;
     esac
     case $1 in
@@ -38,17 +39,21 @@ _canvolt_kind() {
     case $1:$2 in
     decode:[0-9]*) echo 'SOURCE' ;;
     decode:-f | decode:--family) echo 'FAMILY' ;;
+    decode:--dbc) echo 'FILE' ;;
     decode:-d | decode:--device) echo 'DEVICE' ;;
     decode:-m | decode:--message) echo 'NAME' ;;
     decode:--for) echo 'TIME' ;;
     decode:--bitrate) echo 'RATE' ;;
+    decode:--every) echo 'TIME' ;;
     scan:1) echo 'SOURCE' ;;
+    scan:--dbc) echo 'FILE' ;;
     scan:-f | scan:--family) echo 'FAMILY' ;;
     scan:--bitrate) echo 'RATE' ;;
     scan:--timeout) echo 'SECONDS' ;;
     scan:--trace) echo 'FILE' ;;
     read:1) echo 'SOURCE' ;;
     read:[0-9]*) echo 'DEVICE' ;;
+    read:--dbc) echo 'FILE' ;;
     read:-f | read:--family) echo 'FAMILY' ;;
     read:--bitrate) echo 'RATE' ;;
     read:--timeout) echo 'SECONDS' ;;
@@ -121,6 +126,7 @@ _canvolt_kind() {
     log:--to) echo 'TIME' ;;
     log:-d | log:--device) echo 'DEVICE' ;;
     log:-f | log:--family) echo 'FAMILY' ;;
+    log:--dbc) echo 'FILE' ;;
     log:--bitrate) echo 'RATE' ;;
     replay:1) echo 'BUS' ;;
     replay:[0-9]*) echo 'FILE' ;;
@@ -132,6 +138,7 @@ _canvolt_kind() {
     replay:--to) echo 'TIME' ;;
     replay:-d | replay:--device) echo 'DEVICE' ;;
     replay:-f | replay:--family) echo 'FAMILY' ;;
+    replay:--dbc) echo 'FILE' ;;
     replay:--bitrate) echo 'RATE' ;;
     check:1) echo 'SOURCE' ;;
     check:[0-9]*) echo 'DEVICE' ;;
@@ -143,14 +150,34 @@ _canvolt_kind() {
     check:--silence) echo 'TIME' ;;
     check:--for) echo 'TIME' ;;
     check:--junit) echo 'FILE' ;;
+    check:--report) echo 'FILE' ;;
+    check:--dbc) echo 'FILE' ;;
     check:-f | check:--family) echo 'FAMILY' ;;
     check:--bitrate) echo 'RATE' ;;
     check:--timeout) echo 'SECONDS' ;;
     check:--trace) echo 'FILE' ;;
+    health:1) echo 'SOURCE' ;;
+    health:[0-9]*) echo 'DEVICE' ;;
+    health:--current) echo 'FROM' ;;
+    health:--rated-voltage) echo 'V' ;;
+    health:--for) echo 'TIME' ;;
+    health:--baseline) echo 'FILE' ;;
+    health:--min) echo 'KEY=VALUE' ;;
+    health:--max) echo 'KEY=VALUE' ;;
+    health:--ignore-alarm) echo 'NAME' ;;
+    health:--silence) echo 'TIME' ;;
+    health:--junit) echo 'FILE' ;;
+    health:--report) echo 'FILE' ;;
+    health:--dbc) echo 'FILE' ;;
+    health:-f | health:--family) echo 'FAMILY' ;;
+    health:--bitrate) echo 'RATE' ;;
+    health:--timeout) echo 'SECONDS' ;;
+    health:--trace) echo 'FILE' ;;
     monitor:1) echo 'SOURCE' ;;
     monitor:[0-9]*) echo 'DEVICE' ;;
     monitor:--interval) echo 'TIME' ;;
     monitor:--for) echo 'TIME' ;;
+    monitor:--dbc) echo 'FILE' ;;
     monitor:-f | monitor:--family) echo 'FAMILY' ;;
     monitor:--bitrate) echo 'RATE' ;;
     monitor:--timeout) echo 'SECONDS' ;;
@@ -161,6 +188,7 @@ _canvolt_kind() {
     plot:-d | plot:--device) echo 'DEVICE' ;;
     plot:--title) echo 'TEXT' ;;
     plot:--for) echo 'TIME' ;;
+    plot:--dbc) echo 'FILE' ;;
     plot:-f | plot:--family) echo 'FAMILY' ;;
     plot:--bitrate) echo 'RATE' ;;
     plot:--timeout) echo 'SECONDS' ;;
@@ -174,6 +202,7 @@ _canvolt_kind() {
     dbc:--trace) echo 'FILE' ;;
     sim:1) echo 'BUS' ;;
     sim:2) echo 'BENCH' ;;
+    sim:--adapter) echo 'KIND' ;;
     sim:--power-cycle) echo 'BENCH' ;;
     sim:--for) echo 'TIME' ;;
     sim:--bitrate) echo 'RATE' ;;

@@ -10,6 +10,7 @@ complete -c canvolt -n __fish_use_subcommand -a decode -d 'Turn frames into engi
 complete -c canvolt -n '__fish_seen_subcommand_from decode' -s h -l help -d 'Print this help message and exit'
 complete -c canvolt -n '__fish_seen_subcommand_from decode' -F -a 'sim (__canvolt_interfaces)'
 complete -c canvolt -n '__fish_seen_subcommand_from decode' -s f -l family -r -d 'only this family, with its options' -f -a 'maxwell maxwell,master-node= maxwell,ucm-node= maxwell,extended maxwell,byte-order= ioxus ioxus,module-voltage= ioxus,byte-order= sech sech,offset= sech,extended millswood valence valence,voltage-scale= brusa'
+complete -c canvolt -n '__fish_seen_subcommand_from decode' -l dbc -r -d 'a DBC as one more device: load.dbc[,bus=can1]' -F
 complete -c canvolt -n '__fish_seen_subcommand_from decode' -s d -l device -r -d 'only this device: sech:2.10, sech@4711, sech' -f -a 'maxwell ioxus sech millswood valence brusa'
 complete -c canvolt -n '__fish_seen_subcommand_from decode' -s m -l message -r -d 'only this message: status, cells' -f
 complete -c canvolt -n '__fish_seen_subcommand_from decode' -l changes -d 'only what changed'
@@ -19,12 +20,16 @@ complete -c canvolt -n '__fish_seen_subcommand_from decode' -l for -r -d 'end af
 complete -c canvolt -n '__fish_seen_subcommand_from decode' -l bitrate -r -d 'set the link first' -f -a '125k 250k 500k 1M'
 complete -c canvolt -n '__fish_seen_subcommand_from decode' -l json -d 'JSON Lines'
 complete -c canvolt -n '__fish_seen_subcommand_from decode' -l csv -d 'CSV, one row a value'
+complete -c canvolt -n '__fish_seen_subcommand_from decode' -l table -d 'CSV, one row a time and one column a key'
+complete -c canvolt -n '__fish_seen_subcommand_from decode' -l every -r -d 'with --table, a row this often' -f
+complete -c canvolt -n '__fish_seen_subcommand_from decode' -l influx -d 'InfluxDB line protocol'
 
 complete -c canvolt -n __fish_use_subcommand -a scan -d 'List the devices on a bus or in a log'
 complete -c canvolt -n '__fish_seen_subcommand_from scan' -s h -l help -d 'Print this help message and exit'
 complete -c canvolt -n '__fish_seen_subcommand_from scan' -F -a 'sim (__canvolt_interfaces)'
 complete -c canvolt -n '__fish_seen_subcommand_from scan' -l passive -d 'send nothing'
 complete -c canvolt -n '__fish_seen_subcommand_from scan' -l thorough -d 'ask every address in turn'
+complete -c canvolt -n '__fish_seen_subcommand_from scan' -l dbc -r -d 'a DBC as one more device: load.dbc[,bus=can1]' -F
 complete -c canvolt -n '__fish_seen_subcommand_from scan' -s f -l family -r -d 'only this family, with its options' -f -a 'maxwell maxwell,master-node= maxwell,ucm-node= maxwell,extended maxwell,byte-order= ioxus ioxus,module-voltage= ioxus,byte-order= sech sech,offset= sech,extended millswood valence valence,voltage-scale= brusa'
 complete -c canvolt -n '__fish_seen_subcommand_from scan' -l bitrate -r -d 'set the link first; auto finds the rate' -f -a '125k 250k 500k 1M'
 complete -c canvolt -n '__fish_seen_subcommand_from scan' -l timeout -r -d 'to wait for one reply (0.2)' -f
@@ -37,6 +42,7 @@ complete -c canvolt -n '__fish_seen_subcommand_from read' -s h -l help -d 'Print
 complete -c canvolt -n '__fish_seen_subcommand_from read' -F -a 'sim (__canvolt_interfaces)'
 complete -c canvolt -n '__fish_seen_subcommand_from read' -a 'maxwell ioxus sech millswood valence brusa'
 complete -c canvolt -n '__fish_seen_subcommand_from read' -l passive -d 'send nothing'
+complete -c canvolt -n '__fish_seen_subcommand_from read' -l dbc -r -d 'a DBC as one more device: load.dbc[,bus=can1]' -F
 complete -c canvolt -n '__fish_seen_subcommand_from read' -s f -l family -r -d 'only this family, with its options' -f -a 'maxwell maxwell,master-node= maxwell,ucm-node= maxwell,extended maxwell,byte-order= ioxus ioxus,module-voltage= ioxus,byte-order= sech sech,offset= sech,extended millswood valence valence,voltage-scale= brusa'
 complete -c canvolt -n '__fish_seen_subcommand_from read' -l bitrate -r -d 'set the link first; auto finds the rate' -f -a '125k 250k 500k 1M'
 complete -c canvolt -n '__fish_seen_subcommand_from read' -l timeout -r -d 'to wait for one reply (0.2)' -f
@@ -138,11 +144,12 @@ complete -c canvolt -n '__fish_seen_subcommand_from flash' -l page-size -r -d 'w
 complete -c canvolt -n '__fish_seen_subcommand_from flash' -l app-size -r -d 'the flash below the bootloader' -f
 complete -c canvolt -n '__fish_seen_subcommand_from flash' -l base -r -d 'where a raw binary goes' -f
 complete -c canvolt -n '__fish_seen_subcommand_from flash' -l addressing -r -d 'if reading cannot tell' -f -a 'bytes words'
-complete -c canvolt -n '__fish_seen_subcommand_from flash' -l backup -r -d 'where to save what will change' -F
+complete -c canvolt -n '__fish_seen_subcommand_from flash' -l backup -r -d 'where to save the memory before it changes' -F
 complete -c canvolt -n '__fish_seen_subcommand_from flash' -l verify -d 'compare, and write nothing'
 complete -c canvolt -n '__fish_seen_subcommand_from flash' -l read -r -d 'save the application' -F
 complete -c canvolt -n '__fish_seen_subcommand_from flash' -l eeprom -d 'work on the EEPROM'
 complete -c canvolt -n '__fish_seen_subcommand_from flash' -l leave -d 'start the application from the bootloader'
+complete -c canvolt -n '__fish_seen_subcommand_from flash' -l force -d 'write non-firmware; leave an unfinished write'
 complete -c canvolt -n '__fish_seen_subcommand_from flash' -l expect-version -r -d 'fail unless the firmware is this one' -f
 complete -c canvolt -n '__fish_seen_subcommand_from flash' -s n -l dry-run -d 'print the frames that would change a device'
 complete -c canvolt -n '__fish_seen_subcommand_from flash' -s y -l yes -d 'do not ask'
@@ -161,6 +168,7 @@ complete -c canvolt -n '__fish_seen_subcommand_from log' -s z -l gzip -d 'compre
 complete -c canvolt -n '__fish_seen_subcommand_from log' -l rotate-size -r -d 'start a new file at this size: 100M' -f
 complete -c canvolt -n '__fish_seen_subcommand_from log' -l rotate-time -r -d 'start a new file this often: 1h' -f
 complete -c canvolt -n '__fish_seen_subcommand_from log' -l keep -r -d 'delete all but this many rotated files' -f
+complete -c canvolt -n '__fish_seen_subcommand_from log' -l no-comments -d 'mark a loss with an error frame'
 complete -c canvolt -n '__fish_seen_subcommand_from log' -l around-alarm -r -d 'only the traffic around each new alarm' -f
 complete -c canvolt -n '__fish_seen_subcommand_from log' -l poll -r -d 'ask silent devices for their data' -f
 complete -c canvolt -n '__fish_seen_subcommand_from log' -s c -l count -r -d 'end after this many frames' -f
@@ -169,6 +177,7 @@ complete -c canvolt -n '__fish_seen_subcommand_from log' -l from -r -d '90s afte
 complete -c canvolt -n '__fish_seen_subcommand_from log' -l to -r -d 'the same, for the end' -f
 complete -c canvolt -n '__fish_seen_subcommand_from log' -s d -l device -r -d 'only this device\'s frames' -f -a 'maxwell ioxus sech millswood valence brusa'
 complete -c canvolt -n '__fish_seen_subcommand_from log' -s f -l family -r -d 'only this family, with its options' -f -a 'maxwell maxwell,master-node= maxwell,ucm-node= maxwell,extended maxwell,byte-order= ioxus ioxus,module-voltage= ioxus,byte-order= sech sech,offset= sech,extended millswood valence valence,voltage-scale= brusa'
+complete -c canvolt -n '__fish_seen_subcommand_from log' -l dbc -r -d 'a DBC as one more device: load.dbc[,bus=can1]' -F
 complete -c canvolt -n '__fish_seen_subcommand_from log' -l bitrate -r -d 'set the link first' -f -a '125k 250k 500k 1M'
 
 complete -c canvolt -n __fish_use_subcommand -a replay -d 'Send a log\'s frames with their timing'
@@ -185,6 +194,7 @@ complete -c canvolt -n '__fish_seen_subcommand_from replay' -l to -r -d 'the sam
 complete -c canvolt -n '__fish_seen_subcommand_from replay' -s d -l device -r -d 'only this device\'s frames' -f -a 'maxwell ioxus sech millswood valence brusa'
 complete -c canvolt -n '__fish_seen_subcommand_from replay' -l allow-commands -d 'also send frames that change devices'
 complete -c canvolt -n '__fish_seen_subcommand_from replay' -s f -l family -r -d 'only this family, with its options' -f -a 'maxwell maxwell,master-node= maxwell,ucm-node= maxwell,extended maxwell,byte-order= ioxus ioxus,module-voltage= ioxus,byte-order= sech sech,offset= sech,extended millswood valence valence,voltage-scale= brusa'
+complete -c canvolt -n '__fish_seen_subcommand_from replay' -l dbc -r -d 'a DBC as one more device: load.dbc[,bus=can1]' -F
 complete -c canvolt -n '__fish_seen_subcommand_from replay' -l bitrate -r -d 'set the link first' -f -a '125k 250k 500k 1M'
 
 complete -c canvolt -n __fish_use_subcommand -a check -d 'Pass or fail a pack'
@@ -200,12 +210,37 @@ complete -c canvolt -n '__fish_seen_subcommand_from check' -l silence -r -d 'the
 complete -c canvolt -n '__fish_seen_subcommand_from check' -l for -r -d 'watch this long; by default one full round' -f
 complete -c canvolt -n '__fish_seen_subcommand_from check' -l passive -d 'send nothing'
 complete -c canvolt -n '__fish_seen_subcommand_from check' -l junit -r -d 'also write the verdict as JUnit XML' -F
+complete -c canvolt -n '__fish_seen_subcommand_from check' -l report -r -d 'also write it as one HTML page' -F
+complete -c canvolt -n '__fish_seen_subcommand_from check' -l dbc -r -d 'a DBC as one more device: load.dbc[,bus=can1]' -F
 complete -c canvolt -n '__fish_seen_subcommand_from check' -s f -l family -r -d 'only this family, with its options' -f -a 'maxwell maxwell,master-node= maxwell,ucm-node= maxwell,extended maxwell,byte-order= ioxus ioxus,module-voltage= ioxus,byte-order= sech sech,offset= sech,extended millswood valence valence,voltage-scale= brusa'
 complete -c canvolt -n '__fish_seen_subcommand_from check' -l bitrate -r -d 'set the link first; auto finds the rate' -f -a '125k 250k 500k 1M'
 complete -c canvolt -n '__fish_seen_subcommand_from check' -l timeout -r -d 'to wait for one reply (0.2)' -f
 complete -c canvolt -n '__fish_seen_subcommand_from check' -l trace -r -d 'record every frame sent and heard' -F
 complete -c canvolt -n '__fish_seen_subcommand_from check' -l json -d 'JSON Lines'
 complete -c canvolt -n '__fish_seen_subcommand_from check' -l csv -d 'CSV, one row a value'
+
+complete -c canvolt -n __fish_use_subcommand -a health -d 'Measure capacitance, resistance, weak and leaking cells'
+complete -c canvolt -n '__fish_seen_subcommand_from health' -s h -l help -d 'Print this help message and exit'
+complete -c canvolt -n '__fish_seen_subcommand_from health' -F -a 'sim (__canvolt_interfaces)'
+complete -c canvolt -n '__fish_seen_subcommand_from health' -a 'maxwell ioxus sech millswood valence brusa'
+complete -c canvolt -n '__fish_seen_subcommand_from health' -l current -r -d 'AMPS, DEVICE[/KEY] or FILE.csv' -f
+complete -c canvolt -n '__fish_seen_subcommand_from health' -l rated-voltage -r -d 'where the family\'s document gives none' -f
+complete -c canvolt -n '__fish_seen_subcommand_from health' -l for -r -d 'poll a bus, or read a log, for this long' -f
+complete -c canvolt -n '__fish_seen_subcommand_from health' -l baseline -r -d 'an earlier health --json; fails at end of life' -F
+complete -c canvolt -n '__fish_seen_subcommand_from health' -l min -r -d 'at least: capacitance_F=60' -f
+complete -c canvolt -n '__fish_seen_subcommand_from health' -l max -r -d 'at most: esr_mohm=15, weak_cells=0' -f
+complete -c canvolt -n '__fish_seen_subcommand_from health' -l ignore-alarm -r -d 'this alarm is expected' -f
+complete -c canvolt -n '__fish_seen_subcommand_from health' -l silence -r -d 'the longest that a device may say nothing' -f
+complete -c canvolt -n '__fish_seen_subcommand_from health' -l passive -d 'send nothing'
+complete -c canvolt -n '__fish_seen_subcommand_from health' -l junit -r -d 'also write the verdict as JUnit XML' -F
+complete -c canvolt -n '__fish_seen_subcommand_from health' -l report -r -d 'also write it as one HTML page' -F
+complete -c canvolt -n '__fish_seen_subcommand_from health' -l dbc -r -d 'a DBC as one more device: load.dbc[,bus=can1]' -F
+complete -c canvolt -n '__fish_seen_subcommand_from health' -s f -l family -r -d 'only this family, with its options' -f -a 'maxwell maxwell,master-node= maxwell,ucm-node= maxwell,extended maxwell,byte-order= ioxus ioxus,module-voltage= ioxus,byte-order= sech sech,offset= sech,extended millswood valence valence,voltage-scale= brusa'
+complete -c canvolt -n '__fish_seen_subcommand_from health' -l bitrate -r -d 'set the link first; auto finds the rate' -f -a '125k 250k 500k 1M'
+complete -c canvolt -n '__fish_seen_subcommand_from health' -l timeout -r -d 'to wait for one reply (0.2)' -f
+complete -c canvolt -n '__fish_seen_subcommand_from health' -l trace -r -d 'record every frame sent and heard' -F
+complete -c canvolt -n '__fish_seen_subcommand_from health' -l json -d 'JSON Lines'
+complete -c canvolt -n '__fish_seen_subcommand_from health' -l csv -d 'CSV, one row a value'
 
 complete -c canvolt -n __fish_use_subcommand -a monitor -d 'Watch a pack in a live table'
 complete -c canvolt -n '__fish_seen_subcommand_from monitor' -s h -l help -d 'Print this help message and exit'
@@ -214,6 +249,7 @@ complete -c canvolt -n '__fish_seen_subcommand_from monitor' -a 'maxwell ioxus s
 complete -c canvolt -n '__fish_seen_subcommand_from monitor' -l interval -r -d 'between polls, and between snapshots (1s)' -f
 complete -c canvolt -n '__fish_seen_subcommand_from monitor' -l for -r -d 'end after this long' -f
 complete -c canvolt -n '__fish_seen_subcommand_from monitor' -l passive -d 'send nothing'
+complete -c canvolt -n '__fish_seen_subcommand_from monitor' -l dbc -r -d 'a DBC as one more device: load.dbc[,bus=can1]' -F
 complete -c canvolt -n '__fish_seen_subcommand_from monitor' -s f -l family -r -d 'only this family, with its options' -f -a 'maxwell maxwell,master-node= maxwell,ucm-node= maxwell,extended maxwell,byte-order= ioxus ioxus,module-voltage= ioxus,byte-order= sech sech,offset= sech,extended millswood valence valence,voltage-scale= brusa'
 complete -c canvolt -n '__fish_seen_subcommand_from monitor' -l bitrate -r -d 'set the link first; auto finds the rate' -f -a '125k 250k 500k 1M'
 complete -c canvolt -n '__fish_seen_subcommand_from monitor' -l timeout -r -d 'to wait for one reply (0.2)' -f
@@ -228,6 +264,7 @@ complete -c canvolt -n '__fish_seen_subcommand_from plot' -s d -l device -r -d '
 complete -c canvolt -n '__fish_seen_subcommand_from plot' -l title -r -d 'by default the source\'s name' -f
 complete -c canvolt -n '__fish_seen_subcommand_from plot' -l for -r -d 'poll a bus, or read a log, for this long' -f
 complete -c canvolt -n '__fish_seen_subcommand_from plot' -l passive -d 'send nothing'
+complete -c canvolt -n '__fish_seen_subcommand_from plot' -l dbc -r -d 'a DBC as one more device: load.dbc[,bus=can1]' -F
 complete -c canvolt -n '__fish_seen_subcommand_from plot' -s f -l family -r -d 'only this family, with its options' -f -a 'maxwell maxwell,master-node= maxwell,ucm-node= maxwell,extended maxwell,byte-order= ioxus ioxus,module-voltage= ioxus,byte-order= sech sech,offset= sech,extended millswood valence valence,voltage-scale= brusa'
 complete -c canvolt -n '__fish_seen_subcommand_from plot' -l bitrate -r -d 'set the link first; auto finds the rate' -f -a '125k 250k 500k 1M'
 complete -c canvolt -n '__fish_seen_subcommand_from plot' -l timeout -r -d 'to wait for one reply (0.2)' -f
@@ -243,10 +280,11 @@ complete -c canvolt -n '__fish_seen_subcommand_from dbc' -l bitrate -r -d 'set t
 complete -c canvolt -n '__fish_seen_subcommand_from dbc' -l timeout -r -d 'to wait for one reply (0.2)' -f
 complete -c canvolt -n '__fish_seen_subcommand_from dbc' -l trace -r -d 'record every frame sent and heard' -F
 
-complete -c canvolt -n __fish_use_subcommand -a sim -d 'Put simulated devices on a SocketCAN interface'
+complete -c canvolt -n __fish_use_subcommand -a sim -d 'Put simulated devices on a bus or a pseudo-terminal'
 complete -c canvolt -n '__fish_seen_subcommand_from sim' -s h -l help -d 'Print this help message and exit'
 complete -c canvolt -n '__fish_seen_subcommand_from sim' -F -a 'sim (__canvolt_interfaces)'
 complete -c canvolt -n '__fish_seen_subcommand_from sim' -F
+complete -c canvolt -n '__fish_seen_subcommand_from sim' -l adapter -r -d 'on a pty: lawicel (the default) or canable' -f
 complete -c canvolt -n '__fish_seen_subcommand_from sim' -l power-cycle -r -d 'switch a file\'s devices off and on, and end' -F
 complete -c canvolt -n '__fish_seen_subcommand_from sim' -l for -r -d 'end after this long' -f
 complete -c canvolt -n '__fish_seen_subcommand_from sim' -l bitrate -r -d 'set the link first' -f -a '125k 250k 500k 1M'
