@@ -190,7 +190,7 @@ int main(void) { for (;;) PORTA = eeprom_read_byte(settings) + version[0]; }
 """
 
 
-@pytest.mark.skipif(not shutil.which("avr-gcc"), reason="avr-gcc is absent")
+@pytest.mark.skipif(not shutil.which("avr-gcc"), reason="avr-gcc is absent; run scripts/setup peers")
 @pytest.mark.parametrize("options, form", [("-Os", "ihex"), ("-mrelax", "srec")])
 def test_what_avr_gcc_makes_is_written_as_the_message_advises(module, options, form):
     Path("main.c").write_text(PROGRAM)
@@ -205,7 +205,7 @@ def test_what_avr_gcc_makes_is_written_as_the_message_advises(module, options, f
     assert stored("eeprom") == b"\1\2\3\4"
 
 
-@pytest.mark.skipif(not shutil.which("avr-gcc"), reason="avr-gcc is absent")
+@pytest.mark.skipif(not shutil.which("avr-gcc"), reason="avr-gcc is absent; run scripts/setup peers")
 @pytest.mark.parametrize("conversion, options, words", [
     ("-O binary", "--base 0", "takes in the EEPROM section"), ("-O ihex -j .fuse", "", "cannot write: fuses")])
 def test_a_wrong_conversion_is_refused_for_its_own_reason(conversion, options, words):

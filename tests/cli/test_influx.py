@@ -67,7 +67,7 @@ def free_port():
 def server():
     """The address of an InfluxDB 1 of this test's own."""
     if not shutil.which("influxd"):
-        pytest.skip("influxd is not installed")
+        pytest.skip("influxd is absent; run scripts/setup peers")
     address, here = f"127.0.0.1:{free_port()}", os.getcwd()
     Path("influxdb.conf").write_text(
         f'reporting-disabled = true\nreporting-enabled = false\nbind-address = "127.0.0.1:{free_port()}"\n'
