@@ -12,7 +12,7 @@ canvolt - tools for energy-storage modules on a CAN bus
 
 Each subcommand has a page of its own, such as *canvolt-decode*(1): *decode*,
 *scan*, *read*, *set-id*, *set-baud*, *unlock*, *set*, *reset*, *flash*, *log*,
-*replay*, *check*, *monitor*, *plot*, *dbc* and *sim*.
+*replay*, *check*, *health*, *monitor*, *plot*, *dbc* and *sim*.
 
 Each family has a page with its keys, options and assumptions, such as
 *canvolt-sech*(7): *maxwell*, *ioxus*, *sech*, *millswood*, *valence* and
@@ -25,17 +25,18 @@ documents and a simulator written from them.
 # ARGUMENTS
 
 _BUS_
-	A SocketCAN interface; *sim*, the built-in simulated bench; *sim:*_FILE_, a
-	bench that keeps its state (see *canvolt-bench*(5)); or a file recorded
-	with *--trace*. A trace plays the devices' side: each request gets its
-	recorded replies, and one that was never recorded gets none.
+	A SocketCAN interface (*canvolt-links*(7)); *slcan:*_PORT_, a serial adapter
+	(*canvolt-slcan*(7)); *sim*, the built-in simulated bench; *sim:*_FILE_, a
+	bench that keeps its state (*canvolt-bench*(5)); or a file recorded with
+	*--trace*. A trace plays the devices' side: each request gets its recorded
+	replies, and one that was never recorded gets none.
 
 _SOURCE_
-	An interface, *sim*, *sim:*_FILE_, a log (see *canvolt-formats*(5)), or *-*
-	for standard input. A trace is read as the log that it is. An interface
-	wins over a file of the same name; *./can0* names the file. Both _BUS_ and
-	_SOURCE_ take candump's filters, as in *can0,100:700*. Error frames pass
-	unless a *#*_MASK_ filter says otherwise.
+	A _BUS_, a log (*canvolt-formats*(5)), or *-* for standard input. A trace is
+	read as the log that it is. An interface wins over a file of the same name;
+	*./can0* names the file. Both _BUS_ and _SOURCE_ take candump's filters, as
+	in *can0,100:700*. Error frames pass unless a *#*_MASK_ filter says
+	otherwise.
 
 _DEVICE_
 	_family_*:*_address_, _family_*@*_serial_, or a bare _family_ for all of
@@ -61,7 +62,7 @@ _TIME_
 
 *--bitrate* _RATE_
 	Set the link first, to _250000_ or _250k_. This needs CAP_NET_ADMIN, unless
-	the link is up at that rate. *auto* finds the rate; see *canvolt-scan*(1).
+	the link is up at that rate. *auto* finds the rate; see *canvolt-links*(7).
 
 *--timeout* _SECONDS_
 	How long to wait for one reply; 0.2 by default. A question is asked up to
@@ -141,20 +142,15 @@ the signal. The third signal ends it at once.
 
 # LIMITS
 
-Past these comes a refusal with status 4.
+Past these comes a refusal with status 4. Logs and DBC files have theirs in
+*canvolt-formats*(5) and *canvolt-dbc*(5).
 
-[[ A line of a log
-:[ 64 KiB; a longer one is skipped, up to 64 MiB
-|  Text before a log's first frame
-:  1 MiB
-|  A BLF block, unpacked
-:  64 MiB
-|  Buses
-:  64
-|  Devices tracked (*decode* has no limit)
-:  2,048
+[[ Devices tracked (*decode* has no limit)
+:[ 2,048
 |  An image file
-:  4 MiB
+:  9 MiB
+|  A baseline
+:  64 MiB
 |  A plan
 :  1 MiB
 |  A bench file
@@ -169,5 +165,4 @@ second run of *set-id* or *flash* needs to finish the first.
 
 # SEE ALSO
 
-*canvolt*(3), *canvolt-bench*(5), *canvolt-formats*(5), *canvolt-figures*(7),
-*candump*(1)
+*canvolt*(3), *canvolt-figures*(7), *candump*(1)
