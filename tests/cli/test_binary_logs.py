@@ -147,3 +147,19 @@ def test_a_capture_that_cannot_tell_its_buses_apart_proves_no_pack_good():
     Path("a").write_bytes(pcap(113, [struct.pack(">2xH10xH", 280, 12) + cells]))
     assert "several buses" in run("check a", status=1).stdout
     assert "several buses" not in run("decode a,buses=1").stderr
+
+
+@pytest.mark.parametrize("name", ["CAN_ErrorFrameCount", "CAN_ErrorFrame"])
+def test_an_mdf_signal_that_counts_error_frames_is_no_error_frame(name):
+    file = forms.MdfFile()
+    time = file.channel("Timestamp", file.channel(name, 0, 8, 8), 0, 64, kind=2, data_type=4)
+    group = file.add("CG", [0, time, 0, 0, 0, 0], struct.pack("<QQHH4xII", 0, 1, 0, 0, 9, 0))
+    data = file.add("DT", [], struct.pack("<dB", 1.0, 0))
+    assert "not signals" in read(file.finish(file.add("DG", [0, group, data, 0], bytes(8))), status=4)[1]
+
+
+def test_mdf_error_frames_are_read():
+    file = forms.MdfFile()
+    group = file.group("CAN_ErrorFrame", 0, 0, 1, 0)
+    found = frames(file.finish(file.add("DG", [0, group, file.add("DT", [], bytes(22)), 0], bytes(8))))
+    assert found == ["20000080#0000000000000000"]

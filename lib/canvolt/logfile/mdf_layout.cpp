@@ -90,9 +90,13 @@ private:
                 frame_kinds, [&](const FrameKind& known) { return contains(name, known.name); });
             if (kind == frame_kinds.end())
                 continue;
-            group_.kind = kind->kind;
             const auto inner = file_.block(channel->link(parts));
-            if (inner && inner->type == "CN" && parent.empty())
+            const bool has_parts = inner && inner->type == "CN";
+            // An error frame needs no member, so only its structure tells it from a signal that counts errors.
+            if (kind->kind == Group::Kind::error_frames && !contains(has_parts ? name + "." : name, "Frame."))
+                continue;
+            group_.kind = kind->kind;
+            if (has_parts && parent.empty())
                 read_channels(channel->link(parts), name + ".");
             else
                 read_member(*channel, name.substr(name.rfind('.') + 1), inner);
