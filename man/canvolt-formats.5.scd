@@ -16,6 +16,8 @@ candump
 
 Vector ASC and BLF
 	Events other than frames are passed over, and so are requests to send.
+	Times in an ASC trigger block count from the file's date or from the
+	block's, whichever puts the first of them nearer to the block's date.
 
 PEAK TRC 1.0 to 3.0
 	The adapter's status lines are passed over, but for overruns.

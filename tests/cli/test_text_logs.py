@@ -11,6 +11,7 @@ FRAMES = ["07B#0AC2", "1CF00400#00FF10"]
 MORNING = 1714982400
 """2024-05-06 08:00:00 UTC."""
 SAVVYCAN = "Time Stamp,ID,Extended,Dir,Bus,LEN,D1,D2,D3,D4,D5,D6,D7,D8\n"
+ASC = "date Mon May 6 08:00:00.000 am 2024\nbase hex  timestamps absolute\n"
 BUSMASTER = "***BUSMASTER Ver 3.2.2***\n***START DATE AND TIME 6:5:2024 8:0:0:0***\n"
 CL2000 = "# Logger type: CL2000\n# Time: 20240506T080000\n"
 ZLG = "序号,系统时间,时间标识,CAN通道,传输方向,ID号,帧类型,帧格式,长度,数据\n"
@@ -147,3 +148,10 @@ def test_a_file_without_frames_gets_one_line(content, status, words):
 def test_real_files_give_all_their_frames(name):
     times = [time for time, *_ in read(sample(f"other-formats/{name}").read_bytes())[0]]
     assert len(times) == 200 and 0 < max(times) - min(times) < 600
+
+
+@pytest.mark.parametrize("stamp", ["60.25", "0.25"])
+def test_a_later_trigger_block_counts_from_the_measurements_start_or_from_its_own(stamp):
+    block = "Begin Triggerblock Mon May 6 08:0{}:00.000 am 2024\n{} 1 7B Rx d 1 0A\nEnd TriggerBlock\n".format
+    found, said = read(ASC + block(0, "0.25") + block(1, stamp))
+    assert [time - MORNING for time, *_ in found] == [0.25, 60.25] and said == ""

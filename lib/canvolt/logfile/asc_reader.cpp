@@ -46,12 +46,22 @@ private:
             number_stamp(take_word(words), lines_.options().nanoseconds_a_unit.value_or(time_unit::second));
         if (!places_.stamp)
             return read_header(lower(line));
+        if (std::exchange(block_is_new_, false))
+            settle_origin(places_.stamp->value);
         if (!base_ && asc_frame_start(line))
             base_ = guess_base(line);
         const auto* flaw = parse_after_time(words, frame);
         if (flaw != nullptr)
             timeline_.time_of(places_.stamp->value); // a relative time counts from any event
         return flaw;
+    }
+
+    /// Stamps may count from their block's date, as python-can's do, or run on from the measurement's start.
+    /// The origin is the one that puts a block's first stamp nearer to its date.
+    void settle_origin(Duration first_stamp) {
+        const auto delay = start_ - measurement_start_.value_or(start_);
+        if (delay >= 1s && first_stamp > delay / 2)
+            timeline_.start_at(start_ - delay);
     }
 
     Flaw parse_after_time(std::string_view words, Frame& frame) {
@@ -84,6 +94,9 @@ private:
             const auto date = time_of(parse_date(words));
             start_ = date.value_or(start_);
             timeline_.start_at(start_);
+            measurement_start_ = first == "date" ? date : measurement_start_;
+            block_is_new_ = in_block_;
+            shapes_.forget();
             if (!date && first == "date")
                 lines_.note("its date is unreadable, so times count from 0");
         } else if (!first.starts_with("//") && (contains(words, " rx ") || contains(words, " tx "))) {
@@ -193,7 +206,9 @@ private:
 
     std::optional<int> base_;
     bool in_block_ = false;
+    bool block_is_new_ = false;
     Time start_;
+    std::optional<Time> measurement_start_;
 };
 
 } // namespace
