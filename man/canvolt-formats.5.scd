@@ -94,8 +94,8 @@ only if its identifier's earlier frames had that length, or if it is one bare
 frame alone. A file that is no log, or holds no frame, gets one line.
 
 A loss that the file records counts as damage: candump's *DROPCOUNT*, pcapng's
-dropped packets, BLF's overruns and lost events, the overruns of TRC, MiniMon and
-CanKing, and the CL2000's column *Lost*.
+dropped packets, BLF's overruns and lost events, the overruns of ASC, TRC, MiniMon
+and CanKing, and the CL2000's column *Lost*.
 
 # LIMITS
 

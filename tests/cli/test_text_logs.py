@@ -127,6 +127,7 @@ def test_times_that_a_spreadsheet_has_rounded_prove_nothing():
     "ASCII Trace IXXAT MiniMon V3\nOverruns: 2\nTime;Identifier (hex);Format;Flags;Data (hex)\n0:0:1.0;7B;Std;;0A\n",
     f"{CL2000}Timestamp;Lost;Type;ID;Data\n06T080000250;1;0;7b;0a\n",
     ";$FILEVERSION=1.1\n1) 1.0 Rx 007B 1 0A\n2) 2.0 Warng FFFFFFFF 4 00 00 00 40 QOVERRUN\n",
+    f"{ASC}1.0 1 7B Rx d 1 0A\n2.0 CAN 1 Status:rx queue overrun\n",
     "Chn Identifier Flg DLC\n 0  0000007B O  1  0A  20.250000 R\n",
 ])
 def test_a_loss_that_the_file_records_counts(content):
@@ -155,3 +156,12 @@ def test_a_later_trigger_block_counts_from_the_measurements_start_or_from_its_ow
     block = "Begin Triggerblock Mon May 6 08:0{}:00.000 am 2024\n{} 1 7B Rx d 1 0A\nEnd TriggerBlock\n".format
     found, said = read(ASC + block(0, "0.25") + block(1, stamp))
     assert [time - MORNING for time, *_ in found] == [0.25, 60.25] and said == ""
+
+
+@pytest.mark.parametrize("line, status", [
+    ("CAN1 7B Rx d 1 0B", 1), ("7B Rx d 1 0B", 1), ("1 7B d 1 0B", 1), ("1 7B Rz d 1 0B", 1), ("CAN 1 7B Rx r", 1),
+    ("1 7B TxRq d 1 0B", 0), ("1 Statistic: D 0 R 0 XD 0 XR 0 E 0 O 0 B 0.00%", 0),
+    ("1 J1939TP FEE3p 6 0 0 - Rx d 9 01 02 03 04 05 06 07 08 09", 0), ("CAN 1 Status:chip status error active", 0),
+])
+def test_a_damaged_asc_frame_is_not_taken_for_an_event(line, status):
+    assert len(read(f"{ASC}1.0 1 7B Rx d 1 0A\n2.0 {line}\n", status=status)[0]) == 1

@@ -35,6 +35,23 @@ std::optional<AscFrameStart> asc_frame_start(std::string_view line) {
     return fd_line ? AscFrameStart{second, ""} : AscFrameStart{first, line};
 }
 
+/// Whether a line that does not parse has a frame's `d 8` or `Rx r` about where a frame has it.
+bool resembles_asc_frame(std::string_view words) {
+    constexpr int most_words_to_kind = 5;
+    std::string_view before;
+    for (int count = 0; count < most_words_to_kind; ++count) {
+        const auto word = take_word(words);
+        if (contains(word, ":") || is_one_of(word, {"txrq"})) // statistics, comments, requests to send
+            return false;
+        if (is_one_of(word, {"d"}))
+            return to_unsigned(take_word(words), 16).has_value();
+        if (is_one_of(word, {"r"}))
+            return is_one_of(before, {"rx", "tx"});
+        before = word;
+    }
+    return false;
+}
+
 class AscReader final : public LineFormat {
 public:
     using LineFormat::LineFormat;
@@ -51,9 +68,16 @@ private:
         if (!base_ && asc_frame_start(line))
             base_ = guess_base(line);
         const auto* flaw = parse_after_time(words, frame);
-        if (flaw != nullptr)
-            timeline_.time_of(places_.stamp->value); // a relative time counts from any event
-        return flaw;
+        if (flaw == nullptr)
+            return nullptr;
+        timeline_.time_of(places_.stamp->value); // a relative time counts from any event
+        return *flaw == '\0' ? read_event(words) : flaw;
+    }
+
+    Flaw read_event(std::string_view words) {
+        if (const auto event = lower(words); contains(event, "status:") && contains(event, "overrun"))
+            lines_.report().recorded_loss(lines_.place(), "the adapter reports an overrun");
+        return resembles_asc_frame(words) ? no_whole_frame : no_frame;
     }
 
     /// Stamps may count from their block's date, as python-can's do, or run on from the measurement's start.
