@@ -20,7 +20,8 @@ Vector ASC and BLF
 	block's, whichever puts the first of them nearer to the block's date.
 
 PEAK TRC 1.0 to 3.0
-	The adapter's status lines are passed over, but for overruns.
+	The adapter's status lines are passed over, but for overruns. A J1939
+	message of more than 8 bytes is reported and skipped.
 
 ASAM MDF 4
 	Bus logs, finalized or as a CANedge leaves them, plain or deflated. Groups

@@ -165,3 +165,15 @@ def test_a_later_trigger_block_counts_from_the_measurements_start_or_from_its_ow
 ])
 def test_a_damaged_asc_frame_is_not_taken_for_an_event(line, status):
     assert len(read(f"{ASC}1.0 1 7B Rx d 1 0A\n2.0 {line}\n", status=status)[0]) == 1
+
+
+@pytest.mark.parametrize("content, words", [
+    (";$FILEVERSION=2.1\n1 1.0 DT 1 18FECA00 Rx - 9 01 02 03 04 05 06 07 08 09\n", "more than 8"),
+    (f"{ASC}1.0 1 7B Rx d 9 01 02 03 04 05 06 07 08 09 0A 0B 0C\n", "more than 8"),
+    (f"{ASC}1.0 1 7B Rx d 1 0A   2.0 1 7B Rx d 1 0B\n", "run together"),
+    (";$FILEVERSION=1.1\n1) 1.0 Rx 007B 1 0A  2) 2.0 Rx 007B 1 0B\n", "run together"),
+    (f"{BUSMASTER}08:00:00:2500 Rx 1 0x07B s 1 0A 08:00:00:5000 Rx 1 0x07B s 1 0B\n", "run together"),
+])
+def test_what_follows_a_frames_bytes_is_not_dropped_in_silence(content, words):
+    found, said = read(content, status=1)
+    assert found == [] and words in said

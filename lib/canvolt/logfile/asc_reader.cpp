@@ -180,7 +180,7 @@ private:
             return set_length_code(frame, code.value_or(0));
         }
         const auto* flaw = is_one_of(kind, {"d"}) ? set_length_code(frame, code) : no_whole_frame;
-        flaw = flaw != nullptr ? flaw : read_bytes(words, base(), frame);
+        flaw = flaw != nullptr ? flaw : read_last_bytes(words, base(), frame);
         places_.tail = trim(words);
         return flaw;
     }

@@ -79,7 +79,7 @@ private:
             is_one_of(identifier.substr(0, 2), {"0x"}) ? 16 : lines_.options().base.value_or(base_);
         const auto* flaw = read_identifier(identifier, base, extended, frame);
         flaw = flaw != nullptr ? flaw : set_length(frame, to_unsigned(take_word(words)));
-        return flaw != nullptr ? flaw : read_bytes(words, base, frame);
+        return flaw != nullptr ? flaw : read_last_bytes(words, base, frame);
     }
 
     void read_setting(std::string_view line) {

@@ -101,6 +101,22 @@ Flaw LineFormat::read_bytes(std::string_view& words, int base, Frame& frame) {
     return nullptr;
 }
 
+Flaw LineFormat::read_last_bytes(std::string_view& words, int base, Frame& frame) {
+    if (const auto* flaw = read_bytes(words, base, frame))
+        return flaw;
+    auto rest = words;
+    const auto next = take_word(rest);
+    if (frame.type == FrameType::data && frame.extra != 0 && to_unsigned(next, base))
+        return "more than 8 data bytes in a frame that is not CAN FD";
+    if (next.empty() || !is_digit(next.front()))
+        return nullptr;
+    for (auto word = take_word(rest); !word.empty(); word = take_word(rest)) {
+        if (is_one_of(word, {"rx", "tx"}))
+            return "two lines have run together";
+    }
+    return nullptr;
+}
+
 int LineFormat::choose_base(const BaseEvidence& evidence) {
     const auto base = lines_.options().base ? lines_.options().base : evidence.base();
     if (!base)

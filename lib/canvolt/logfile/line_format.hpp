@@ -47,6 +47,8 @@ protected:
     Flaw read_identifier(std::string_view digits, int base, bool marked_extended, Frame& frame);
     /// As many bytes as the frame's length says. Hex bytes must have both digits, so that a cut shows.
     Flaw read_bytes(std::string_view& words, int base, Frame& frame);
+    /// The same, where padding or remarks may follow them. Those stay in `words`.
+    Flaw read_last_bytes(std::string_view& words, int base, Frame& frame);
 
     /// The user's choice, or what the evidence shows, or else hexadecimal with a warning.
     int choose_base(const BaseEvidence& evidence);

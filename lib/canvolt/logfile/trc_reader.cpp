@@ -130,7 +130,7 @@ private:
         auto data = row.data;
         const auto* flaw = row['l'].empty() ? set_length_code(frame, to_unsigned(row['L']))
                                             : set_length(frame, to_unsigned(row['l']));
-        return flaw != nullptr ? flaw : read_bytes(data, 16, frame);
+        return flaw != nullptr ? flaw : read_last_bytes(data, 16, frame);
     }
 
     /// The last byte of the adapter's status has a bit for an overrun of the controller, and one for the queue.
