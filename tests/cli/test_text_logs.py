@@ -76,6 +76,8 @@ PLAIN = {
                      "May 06 08:00:00 rig candump[7]: (1.500000) can0 1CF00400#00FF10\n"),
     "SavvyCAN, pasted": (0, "250000,0000007B,false,Rx,0,2,0A,C2,\n500000,1CF00400,true,Rx,0,3,00,FF,10,\n"),
     "other columns": (0, "Payload;CAN ID;Time (ms)\n0A C2;0x7B;250\n00 FF 10;0x1CF00400;500\n"),
+    "TRC 1.2": (MORNING, ";$FILEVERSION=1.2\n;$STARTTIME=45418.33333333333;\n"
+                         "1) 250.000 1 Rx 007B 2 0A C2\n2) 500.000 1 Rx 1CF00400 3 00 FF 10\n"),
     "dates": (MORNING, "time,id,data\n2024-05-06T10:00:00.25+02:00,07B,0AC2\n2024-05-06T08:00:00.5Z,1CF00400,00FF10\n"),
 }
 

@@ -155,13 +155,15 @@ private:
 
     void read_header(std::string_view comment) {
         const auto [key, after] = cut(comment, '=');
-        const auto value = trim(after.value_or(""));
+        const auto value = trim(cut(after.value_or(""), ';').before);
         if (is_one_of(key, {"$fileversion"})) {
             read_version(value);
         } else if (is_one_of(key, {"$columns"})) {
             read_columns(value);
         } else if (is_one_of(key, {"$starttime"})) {
             start_ = parse_start_days(std::string{value});
+            if (!start_)
+                lines_.note("its $STARTTIME is unreadable, and is left out");
             start_times(false);
         } else if (const auto words = lower(comment); !start_ && words.starts_with("start time:")) {
             timeline_.start_at(time_of(parse_date(comment.substr(11))).value_or(Time{}));
