@@ -83,8 +83,8 @@ file's name, as in *rack.csv,unit=ms,base=dec*.
 	apart, and its first does not. This says that there was only one.
 
 *check* does not pass on a guess that could hide a fault: a unit below a second,
-a base with no evidence, buses that may be mixed, or times that a spreadsheet has
-rounded.
+a base with no evidence, a table's type or flag that canvolt does not know, buses
+that may be mixed, or times that a spreadsheet has rounded.
 
 # DAMAGE AND LOSS
 

@@ -179,3 +179,13 @@ def test_a_damaged_asc_frame_is_not_taken_for_an_event(line, status):
 def test_what_follows_a_frames_bytes_is_not_dropped_in_silence(content, words):
     found, said = read(content, status=1)
     assert found == [] and words in said
+
+
+@pytest.mark.parametrize("column, kind, identifier, is_told", [
+    ("Type", "Status", "07B", True), ("State", "E", "07B", True), ("Flags", "32", "07B", True),
+    ("Flags", "4", "07B", True), ("Flags", "1", "1CF00400", True), ("Type", "1", "07B", True),
+    ("Type", "Data frame", "07B", False), ("State", "E", "1CF00400", False), ("Flags", "2", "07B", False),
+])
+def test_a_type_or_flag_that_is_not_understood_is_told_once(column, kind, identifier, is_told):
+    said = read(f"Time (s),{column},ID (hex),Data\n" + f"1.5,{kind},{identifier},0A\n" * 3)[1]
+    assert said.count(f"unknown type or flag '{kind}'") == said.count("\n") == is_told

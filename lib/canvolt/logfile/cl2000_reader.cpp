@@ -141,12 +141,13 @@ private:
     }
 
     /// 0 and 1 are received frames, and 8 and 9 sent ones; the odd ones are extended.
-    void read_kind(std::string_view cell, FrameWords& words) const override {
+    bool read_kind(std::string_view cell, FrameWords& words) const override {
         const auto code = to_unsigned(cell);
-        if (!code)
+        if (!code || !is_loggers_)
             return words.add(cell);
-        words.extended = is_loggers_ && *code % 2 == 1;
-        words.sent = is_loggers_ && *code >= 8;
+        words.extended = *code % 2 == 1;
+        words.sent = *code >= 8;
+        return true;
     }
 
     std::optional<CalendarTime> date_;

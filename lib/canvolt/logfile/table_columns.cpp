@@ -217,6 +217,7 @@ void find_conventions(const std::vector<Heading>& headings, TableColumns& column
         (is_savvycan || is_css || (is_python_can && is(Column::time, "timestamp"))))
         columns.nanoseconds_a_unit = is_savvycan ? time_unit::microsecond : time_unit::second;
     columns.times_are_whole = is_savvycan && columns.nanoseconds_a_unit == time_unit::microsecond;
+    columns.has_flags = place_of("flags", headings) != TableColumns::absent;
     columns.data_may_be_base64 = is_python_can;
 }
 
@@ -294,16 +295,28 @@ std::optional<TableColumns> imply_table_header(std::string_view row) {
     return std::nullopt;
 }
 
-void FrameWords::add(std::string_view cell) {
+bool FrameWords::add(std::string_view cell) {
+    constexpr std::string_view plain_words =
+        "0 s std standard sff 11 11bit bit can can2 0a 0b classic data d dt "
+        "frame dataframe msg message normal ok none rx request esi";
+    bool all_known = true;
     for (const auto& word : words_of(cell)) {
-        extended = extended || lists("ext extended extend x xtd eff 29 29bit", word) || contains(word, "扩展");
-        remote = remote || lists("rtr remote", word) || contains(word, "远程");
-        error = error || lists("err error errorframe", word) || contains(word, "错误");
-        fd = fd || lists("fd fdf", word) || word.starts_with("canfd");
-        rate_switch = rate_switch || word == "brs" || contains(word, "加速");
-        sent = sent || lists("tx t send sent transmit self", word) || contains(word, "发送");
-        overrun = overrun || lists("ovr overrun", word);
+        // Chinese words stand together, and reach here only from ZLG's few choices.
+        bool is_known = lists(plain_words, word) || !std::ranges::all_of(word, is_printable);
+        const auto set = [&is_known](bool& flag, bool is_meant) {
+            flag = flag || is_meant;
+            is_known = is_known || is_meant;
+        };
+        set(extended, lists("ext extended extend x xtd eff 29 29bit", word) || contains(word, "扩展"));
+        set(remote, lists("rtr remote", word) || contains(word, "远程"));
+        set(error, lists("err error errorframe", word) || contains(word, "错误"));
+        set(fd, lists("fd fdf", word) || word.starts_with("canfd"));
+        set(rate_switch, word == "brs" || contains(word, "加速"));
+        set(sent, lists("tx t send sent transmit self", word) || contains(word, "发送"));
+        set(overrun, lists("ovr overrun", word));
+        all_known = all_known && is_known;
     }
+    return all_known;
 }
 
 } // namespace canvolt

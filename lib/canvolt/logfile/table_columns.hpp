@@ -57,6 +57,7 @@ struct TableColumns {
     std::optional<int> id_base;
     std::optional<int> data_base;
     std::uint64_t first_channel = 1;
+    bool has_flags = false;
     bool times_are_whole = false;
     bool times_may_be_gaps = false;
     bool data_may_be_base64 = false;
@@ -72,7 +73,8 @@ void split_cells(std::string_view line, char separator, std::vector<std::string_
 
 /// What a cell's words say of a frame.
 struct FrameWords {
-    void add(std::string_view cell);
+    /// Returns whether each word was known.
+    bool add(std::string_view cell);
 
     bool extended = false;
     bool remote = false;
@@ -81,6 +83,8 @@ struct FrameWords {
     bool rate_switch = false;
     bool sent = false;
     bool overrun = false;
+    /// A cell that should tell the frame's kind, and is not understood.
+    std::string_view unknown;
 };
 
 } // namespace canvolt

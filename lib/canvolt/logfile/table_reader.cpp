@@ -4,6 +4,7 @@
 #include "canvolt/support/text.hpp"
 
 #include <algorithm>
+#include <utility>
 
 namespace canvolt {
 namespace {
@@ -141,16 +142,32 @@ Flaw TableReader::parse_row(std::string_view line, Frame& frame) {
     if (frame.type == FrameType::fd)
         frame.extra = fd_flags(words.rate_switch, is_true(cell_of(Column::error_passive)));
     frame.bus = channels_.name(cell_of(Column::bus));
+    if (!words.unknown.empty())
+        doubt_kind(words.unknown, frame);
     mark_unread(line, frame);
     if (has_loss)
         places_.id = {}; // so that the next such row comes here too
     return nullptr;
 }
 
+/// It might mark an error, a loss or an extended identifier.
+void TableReader::doubt_kind(std::string_view cell, const Frame& frame) {
+    // What tables call an extended frame is plain from its identifier. Kvaser's flags are 2 and 4.
+    const bool fits_identifier = frame.id.extended ? is_one_of(cell, {"e", columns_->has_flags ? "4" : "1"})
+                                                   : cell == "2" && columns_->has_flags;
+    if (!fits_identifier && !std::exchange(doubts_kinds_, true))
+        lines_.doubt(
+            text("line {} has the unknown type or flag '{}', and such rows are taken as data frames; if "
+                 "they are, rename that column",
+                 lines_.number(), printable(cell.substr(0, 20))));
+}
+
 FrameWords TableReader::read_words() {
     FrameWords words;
-    for (const auto place : columns_->kinds)
-        read_kind(cell_at(place), words);
+    for (const auto place : columns_->kinds) {
+        if (!read_kind(cell_at(place), words))
+            words.unknown = cell_at(place);
+    }
     const auto read_flag = [&](Column column, bool& flag) {
         const auto cell = cell_of(column);
         if (is_true(cell))

@@ -23,7 +23,8 @@ protected:
     virtual Flaw read_time(std::string_view cell) {
         return times_.read(cell, cell_of(Column::clock), places_.stamp);
     }
-    virtual void read_kind(std::string_view cell, FrameWords& words) const { words.add(cell); }
+    /// Returns whether the cell was understood.
+    virtual bool read_kind(std::string_view cell, FrameWords& words) const { return words.add(cell); }
 
     std::optional<TableColumns> columns_;
 
@@ -34,6 +35,7 @@ private:
     void settle_bases(const BaseEvidence& of_ids, const BaseEvidence& of_data);
     Flaw parse_row(std::string_view line, Frame& frame);
     FrameWords read_words();
+    void doubt_kind(std::string_view cell, const Frame& frame);
     Flaw read_data(std::string_view line, Frame& frame);
     std::optional<std::size_t> read_data_cell(std::string_view text, Frame& frame);
     std::size_t read_byte_cells(Frame& frame);
@@ -54,6 +56,7 @@ private:
     TableTimes times_{lines_, timeline_};
     std::vector<std::string_view> cells_;
     bool is_settled_ = false;
+    bool doubts_kinds_ = false;
     int id_base_ = 16;
     int data_base_ = 16;
 };
