@@ -98,6 +98,7 @@ def test_a_file_cut_in_its_last_frame_gives_the_others_and_says_so(name):
 
 @pytest.mark.parametrize("content, words, taken, option, chosen", [
     ("time,id,data\n10,07B,0A\n30,07B,0A\n", "milliseconds", (0.03, "07B#0A"), ",unit=us", (0.00003, "07B#0A")),
+    ("time (s),id,d0,d1\n1,0x7B,16,0\n", "hexadecimal", (1, "07B#1600"), ",base=dec", (1, "07B#1000")),
     ("1.0 1 100 Rx d 1 16\n", "hexadecimal", (1, "100#16"), ",base=dec", (1, "064#10")),
     (" 0  123  2  10  194  20.0 R\n", "decimal", (20, "07B#0AC2"), ",base=dec", (20, "07B#0AC2")),
     ("(000.500000) can0 07B#\n(000.250000) can0 07B#\n", "gaps", (0.75, "07B#"), ",times=absolute", (0.25, "07B#")),

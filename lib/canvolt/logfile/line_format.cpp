@@ -23,6 +23,7 @@ void BaseEvidence::see_identifier(std::string_view digits) {
 }
 
 void BaseEvidence::see_byte(std::string_view digits, bool is_padded) {
+    base_matters_ = base_matters_ || to_unsigned(digits) > 9;
     if (!to_unsigned(digits))
         for_hex_ += to_unsigned(digits, 16) || to_number(digits) ? 1 : 0;
     else if (digits.size() == 3 || (digits.size() == 1 && is_padded))

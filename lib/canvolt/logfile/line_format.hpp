@@ -16,10 +16,13 @@ public:
     /// `is_padded` if the format always gives a hexadecimal byte two digits.
     void see_byte(std::string_view digits, bool is_padded);
     [[nodiscard]] std::optional<int> base() const;
+    /// Whether a byte was seen that has another value in each base.
+    [[nodiscard]] bool base_matters() const { return base_matters_; }
 
 private:
     int for_hex_ = 0;
     int for_decimal_ = 0;
+    bool base_matters_ = false;
 };
 
 /// A text format with at most one frame on each line. A format supplies `parse`, and reads the parts of a frame

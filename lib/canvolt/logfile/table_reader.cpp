@@ -103,13 +103,13 @@ void TableReader::settle(std::string_view first_row) {
     split_cells(first_row, columns_->separator, cells_);
 }
 
-/// Identifiers in decimal beside data in hexadecimal are common, and the reverse is rare.
+/// Identifiers in decimal beside data in hexadecimal are common, and the reverse occurs too.
 void TableReader::settle_bases(const BaseEvidence& of_ids, const BaseEvidence& of_data) {
     const auto chosen = lines_.options().base;
     const auto shown_by_ids = columns_->id_base ? columns_->id_base : of_ids.base();
     if (of_data.base() == 16 && columns_->data_base != 10)
         data_base_ = 16;
-    else if (columns_->data_base || (!of_data.base() && shown_by_ids == 16))
+    else if (columns_->data_base || (!of_data.base_matters() && shown_by_ids == 16))
         data_base_ = chosen.value_or(columns_->data_base.value_or(16));
     else
         data_base_ = choose_base(of_data);
