@@ -78,6 +78,10 @@ PLAIN = {
     "other columns": (0, "Payload;CAN ID;Time (ms)\n0A C2;0x7B;250\n00 FF 10;0x1CF00400;500\n"),
     "TRC 1.2": (MORNING, ";$FILEVERSION=1.2\n;$STARTTIME=45418.33333333333;\n"
                          "1) 250.000 1 Rx 007B 2 0A C2\n2) 500.000 1 Rx 1CF00400 3 00 FF 10\n"),
+    "CL2000 with blanks": (MORNING, f'{CL2000}# Value separator: " "\nTimestamp Type ID Data\n'
+                                    "06T080000250 0 7b 0ac2\n06T080000500 1 1cf00400 00ff10\n"),
+    "CL2000 without its title, with an index": (8 * 3600, ',"Timestamp","Type","ID","Data"\n'
+                                                "0,06T080000250,0,7b,0ac2\n1,06T080000500,1,1cf00400,00ff10\n"),
     "dates": (MORNING, "time,id,data\n2024-05-06T10:00:00.25+02:00,07B,0AC2\n2024-05-06T08:00:00.5Z,1CF00400,00FF10\n"),
 }
 
@@ -99,6 +103,8 @@ def test_a_file_cut_in_its_last_frame_gives_the_others_and_says_so(name):
 @pytest.mark.parametrize("content, words, taken, option, chosen", [
     ("time,id,data\n10,07B,0A\n30,07B,0A\n", "milliseconds", (0.03, "07B#0A"), ",unit=us", (0.00003, "07B#0A")),
     ("time (s),id,d0,d1\n1,0x7B,16,0\n", "hexadecimal", (1, "07B#1600"), ",base=dec", (1, "07B#1000")),
+    ("Timestamp,Type,ID,Data\n2024-05-06 08:00:00.000,0,123,10 194\n", "decimal", (MORNING, "07B#0AC2"), ",base=dec",
+     (MORNING, "07B#0AC2")),
     ("1.0 1 100 Rx d 1 16\n", "hexadecimal", (1, "100#16"), ",base=dec", (1, "064#10")),
     (" 0  123  2  10  194  20.0 R\n", "decimal", (20, "07B#0AC2"), ",base=dec", (20, "07B#0AC2")),
     ("(000.500000) can0 07B#\n(000.250000) can0 07B#\n", "gaps", (0.75, "07B#"), ",times=absolute", (0.25, "07B#")),

@@ -67,6 +67,8 @@ private:
         const auto [key, value] = cut(line, ':');
         if (is_one_of(trim(key.substr(1)), {"logger type"}))
             has_title_ = true;
+        if (is_one_of(trim(key.substr(1)), {"value separator"}) && value)
+            stated_separator_ = cut(*value, '"').after.value_or("").substr(0, 1);
         if (!is_one_of(trim(key.substr(1)), {"time"}) || !value)
             return;
         const LoggerStamp start{trim(value->substr(0, value->find_first_of(",;"))), LoggerStamp::second};
@@ -85,8 +87,8 @@ private:
     /// Other programs use the same header, with other times.
     void settle_times(const std::vector<std::string_view>& cells) override {
         const LoggerStamp first{cells.empty() ? "" : cells.front()};
-        is_loggers_ =
-            has_title_ || (first.is_whole() && first.has(LoggerStamp::day) && !to_unsigned(cells.front()));
+        is_loggers_ = has_title_ || (first.is_whole() && first.has(LoggerStamp::day) &&
+                                     !to_unsigned(cells.front()) && !parse_date(cells.front()));
         if (!is_loggers_)
             return TableReader::settle_times(cells);
         columns_->id_base = columns_->data_base = 16;
@@ -160,10 +162,9 @@ private:
 } // namespace
 
 bool marks_cl2000(std::string_view line) {
-    const auto columns = line.starts_with("timestamp") ? read_table_header(line) : std::nullopt;
+    const auto columns = contains(line, "timestamp") ? read_table_header(line) : std::nullopt;
     return line.starts_with("# logger type:") || logger_row_separator(line) ||
-           (columns && columns->kinds.size() == 1 && columns->unread.empty() && columns->has(Column::data) &&
-            !columns->has(Column::bus));
+           (columns && columns->kinds.size() == 1 && columns->has(Column::data) && !columns->has(Column::bus));
 }
 
 std::unique_ptr<FrameSource> cl2000_reader(Lines lines) {

@@ -253,16 +253,16 @@ void split_cells(std::string_view line, char separator, std::vector<std::string_
     }
 }
 
-std::optional<TableColumns> read_table_header(std::string_view line) {
+std::optional<TableColumns> read_table_header(std::string_view line, std::string_view stated_separator) {
     // Every name for the identifier has these letters, and the test is much quicker than what follows.
     if (!contains(lower(line), "id"))
         return std::nullopt;
     std::vector<std::string_view> cells;
-    for (const char separator : std::string{table_separators} + ' ') {
+    for (const char separator : text("{}{} ", stated_separator, table_separators)) {
         split_cells(line, separator, cells);
         std::vector<Heading> headings(cells.begin(), cells.end());
         // Only ZLG's text sets its columns apart by blanks. It leaves the one for a frame's name empty.
-        if (separator == ' ' && headings.front().name != "序号")
+        if (separator == ' ' && stated_separator != " " && headings.front().name != "序号")
             break;
         std::erase_if(headings,
                       [&](const Heading& heading) { return separator == ' ' && heading.name == "名称"; });

@@ -63,8 +63,9 @@ struct TableColumns {
     bool data_may_be_base64 = false;
 };
 
-/// Nothing unless `line` names a column for the identifier and one for data.
-std::optional<TableColumns> read_table_header(std::string_view line);
+/// Nothing unless `line` names a column for the identifier and one for data. `stated_separator` is tried
+/// before the usual ones.
+std::optional<TableColumns> read_table_header(std::string_view line, std::string_view stated_separator = {});
 /// The header that a known program would have put above `row`.
 std::optional<TableColumns> imply_table_header(std::string_view row);
 

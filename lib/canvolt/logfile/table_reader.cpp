@@ -32,7 +32,7 @@ std::string_view take_data_word(std::string_view& text) {
 } // namespace
 
 Flaw TableReader::parse(std::string_view line, Frame& frame) {
-    if (!columns_ && !read_table_header(line)) {
+    if (!columns_ && !read_table_header(line, stated_separator_)) {
         if (auto implied = columns_for_row(line))
             start_table(std::move(*implied));
     }
@@ -49,7 +49,7 @@ Flaw TableReader::parse(std::string_view line, Frame& frame) {
     }
 
     // Files may have been joined, so a title and a header can come again.
-    if (auto header = read_table_header(line))
+    if (auto header = read_table_header(line, stated_separator_))
         return start_table(std::move(*header)), no_frame;
     const auto start = trim(line).front();
     if (!columns_ || start == '#' ||

@@ -27,6 +27,7 @@ protected:
     virtual bool read_kind(std::string_view cell, FrameWords& words) const { return words.add(cell); }
 
     std::optional<TableColumns> columns_;
+    std::string stated_separator_;
 
 private:
     Flaw parse(std::string_view line, Frame& frame) final;
