@@ -34,15 +34,16 @@ CSS CL1000, CL2000 and CL3000
 	With any of the logger's time formats and separators.
 
 IXXAT MiniMon, Kvaser CanKing, python-can's printed form
-	As they are saved.
+	As they are saved. A CanKing frame that runs over several lines is reported
+	and skipped.
 
 ZLG
 	The tables of CANTest, CANPro and CANalyst's tool, in GBK or UTF-8.
 
 Other tables
-	SavvyCAN's and python-can's CSV, and any table whose header names an
-	identifier and data. Columns may be in any order, between commas,
-	semicolons, tabs or bars.
+	The CSV of SavvyCAN, python-can, cabana and panda, and any table whose
+	header names an identifier and data. Columns may be in any order, between
+	commas, semicolons, tabs or bars.
 
 pcap and pcapng
 	With SocketCAN frames: bare, behind a Linux cooked header, or as Wireshark

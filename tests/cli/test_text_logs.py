@@ -82,6 +82,8 @@ PLAIN = {
                                     "06T080000250 0 7b 0ac2\n06T080000500 1 1cf00400 00ff10\n"),
     "CL2000 without its title, with an index": (8 * 3600, ',"Timestamp","Type","ID","Data"\n'
                                                 "0,06T080000250,0,7b,0ac2\n1,06T080000500,1,1cf00400,00ff10\n"),
+    "cabana": (0, "time,addr,bus,data\n0.2500,0x7b,0,0x0AC2\n0.5000,0x1cf00400,0,0x00FF10\n"),
+    "panda": (0, "Time,Bus,MessageID,Message,MessageLength\n0.2500,0,0x7b,0x0ac2,2\n0.5000,0,0x1cf00400,0x00ff10,3\n"),
     "dates": (MORNING, "time,id,data\n2024-05-06T10:00:00.25+02:00,07B,0AC2\n2024-05-06T08:00:00.5Z,1CF00400,00FF10\n"),
 }
 

@@ -45,6 +45,17 @@ constexpr std::string_view kind_names =
 /// Each is followed by the byte's number, from 0 or from 1.
 constexpr std::string_view byte_names = "d b db data byte databyte";
 
+/// A name that is too common to go by, unless another stands beside it.
+struct LooseName {
+    std::string_view name;
+    std::string_view beside;
+    std::string_view meaning;
+};
+
+/// As comma.ai's cabana and panda tools write them.
+constexpr std::array<LooseName, 3> loose_names{
+    {{"addr", "bus", "id"}, {"message", "messagelength", "bytes"}, {"messagelength", "messageid", "length"}}};
+
 struct UnitName {
     std::string_view names;
     std::int64_t nanoseconds;
@@ -175,6 +186,15 @@ std::size_t place_of(std::string_view names, const std::vector<Heading>& heading
     return TableColumns::absent;
 }
 
+void rename_loose_names(std::vector<Heading>& headings) {
+    for (const auto& [name, beside, meaning] : loose_names) {
+        const auto place = place_of(name, headings);
+        if (place != TableColumns::absent && place_of(beside, headings) != TableColumns::absent &&
+            place_of(meaning, headings) == TableColumns::absent)
+            headings[place].name = meaning;
+    }
+}
+
 void find_columns(const std::vector<Heading>& headings, TableColumns& columns) {
     for (const auto& [column, names] : column_names)
         columns.places[static_cast<std::size_t>(column)] = place_of(names, headings);
@@ -255,7 +275,7 @@ void split_cells(std::string_view line, char separator, std::vector<std::string_
 
 std::optional<TableColumns> read_table_header(std::string_view line, std::string_view stated_separator) {
     // Every name for the identifier has these letters, and the test is much quicker than what follows.
-    if (!contains(lower(line), "id"))
+    if (const auto letters = lower(line); !contains(letters, "id") && !contains(letters, "addr"))
         return std::nullopt;
     std::vector<std::string_view> cells;
     for (const char separator : text("{}{} ", stated_separator, table_separators)) {
@@ -269,6 +289,7 @@ std::optional<TableColumns> read_table_header(std::string_view line, std::string
         TableColumns columns;
         columns.separator = separator;
         columns.count = headings.size();
+        rename_loose_names(headings);
         find_columns(headings, columns);
         if (columns.has(Column::id) && (columns.has(Column::data) || !columns.bytes.empty())) {
             find_conventions(headings, columns);
