@@ -150,6 +150,7 @@ def test_a_loss_that_the_file_records_counts(content):
     ("***BUSMASTER Ver 3.2.2***\n***PROTOCOL LIN***\n", 4, "LIN"),
     (BUSMASTER, 0, "no frame"),
     (ZLG, 0, "no frame"),
+    (b"SQLite format 3\x00\x10\x01\n(\x01\x02\x03\n(1\x04\x05\n", 4, "no CAN log"),
 ])
 def test_a_file_without_frames_gets_one_line(content, status, words):
     said = read(content, status=status)[1]

@@ -4,12 +4,18 @@
 #include "canvolt/logfile/line_format.hpp"
 #include "canvolt/logfile/readers.hpp"
 
+#include <algorithm>
 #include <utility>
 
 namespace canvolt {
 namespace {
 
 using Kind = CandumpLine::Kind;
+
+bool is_text(std::string_view line) {
+    return std::ranges::all_of(line,
+                               [](unsigned char letter) { return letter == '\t' || is_printable(letter); });
+}
 
 class CandumpReader final : public LineFormat {
 public:
@@ -22,6 +28,8 @@ private:
         if (parsed.kind != Kind::frame)
             return pass_over(line, parsed);
         const bool is_first = !std::exchange(is_log_, true);
+        if (is_first && held_flaw_ != nullptr)
+            lines_.report().damaged(held_place_, held_flaw_);
         if (may_be_cut(parsed, frame, is_first))
             return "the line has no end and may be cut off, so it is skipped; end it if it is whole";
         if (parsed.odd_identifier && !accepts_odd_identifier())
@@ -88,6 +96,12 @@ private:
             return no_frame;
         if (!is_log_ && (title_size_ += line.size() + 1) > longest_title)
             fail_as_unknown_format(lines_.name());
+        // Any binary file has lines that begin like a frame. They count only once a frame shows it to be a log.
+        if (!is_log_ && parsed.kind == Kind::damaged && !is_text(line)) {
+            held_flaw_ = parsed.flaw;
+            held_place_ = lines_.place();
+            return no_frame;
+        }
         return parsed.kind == Kind::damaged ? parsed.flaw : is_log_ ? "the line holds no frame" : no_frame;
     }
 
@@ -100,6 +114,8 @@ private:
 
     std::string colourless_;
     std::string_view bus_;
+    Flaw held_flaw_ = nullptr;
+    std::string held_place_;
     std::size_t title_size_ = 0;
     bool is_log_ = false;
     bool has_times_ = false;
