@@ -42,7 +42,7 @@ Multiplexing
 	record has the multiplexors and the signals that they select.
 
 Short frames
-	A signal that the frame does not hold whole is left out.
+	A signal that the frame does not hold whole is null, so a limit on it fails.
 
 Units
 	Text output has them in brackets after the number, and *--csv* in its _unit_

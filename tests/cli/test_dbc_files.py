@@ -120,7 +120,15 @@ def test_floats(form, scale, value, expected):
 
 def test_a_signal_beyond_a_short_frame_has_no_value():
     found = records("decode --dbc", LOAD, stdin=log("521#FFCFC7C2", "521#FFCF", "521#R", "18FF0A21#01"))
-    assert list(map(values, found)) == [{"Current": -12.345}, {}, {"Page": 1}]
+    assert list(map(values, found)) == [
+        {**dict.fromkeys(VALUES), "Current": -12.345}, dict.fromkeys(VALUES), {"Page": 1, "Energy": None}]
+
+
+def test_a_limit_does_not_pass_on_frames_that_are_too_short_for_its_signal():
+    lines = "".join(f"({n / 10:.6f}) can0 {MEASURED[:12] if n > 50 else MEASURED}\n" for n in range(200))
+    run("check - --max Current=0 --dbc", LOAD, stdin=lines)
+    finding, _ = records("check - --max Heatsink=50 --dbc", LOAD, stdin=lines, status=1)
+    assert (finding["check"], finding["time"]) == ("no_data", 5.1)
 
 
 def test_nested_multiplexors_with_ranges():

@@ -68,7 +68,8 @@ def test_the_pages_of_a_multiplexed_message_keep_their_values():
 def test_one_device_name_on_two_buses_has_a_column_for_each():
     lines = log((1, "001#01")) + log((1, "001#02"), (1, "002#03"), bus="can1")
     assert table("--dbc x.dbc", stdin=lines) == [
-        {"time": "1.000000", "can0/dbc:x/A": "1", "can1/dbc:x/A": "2", "can1/dbc:x/B": "3"}]
+        {"time": "1.000000", "can0/dbc:x/A": "1", "can1/dbc:x/A": "2", "can1/dbc:x/B": "3",
+         "can0/dbc:x/Fast.Count": "", "can1/dbc:x/Fast.Count": "", "can1/dbc:x/Slow.Count": ""}]
 
 
 def test_a_device_at_the_end_of_a_long_log_has_its_column():
@@ -82,9 +83,9 @@ def test_a_device_at_the_end_of_a_long_log_has_its_column():
 def test_a_stream_gets_its_header_and_rows_as_it_goes_and_a_late_column_is_named():
     with start("decode --table --every 200ms --strict --dbc x.dbc") as process:
         process.stdin.write(log((time.time(), "002#05")).encode())
-        assert next_line(process.stdout) == "time,dbc:x/B\n"
+        assert next_line(process.stdout) == "time,dbc:x/B,dbc:x/Slow.Count\n"
         # More rows than there were before the header, so the clock makes them.
-        assert all(next_line(process.stdout).endswith(",5\n") for _ in range(14))
+        assert all(next_line(process.stdout).endswith(",5,\n") for _ in range(14))
         process.stdin.write(log((time.time(), "001#06")).encode())
         assert "dbc:x/A" in next_line(process.stderr)
         process.stdin.close()
@@ -94,7 +95,8 @@ def test_a_stream_gets_its_header_and_rows_as_it_goes_and_a_late_column_is_named
 def test_a_clock_that_is_set_neither_fills_the_disk_nor_carries_values():
     result = run("decode --table --every 1 --dbc x.dbc", stdin=log((5, "002#01"), (1.7e9, "002#02"), (3, "001#03")))
     lines = result.stdout.splitlines()
-    assert lines[1] == "5.000000,,1" and lines[-2:] == ["1700000000.000000,,2", "3.000000,3,"] and len(lines) < 200
+    assert lines[1] == "5.000000,,1,," and lines[-2:] == ["1700000000.000000,,2,,", "3.000000,3,,,"]
+    assert len(lines) < 200
     assert "no rows for the silence" in result.stderr and "goes back" in result.stderr
 
 

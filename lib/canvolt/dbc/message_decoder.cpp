@@ -98,6 +98,8 @@ void MessageDecoder::add_value(const Value& value, const Frame& frame, Record& r
     for (const auto& value : groups_[group].values) {
         if (value.bits.fits(frame))
             add_value(value, frame, record);
+        else
+            record.add_null(value.key);
     }
     for (const auto& [bits, cases] : groups_[group].switches) {
         if (!bits.fits(frame))

@@ -29,7 +29,7 @@ public:
     /// `keys` has one for each signal, and must outlive this.
     MessageDecoder(std::vector<Signal> signals, std::span<const KeyDeclaration> keys);
 
-    /// Adds the signals that the frame holds whole and that its multiplexors select, and sets the page.
+    /// Adds the signals that the multiplexors select, as null where the frame is too short, and sets the page.
     void add_signals(const Frame& frame, Record& record) const { add_group(0, frame, record); }
 
 private:
