@@ -35,7 +35,8 @@ Value tables
 	A raw value that *VAL\_* names is shown as that text. If the signal has no
 	unit and no scale, and the table names 0 or 1, it is an enumeration, and
 	limits and plots use its number. Otherwise the text is a code such as "no
-	sensor", and no measurement.
+	sensor", and no measurement. For a signed signal the table may give the bits
+	without their sign, such as 255 for -1, and that is then the state's number.
 
 Multiplexing
 	Simple, and extended by *SG_MUL_VAL\_*, with ranges and up to 16 levels. A

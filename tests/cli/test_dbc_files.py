@@ -131,6 +131,15 @@ def test_a_limit_does_not_pass_on_frames_that_are_too_short_for_its_signal():
     assert (finding["check"], finding["time"]) == ("no_data", 5.1)
 
 
+def test_a_value_table_may_name_the_bits_of_a_signed_signal():
+    text = ("BO_ 1 M: 2 X\n" + signal("Heat", "0|8@1-", unit="K") + signal("Fault", "8|1@1-") +
+            'VAL_ 1 Heat 128 "No sensor" -1 "Busy" 255 "Other";\nVAL_ 1 Fault 0 "No" 1 "Yes";\n')
+    assert decode(text, "001#8001", "001#FF00", "001#FE00") == ([
+        {"Heat": "No sensor", "Fault": "Yes"}, {"Heat": "Busy", "Fault": "No"}, {"Heat": -2, "Fault": "No"}], "")
+    for limit in ["Heat=50", "Fault=0"]:
+        run(f"check - --dbc x.dbc --max {limit}", stdin=log(*["001#8001"] * 5), status=1)
+
+
 def test_nested_multiplexors_with_ranges():
     text = ("BO_ 1 M: 3 X\n" + signal("Deep m0", "16|8@1+") + signal("Inner m1M", "8|8@1+") + signal("Outer M") +
             signal("Wide m1", "16|4@1+") + "SG_MUL_VAL_ 1 Deep Inner 2-4, 3 - 3, 9-9;\n"

@@ -21,6 +21,11 @@ std::vector<ValueName> in_order(std::vector<ValueName> names) {
     return names;
 }
 
+const ValueName* name_of(std::span<const ValueName> names, std::uint64_t raw) {
+    const auto name = std::ranges::lower_bound(names, raw, {}, &ValueName::raw);
+    return name != names.end() && name->raw == raw ? &*name : nullptr;
+}
+
 Position without_sign(Position position) {
     position.is_signed = false;
     return position;
@@ -83,9 +88,12 @@ MessageDecoder::MessageDecoder(std::vector<Signal> signals, std::span<const KeyD
 void MessageDecoder::add_value(const Value& value, const Frame& frame, Record& record) {
     const auto raw = value.bits.read(frame);
     if (const auto entry = value.names.empty() ? std::nullopt : value.scaling.table_entry(raw)) {
-        const auto name = std::ranges::lower_bound(value.names, *entry, {}, &ValueName::raw);
-        if (name != value.names.end() && name->raw == *entry) {
-            const Decimal number{static_cast<std::int64_t>(raw)};
+        const auto* name = name_of(value.names, *entry);
+        // Tables name a signed signal's -1 as 255 too, and a flag that was left signed as 1.
+        if (const auto pattern = value.bits.pattern_of(raw); name == nullptr && pattern != raw && *entry == raw)
+            name = name_of(value.names, pattern);
+        if (name != nullptr) {
+            const Decimal number{static_cast<std::int64_t>(name->raw)};
             record.add_readable(value.key, name->text,
                                 value.is_enumeration ? std::optional{number} : std::nullopt);
             return;

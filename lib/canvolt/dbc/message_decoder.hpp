@@ -12,6 +12,10 @@ public:
     [[nodiscard]] bool fits(const Frame& frame) const { return end_ <= frame.length; }
     /// A signed value has its sign in all its upper bits.
     [[nodiscard]] std::uint64_t read(const Frame& frame) const;
+    /// What `read` gave, without the sign in the bits above the signal.
+    [[nodiscard]] std::uint64_t pattern_of(std::uint64_t raw) const {
+        return raw << (64 - width_) >> (64 - width_);
+    }
 
 private:
     /// Eight bytes are loaded from here, and `skip_` bits of them come before the signal.
