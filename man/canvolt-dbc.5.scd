@@ -86,8 +86,9 @@ so are statements about messages and signals that the file does not have.
 A faulty signal or message is named with its line on standard error and skipped,
 and the rest works. Faults are: what cannot be read, a signal beyond its
 message's length, a factor of 0, a missing multiplexor, a second signal of one
-name in a message, and a second message on one identifier. The first 100 are
-named, and the rest counted. A file without any message is an error.
+name in a message, a second message on one identifier, and signals under a *BO\_*
+line that is mistyped or commented out. The first 100 are named, and the rest
+counted. A file without any message is an error.
 
 # LIMITS
 

@@ -203,11 +203,18 @@ def test_a_faulty_signal_is_named_and_the_rest_works(line, words):
 
 
 @pytest.mark.parametrize("line", ["BO_ 1 Twin: 8 X", "BO_ 2 Long: 65 X", "BO_ 3221225474 Wide: 8 X", "BO_ x Bad: 8 X",
-                                  "BO 2 Typo: 8 X", "BO_ 2"])
+                                  "BO 2 Typo: 8 X", "BO_ 2", "B0_ 2 Typo: 8 X", "BP_ 2 Typo: 8 X", "O_ 2 Typo 8 X",
+                                  "2 Bare: 8 X", "//BO_ 2 Off: 8 X", "# BO_ 2 Off: 8 X", "/* BO_ 2 Off: 8 X */"])
 def test_a_faulty_message_takes_its_signals_with_it(line):
     found, notes = decode(f"BO_ 1 M: 8 X\n{signal('A')}{line}\n{signal('B')}BO_ 3 N: 8 X\n{signal('C')}",
                           "001#05", "003#06")
     assert found == [{"A": 5}, {"C": 6}] and notes.startswith("canvolt: x.dbc:3: skipped") and notes.count("\n") == 1
+
+
+def test_remarks_do_not_part_a_message_from_its_signals():
+    text = (f"// BO_ 3 Older: 8 X\nBO_ 1 M: 8 X\n// BO_ 2 Old: 8 X\n{signal('A')}// as in BO_ 2\nsince rev 2\n"
+            f"{signal('B')}//BO_ 4 Off: 8 X\n//{signal('C')}")
+    assert decode(text, "001#05") == ([{"A": 5, "B": 5}], "")
 
 
 def test_a_signal_does_not_overwrite_the_records_own_keys():

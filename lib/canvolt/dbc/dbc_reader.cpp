@@ -76,7 +76,10 @@ private:
         if (known == statements.end())
             return skip_unknown();
         lexer_.expect_prose(known->keyword == "CM_");
-        line_ = lexer_.take().line;
+        line_ = lexer_.peek().line;
+        if (lexer_.peek().hidden_message != 0 && known->keyword == "SG_")
+            note_hidden_message(lexer_.peek().hidden_message);
+        lexer_.take();
         name_ = {};
         at_stake_ = nullptr;
         try {
@@ -114,7 +117,17 @@ private:
         draft.message.name = declared_text(name_);
         draft.length = static_cast<unsigned>(length);
         open_message_ = Open::last;
+        message_line_ = line_;
         skip_nodes();
+    }
+
+    /// A signal comes after a `BO_` in a comment. Right under a message's own line, that is an older form of
+    /// it.
+    void note_hidden_message(unsigned line) {
+        if (open_message_ == Open::last && line <= message_line_ + 1 && draft_.messages.back().signals.empty())
+            return;
+        open_message_ = Open::skipped;
+        draft_.faults.push_back({line, "skipped the signals of a message that is commented out"});
     }
 
     void read_signal() {
@@ -319,25 +332,44 @@ private:
     /// A section that says nothing about decoding, the rest of a statement, or a line that was mistyped.
     void skip_unknown() {
         const auto first = lexer_.take();
-        if (first.is_boundary)
-            return skip_statement();
         if (!first.starts_line)
             return;
         line_ = first.line;
-        bool has_colon = false;
-        bool has_position = false;
-        while (!lexer_.peek().starts_line && !at_end()) {
-            const auto token = lexer_.take();
-            has_colon = has_colon || token.is(':');
-            has_position = has_position || token.is('@');
-        }
-        if (has_position && has_colon) {
+        const auto shape = take_rest_of_line();
+        if (!first.is_boundary && shape.has_position && shape.has_colon) {
             add_fault("skipped a signal: its line does not begin with SG_");
-        } else if (has_colon && lower(first.text).starts_with("bo")) {
+        } else if ((!first.is_boundary && shape.has_colon && lower(first.text).starts_with("bo")) ||
+                   (shape.is_plain && shape.has_length && lexer_.peek().is("SG_"))) {
             // Its signals must not go to the message before it.
             open_message_ = Open::skipped;
             add_fault("skipped a message: its line does not begin with BO_");
         }
+        if (first.is_boundary)
+            skip_statement();
+    }
+
+    struct LineShape {
+        bool has_colon = false;
+        bool has_position = false;
+        /// A number after a colon or after another number, as in a message's line.
+        bool has_length = false;
+        /// Nothing but words and colons.
+        bool is_plain = true;
+    };
+
+    LineShape take_rest_of_line() {
+        LineShape shape;
+        bool has_number = false;
+        while (!lexer_.peek().starts_line && !at_end()) {
+            const auto token = lexer_.take();
+            const bool is_number = to_number(token.text).has_value();
+            shape.has_length = shape.has_length || (is_number && (has_number || shape.has_colon));
+            has_number = has_number || is_number;
+            shape.has_colon = shape.has_colon || token.is(':');
+            shape.has_position = shape.has_position || token.is('@');
+            shape.is_plain = shape.is_plain && (token.kind == Token::Kind::word || token.is(':'));
+        }
+        return shape;
     }
 
     void skip_statement() {
@@ -444,6 +476,7 @@ private:
     std::map<std::string_view, std::vector<ValueName>> shared_tables_;
     /// Where the next signal belongs.
     enum class Open : std::uint8_t { none, last, skipped } open_message_ = Open::none;
+    unsigned message_line_ = 0;
 
     // Of the statement that is being read.
     unsigned line_ = 0;

@@ -86,20 +86,22 @@ void Lexer::skip_gaps() {
 }
 
 bool Lexer::skip_comment() {
-    if (rest_.starts_with("/*")) {
-        advance(rest_.find("*/", 2));
-        advance(2);
-    } else if (rest_.starts_with("//") || (at_line_start_ && rest_.starts_with('#'))) {
-        advance(rest_.find('\n'));
-    } else {
+    const bool is_block = rest_.starts_with("/*");
+    if (!is_block && !rest_.starts_with("//") && !(at_line_start_ && rest_.starts_with('#')))
         return false;
-    }
+    const auto comment = rest_.substr(0, is_block ? rest_.find("*/", 2) : rest_.find('\n'));
+    const auto words = comment.substr(std::min(comment.find_first_not_of("/*# \t\n"), comment.size()));
+    if (equal_ignoring_case(word_at(words), "BO_"))
+        hidden_message_ = line_;
+    advance(comment.size() + (is_block ? 2 : 0));
     return true;
 }
 
 Token Lexer::scan() {
     skip_gaps();
-    Token token{.line = line_, .starts_line = std::exchange(at_line_start_, false)};
+    Token token{.line = line_,
+                .hidden_message = std::exchange(hidden_message_, 0),
+                .starts_line = std::exchange(at_line_start_, false)};
     if (rest_.starts_with('"')) {
         const auto end =
             std::min(std::exchange(expects_prose_, false) ? prose_end() : string_end(), rest_.size());

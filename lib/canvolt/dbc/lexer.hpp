@@ -15,6 +15,8 @@ struct Token {
     /// Of a string, what is between the quotes.
     std::string_view text{};
     unsigned line = 1;
+    /// The line of the last `BO_` in the comments just before it, or 0.
+    unsigned hidden_message = 0;
     Kind kind = Kind::end;
     bool starts_line = true;
     /// A keyword at the start of a line, or the end: where reading goes on after any fault.
@@ -50,6 +52,7 @@ private:
 
     std::string_view rest_;
     unsigned line_ = 1;
+    unsigned hidden_message_ = 0;
     bool at_line_start_ = true;
     bool expects_prose_ = false;
     Token next_;
