@@ -118,6 +118,12 @@ def test_floats(form, scale, value, expected):
     assert decode(text, f"001#{data.hex()}") == ([{"F": expected and Decimal(expected)}], "")
 
 
+def test_a_float_is_not_read_as_an_integer_in_silence():
+    text, frame = f"BO_ {0x80000201} M: 4 X\n{signal('F', '0|32@1-')}", "00000201#" + struct.pack("<f", 1.5).hex()
+    assert decode(text + "SIG_VALTYPE_ 513 F : 1;", frame) == ([{"F": 1.5}], "")
+    assert "x.dbc:3: passed over SIG_VALTYPE_: M has no signal G" in decode(text + "SIG_VALTYPE_ 513 G : 1;", frame)[1]
+
+
 def test_a_signal_beyond_a_short_frame_has_no_value():
     found = records("decode --dbc", LOAD, stdin=log("521#FFCFC7C2", "521#FFCF", "521#R", "18FF0A21#01"))
     assert list(map(values, found)) == [

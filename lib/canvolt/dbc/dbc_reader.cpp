@@ -207,7 +207,7 @@ private:
     // What later statements say about them.
 
     void read_value_type() {
-        at_stake_ = take_signal();
+        at_stake_ = take_signal("SIG_VALTYPE_");
         if (at_stake_ == nullptr)
             return skip_statement();
         take_if(':');
@@ -221,7 +221,7 @@ private:
     }
 
     void read_multiplexing() {
-        at_stake_ = take_signal();
+        at_stake_ = take_signal("SG_MUL_VAL_");
         if (at_stake_ == nullptr)
             return skip_statement();
         const auto multiplexor = take_word("a multiplexor");
@@ -276,7 +276,7 @@ private:
         name_ = take_value("a name");
         if (take_if("BO_")) {
             const auto name = lower(name_);
-            auto* draft = take_message();
+            auto* draft = message_on(to_can_id(take_number("an identifier")));
             const auto value = take_value("a value");
             if (draft != nullptr && name == "systemmessagelongsymbol" && !value.empty())
                 draft->message.name = declared_text(unescaped(value));
@@ -455,16 +455,23 @@ private:
     }
 
     /// Null if there is no such message. Files are full of statements about what has been deleted.
-    DraftMessage* take_message() {
-        const auto id = to_can_id(take_number("an identifier"));
+    DraftMessage* message_on(std::optional<CanId> id) {
         const auto found = id ? by_id_.find(id->flagged()) : by_id_.end();
         return found == by_id_.end() ? nullptr : &draft_.messages[found->second];
     }
 
-    DraftSignal* take_signal() {
-        auto* message = take_message();
+    /// `vital` is the keyword of a statement without which a signal is misread, so that a misspelt name
+    /// matters.
+    DraftSignal* take_signal(std::string_view vital = {}) {
+        const auto id = to_can_id(take_number("an identifier"));
+        auto* message = message_on(id);
+        if (message == nullptr && id) // the mark for 29 bits may be on one side only
+            message = message_on(CanId{id->value, !id->extended});
         name_ = take_word("a signal");
         auto* signal = message != nullptr ? message->find(name_) : nullptr;
+        if (message != nullptr && signal == nullptr && !vital.empty())
+            add_fault(text("passed over {}: {} has no signal {}", vital, message->message.name,
+                           declared_text(name_)));
         return signal != nullptr && !signal->is_skipped ? signal : nullptr;
     }
 
