@@ -182,6 +182,7 @@ def test_two_j1939_sources_are_told_of():
     lambda text: "Bench 7: the load\n// BO_ 1313 Old: 8 X\n/* BO_ 1313 Older: 8 X\n*/\n" + text + "\x1a",
     lambda text: text.replace("CM_ BO_", 'FUTURE_SECTION_ 1313 "a;b"\n  more : 1;\nCM_ BO_'),
     lambda text: text.replace("tests.\n", 'tests; 5" wide \\"; too\nBO_ 5 Old: 8 X\n SG_ A : 0|8@1+ (1,0)\n'),
+    lambda text: text.replace("tests.\n", f"tests.\nBO_ 5 Old: 8 X\n{signal('A')}{signal('B', unit='V')}"),
     lambda text: text.replace("discharges.", "C:\\logs\\"), lambda text: text.replace("1313", "0x521"),
     lambda text: text.replace("2566851105", str(0x18FF0A21))])
 def test_a_file_as_people_save_it(save):

@@ -53,6 +53,17 @@ bool is_last_quote(std::string_view after, bool is_escaped) {
     return after.empty() || is_keyword(word_at(after));
 }
 
+/// If the quote opens the unit on a signal's line, the quote that closes it.
+std::size_t end_of_unit(std::string_view text, std::size_t quote) {
+    const auto before = text.substr(0, quote);
+    const auto start = before.find_last_of("\"\n");
+    const auto end = text.find_first_of("\"\n", quote + 1);
+    return start != nowhere && text[start] == '\n' && word_at(after_gaps(before.substr(start))) == "SG_" &&
+                   end != nowhere && text[end] == '"'
+               ? end
+               : nowhere;
+}
+
 } // namespace
 
 Lexer::Lexer(std::string_view text) : rest_{text} {
@@ -144,6 +155,7 @@ std::size_t Lexer::string_end() const {
 }
 
 /// The same, but a line that looks like a statement is one only if the next quote does not close the text.
+/// A unit's quotes do not count, since a comment may hold a whole message.
 std::size_t Lexer::prose_end() const {
     auto first_statement = nowhere;
     for (std::size_t from = 1;;) {
@@ -153,9 +165,12 @@ std::size_t Lexer::prose_end() const {
             return quote;
         if (first_statement == nowhere)
             first_statement = line_end_before_statement(from, quote);
-        if (quote == nowhere || (!is_escaped && first_statement != nowhere))
+        if (quote == nowhere)
             return first_statement;
-        from = quote + 1;
+        const auto unit_end = is_escaped ? nowhere : end_of_unit(rest_, quote);
+        if (!is_escaped && unit_end == nowhere && first_statement != nowhere)
+            return first_statement;
+        from = (unit_end == nowhere ? quote : unit_end) + 1;
     }
 }
 
