@@ -1,6 +1,9 @@
 import re
+import struct
 import xml.etree.ElementTree as xml
 from pathlib import Path
+
+import pytest
 
 from streams import log, rows_of
 from tool import bench, run, sample
@@ -64,3 +67,18 @@ def test_a_step_of_the_clock_is_marked_and_does_not_flatten_the_plot():
     [curve] = curves("step.svg")
     assert len(set(re.findall(r"([\d.]+) [\d.]+", curve))) >= 70
     assert any("clock" in label for label in labels("step.svg"))
+
+
+def plot_doubles(key, units, *series):
+    """Each series is a message of its own with the one signal S."""
+    Path("x.dbc").write_text("".join(
+        f'BO_ {n} M{n}: 8 X\n SG_ S : 0|64@1- (1,0) [0|0] "{unit}" X\nSIG_VALTYPE_ {n} S : 2;\n'
+        for n, unit in enumerate(units)))
+    run(f"plot - --dbc x.dbc -o a.svg -k {key}",
+        stdin=log((at / 10, f"{n:03X}#{struct.pack('<d', value).hex()}")
+                  for n, one in enumerate(series) for at, value in enumerate(one)))
+    return labels("a.svg")
+
+
+def test_a_unit_stays_text():
+    assert "S (<b>&)" in plot_doubles("S", ["<b>&"], [1, 2])

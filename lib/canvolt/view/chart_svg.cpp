@@ -101,7 +101,7 @@ private:
     }
 
     void draw_frame(std::string_view title, double height) {
-        label(left, top_ - 6, title, "font-size=\"12\" font-weight=\"bold\"");
+        label(left, top_ - 6, xml_escaped(title), "font-size=\"12\" font-weight=\"bold\"");
         const double step = round_step(span_ / unit_.first, 10);
         for (int tick = 0; tick * step * unit_.first <= span_; ++tick) {
             line(x(tick * step * unit_.first), top_, x(tick * step * unit_.first), top_ + height, "#e2e2e2");
