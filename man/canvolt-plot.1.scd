@@ -22,7 +22,9 @@ fresh leaves a gap; see *canvolt*(1). A step of the logger's clock is marked, an
 takes no room.
 
 *-k*, *--key* _KEY_
-	Up to six keys of *canvolt-decode*(1), a panel each, in place of those.
+	Up to six keys of *canvolt-decode*(1), a panel each, in place of those. A
+	name that several messages of a DBC use has a curve for each, and a panel for
+	each unit.
 
 *-o*, *--output* _FILE_; *-d*, *--device* _DEVICE_; *--title* _TEXT_
 	As they say.

@@ -82,3 +82,9 @@ def plot_doubles(key, units, *series):
 
 def test_a_unit_stays_text():
     assert "S (<b>&)" in plot_doubles("S", ["<b>&"], [1, 2])
+
+
+def test_signals_of_one_name_each_have_a_curve_on_an_axis_of_their_unit():
+    found = plot_doubles("S", ["V", "V", "C"], [1, 2], [3, 4], [5, 6])
+    assert {"S (V)", "S (C)", "dbc:x M0.S", "dbc:x M1.S", "dbc:x M2.S"} <= set(found) and len(curves("a.svg")) == 3
+    assert "M1.S (V)" in plot_doubles("M1.S", ["V", "V"], [1, 2], [3, 4]) and len(curves("a.svg")) == 1

@@ -31,6 +31,17 @@ std::uint64_t shape_of(const Record& record) {
     return hash;
 }
 
+/// A DBC's unit stays as it is, since its C may be coulombs.
+std::string_view shown_unit(const Key& key) {
+    const auto unit = key.unit();
+    return key.is_declared() ? unit : unit == "C" ? "°C" : unit == "pct" ? "%" : unit;
+}
+
+/// Signals of one name may differ in their unit, and must not share an axis then.
+std::string key_panel(std::size_t key, std::string_view unit) {
+    return text("{}{}", static_cast<char>('A' + key), unit);
+}
+
 std::string cells_panel(std::string_view family) {
     return text("5 {}", family);
 }
@@ -38,29 +49,23 @@ std::string cells_panel(std::string_view family) {
 } // namespace
 
 Chart::Panel& Chart::panel(const std::string& order, std::string_view title, std::string_view unit) {
-    auto found = panels_.find(order);
-    if (found == panels_.end())
-        found = panels_
-                    .emplace(order, Panel{std::string{title}, unit == "C"     ? "°C"
-                                                              : unit == "pct" ? "%"
-                                                                              : std::string{unit}})
-                    .first;
-    return found->second;
+    return panels_.try_emplace(order, Panel{std::string{title}, std::string{unit}}).first->second;
 }
 
 Chart::Panel* Chart::panel_for(const Record& record, const Field& field) {
     const auto key = field.key.view();
     for (std::size_t index = 0; index < keys_.size(); ++index) {
-        if (equal_ignoring_case(keys_[index], key) ||
-            equal_ignoring_case(keys_[index], field.key.unique().view()))
-            return &panel({static_cast<char>('A' + index)}, field.key.stem(), field.key.unit());
+        const bool by_name = equal_ignoring_case(keys_[index], key);
+        if (by_name || equal_ignoring_case(keys_[index], field.key.unique().view()))
+            return &panel(key_panel(index, shown_unit(field.key)),
+                          by_name && field.key.is_declared() ? key : field.key.stem(), shown_unit(field.key));
     }
     if (!keys_.empty())
         return nullptr;
     if (const auto unit = field.key.unit(); field.key.is_declared())
         return unit == "V"                      ? &panel("1", "Voltage", "V")
                : unit == "A"                    ? &panel("3", "Current", "A")
-               : unit == "°C" || unit == "degC" ? &panel("4", "Temperature", "C")
+               : unit == "°C" || unit == "degC" ? &panel("4", "Temperature", "°C")
                                                 : nullptr;
     if (field.key.stem() == "voltage")
         return field.key.unit() == "V" ? &panel("1", "Voltage", "V")
@@ -68,7 +73,7 @@ Chart::Panel* Chart::panel_for(const Record& record, const Field& field) {
     if (key == "current_A")
         return &panel("3", "Current", "A");
     if (field.key.unit() == "C")
-        return &panel("4", "Temperature", "C");
+        return &panel("4", "Temperature", "°C");
     if (const auto cell = index_in(field.key, "cell"); cell > 0 || key == "cell_max_V" || key == "cell_min_V") {
         auto& cells = panel(cells_panel(record.device.family), "Cells", "V");
         cells.is_crowded = cells.holds_cells = true;
@@ -79,7 +84,8 @@ Chart::Panel* Chart::panel_for(const Record& record, const Field& field) {
 
 std::string Chart::label_of(const Panel& panel, const Record& record, const Field& field) const {
     const auto stem = field.key.stem();
-    const bool is_plain = !keys_.empty() || equal_ignoring_case(stem, panel.title) || stem == "voltage";
+    const bool is_plain = (!keys_.empty() && !field.key.is_declared()) ||
+                          equal_ignoring_case(stem, panel.title) || stem == "voltage";
     return text("{}{}{}", record.bus == first_bus_ ? "" : text("{} ", record.bus), to_string(record.device),
                 is_plain ? "" : text(" {}", stem));
 }
@@ -238,7 +244,7 @@ void Chart::finish() {
 std::vector<std::string> Chart::keys_without_values() const {
     std::vector<std::string> absent;
     for (std::size_t index = 0; index < keys_.size(); ++index) {
-        if (!panels_.contains({static_cast<char>('A' + index)}))
+        if (panels_.lower_bound(key_panel(index, "")) == panels_.lower_bound(key_panel(index + 1, "")))
             absent.push_back(keys_[index]);
     }
     return absent;

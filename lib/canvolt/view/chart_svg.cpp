@@ -160,12 +160,12 @@ private:
     void draw_panel(const Chart::Panel& panel) {
         draw_frame(panel.unit.empty() ? panel.title : text("{} ({})", panel.title, panel.unit), panel_height);
         draw_value_axis(panel);
-        std::map<std::string, const Track*> tracks;
+        std::multimap<std::string, const Track*> tracks;
         for (const auto& [sensor, curve] : panel.curves)
-            tracks[curve.first] = &curve.second;
+            tracks.emplace(curve.first, &curve.second);
         for (const auto& [group, band] : panel.bands) {
             if (panel.is_crowded)
-                tracks[band.label] = &band.track;
+                tracks.emplace(band.label, &band.track);
         }
         double row = top_ + 10;
         for (std::size_t index = 0; const auto& [name, track] : tracks) {
