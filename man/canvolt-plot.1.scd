@@ -19,7 +19,8 @@ The time axis has 512 to 1,024 slots, and each shows its lowest and highest
 value, so no spike is lost however long the log. A band spans what its members were at
 the same moment, taken between each one's samples. A value that is no longer
 fresh leaves a gap; see *canvolt*(1). A step of the logger's clock is marked, and
-takes no room.
+takes no room. Very large or small values are drawn in a power of ten, which the
+panel's title gives.
 
 *-k*, *--key* _KEY_
 	Up to six keys of *canvolt-decode*(1), a panel each, in place of those. A

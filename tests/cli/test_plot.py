@@ -88,3 +88,18 @@ def test_signals_of_one_name_each_have_a_curve_on_an_axis_of_their_unit():
     found = plot_doubles("S", ["V", "V", "C"], [1, 2], [3, 4], [5, 6])
     assert {"S (V)", "S (C)", "dbc:x M0.S", "dbc:x M1.S", "dbc:x M2.S"} <= set(found) and len(curves("a.svg")) == 3
     assert "M1.S (V)" in plot_doubles("M1.S", ["V", "V"], [1, 2], [3, 4]) and len(curves("a.svg")) == 1
+
+
+@pytest.mark.parametrize("low, high, title", [
+    (1e30, 3e30, "S (×1e30 V)"), (-2e39, 0, "S (×1e39 V)"), (-1.7976931348623157e308, 1.7e308, "S (×1e308 V)"),
+    (1e-12, 4e-12, "S (×1e-12 V)"), (0, 2e-200, "S (×1e-200 V)"), (100_000_001, 100_000_031, "S (V)")])
+def test_values_of_any_size_can_be_read_off_the_axis(low, high, title):
+    assert title in plot_doubles("S", ["V"], [low, high, low])
+    ticks = [(float(one.get("y")) - 4, one.text) for one in xml.parse("a.svg").iter(SVG + "text")
+             if one.get("text-anchor") == "end"]
+    assert 3 <= len(ticks) <= 8 and all(len(label) <= 11 for _, label in ticks)
+    (y0, first), (y1, last) = ticks[0], ticks[-1]
+    unit = float("".join(re.findall(r"1e\S+", title)) or 1)
+    read = [float(first) + (float(y) - y0) / (y1 - y0) * (float(last) - float(first))
+            for y in re.findall(r" ([\d.]+)", curves("a.svg")[0])]
+    assert [min(read), max(read)] == pytest.approx([low / unit, high / unit], abs=(high / unit - low / unit) / 100)

@@ -3,6 +3,7 @@
 #include "canvolt/pack/device_state.hpp"
 #include "canvolt/pack/roster.hpp"
 
+#include <limits>
 #include <utility>
 
 namespace canvolt {
@@ -29,6 +30,14 @@ std::uint64_t shape_of(const Record& record) {
     if (!record.fields().empty())
         mix(std::hash<std::string_view>{}(record.fields().front().key.view()));
     return hash;
+}
+
+/// A number that has digits of its own may be far from its `Decimal`.
+double value_of(const Record& record, const Field& field) {
+    if (field.text_size == 0 || field.kind != Field::Kind::number)
+        return field.number().value();
+    constexpr double largest = std::numeric_limits<double>::max();
+    return std::clamp(to_decimal(record.text_of(field)).value_or(field.number()).value(), -largest, largest);
 }
 
 /// A DBC's unit stays as it is, since its C may be coulombs.
@@ -170,7 +179,7 @@ void Chart::take(const Record& record) {
         if (has_value && !sensor)
             sensor = sensor_for(record, fields[index]);
         if (sensor.value_or(nullptr) != nullptr && has_value)
-            add(**sensor, record, fields[index].number().value(), at, allowance);
+            add(**sensor, record, value_of(record, fields[index]), at, allowance);
         else if (sensor.value_or(nullptr) != nullptr)
             (*sensor)->last.reset();
     }

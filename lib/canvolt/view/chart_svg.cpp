@@ -5,6 +5,7 @@
 #include "canvolt/support/rounding.hpp"
 
 #include <cmath>
+#include <limits>
 
 namespace canvolt {
 namespace {
@@ -44,6 +45,43 @@ std::string tick_label(double value, double step) {
     for (double digit = step; digit < 0.999; digit *= 10)
         ++decimals;
     return text("{:.{}f}", value, decimals);
+}
+
+/// A value axis. It counts in a power of ten where its labels would be too long without.
+struct Axis {
+    int exponent = 0;
+    double unit = 1;
+    double low = 0;
+    double high = 1;
+};
+
+Axis axis_for(const Chart::Panel& panel) {
+    Axis axis{.low = std::numeric_limits<double>::max(), .high = std::numeric_limits<double>::lowest()};
+    for (const auto& [group, band] : panel.bands) {
+        axis.low = std::min(axis.low, band.track.extremes().low);
+        axis.high = std::max(axis.high, band.track.extremes().high);
+    }
+    const double size = std::max(std::abs(axis.low), std::abs(axis.high));
+    if (size >= 1e9 || (size < 1e-4 && size > 1e-305)) {
+        for (; size / axis.unit >= 10; axis.unit *= 10)
+            ++axis.exponent;
+        for (; size / axis.unit < 1; axis.unit /= 10)
+            --axis.exponent;
+    }
+    axis.low /= axis.unit;
+    axis.high /= axis.unit;
+    // A label has room for ten digits.
+    const double finest = std::max(size / axis.unit, 1.0) * 1e-8;
+    const double margin = axis.high > axis.low ? std::max((axis.high - axis.low) / 12, finest)
+                                               : std::max(std::abs(axis.high) / 20, 1.0);
+    axis.low -= margin;
+    axis.high += margin;
+    return axis;
+}
+
+std::string heading(const Chart::Panel& panel, const Axis& axis) {
+    const auto unit = text("{} {}", axis.exponent == 0 ? "" : text("×1e{}", axis.exponent), panel.unit);
+    return trim(unit).empty() ? panel.title : text("{} ({})", panel.title, trim(unit));
 }
 
 std::string utc(Time time) {
@@ -88,7 +126,7 @@ private:
         return x(seconds(track.width()) * (static_cast<double>(slot) + 0.5));
     }
     [[nodiscard]] double y(double value) const {
-        return top_ + panel_height * (high_ - value) / (high_ - low_);
+        return top_ + panel_height * (axis_.high - value / axis_.unit) / (axis_.high - axis_.low);
     }
 
     void label(double at_x, double at_y, std::string_view words, std::string_view attributes = "") {
@@ -116,27 +154,20 @@ private:
                       left, top_, right - left, height);
     }
 
-    void draw_value_axis(const Chart::Panel& panel) {
-        low_ = 1e300;
-        high_ = -1e300;
-        for (const auto& [group, band] : panel.bands) {
-            low_ = std::min<double>(low_, band.track.extremes().low);
-            high_ = std::max<double>(high_, band.track.extremes().high);
-        }
-        const double margin = high_ > low_ ? (high_ - low_) / 12 : std::max(std::abs(high_) / 20, 1.0);
-        low_ -= margin;
-        high_ += margin;
-        const double step = round_step(high_ - low_, 6);
-        for (auto tick = rounded(std::ceil(low_ / step)); static_cast<double>(tick) * step <= high_; ++tick) {
+    void draw_value_axis() {
+        const double step = round_step(axis_.high - axis_.low, 6);
+        for (auto tick = rounded(std::ceil(axis_.low / step)); static_cast<double>(tick) * step <= axis_.high;
+             ++tick) {
             const double value = static_cast<double>(tick) * step;
-            line(left, y(value), right, y(value), "#e2e2e2");
-            label(left - 6, y(value) + 4, tick_label(value, step), "text-anchor=\"end\"");
+            const double at = top_ + panel_height * (axis_.high - value) / (axis_.high - axis_.low);
+            line(left, at, right, at, "#e2e2e2");
+            label(left - 6, at + 4, tick_label(value, step), "text-anchor=\"end\"");
         }
     }
 
     void draw_track(const Track& track, Pen pen, bool as_band) {
         std::string path;
-        const auto point = [&](std::size_t slot, float value) {
+        const auto point = [&](std::size_t slot, double value) {
             path += text("{}{:.1f} {:.1f}", path.empty() || path.back() == '\n' ? 'M' : 'L', x(track, slot),
                          y(value));
         };
@@ -158,8 +189,9 @@ private:
     }
 
     void draw_panel(const Chart::Panel& panel) {
-        draw_frame(panel.unit.empty() ? panel.title : text("{} ({})", panel.title, panel.unit), panel_height);
-        draw_value_axis(panel);
+        axis_ = axis_for(panel);
+        draw_frame(heading(panel, axis_), panel_height);
+        draw_value_axis();
         std::multimap<std::string, const Track*> tracks;
         for (const auto& [sensor, curve] : panel.curves)
             tracks.emplace(curve.first, &curve.second);
@@ -215,8 +247,7 @@ private:
     double span_;
     std::pair<double, std::string_view> unit_{1, "s"};
     double top_ = 52;
-    double low_ = 0;
-    double high_ = 1;
+    Axis axis_;
     std::string body_;
 };
 

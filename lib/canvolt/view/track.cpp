@@ -1,6 +1,7 @@
 #include "canvolt/view/track.hpp"
 
 #include <algorithm>
+#include <cmath>
 
 namespace canvolt {
 namespace {
@@ -23,14 +24,14 @@ void Track::cover(Duration end) {
 void Track::add(Duration at, double value) {
     cover(at);
     auto& slot = slots_[static_cast<std::size_t>(at / width_)];
-    slot = united(slot, {static_cast<float>(value), static_cast<float>(value)});
+    slot = united(slot, {value, value});
 }
 
 void Track::add_line(Duration from, double from_value, Duration at, double value) {
     add(at, value);
     for (auto slot = from / width_ + 1; slot < at / width_; ++slot) {
         const auto middle = width_ * slot + width_ / 2;
-        add(middle, from_value + (value - from_value) * seconds(middle - from) / seconds(at - from));
+        add(middle, std::lerp(from_value, value, seconds(middle - from) / seconds(at - from)));
     }
 }
 

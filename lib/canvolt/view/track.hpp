@@ -16,8 +16,8 @@ public:
     static constexpr Duration first_width = 1ms;
 
     struct Slot {
-        float low = 1;
-        float high = 0;
+        double low = 1;
+        double high = 0;
         [[nodiscard]] bool empty() const { return low > high; }
     };
     /// A stretch without a gap, by slot index.
