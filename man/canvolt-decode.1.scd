@@ -24,8 +24,8 @@ Kernel error frames become *bus_error* records, with *errors* in words.
 	Undecoded frames too, as *unknown* records with their *data*.
 
 *--strict*
-	Exit 1 if a line is damaged or frames were lost, or if a column of a table
-	was left out.
+	Exit 1 if a line is damaged or frames were lost, or if a table lacks a column
+	or a sender's first values.
 
 *--for* _TIME_
 	End after this long.
@@ -88,6 +88,9 @@ every column, since the rows wait in _$TMPDIR_ until the input ends. On a bus or
 a slow pipe, the header comes 3 s after the first record, and rows follow within
 about a second. A column that appears later is left out and named on standard
 error. To have them all, record with *canvolt log* and make the table from that.
+
+A sender that is confirmed late is missing from the rows that are done by then.
+A note names it, with the *-f* that has all its values.
 
 Where the time goes back by more than a second, the table starts afresh under
 the same header. A silence of more than 100,000 rows is skipped. A note tells of

@@ -53,6 +53,9 @@ public:
         Decoder decoder{families, selects ? selection : after_selection, only_hints_about(selectors, notify)};
         if (all_)
             decoder.show_undecoded();
+        if (table_ != nullptr)
+            decoder.set_witness(
+                [this](const Frame& frame, const Family*, const Match&) { table_->end_frame(frame.time); });
         DamageReport damage{notify};
         try {
             for (const auto& group : group_sources(sources_))
@@ -72,7 +75,7 @@ public:
         report_undecoded(decoder.tally(), all_);
         if (selects && selection.passed() == 0 && decoder.tally().frames > decoder.tally().undecoded)
             notify("no record matches --device and --message; run without them to see the names");
-        const bool is_whole = !damage.incomplete() && (table_ == nullptr || !table_->has_left_out_columns());
+        const bool is_whole = !damage.incomplete() && (table_ == nullptr || table_->is_whole());
         return strict_ && !is_whole ? Status::refused : Status::done;
     }
 

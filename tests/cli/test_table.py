@@ -105,3 +105,15 @@ def test_a_clock_that_is_set_neither_fills_the_disk_nor_carries_values():
     ("--table --json", "--json"), ("--table --changes", "--changes"), ("--table --all", "--all")])
 def test_what_cannot_make_a_table(options, words):
     assert words in run(f"decode --dbc x.dbc {options}", stdin="  can0  001   [1]  01\n", status=2).stderr
+
+
+def test_a_sender_that_is_confirmed_late_does_not_turn_back_the_time():
+    frames = [(n / 2000, "001#0101") for n in range(50_000)] + [(0, "002#0701")]
+    frames += [(at + 0.0001, "111#0111B80B1019F401") for at in (0, 10, 20)]
+    Path("late.log").write_text(log(*sorted(frames)))
+    result = run("decode --table --every 1s --strict --dbc x.dbc late.log", status=1)
+    rows = list(csv.DictReader(io.StringIO(result.stdout)))
+    assert [(float(row["time"]), row["dbc:x/B"]) for row in rows] == [(at, "7") for at in range(26)]
+    assert "confirmed late" in result.stderr and "goes back" not in result.stderr
+    whole = table("--every 1s --strict --dbc x.dbc late.log -f ioxus")
+    assert whole[-1] == rows[-1] and all(whole[1].values())

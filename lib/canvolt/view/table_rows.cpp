@@ -29,14 +29,39 @@ void TableRows::take(const Record& record) {
         return;
     if (record.time == no_time)
         fail(Status::usage, "--table needs a log with times; candump gives them with -L or -ta");
-    if (latest_ != no_time && record.time < latest_ - longest_delay) {
-        notify_(text("the time goes back to {}, so the table starts afresh there",
-                     fixed(record.time.time_since_epoch().count(), 6)));
-        if (has_news_)
-            end_row();
-        cells_.forget();
-        row_ = latest_ = no_time;
+    if (!set_aside_.empty() || is_past(record.time))
+        set_aside_.push_back(record);
+    else
+        place(record);
+}
+
+bool TableRows::is_past(Time time) const {
+    return latest_ != no_time && time < latest_ - longest_delay;
+}
+
+void TableRows::place_set_aside(Time frame) {
+    if (is_past(frame))
+        start_afresh(frame);
+    for (const auto& record : set_aside_) {
+        if (is_past(record.time) && late_.insert({record.bus, record.device}).second)
+            notify_(text("{} was confirmed late, so the rows from {} to {} lack its values; -f {} has them",
+                         to_string(record.device), fixed(record.time.time_since_epoch().count(), 6),
+                         fixed(latest_.time_since_epoch().count(), 6), record.device.family));
+        place(record);
     }
+    set_aside_.clear();
+}
+
+void TableRows::start_afresh(Time time) {
+    notify_(text("the time goes back to {}, so the table starts afresh there",
+                 fixed(time.time_since_epoch().count(), 6)));
+    if (has_news_)
+        end_row();
+    cells_.forget();
+    row_ = latest_ = no_time;
+}
+
+void TableRows::place(const Record& record) {
     // Frames of different buses may be slightly out of order.
     latest_ = std::max(latest_, record.time);
     if (row_ == no_time)
