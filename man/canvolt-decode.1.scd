@@ -88,6 +88,7 @@ every column, since the rows wait in _$TMPDIR_ until the input ends. On a bus or
 a slow pipe, the header comes 3 s after the first record, and rows follow within
 about a second. A column that appears later is left out and named on standard
 error. To have them all, record with *canvolt log* and make the table from that.
+Ctrl-C on a bus or a pipe still writes the rows so far.
 
 A sender that is confirmed late is missing from the rows that are done by then.
 A note names it, with the *-f* that has all its values.

@@ -2,8 +2,11 @@
 #include "canvolt/decode/record_filter.hpp"
 #include "canvolt/record/change_filter.hpp"
 #include "canvolt/record/printer.hpp"
+#include "canvolt/support/signals.hpp"
 #include "canvolt/view/table_rows.hpp"
 #include "cli/connection.hpp"
+
+#include <utility>
 
 namespace canvolt::tools {
 namespace {
@@ -92,7 +95,12 @@ private:
 
     void decode(std::span<const Source> group, Decoder& decoder, DamageReport& damage) const {
         auto& output = standard_output();
+        // A table's rows wait for its header, and Ctrl-C is how a pipe from candump ends.
+        bool guards_rows = false;
+        const auto is_stopped = [&guards_rows] { return guards_rows && stop_requested(); };
         const auto while_idle = [&] {
+            if (table_ != nullptr && !group.front().is_live() && !std::exchange(guards_rows, true))
+                catch_stop_signals();
             const auto now = steady_time();
             auto next_call = table_ != nullptr ? decoder.release_in_order(now) : decoder.release(now);
             if (table_ != nullptr)
@@ -103,13 +111,15 @@ private:
         const auto source = open_frames(
             group, {.rate = options_.stated_rate(), .span = span_, .events = {while_idle, {}, {}}}, damage);
         try {
-            for (Frame frame; !output.closed() && source->next(frame);)
+            for (Frame frame; !output.closed() && !is_stopped() && source->next(frame);)
                 decoder.take(frame);
         } catch (const Error&) {
             decoder.finish(); // the frames before the failure are good
             throw;
         }
         decoder.finish();
+        if (table_ != nullptr && !group.front().is_live() && stop_requested())
+            throw Interrupted{};
     }
 
     std::vector<std::string> sources_;

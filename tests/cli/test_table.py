@@ -2,6 +2,7 @@
 
 import csv
 import io
+import signal
 import time
 from pathlib import Path
 
@@ -117,3 +118,13 @@ def test_a_sender_that_is_confirmed_late_does_not_turn_back_the_time():
     assert "confirmed late" in result.stderr and "goes back" not in result.stderr
     whole = table("--every 1s --strict --dbc x.dbc late.log -f ioxus")
     assert whole[-1] == rows[-1] and all(whole[1].values())
+
+
+def test_ctrl_c_on_a_pipe_keeps_the_rows_that_wait_for_the_header():
+    with start("decode --table --dbc x.dbc") as process:
+        process.stdin.write(log((5, "002#0501"), (6, "002#0602"), (1, "002#0703")).encode())
+        assert "goes back" in next_line(process.stderr)
+        time.sleep(0.5)
+        process.send_signal(signal.SIGINT)
+        assert process.stdout.read().split()[1:] == [b"5.000000,5,1", b"6.000000,6,2", b"1.000000,7,3"]
+        assert process.wait() == -signal.SIGINT
