@@ -20,6 +20,9 @@ held back and reported, unless *--allow-commands* is given. Only the simulator
 and vcan are exempt, and not a vcan from which *cangw*(1) has a route to anything
 else. A program that forwards frames, such as cannelloni, cannot be seen.
 Commands on identifiers that are not the defaults are known only with *-f*.
+A frame that no family can read is also held back if a device might take it for a
+command, such as one that is padded or cut short. That can hit a stranger's frames
+on the same identifiers; *--dbc* makes them readable.
 
 A frame is judged by what it meant in the log, not by who is on _BUS_. The gate
 of *canvolt-scan*(1) does not apply: its questions would add frames to the replay

@@ -1,6 +1,7 @@
 #include "canvolt/decode/annotator.hpp"
 #include "canvolt/logfile/replay_schedule.hpp"
 #include "canvolt/logfile/time_window.hpp"
+#include "canvolt/protocol/client.hpp"
 #include "canvolt/support/files.hpp"
 #include "canvolt/support/signals.hpp"
 #include "cli/connection.hpp"
@@ -10,6 +11,34 @@
 
 namespace canvolt::tools {
 namespace {
+
+/// Finds the commands that are not quite as documented, such as padded ones. A device may act on them anyway.
+class OddCommands {
+public:
+    /// Nothing is sent on the bus.
+    OddCommands(const Families& families, Bus& bus) : session_{bus, {}} {
+        for (const auto& family : families.all())
+            clients_.push_back(family->client(session_));
+    }
+
+    /// The device and what it would take the frame for. Empty if none would, or if a family can read the frame.
+    [[nodiscard]] std::string describe(const Frame& frame) const {
+        const auto can_read = [&frame](const auto& client) {
+            return client->family().recognise(frame).evidence != Evidence::none;
+        };
+        for (const auto& client : clients_) {
+            const auto reaction = client->reaction_to(frame);
+            if (reaction && !reaction->changing_use.empty() && std::ranges::none_of(clients_, can_read))
+                return text("{} uses {} for {}", to_string(Device{client->family().name(), reaction->device}),
+                            to_string(frame.id), reaction->changing_use);
+        }
+        return {};
+    }
+
+private:
+    Session session_;
+    std::vector<std::unique_ptr<Client>> clients_;
+};
 
 class Replay final : public Command {
 public:
@@ -55,7 +84,8 @@ public:
         }
         catch_stop_signals();
         ::prctl(PR_SET_TIMERSLACK, 1); // the default lets each wait overrun by 50 us
-        Player player{*this, destinations, Schedule{no_timing_ ? Timing{.gap = 0s} : timing_}};
+        const OddCommands odd_commands{families, destinations.first_bus()};
+        Player player{*this, destinations, odd_commands, Schedule{no_timing_ ? Timing{.gap = 0s} : timing_}};
         DamageReport damage{notify};
         for (std::uint64_t pass = 0; pass < passes_ && !stop_requested() && (pass == 0 || player.sent > 0);
              ++pass) {
@@ -71,6 +101,7 @@ private:
     struct Player {
         const Replay& command;
         Destinations& destinations;
+        const OddCommands& odd_commands;
         Schedule schedule;
         Time start = no_time;
         std::uint64_t sent = 0;
@@ -88,12 +119,19 @@ private:
             const auto due = start + schedule.next(frame.time);
             if (frame.type == FrameType::error) {
                 ++error_frames;
-            } else if (annotation.is_command && port->can_lead_to_hardware && !command.allow_commands_) {
-                ++held_back[held_back.size() < 20 ? annotation.command : "others"];
+            } else if (const auto reason = reason_to_hold_back(frame, annotation, *port); !reason.empty()) {
+                ++held_back[held_back.size() < 20 ? reason : "others"];
             } else if (destinations.wait_until(due); !stop_requested()) {
                 port->bus->send(frame);
                 ++sent;
             }
+        }
+
+        [[nodiscard]] std::string reason_to_hold_back(const Frame& frame, const Annotation& annotation,
+                                                      const Destinations::Port& port) const {
+            if (!port.can_lead_to_hardware || command.allow_commands_)
+                return {};
+            return annotation.is_command ? annotation.command : odd_commands.describe(frame);
         }
     };
 

@@ -99,6 +99,14 @@ def test_a_damaged_line_and_an_overrun_are_losses(option):
         assert "lost" in run("decode --strict marked.log", status=1).stderr
 
 
+def test_replay_holds_back_commands_of_another_length():
+    odd = ["1E220003#0000000000000000", "01C#014105", "02A#1F00320000000000", "48F#1014", "62A#0A21", "440#00"]
+    harmless = ["02A#1E00000000000000", "012#FF03000000000000"]
+    with Adapter("lawicel") as adapter:
+        assert run(f"replay {BUS}", stdin="\n".join([*odd, *harmless, ""])).stderr.count("held back") == len(odd)
+    assert [line for _, line in adapter.sent] == ["t" + frame.replace("#", "8") for frame in harmless]
+
+
 def test_five_seconds_of_a_full_bus_arrive_whole():
     count = 5 * 1_000_000 // 47
     with Adapter("canable") as adapter, start(f"log slcan:port@2000000 --bitrate 1M -o all.log -c {count}") as log:

@@ -23,6 +23,7 @@ public:
     /// Null for a bus that is not mapped.
     Port* port_for(std::string_view logged);
     [[nodiscard]] bool can_lead_to_hardware() const;
+    [[nodiscard]] Bus& first_bus() const { return *ports_.begin()->second.bus; }
 
     [[nodiscard]] Time now() const { return ports_.begin()->second.bus->now(); }
     /// Keeps receiving meanwhile, which is how a bus tells of its faults.
