@@ -79,7 +79,8 @@ Frames get the time at which the host read them; an adapter's own timestamps are
 passed over. CAN FD frames of a CANable 2 are received, and none are sent.
 
 Noise before the first frame is ignored. After it, an unreadable line counts as
-a lost frame, as in *canvolt-log*(1). The protocol has no checksum, so a digit
+a lost frame, as in *canvolt-log*(1). So does one without a timestamp among
+lines that have one, and the reverse. The protocol has no checksum, so a digit
 that changes on the serial line cannot be noticed.
 
 *log* and *decode* wait for an adapter that is unplugged, and go on when its

@@ -107,6 +107,15 @@ def test_replay_holds_back_commands_of_another_length():
     assert [line for _, line in adapter.sent] == ["t" + frame.replace("#", "8") for frame in harmless]
 
 
+@pytest.mark.parametrize("whole, damaged", [
+    ("t1234AABBCCDD1234", "t1234AABB1235"), ("t1234AABBCCDD", "t1234AA1122334455")])
+def test_a_timestamp_never_becomes_data(whole, damaged):
+    with Adapter("canable") as adapter, start(f"log {BUS} -c 4") as log:
+        adapter.wait_until_open()
+        adapter.write("\r".join([whole, whole, whole, damaged, whole, ""]).encode())
+        assert frames_of(finish(log, 1)[0]) == ["123#AABBCCDD"] * 4
+
+
 def test_five_seconds_of_a_full_bus_arrive_whole():
     count = 5 * 1_000_000 // 47
     with Adapter("canable") as adapter, start(f"log slcan:port@2000000 --bitrate 1M -o all.log -c {count}") as log:

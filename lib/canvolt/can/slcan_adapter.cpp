@@ -2,6 +2,7 @@
 
 #include "canvolt/can/error_frame.hpp"
 
+#include <algorithm>
 #include <utility>
 
 namespace canvolt::slcan {
@@ -11,6 +12,9 @@ namespace {
 constexpr std::size_t most_waiting_frames = 1 << 16;
 /// An adapter stops reading while its transmit queue is full.
 constexpr Duration patience_for_room = 1s;
+/// A lead of this many frames shows whether the adapter adds timestamps.
+constexpr int deciding_votes = 3;
+constexpr int most_votes = 8;
 
 // The bits in the answer to `F`.
 constexpr std::uint8_t receive_queue_full = 0x01;
@@ -69,7 +73,10 @@ void Adapter::take_line(const Line& line, Time stamp) {
     case Line::Kind::frame:
         is_in_step_ = true;
         last_heard_ = steady_time();
-        return deliver(line.frame, stamp);
+        if (has_usual_form(line))
+            return deliver(line.frame, stamp);
+        ++lost_on_line_;
+        return;
     case Line::Kind::unreadable:
         lost_on_line_ += is_in_step_ ? 1 : 0;
         return;
@@ -86,6 +93,16 @@ void Adapter::take_line(const Line& line, Time stamp) {
         break;
     }
     answer_ = line.kind;
+}
+
+/// A stamped line that has lost four digits is as long as a whole one without a stamp, which would become data.
+bool Adapter::has_usual_form(const Line& line) {
+    if (line.frame.type == FrameType::remote)
+        return true;
+    const int vote = line.has_stamp ? 1 : -1;
+    const bool is_usual = stamp_votes_ * vote > -deciding_votes;
+    stamp_votes_ = std::clamp(stamp_votes_ + vote, -most_votes, most_votes);
+    return is_usual;
 }
 
 void Adapter::take_status(std::uint8_t flags, Time stamp) {

@@ -46,6 +46,7 @@ public:
 
 private:
     void take_line(const Line& line, Time stamp);
+    bool has_usual_form(const Line& line);
     void take_status(std::uint8_t flags, Time stamp);
     void deliver(Frame frame, Time stamp);
 
@@ -58,6 +59,8 @@ private:
     std::deque<Frame> inbox_;
     /// Before the first whole frame, an unreadable line is noise and no loss.
     bool is_in_step_ = false;
+    /// Rises with each frame that has a timestamp, and falls with each that has none.
+    int stamp_votes_ = 0;
     bool reports_errors_ = false;
     bool has_confirmed_a_frame_ = false;
     std::uint64_t lost_on_line_ = 0;

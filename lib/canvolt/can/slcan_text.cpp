@@ -65,7 +65,7 @@ void set_type_and_length(char letter, std::uint8_t length_code, Frame& frame) {
 }
 
 /// With no checksum, the exact length is all that tells a whole line from a damaged one.
-std::optional<Frame> frame_in(std::string_view line) {
+std::optional<Line> frame_in(std::string_view line) {
     const char letter = line.front();
     const bool extended = letter < 'a';
     const std::size_t id_digits = extended ? 8 : 3;
@@ -84,7 +84,7 @@ std::optional<Frame> frame_in(std::string_view line) {
         return std::nullopt;
     for (std::size_t index = 0; index < frame.bytes().size(); ++index)
         frame.data[index] = static_cast<std::uint8_t>(hex_number(data.substr(2 * index, 2)));
-    return frame;
+    return Line{Kind::frame, line, frame, data.size() > 2 * std::size_t{frame.length}};
 }
 
 Line classify(std::string_view line) {
@@ -95,7 +95,7 @@ Line classify(std::string_view line) {
             .kind = Kind::status, .text = line, .flags = static_cast<std::uint8_t>(hex_number(line.substr(1)))};
     if (is_one_of(line.front(), classic_letters) || is_one_of(line.front(), fd_letters)) {
         if (const auto frame = frame_in(line))
-            return {Kind::frame, line, *frame};
+            return *frame;
     }
     const bool is_command = line == "C" || line == "F" || is_one_of(line.front(), "LMNOSVZv");
     return {is_command && line.size() <= longest_word ? Kind::word : Kind::unreadable, line};

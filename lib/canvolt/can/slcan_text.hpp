@@ -33,6 +33,8 @@ struct Line {
     std::string_view text{};
     /// Without a time: an adapter's stamp has only milliseconds, and wraps every minute.
     Frame frame{};
+    /// Whether a frame that is not remote ended in a timestamp.
+    bool has_stamp = false;
     std::uint8_t flags = 0;
 };
 
