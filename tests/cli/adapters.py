@@ -16,8 +16,9 @@ KINDS = ["lawicel", "canable"]
 class Adapter:
     """Behaves as the firmware's documents say, and shares nothing with canvolt's own."""
 
-    def __init__(self, kind, *, talks_at=None, left_open=False, listen_only=True, link="port"):
-        self.kind, self.talks_at, self.has_listen_only = kind, talks_at, listen_only
+    def __init__(self, kind, *, talks_at=None, left_open=False, listen_only=True, link="port",
+                 says=b"T1E08000380F500F520F4E0F51\r"):
+        self.kind, self.talks_at, self.has_listen_only, self.says = kind, talks_at, listen_only, says
         self.rate, self.mode, self.silent = "S3", "open" if left_open else "closed", False
         self.commands, self.sent, self.acknowledged_at = [], [], set()
         self.refusals, self.flags = 0, 0
@@ -55,7 +56,7 @@ class Adapter:
                 if self.kind == "lawicel":
                     self.write(b"\a" if answer is None else answer.encode() + b"\r")
             if self.mode != "closed" and self.rate == self.talks_at:
-                self.write(b"T1E08000380F500F520F4E0F51\r")
+                self.write(self.says)
 
     def carry_out(self, line):
         closed = self.mode == "closed"

@@ -116,6 +116,15 @@ def test_a_timestamp_never_becomes_data(whole, damaged):
         assert frames_of(finish(log, 1)[0]) == ["123#AABBCCDD"] * 4
 
 
+@pytest.mark.parametrize("line, status, words", [
+    ("scan slcan:port --bitrate auto", 4, "no slcan frames"), ("scan slcan:port --bitrate 500k", 4, "no slcan frames"),
+    ("log slcan:port --bitrate 500k --for 2s", 1, "on the serial line")])
+def test_a_bus_whose_lines_cannot_be_read_is_not_silent(line, status, words):
+    with Adapter("lawicel", talks_at="S6", says=b"t1231AA0012D687\r") as adapter:
+        assert words in run(line, status=status).stderr
+    assert adapter.acknowledged_at <= {"S6"} and not adapter.sent
+
+
 def test_five_seconds_of_a_full_bus_arrive_whole():
     count = 5 * 1_000_000 // 47
     with Adapter("canable") as adapter, start(f"log slcan:port@2000000 --bitrate 1M -o all.log -c {count}") as log:

@@ -12,6 +12,8 @@ namespace {
 constexpr std::size_t most_waiting_frames = 1 << 16;
 /// An adapter stops reading while its transmit queue is full.
 constexpr Duration patience_for_room = 1s;
+/// Longer than a banner or the rest of a line takes.
+constexpr Duration longest_noise = 300ms;
 /// A lead of this many frames shows whether the adapter adds timestamps.
 constexpr int deciding_votes = 3;
 constexpr int most_votes = 8;
@@ -78,8 +80,7 @@ void Adapter::take_line(const Line& line, Time stamp) {
         ++lost_on_line_;
         return;
     case Line::Kind::unreadable:
-        lost_on_line_ += is_in_step_ ? 1 : 0;
-        return;
+        return take_unreadable();
     case Line::Kind::word:
         return;
     case Line::Kind::status:
@@ -93,6 +94,18 @@ void Adapter::take_line(const Line& line, Time stamp) {
         break;
     }
     answer_ = line.kind;
+}
+
+void Adapter::take_unreadable() {
+    const auto now = steady_time();
+    noise_since_ = std::min(noise_since_, now);
+    const bool lasts = now - noise_since_ > longest_noise;
+    lines_of_lasting_noise_ += lasts ? 1 : 0;
+    lost_on_line_ += is_in_step_ || lasts ? 1 : 0;
+}
+
+bool Adapter::is_unintelligible() const {
+    return last_heard_ == no_time && lines_of_lasting_noise_ > 1;
 }
 
 /// A stamped line that has lost four digits is as long as a whole one without a stamp, which would become data.
@@ -143,6 +156,7 @@ void Adapter::discard_input(Duration pause, Duration at_most) {
     if (steady_time() >= quiet_at)
         reader_ = {};
     inbox_.clear();
+    noise_since_ = never;
     is_in_step_ = reports_errors_ = false;
 }
 

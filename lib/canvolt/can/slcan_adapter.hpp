@@ -42,10 +42,13 @@ public:
     /// Whether the last status flags told of errors on the bus.
     [[nodiscard]] bool reports_errors() const { return reports_errors_; }
     [[nodiscard]] bool has_confirmed_a_frame() const { return has_confirmed_a_frame_; }
+    /// Whether lines keep coming, and none of them has been a frame.
+    [[nodiscard]] bool is_unintelligible() const;
     [[nodiscard]] Time last_heard() const { return last_heard_; }
 
 private:
     void take_line(const Line& line, Time stamp);
+    void take_unreadable();
     bool has_usual_form(const Line& line);
     void take_status(std::uint8_t flags, Time stamp);
     void deliver(Frame frame, Time stamp);
@@ -57,8 +60,10 @@ private:
     std::string unfinished_;
     Answer answer_;
     std::deque<Frame> inbox_;
-    /// Before the first whole frame, an unreadable line is noise and no loss.
+    /// Before the first whole frame, an unreadable line is noise and no loss, unless the noise lasts.
     bool is_in_step_ = false;
+    Time noise_since_ = never;
+    std::uint64_t lines_of_lasting_noise_ = 0;
     /// Rises with each frame that has a timestamp, and falls with each that has none.
     int stamp_votes_ = 0;
     bool reports_errors_ = false;

@@ -44,6 +44,7 @@ void SlcanBus::send(const Frame& frame) {
              to_string(frame.id));
     if (!link_.up || link_.listen_only)
         fail(Status::io, "{} is not open for sending; state the rate with --bitrate RATE", name());
+    require_intelligible();
     const auto duration = wire_time(frame, link_.rate);
     if (!answers_frames_ && adapter_.has_confirmed_a_frame()) { // its first answers came too late to count
         wait_for_wire(-time_to_leave);
@@ -58,6 +59,15 @@ void SlcanBus::send(const Frame& frame) {
     last_sent_ = now();
     // An adapter that took the frame has room, however fast it turned out to be.
     wire_free_at_ = std::min(std::max(wire_free_at_, now()) + duration, now() + 32 * duration);
+}
+
+/// Such a bus would pass for silent, to the search for the rate and to the gate.
+void SlcanBus::require_intelligible() const {
+    if (adapter_.is_unintelligible())
+        fail(Status::io,
+             "{0} keeps sending lines that are no slcan frames; check that it is the adapter's port, and its "
+             "speed, as in slcan:{0}@921600",
+             adapter_.path());
 }
 
 void SlcanBus::send_until_taken(const std::string& line) {
@@ -113,6 +123,8 @@ void SlcanBus::set_link(const Link& link) {
     close_channel();
     if (!link.up)
         return;
+    if (!link.listen_only)
+        require_intelligible();
     link_ = link; // first, so that a channel that opens halfway is closed too
     channel_.open(link.rate, link.listen_only);
     answers_frames_ = channel_.is_answered();

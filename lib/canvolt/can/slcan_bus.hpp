@@ -27,6 +27,7 @@ public:
     void close() override;
 
 private:
+    void require_intelligible() const;
     void send_until_taken(const std::string& line);
     void wait_for_wire(Duration most_queued);
     void ask_for_status();
