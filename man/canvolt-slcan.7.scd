@@ -43,7 +43,8 @@ Without an adapter, *canvolt-sim*(1) plays one on a pseudo-terminal.
 
 # THE TWO KINDS
 
-canvolt tells them apart by whether closing the channel gets an answer.
+canvolt tells them apart by whether closing the channel or setting the rate gets
+an answer.
 
 [[ *What*
 :[ *Lawicel*

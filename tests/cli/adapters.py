@@ -52,11 +52,15 @@ class Adapter:
             *lines, pending = (pending + (os.read(self.device, 4096) if ready else b"")).split(b"\r")
             for line in map(bytes.decode, lines):
                 self.commands.append(line)
-                answer = self.carry_out(line)
-                if self.kind == "lawicel":
-                    self.write(b"\a" if answer is None else answer.encode() + b"\r")
+                self.write(self.answer(line))
             if self.mode != "closed" and self.rate == self.talks_at:
                 self.write(self.says)
+
+    def answer(self, line):
+        answer = self.carry_out(line)
+        if self.kind != "lawicel":
+            return b""
+        return b"\a" if answer is None else answer.encode() + b"\r"
 
     def carry_out(self, line):
         closed = self.mode == "closed"

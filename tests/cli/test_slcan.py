@@ -125,6 +125,20 @@ def test_a_bus_whose_lines_cannot_be_read_is_not_silent(line, status, words):
     assert adapter.acknowledged_at <= {"S6"} and not adapter.sent
 
 
+@pytest.mark.parametrize("refused, line, status", [("S5", f"replay {BUS}", 4), ("t7F00", f"replay {BUS}", 3),
+                                                   ("L", "scan slcan:port --bitrate auto", 4)])
+def test_refusals_count_from_an_adapter_that_does_not_answer_a_needless_close(refused, line, status):
+    class Terse(Adapter):
+        def answer(self, command):
+            if command == refused:
+                return b"\a"
+            return b"" if (command, self.mode) == ("C", "closed") else super().answer(command)
+
+    with Terse("lawicel") as adapter:
+        run(line, stdin="(1.0) can0 7F0#\n", status=status)
+    assert adapter.acknowledged_at == ({"S5"} if status == 3 else set())
+
+
 def test_five_seconds_of_a_full_bus_arrive_whole():
     count = 5 * 1_000_000 // 47
     with Adapter("canable") as adapter, start(f"log slcan:port@2000000 --bitrate 1M -o all.log -c {count}") as log:

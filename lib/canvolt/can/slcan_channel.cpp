@@ -8,6 +8,7 @@ namespace {
 /// An answer takes milliseconds. Every start with an adapter that gives none waits this long.
 constexpr Duration patience_for_first_answer = 200ms;
 constexpr Duration patience_for_answer = 1s;
+constexpr Duration patience_for_second_chance = 50ms;
 /// For an adapter that does not say when it is ready for the next command.
 constexpr Duration time_for_command = 10ms;
 /// A closed channel brings nothing new, so this much silence means that its backlog is through.
@@ -29,9 +30,18 @@ void Channel::open(Bitrate rate, bool listen_only) {
     // What is still on its way was heard at another rate.
     adapter_.discard_input(pause_after_backlog, is_answered_ ? longest_backlog : pause_after_backlog);
     // Noise can pass for an answer, once.
-    is_answered_ = is_answered_ && open_with_answers(rate, listen_only);
+    is_answered_ = (is_answered_ || answers_after_all(rate)) && open_with_answers(rate, listen_only);
     if (!is_answered_)
         open_blindly(rate, listen_only);
+}
+
+/// An adapter may pass over a `C` that has nothing to close, and still refuse a rate or a mode.
+bool Channel::answers_after_all(Bitrate rate) {
+    if (!adapter_.ask(command_for(rate).value(), patience_for_second_chance))
+        return false;
+    // That may have been a late answer to something else, with more to follow.
+    adapter_.discard_input(2 * patience_for_first_answer, patience_for_answer);
+    return true;
 }
 
 bool Channel::open_with_answers(Bitrate rate, bool listen_only) {

@@ -20,6 +20,7 @@ public:
     [[nodiscard]] bool is_answered() const { return is_answered_; }
 
 private:
+    bool answers_after_all(Bitrate rate);
     /// Returns false if an answer fails to come.
     bool open_with_answers(Bitrate rate, bool listen_only);
     Adapter::Answer open_listen_only();
