@@ -90,6 +90,9 @@ that changes on the serial line cannot be noticed.
 port is back. Every other subcommand exits 4, and so do these two on a
 pseudo-terminal that was not named by a link.
 
+A Lawicel that restarts while its port stays is opened again, which counts as a
+loss. One that falls silent for 4 s is exit 4. On a CANable neither can be seen.
+
 An Arduino that resets when its port is opened misses the first run after it is
 plugged in. Later runs work, since canvolt leaves DTR raised.
 

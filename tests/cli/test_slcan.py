@@ -139,6 +139,26 @@ def test_refusals_count_from_an_adapter_that_does_not_answer_a_needless_close(re
     assert adapter.acknowledged_at == ({"S5"} if status == 3 else set())
 
 
+def test_an_adapter_that_restarts_is_opened_again():
+    with Adapter("lawicel") as adapter, start(f"log {BUS} -c 1") as log:
+        wait_for(lambda: adapter.commands.count("F") > 1)
+        adapter.rate, adapter.mode, adapter.talks_at = "S3", "closed", "S5"
+        output, errors = finish(log, 1)
+    assert len(frames_of(output)) == 1 and "lost" in errors and adapter.acknowledged_at == {"S5"}
+
+
+@pytest.mark.parametrize("unanswered, status, words", [(1, 1, "in the controller"), (99, 4, "stopped answering")])
+def test_an_adapter_is_still_watched_after_a_missing_status(unanswered, status, words):
+    class Faltering(Adapter):
+        def answer(self, command):
+            asked = self.commands.count("F")
+            self.flags = 0x08 if asked > 1 else 0
+            return b"" if command == "F" and 1 < asked <= 1 + unanswered else super().answer(command)
+
+    with Faltering("lawicel"):
+        assert words in run(f"log {BUS} -c 1", status=status).stderr
+
+
 def test_five_seconds_of_a_full_bus_arrive_whole():
     count = 5 * 1_000_000 // 47
     with Adapter("canable") as adapter, start(f"log slcan:port@2000000 --bitrate 1M -o all.log -c {count}") as log:

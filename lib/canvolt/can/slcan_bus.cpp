@@ -16,6 +16,8 @@ constexpr int most_unconfirmed_frames = 4;
 /// On top of the time on the wire: for USB, and for other nodes that go first.
 constexpr Duration time_to_leave = 30ms;
 constexpr Duration status_interval = 500ms;
+/// One a second, which outlasts the bootloader of an adapter that restarts.
+constexpr unsigned most_missed_statuses = 4;
 
 } // namespace
 
@@ -85,8 +87,7 @@ void SlcanBus::send_until_taken(const std::string& line) {
         }
         // Some firmware answers commands and no frames. `O` does nothing to an open channel.
         if (has_answered_a_frame_ || !adapter_.ask("O", patience_with_adapter))
-            fail(Status::io, "the adapter on {} has stopped answering; replug it and run this again",
-                 adapter_.path());
+            fail_as_stopped();
         answers_frames_ = false;
         return;
     }
@@ -113,8 +114,25 @@ bool SlcanBus::receive(Frame& frame, Time deadline) {
 
 void SlcanBus::ask_for_status() {
     // Overruns and bus errors show in no other way. An adapter that lacks the command is not asked again.
-    const bool has_status = adapter_.ask("F", status_interval) == SlcanKind::status;
-    next_status_ = has_status ? now() + status_interval : never;
+    const auto asked = now();
+    auto answer = adapter_.ask("F", status_interval);
+    if (answer == SlcanKind::refused && has_status_) // noise can pass for that, once
+        answer = adapter_.ask("F", status_interval);
+    has_status_ = has_status_ || answer == SlcanKind::status;
+    missed_statuses_ = answer || adapter_.last_heard() > asked ? 0 : missed_statuses_ + 1;
+    next_status_ = has_status_ ? now() + status_interval : never;
+    if (!has_status_)
+        return;
+    if (answer == SlcanKind::refused) { // the channel is closed: the adapter has restarted
+        ++restarts_;
+        set_link(Link{link_});
+    } else if (missed_statuses_ >= most_missed_statuses) {
+        fail_as_stopped();
+    }
+}
+
+void SlcanBus::fail_as_stopped() const {
+    fail(Status::io, "the adapter on {} has stopped answering; replug it and run this again", adapter_.path());
 }
 
 void SlcanBus::set_link(const Link& link) {
@@ -129,6 +147,7 @@ void SlcanBus::set_link(const Link& link) {
     channel_.open(link.rate, link.listen_only);
     answers_frames_ = channel_.is_answered();
     next_status_ = channel_.is_answered() ? now() + status_interval : never;
+    has_status_ = false;
     last_sent_ = no_time;
 }
 

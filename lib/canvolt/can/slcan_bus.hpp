@@ -19,7 +19,7 @@ public:
     bool receive(Frame& frame, Time deadline) override;
     [[nodiscard]] std::uint64_t dropped() const override { return lost_on_line() + adapter_.overruns(); }
     /// The part of `dropped` of which no error frame tells.
-    [[nodiscard]] std::uint64_t lost_on_line() const { return adapter_.lost_on_line(); }
+    [[nodiscard]] std::uint64_t lost_on_line() const { return adapter_.lost_on_line() + restarts_; }
 
     [[nodiscard]] std::optional<Link> link() const override { return link_; }
     void set_link(const Link& link) override;
@@ -31,6 +31,7 @@ private:
     void send_until_taken(const std::string& line);
     void wait_for_wire(Duration most_queued);
     void ask_for_status();
+    [[noreturn]] void fail_as_stopped() const;
     void close_channel();
 
     slcan::Adapter adapter_;
@@ -38,6 +39,10 @@ private:
     Link link_{{}, false, false};
     bool answers_frames_ = false;
     bool has_answered_a_frame_ = false;
+    /// Whether it has answered `F` since the channel was opened.
+    bool has_status_ = false;
+    unsigned missed_statuses_ = 0;
+    std::uint64_t restarts_ = 0;
     Time next_status_ = never;
     /// When the frames that were handed over will have left, if nothing holds them up.
     Time wire_free_at_ = no_time;
