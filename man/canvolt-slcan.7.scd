@@ -81,10 +81,9 @@ passed over. CAN FD frames of a CANable 2 are received, and none are sent.
 
 Noise before the first frame is ignored for 0.3 s. If it goes on and no frame
 comes, the bus cannot be taken for silent, so sending is refused with status 4.
-Any later unreadable line counts as a
-lost frame, as in *canvolt-log*(1). So does one without a timestamp among
-lines that have one, and the reverse. The protocol has no checksum, so a digit
-that changes on the serial line cannot be noticed.
+Any later unreadable line counts as a lost frame, as in *canvolt-log*(1). So does
+one without a timestamp among lines that have one, and the reverse. The protocol
+has no checksum, so a digit that changes on the serial line cannot be noticed.
 
 *log* and *decode* wait for an adapter that is unplugged, and go on when its
 port is back. Every other subcommand exits 4, and so do these two on a

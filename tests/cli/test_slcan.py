@@ -159,6 +159,17 @@ def test_an_adapter_is_still_watched_after_a_missing_status(unanswered, status, 
         assert words in run(f"log {BUS} -c 1", status=status).stderr
 
 
+def test_an_adapter_at_the_end_of_a_slow_line():
+    class Distant(Adapter):
+        def answer(self, command):
+            time.sleep(0.05)
+            return super().answer(command)
+
+    with Distant("lawicel") as adapter:
+        run(f"replay {BUS}", stdin="(1.0) can0 7F0#\n")
+    assert adapter.sent == [("S5", "t7F00")]
+
+
 def test_five_seconds_of_a_full_bus_arrive_whole():
     count = 5 * 1_000_000 // 47
     with Adapter("canable") as adapter, start(f"log slcan:port@2000000 --bitrate 1M -o all.log -c {count}") as log:

@@ -23,7 +23,11 @@ Channel::Channel(Adapter& adapter) : adapter_{adapter} {
     adapter_.tell("V");
     adapter_.tell("C");
     adapter_.discard_input(pause_after_backlog, longest_backlog);
+    const auto asked = steady_time();
     is_answered_ = adapter_.ask("C", patience_for_first_answer).has_value();
+    // Over a slow line that was the answer to the first `C`, and the second must not pass for the next one.
+    if (is_answered_)
+        adapter_.listen(steady_time() - asked);
 }
 
 void Channel::open(Bitrate rate, bool listen_only) {
