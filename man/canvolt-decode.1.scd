@@ -47,9 +47,10 @@ counter that counts, an answer to a question and the documented pace add to
 that. Frames that cannot be the family's, values that jump and an address that
 drifts count against. The more strangers a bus has, the more is needed: alone,
 three frames of one well-structured message will do; in a vehicle it takes two
-kinds of evidence, and a valence or brusa device needs two of its messages. A
-device's health does not count. Identifiers that are not the family's defaults
-need *-f*.
+kinds of evidence, a valence or brusa device needs two of its messages, and a
+host's requests need a device of their family, a password, or the log's mark
+that they were sent. A device's health does not count. Identifiers that are not
+the family's defaults need *-f*.
 
 A file is read up to 16,384 frames ahead, so that its first frames are decoded
 in order; a sender that is confirmed later still gets them, out of order. On a

@@ -88,3 +88,12 @@ def test_the_real_pack_is_found_in_each_car_that_leaves_its_identifiers_free():
     for name in FOREIGN[::6]:
         strangers = [row for row in rows_in(sample(f"foreign/{name}")) if identifier(row) not in used]
         assert devices("scan -", log(pack + strangers)) == {"valence:1", *(f"valence:1.{n}" for n in range(1, 9))}
+
+
+def test_in_a_crowd_a_host_counts_only_beside_a_device_of_its_family():
+    crowd = every(0.1, 8, *(f"2{n}1#F1F2F3F4F5" for n in range(6)))
+    # OSEK network management: the next node of the ring, then 01 for alive or 02 for ring.
+    ring = every(0.4, 8, "012#4D02000000000000") + every(2, 8, "012#4D01000000000000", start=0.1)
+    assert devices("decode -", log(crowd + ring)) == set()
+    assert devices("decode -", log(ring)) == {"ioxus:1.77"}
+    assert devices("decode -", log(crowd + ring + rows_of("ioxus", 8))) == {"ioxus:1.50", "ioxus:1.77"}

@@ -144,6 +144,11 @@ Dossier::Finding Dossier::weigh(const Surroundings& around) const {
         sum.was_asked || sum.best_worth >= points_of(Evidence::proof) || (is_strong && around.has_relatives);
     const bool is_steady = sum.frames >= (one_will_do ? 1 : is_strong ? 2 : steady_frames);
     const bool lacks_companions = around.traits.talks_in_company && sum.messages < 2;
+    // A command is an address, a code and padding, and so is a vehicle's network management.
+    const bool is_lone_host = is_host_ && in_crowd && !around.has_relatives && !is_marked_sent_ &&
+                              sum.best_worth < points_of(Evidence::proof);
+    if (is_lone_host)
+        return sum.points >= needed_points.front() ? Finding::near_miss : Finding::nothing;
     if (is_steady && !lacks_companions && sum.points >= certain_points)
         return Finding::beyond_doubt;
     if (is_steady && !(lacks_companions && in_crowd) &&
