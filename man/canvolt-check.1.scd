@@ -46,6 +46,10 @@ due, and until then the result's *not_seen* names it.
 |  *clock_step*
 :  the logger's clock jumped forward, so that nothing shows the log to be whole
 
+A multiplexed message of a DBC is held to its cycle time as a whole, and each of
+its pages to the period that the bus shows. A page that has come only once
+stands, while the message goes on, for 30 s or for 3.5 turns of all pages.
+
 A log without times cannot show a pause of a whole family, and *not_seen* says so.
 
 *--count* _N_

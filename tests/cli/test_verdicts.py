@@ -3,6 +3,7 @@
 import random
 import re
 import xml.etree.ElementTree as xml
+from pathlib import Path
 
 import pytest
 
@@ -120,3 +121,33 @@ def test_the_real_packs_scale_is_proved_by_its_modules():
     # Two modules of four cells at 3.34 V are in series.
     assert (reading["voltage_counts"], reading["voltage_V"]) == (13, 26)
     run("check --min voltage_V=24 --max voltage_V=28", pack, "valence:1")
+
+
+def paged_dbc(cycle_ms):
+    signals = "".join(f' SG_ Cell{n} m{n} : 8|8@1+ (1,0) [0|255] "" Vector__XXX\n' for n in range(4))
+    Path("paged.dbc").write_text('VERSION ""\nBO_ 2021 Cells: 2 Vector__XXX\n'
+                                 ' SG_ Page M : 0|8@1+ (1,0) [0|255] "" Vector__XXX\n' + signals +
+                                 f'BA_DEF_ BO_ "GenMsgCycleTime" INT 0 65535;\n'
+                                 f'BA_ "GenMsgCycleTime" BO_ 2021 {cycle_ms};\n')
+    return "--dbc paged.dbc --max Cell3=9"
+
+
+def pages(count, period):
+    return [(turn * period, f"7E5#{turn % 4:02X}07") for turn in range(count)]
+
+
+def test_a_multiplexed_message_is_held_to_its_cycle_time():
+    options = paged_dbc(100)
+    findings([row for row in pages(100, 0.1) if not 5.05 < row[0] < 5.25], options, status=0)
+    paused_for_a_second = [row for row in pages(100, 0.1) if not 5.05 < row[0] < 5.95]
+    stopped_after_one_turn = pages(4, 0.1) + [(10, "7E6#00")]
+    for rows in (paused_for_a_second, stopped_after_one_turn):
+        assert {"silent", "no_data"} == {finding["check"] for finding in findings(rows, options)}
+    (reading,) = records("read - --dbc paged.dbc", stdin=log(stopped_after_one_turn))
+    assert "Cells" in reading["stale"]
+
+
+def test_the_pages_of_a_slow_message_may_take_turns_or_come_together():
+    findings(pages(6, 20), paged_dbc(20000), status=0)
+    findings([(20 * turn + time, frame) for turn in range(5) for time, frame in pages(4, 0.001)],
+             paged_dbc(20000), status=0)

@@ -103,7 +103,7 @@ void Attendance::note_missed_rounds(const Place& place, const DeviceState::Part&
 }
 
 Duration Attendance::allowance_of(const DeviceState& state, const DeviceState::Part& part) const {
-    const auto own = state.allowance_of(part);
+    const auto own = state.allowed_pause_of(part);
     if (!own)
         return Duration::max();
     if (!criteria_.silence || !pack_.has_times())
@@ -115,7 +115,21 @@ Duration Attendance::allowance_of(const DeviceState& state, const DeviceState::P
     return std::max(*criteria_.silence, by_nature);
 }
 
+/// Of a multiplexed message as a whole, by its documented period.
+std::optional<Attendance::Lapse> Attendance::lapse_of_pages(const Place& place, const DeviceState& state,
+                                                            const DeviceState::Part& part) const {
+    if (!part.is_page || !part.need)
+        return std::nullopt;
+    const auto& need = state.needs()[*part.need];
+    const Lapse lapse{
+        need.message, state.message_of(part).longest_pause(pack_.now(place)),
+        std::max({Freshness{need.period}.allowance(), least_allowance_, criteria_.silence.value_or(0s)})};
+    return lapse.pause.length > lapse.allowance ? std::optional{lapse} : std::nullopt;
+}
+
 std::optional<Freshness::Pause> Attendance::lapse_of(const Place& place, const DeviceState::Part& part) const {
+    if (const auto lapse = lapse_of_pages(place, *pack_.state_of(place), part))
+        return lapse->pause;
     const auto pause = part.freshness.longest_pause(pack_.now(place));
     return pause.length > allowance_of(*pack_.state_of(place), part) ? std::optional{pause} : std::nullopt;
 }
@@ -183,6 +197,8 @@ std::optional<Attendance::Lapse> Attendance::lapse_of_need(const Place& place, c
     for (const auto& part : state.parts()) {
         if (part.need != need)
             continue;
+        if (const auto lapse = lapse_of_pages(place, state, part))
+            return lapse;
         auto pause = part.freshness.longest_pause(pack_.now(place));
         // A host asks a device who it is before it asks for values, so only what comes unasked can come late.
         if (const auto wait = part.freshness.first() - start_of(place);

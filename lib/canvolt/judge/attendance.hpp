@@ -59,6 +59,8 @@ private:
     void judge_absence(const Place& place, const DeviceState& state, const Need& need, const Asking& asking);
     [[nodiscard]] std::optional<Lapse> lapse_of_need(const Place& place, const DeviceState& state,
                                                      std::size_t need, const Asking& asking) const;
+    [[nodiscard]] std::optional<Lapse> lapse_of_pages(const Place& place, const DeviceState& state,
+                                                      const DeviceState::Part& part) const;
     void report_lapses(const Place& place, const DeviceState& state, std::vector<Lapse> lapses);
     void report_silence(const Place& place, std::string_view kind, std::string reason, const Lapse& lapse);
 

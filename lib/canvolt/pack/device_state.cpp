@@ -2,6 +2,8 @@
 
 #include "canvolt/support/text.hpp"
 
+#include <utility>
+
 namespace canvolt {
 namespace {
 
@@ -63,6 +65,8 @@ std::size_t DeviceState::find_part(const Record& record) const {
     part.record = record;
     part.number = ++updates_;
     part.freshness.note(time);
+    if (part.is_page)
+        paged_[part.need.value_or(0)].note(time);
     last_part_ = index;
     return {index, is_reshaped};
 }
@@ -74,16 +78,21 @@ void DeviceState::set_needs(std::vector<Need> needs, bool has_times) {
         link_to_need(part);
 }
 
-void DeviceState::link_to_need(Part& part) const {
+void DeviceState::link_to_need(Part& part) {
     const auto need = std::ranges::find(needs_, part.record.message, &Need::message);
     if (need == needs_.end())
         return;
     part.need = static_cast<std::size_t>(need - needs_.begin());
-    // The pages of a multiplexed message share its period in a way that no document tells.
+    // The period holds for a multiplexed message as a whole. No document tells how its pages share it.
     const bool has_pages = std::ranges::any_of(parts_, [&part](const Part& other) {
         return other.record.page != 0 && other.record.message == part.record.message;
     });
     part.freshness.set_documented(has_pages || !has_times_ ? 0s : need->period);
+    if (!has_pages || !has_times_ || need->period == 0s || std::exchange(part.is_page, true))
+        return;
+    paged_.resize(std::max(paged_.size(), *part.need + 1));
+    if (paged_[*part.need].last() == no_time)
+        paged_[*part.need] = part.freshness;
 }
 
 void DeviceState::restart(std::size_t part, Time now) {
@@ -102,7 +111,13 @@ std::optional<Duration> DeviceState::period() const {
     return fastest;
 }
 
-std::optional<Duration> DeviceState::allowance_of(const Part& part) const {
+std::optional<Duration> DeviceState::allowed_pause_of(const Part& part) const {
+    if (part.is_page && !part.freshness.observed()) {
+        // Its turn may come only after every other page's.
+        const auto turn =
+            needs_[part.need.value_or(0)].period * std::ranges::count(parts_, part.need, &Part::need);
+        return std::max(Freshness::allowance_without_period, Freshness::allowance_for(turn));
+    }
     // Records count as time only against a rhythm of their own.
     const bool is_essential = part.need && needs_[*part.need].kind == Need::Kind::essential;
     if (!part.need || (!has_times_ && !(is_essential && period())))
@@ -110,6 +125,14 @@ std::optional<Duration> DeviceState::allowance_of(const Part& part) const {
     // What is optional may have a period of its own, but the rest comes with its companions.
     const bool is_optional = needs_[*part.need].kind == Need::Kind::optional;
     return part.freshness.allowance(is_optional || part.freshness.observed() ? std::nullopt : period());
+}
+
+std::optional<Duration> DeviceState::allowance_of(const Part& part) const {
+    const auto own = allowed_pause_of(part);
+    if (!own || !part.is_page || part.freshness.last() == no_time)
+        return own;
+    const auto by_message = Freshness{needs_[part.need.value_or(0)].period}.allowance();
+    return std::min(*own, message_of(part).last() - part.freshness.last() + by_message);
 }
 
 bool DeviceState::is_stale(const Part& part, Time now) const {

@@ -16,6 +16,8 @@ public:
         /// An index into `needs`, if a verdict rests on it.
         std::optional<std::size_t> need{};
         std::uint64_t number = 0;
+        /// One page of a multiplexed message that has a documented period.
+        bool is_page = false;
     };
     struct Placed {
         std::size_t part;
@@ -39,8 +41,12 @@ public:
     [[nodiscard]] std::span<const Need> needs() const { return needs_; }
     /// The period of its fastest message.
     [[nodiscard]] std::optional<Duration> period() const;
-    /// How old a part's values may be. What a device says only when asked, such as a setting, does not age.
+    /// How long a part may pause. What a device says only when asked, such as a setting, does not age.
+    [[nodiscard]] std::optional<Duration> allowed_pause_of(const Part& part) const;
+    /// How old a part's values may be: the same, but no page outlasts its message.
     [[nodiscard]] std::optional<Duration> allowance_of(const Part& part) const;
+    /// When any page came of the message that `page` is one of.
+    [[nodiscard]] const Freshness& message_of(const Part& page) const { return paged_[page.need.value_or(0)]; }
     [[nodiscard]] bool is_stale(const Part& part, Time now) const;
     /// Whether all that can go stale has.
     [[nodiscard]] bool is_silent(Time now) const;
@@ -54,10 +60,12 @@ public:
 
 private:
     [[nodiscard]] std::size_t find_part(const Record& record) const;
-    void link_to_need(Part& part) const;
+    void link_to_need(Part& part);
 
     std::vector<Part> parts_;
     std::vector<Need> needs_;
+    /// By need, for those with pages.
+    std::vector<Freshness> paged_;
     Freshness heard_;
     std::size_t last_part_ = 0;
     std::uint64_t updates_ = 0;
