@@ -50,7 +50,13 @@ A multiplexed message of a DBC is held to its cycle time as a whole, and each of
 its pages to the period that the bus shows. A page that has come only once
 stands, while the message goes on, for 30 s or for 3.5 turns of all pages.
 
-A log without times cannot show a pause of a whole family, and *not_seen* says so.
+A log without times, or with one time for all frames, cannot show a pause of a
+whole family, and *not_seen* says so. There, and in a log that runs faster than
+the device can send, a message that came unasked five times is missed after seven
+of its usual gaps, counted in the device's other messages.
+
+A device none of whose frames can be read is not found, and one that joins late
+is judged from then on. Use *--count*, or name the devices, to miss none.
 
 *--count* _N_
 	The number of devices. A valence BMS counts by its modules.

@@ -151,3 +151,26 @@ def test_the_pages_of_a_slow_message_may_take_turns_or_come_together():
     findings(pages(6, 20), paged_dbc(20000), status=0)
     findings([(20 * turn + time, frame) for turn in range(5) for time, frame in pages(4, 0.001)],
              paged_dbc(20000), status=0)
+
+
+CLOCKS = {
+    "none": lambda rows: "".join(f"{frame}\n" for _, frame in sorted(rows)),
+    "stuck": lambda rows: log((0, frame) for _, frame in sorted(rows)),
+    "fast": lambda rows: log((time / 100, frame) for time, frame in rows),
+}
+
+
+@pytest.mark.parametrize("clock", CLOCKS)
+@pytest.mark.parametrize("family", ["maxwell", "sech", "millswood", "valence", "brusa"])
+def test_where_times_tell_nothing_a_message_is_missed_among_its_companions(family, clock):
+    status, *others = rows_by_message(family, 20)
+    others = [row for rows in others for row in rows]
+    run("check -", stdin=CLOCKS[clock](status + others))
+    run("check -", stdin=CLOCKS[clock](status[:10] + status[11:] + others))
+    for spoilt in ([row for row in status if row[0] < 8], [row for row in status if not 6 < row[0] < 15]):
+        found = records("check -", stdin=CLOCKS[clock](spoilt + others), status=1)
+        assert any("status" in finding.get("reason", "") for finding in found)
+
+
+def test_a_clock_that_stands_still_is_not_taken_for_times():
+    assert "times" in records("check -", stdin=CLOCKS["stuck"](rows_of("maxwell", 20)))[-1]["not_seen"]

@@ -14,6 +14,15 @@ constexpr Duration answer_window = 1s;
 constexpr Duration longest_burst = 250ms;
 /// As for time, two in a row may be lost.
 constexpr unsigned missed_too_often = 3;
+/// After this many rounds, a message has shown how it goes with its companions.
+constexpr std::uint64_t rounds_of_a_habit = 5;
+/// For a family whose document states none.
+constexpr Duration shortest_likely_period = 20ms;
+
+/// The rounds of a device's other messages, as a time.
+Time companions_clock(std::uint64_t all_rounds, std::uint64_t own_rounds) {
+    return Time{} + std::chrono::seconds{static_cast<std::int64_t>(all_rounds - own_rounds)};
+}
 
 bool asks_for(const Record& request, const Need& need) {
     if (request.message == need.asked_by || request.message.substr(question_prefix.size()) == need.message)
@@ -57,7 +66,8 @@ void Attendance::on_update(const Pack::Update& update) {
     if (update.family.traits().declared)
         return;
     auto& round = grown_to(own.rounds, update.part);
-    asking.rounds += round == asking.rounds ? 1 : 0;
+    if (round == asking.rounds)
+        asking.among_others.note(companions_clock(++own.all_rounds, ++asking.rounds));
     if (const auto missed = asking.rounds - std::exchange(round, asking.rounds) - 1; missed >= missed_too_often)
         note_missed_rounds(place_of(update.record), part, missed, update.record.time);
 }
@@ -70,6 +80,7 @@ void Attendance::on_request(const Record& request, Time time) {
     const auto index = pack_.index_of(place);
     if (!index)
         return;
+    grown_to(registers_, *index).was_addressed = true;
     const auto needs = pack_.state_of(place)->needs();
     for (std::size_t need = 0; need < needs.size(); ++need) {
         auto& asking = grown_to(grown_to(registers_, *index).asking, need);
@@ -212,6 +223,27 @@ std::optional<Attendance::Lapse> Attendance::lapse_of_need(const Place& place, c
     return worst;
 }
 
+/// Not where they are absent or all the same, or the log was replayed faster than the device can send.
+bool Attendance::times_tell_pace(const Place& place, const DeviceState& state) const {
+    const auto period = state.period();
+    const auto documented = pack_.families().named(place.second.family).traits().shortest_period;
+    return pack_.has_times() && period && *period >= std::max(documented, shortest_likely_period) * 3 / 4;
+}
+
+void Attendance::judge_by_companions(const Place& place, const Need& need, const Register& own,
+                                     const Asking& asking) {
+    // A host may ask for one message more often than for another, or turn it off.
+    if (own.was_addressed || last_broadcast_.contains(place.second.family) || asking.rounds < rounds_of_a_habit)
+        return;
+    // Twice the usual allowance, since slower companions make this clock uneven.
+    const auto pause = asking.among_others.longest_pause(companions_clock(own.all_rounds, asking.rounds));
+    if (pause.length > 2 * asking.among_others.allowance())
+        findings_.add(
+            place, text("silent {}", need.message), "silent",
+            text("its {} message was missing while its others came {} times", need.message, pause.length / 1s),
+            no_time);
+}
+
 void Attendance::judge(const Place& place) {
     const auto* state = pack_.state_of(place);
     if (state == nullptr) {
@@ -227,6 +259,9 @@ void Attendance::judge(const Place& place) {
         if (const auto lapse = lapse_of_need(place, *state, need, own.asking[need]))
             lapses.push_back(*lapse);
     }
+    const bool is_unproved = lapses.empty() && !times_tell_pace(place, *state);
+    for (std::size_t need = 0; is_unproved && need < state->needs().size(); ++need)
+        judge_by_companions(place, state->needs()[need], own, own.asking[need]);
     report_lapses(place, *state, std::move(lapses));
     for (std::size_t index = 0; const auto& part : state->parts()) {
         const auto missed = part.need ? own.asking[*part.need].rounds - own.rounds[index] : 0;

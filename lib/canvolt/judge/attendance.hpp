@@ -39,12 +39,17 @@ private:
         Time last_unasked = no_time;
         /// How often the part of it that came most often has come.
         std::uint64_t rounds = 0;
+        /// When it came, on a clock that the rounds of the device's other messages drive.
+        Freshness among_others{};
     };
     struct Register {
         /// By need.
         std::vector<Asking> asking;
         /// By part: the round in which it last came.
         std::vector<std::uint64_t> rounds;
+        /// Of all needs together.
+        std::uint64_t all_rounds = 0;
+        bool was_addressed = false;
     };
     struct Lapse {
         std::string_view message;
@@ -61,6 +66,8 @@ private:
                                                      std::size_t need, const Asking& asking) const;
     [[nodiscard]] std::optional<Lapse> lapse_of_pages(const Place& place, const DeviceState& state,
                                                       const DeviceState::Part& part) const;
+    [[nodiscard]] bool times_tell_pace(const Place& place, const DeviceState& state) const;
+    void judge_by_companions(const Place& place, const Need& need, const Register& own, const Asking& asking);
     void report_lapses(const Place& place, const DeviceState& state, std::vector<Lapse> lapses);
     void report_silence(const Place& place, std::string_view kind, std::string reason, const Lapse& lapse);
 

@@ -236,9 +236,10 @@ std::string Checker::not_seen() const {
     }
     if (!families.empty())
         gaps.push_back(text("any device of {} that could not be asked", join(families)));
-    if (!pack_.has_times() && !devices().empty())
+    const auto& clock = pack_.decoder().clock();
+    if (clock.start() == clock.now() && !devices().empty())
         gaps.emplace_back("times, so a pause of a whole family would not show");
-    const auto steps = pack_.decoder().clock().steps();
+    const auto steps = clock.steps();
     if (const auto step = std::ranges::find_if_not(steps, is_forward); step != steps.end())
         gaps.push_back("how long it was when " + to_string(*step));
     return join(gaps, "; ");
