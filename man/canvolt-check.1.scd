@@ -36,7 +36,7 @@ due, and until then the result's *not_seen* names it.
 |  *unreadable*
 :  a needed message was cut short, impossible, or had an unlisted scale
 |  *two_senders*
-:  somebody else sends on a needed message's identifier
+:  somebody else sends on a needed message's identifier, or an ioxus or maxwell module's frames come in pairs whose voltages differ by 1% or more
 |  *frozen*, *count*, *cell_sum*
 :  a device's own words do not add up: its live count, its number of modules, its cells against its total
 |  *limit*, *firmware*

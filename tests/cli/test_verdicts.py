@@ -174,3 +174,16 @@ def test_where_times_tell_nothing_a_message_is_missed_among_its_companions(famil
 
 def test_a_clock_that_stands_still_is_not_taken_for_times():
     assert "times" in records("check -", stdin=CLOCKS["stuck"](rows_of("maxwell", 20)))[-1]["not_seen"]
+
+
+@pytest.mark.parametrize("one, other", [
+    ("111#0111D00710195001", "111#01116C0710194001"),
+    ("509#00000041C409E204", "509#000000416009B004"),
+])
+def test_two_modules_at_one_address_are_told_from_one_under_a_pulsed_load(one, other):
+    def taking_turns(offset, second):
+        return [row for turn in range(15) for row in ((turn, one), (turn + offset, second))]
+
+    assert [finding["check"] for finding in findings(taking_turns(0.2, other))] == ["two_senders"]
+    findings(taking_turns(0.5, other), status=0)
+    findings(taking_turns(0.2, one), status=0)

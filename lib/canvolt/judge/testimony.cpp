@@ -9,8 +9,23 @@ namespace {
 
 /// One repeat can be the same frame twice.
 constexpr int frozen_repeats = 2;
+/// Neither a load nor a logger's delays keep time with a device's frames for this long.
+constexpr int turns_of_twins = 8;
 
 } // namespace
+
+int Testimony::Zigzag::note(Time now, std::int64_t before, std::int64_t value) {
+    const auto new_gap = time == no_time ? Duration{} : now - time;
+    const auto new_step = value - before;
+    // Well above a converter's noise.
+    const bool leaps = std::abs(new_step) >= std::max<std::int64_t>(value / 100, 10);
+    const bool is_uneven = 4 * std::max(gap, new_gap) > 5 * std::min(gap, new_gap);
+    turns = leaps && is_uneven && (new_step < 0) != (step < 0) ? std::min(turns + 1, turns_of_twins + 1) : 0;
+    time = now;
+    gap = new_gap;
+    step = new_step;
+    return turns;
+}
 
 void Testimony::on_update(const Pack::Update& update) {
     auto& watched = grown_to(grown_to(witnesses_, update.device).watched, update.part);
@@ -48,6 +63,12 @@ void Testimony::note_alarm(const Record& record, std::string_view name, std::str
 void Testimony::apply(const Pack::Update& update, Watched& watched, const Field& field) {
     const auto& check = *watched.check;
     const auto& record = update.record;
+    if (check.kind == SelfCheck::Kind::is_one_series) {
+        if (record.time != no_time && watched.zigzag.note(update.time, std::exchange(watched.last, field.count),
+                                                          field.count) == turns_of_twins)
+            findings_.add(place_of(record), check.check, check.check, std::string{check.words}, record.time);
+        return;
+    }
     watched.repeats = std::exchange(watched.last, field.count) == field.count
                           ? std::min(watched.repeats + 1, frozen_repeats + 1)
                           : 0;

@@ -15,6 +15,16 @@ public:
     void judge(const Place& place, std::span<const Found> everyone, const Attendance& attendance);
 
 private:
+    /// Two senders of one period show as a value that goes up and down, and gaps that are short and long.
+    struct Zigzag {
+        Time time = no_time;
+        Duration gap{};
+        std::int64_t step = 0;
+        int turns = 0;
+
+        /// Returns how many frames in a row have done both.
+        int note(Time now, std::int64_t before, std::int64_t value);
+    };
     /// One field of one part that has something to say.
     struct Watched {
         std::size_t field;
@@ -24,6 +34,7 @@ private:
         std::string known_alarms{};
         std::int64_t last = -1;
         int repeats = 0;
+        Zigzag zigzag{};
     };
     struct StatedCount {
         const SelfCheck* check;

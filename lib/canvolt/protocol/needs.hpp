@@ -37,6 +37,8 @@ struct SelfCheck {
         is_false,
         /// It goes up with each message.
         moves,
+        /// It does not take turns between two values, in frames that come in pairs.
+        is_one_series,
         /// It is the number of the device's parts.
         counts_parts,
     };
@@ -48,6 +50,12 @@ struct SelfCheck {
     std::string_view words;
     std::string_view alarm_name{};
 };
+
+/// For a family with no counter by which to tell two devices at one address apart.
+constexpr SelfCheck one_voltage(std::string_view key) {
+    return {key, SelfCheck::Kind::is_one_series, "two_senders",
+            "its frames come in pairs with two different voltages, so two devices seem to share this address"};
+}
 
 /// A sensor that reports the end of its range for anything beyond. In the key's unit.
 struct Clamp {
