@@ -178,6 +178,13 @@ def test_what_is_wrong_with_a_curve_is_said():
     assert "nor a curve" in run("health", curve("a,b,c", "{t},{v},{i}"), status=4).stderr
 
 
+def test_half_a_discharge_can_name_a_cell_but_clears_none():
+    def half(odd_cell):
+        return f"{write_log(sech_rows([ideal_cell()] * 47 + [odd_cell], seconds=13))} --current 3 --max weak_cells=0"
+    assert findings(half(ideal_cell(farads=17.5))) == [("no_data", "weak_cells")]
+    assert findings(half(ideal_cell(ohms=0.06))) == [("limit", "weak_cells")]
+
+
 def test_limits_need_proof():
     line = f"{write_log(sech_rows([ideal_cell()] * 47 + [ideal_cell(20)], phase=0.05))} --current 3"
     assert findings(line, "--min", "capacitance_F=0.5", "--max", "esr_mohm=1600", "--max", "temperature_max_C=30",

@@ -1,6 +1,7 @@
 // Seeded modules whose truth is known by construction. Nothing here comes from the simulator.
 
 #include "canvolt/judge/health/module_watch.hpp"
+#include "canvolt/judge/health/suspects.hpp"
 #include "canvolt/support/rounding.hpp"
 #include "canvolt/support/text.hpp"
 
@@ -276,6 +277,15 @@ TEST_CASE("a cell with less capacitance or more resistance is named, and so is a
     stand.cells[5].farads *= 0.85;
     stand.cells[9].ohms /= 2;
     CHECK(stand.measure().weak == CellNumbers{3});
+}
+
+TEST_CASE("a cell that may well be weak is neither named nor cleared") {
+    const auto weak_with = [](Estimate last) {
+        return weak_parts({Estimate{25}, {Estimate{100, 1}, Estimate{100, 1}, Estimate{100, 1}, last}}, {});
+    };
+    CHECK(weak_with({85, 4}) == CellNumbers{4});
+    CHECK_FALSE(weak_with({85, 6}).has_value());
+    CHECK(weak_with({97, 6}) == CellNumbers{});
 }
 
 TEST_CASE("a small cell drifts faster on the same leak, and is not called leaking for it") {

@@ -218,7 +218,7 @@ void ModuleWatch::assess_resistance(Assessment& assessment) const {
                                                                      : std::nullopt);
         }
     }
-    assessment.weak = weak_parts({}, figures);
+    assessment.weak = resistive_parts(figures);
 }
 
 void ModuleWatch::assess_rest(Assessment& assessment) const {

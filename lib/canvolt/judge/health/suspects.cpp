@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <set>
 
 namespace canvolt::health {
 namespace {
@@ -28,7 +29,7 @@ std::vector<double> values_of(const Parts& parts) {
 }
 
 /// Names those that surely lie more than `margin` from the median: above it for a positive one, below for a
-/// negative one. Clearing a part takes an error under `vaguest`.
+/// negative one. Clearing a part takes a value on the good side, and an error under `vaguest`.
 Suspects beyond(const Parts& parts, double margin, double vaguest) {
     const auto values = values_of(parts);
     if (values.size() < fewest_neighbours)
@@ -38,9 +39,12 @@ Suspects beyond(const Parts& parts, double margin, double vaguest) {
     bool clears_the_rest = values.size() == parts.size();
     for (unsigned number = 1; number <= parts.size(); ++number) {
         const auto& part = parts[number - 1];
-        if (part && (margin < 0 ? part->most() < usual + margin : part->least() > usual + margin))
+        if (!part)
+            continue;
+        const double excess = (part->value - usual - margin) * (margin < 0 ? -1 : 1);
+        if (excess > part->error)
             named.push_back(number);
-        clears_the_rest = clears_the_rest && part->error <= vaguest;
+        clears_the_rest = clears_the_rest && excess <= 0 && part->error <= vaguest;
     }
     return named.empty() && !clears_the_rest ? Suspects{} : named;
 }
@@ -54,15 +58,18 @@ Suspects beyond_share(const Figures& figures, double share) {
 
 Suspects weak_parts(const Figures& capacitance, const Figures& resistance) {
     const auto small = beyond_share(capacitance, -weak_capacitance_loss);
-    const auto resistive = beyond_share(resistance, weak_resistance_gain);
-    if (!small || !resistive) {
-        // Resistance alone clears nobody whose capacitance was measured badly.
-        const bool is_doubtful = !small && capacitance.whole && resistive && resistive->empty();
-        return is_doubtful ? Suspects{} : small ? small : resistive;
+    const auto resistive = resistive_parts(resistance);
+    std::set<unsigned> named;
+    for (const auto& suspects : {small, resistive}) {
+        if (suspects)
+            named.insert(suspects->begin(), suspects->end());
     }
-    std::vector<unsigned> named;
-    std::ranges::set_union(*small, *resistive, std::back_inserter(named));
-    return named;
+    // Resistance can name a cell, but says nothing of its capacitance, and so clears none.
+    return small || !named.empty() ? Suspects{std::in_place, named.begin(), named.end()} : Suspects{};
+}
+
+Suspects resistive_parts(const Figures& resistance) {
+    return beyond_share(resistance, weak_resistance_gain);
 }
 
 Suspects leaking_parts(const Figures& drift, const Figures& capacitance, double volts) {

@@ -10,6 +10,8 @@ using Suspects = std::optional<std::vector<unsigned>>;
 
 /// Those with clearly less capacitance, or clearly more resistance, than the median of their module.
 Suspects weak_parts(const Figures& capacitance, const Figures& resistance);
+/// The same for a battery, which has only the resistance.
+Suspects resistive_parts(const Figures& resistance);
 
 /// Those that clearly lose charge faster than their neighbours. `volts` is what one of them holds. A small cell
 /// drifts faster on the same leak, so `capacitance` is allowed for where it is known.
