@@ -111,11 +111,14 @@ Resistance
 
 Weak
 	Under 90 % of the median capacitance, or over 150 % of the median
-	resistance, by more than the error. One weak cell in a section of eight shows
-	only when it has lost half. A cell past the mark by less than its error makes
-	the list null, unless another is named. An ultracapacitor's list is never
-	empty without the capacitances, but can be without the ESRs; to demand those,
-	limit *cell_N_esr_mohm*.
+	resistance, by more than the error; or a voltage that does not follow the
+	discharge, as a shorted cell's. One weak cell in a section of eight shows
+	only when it has lost half.
+
+	A cell past the mark by less than its error makes the list null, unless
+	another is named. An ultracapacitor's list is never empty without the
+	capacitances, but can be without the ESRs; to demand those, limit
+	*cell_N_esr_mohm*.
 
 Leaking
 	Faster than the median by five standard deviations of the cells, by 30 %,

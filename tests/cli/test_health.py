@@ -185,6 +185,13 @@ def test_half_a_discharge_can_name_a_cell_but_clears_none():
     assert findings(half(ideal_cell(ohms=0.06))) == [("limit", "weak_cells")]
 
 
+@pytest.mark.parametrize("volts", [0, 2.99])
+def test_a_cell_that_does_not_follow_the_discharge_is_weak(volts):
+    (record,) = health("--current 3", write_log(sech_rows([ideal_cell()] * 47 + [lambda time: volts])))
+    assert record["weak_cells"] == [48] and record["cell_48_capacitance_F"] is None
+    assert "does not follow the load" in record["reason"]
+
+
 def test_limits_need_proof():
     line = f"{write_log(sech_rows([ideal_cell()] * 47 + [ideal_cell(20)], phase=0.05))} --current 3"
     assert findings(line, "--min", "capacitance_F=0.5", "--max", "esr_mohm=1600", "--max", "temperature_max_C=30",

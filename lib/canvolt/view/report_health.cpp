@@ -97,6 +97,8 @@ std::string figures_in_words(const Assessment& assessment, std::optional<unsigne
         if (const auto& estimate = part ? figures->parts[*part - 1] : figures->whole)
             words.push_back(text("{} {} {}", wording.name, with_error(*estimate, wording), wording.unit));
     }
+    if (part && std::ranges::count(assessment.discharge.capacitance.idle_parts, *part) > 0)
+        words.emplace_back("Its voltage does not follow the load");
     return join(words, " · ");
 }
 

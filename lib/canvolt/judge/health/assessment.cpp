@@ -118,7 +118,9 @@ std::string reason_of(const Assessment& assessment) {
         else if (quantity.unit != "pct" &&
                  std::ranges::count(figures->parts, false, &std::optional<Estimate>::has_value) > 0)
             note(text("some {} {}", assessment.in_sections ? "sections'" : "cells'", quantity.stem),
-                 "their readings are too few, too coarse or too noisy");
+                 assessment.discharge.capacitance.idle_parts.empty()
+                     ? "their readings are too few, too coarse or too noisy"
+                     : "their voltage does not follow the load, as when shorted");
         has_load = has_load || (figures->whole && figures != &assessment.drift);
     }
     const std::string vague = assessment.part_count == 0 ? "there are no cells or taps to compare"

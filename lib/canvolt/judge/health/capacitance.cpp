@@ -10,6 +10,8 @@ namespace {
 constexpr double edge_share = 1.0 / 6;
 /// Of the rated voltage. It bounds what an unknown resistance drops: twice what the ESR's method is meant for.
 constexpr double largest_drop = 0.05;
+/// Of a part's share of the module's fall. One that loses less is shorted, or its reading is stuck.
+constexpr double least_part_fall = 0.25;
 
 /// In coulombs.
 struct Window {
@@ -99,10 +101,18 @@ Figures measure_capacitance(const LoadedFall& fall, Samples passage, const Figur
     }
     if (fall.has_taps)
         falls = between_taps(falls);
-    for (std::size_t index = 0; index < falls.size(); ++index)
-        figures.parts.push_back(farads(fall.load, windows[index], falls[index],
-                                       index < esr.parts.size() ? esr.parts[index] : std::nullopt,
-                                       fall.parts[index].rated_volts));
+    for (unsigned index = 0; index < falls.size(); ++index) {
+        const double rated_volts = fall.parts[index].rated_volts;
+        const double due = (windows[index].to - windows[index].from) / figures.whole->value /
+                           static_cast<double>(falls.size());
+        const bool is_idle = falls[index] && falls[index]->most() < least_part_fall * due;
+        if (is_idle)
+            figures.idle_parts.push_back(index + 1);
+        figures.parts.push_back(is_idle ? std::nullopt
+                                        : farads(fall.load, windows[index], falls[index],
+                                                 index < esr.parts.size() ? esr.parts[index] : std::nullopt,
+                                                 rated_volts));
+    }
     return figures;
 }
 

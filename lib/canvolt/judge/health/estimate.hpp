@@ -35,6 +35,8 @@ struct Figures {
     Parts parts{};
     /// Why `whole` is absent.
     std::string reason{};
+    /// The parts, counted from 1, that have no figure because their voltage did not follow the load.
+    std::vector<unsigned> idle_parts{};
 };
 
 /// `std::sqrt` without libm; 0 for what is not positive.

@@ -59,7 +59,7 @@ Suspects beyond_share(const Figures& figures, double share) {
 Suspects weak_parts(const Figures& capacitance, const Figures& resistance) {
     const auto small = beyond_share(capacitance, -weak_capacitance_loss);
     const auto resistive = resistive_parts(resistance);
-    std::set<unsigned> named;
+    std::set<unsigned> named{capacitance.idle_parts.begin(), capacitance.idle_parts.end()};
     for (const auto& suspects : {small, resistive}) {
         if (suspects)
             named.insert(suspects->begin(), suspects->end());

@@ -8,7 +8,8 @@ namespace canvolt::health {
 /// clear them all.
 using Suspects = std::optional<std::vector<unsigned>>;
 
-/// Those with clearly less capacitance, or clearly more resistance, than the median of their module.
+/// Those with clearly less capacitance, or clearly more resistance, than the median of their module, and those
+/// that hold no charge.
 Suspects weak_parts(const Figures& capacitance, const Figures& resistance);
 /// The same for a battery, which has only the resistance.
 Suspects resistive_parts(const Figures& resistance);
