@@ -32,9 +32,10 @@ cells only. A module with taps has *section_N_* keys instead, and its two lists
 then hold section numbers, as *counted_in* says.
 
 In a longer log, the last of the discharges that give the most figures is used,
-and the longest rest. *discharge_start*, *discharge_end*, *rest_start* and
-*rest_end* say which, on the log's clock, and *discharges* how many there were.
-For another, cut the log with *canvolt-log*(1).
+and the longest rest, unless another is at a much higher voltage.
+*discharge_start*, *discharge_end*, *rest_start* and *rest_end* say which, on
+the log's clock, and *discharges* how many there were. For another, cut the log
+with *canvolt-log*(1).
 
 *--current* _AMPS_ | _DEVICE_[/_KEY_] | _FILE_
 	No ultracapacitor module reports its current. A stated one must be
@@ -102,8 +103,9 @@ ESR
 
 Drift
 	The slope during 5 min or more in which the voltage moves less than 10 % an
-	hour, nothing balances, and a battery carries under 1 A. A charger that
-	holds an ultracapacitor's voltage cannot be told from a rest.
+	hour, nothing balances, and a battery carries under 1 A. An ultracapacitor's
+	is null under 40 % of the rated voltage, or if the voltage rises. A charger
+	that holds its voltage cannot be told from a rest.
 
 Resistance
 	Each minute's voltages are fitted to the current and to time. The current

@@ -302,6 +302,33 @@ TEST_CASE("a small cell drifts faster on the same leak, and is not called leakin
     CHECK(result.leaking == CellNumbers{});
 }
 
+TEST_CASE("a rest when full comes before a longer one when empty") {
+    Stand stand;
+    stand.cells[6].leak_amps = 0.05;
+    stand.amps = [](double time, double) { return time > 600 && time < 620 ? 300 : 0; };
+    stand.length = 2000;
+    stand.period = 1;
+    const auto result = stand.measure();
+    CHECK(result.rest_end < 610);
+    CHECK(result.leaking == CellNumbers{7});
+}
+
+TEST_CASE("an empty or recovering ultracapacitor shows no self-discharge") {
+    Dice dice{1};
+    auto empty = resting_stand(dice, 30);
+    auto recovering = empty;
+    for (auto& cell : empty.cells)
+        cell = {.volts = 1};
+    for (auto& cell : recovering.cells)
+        cell.leak_amps *= -1;
+    for (const auto& [result, reason] :
+         {std::pair{empty.measure(), "too empty"}, {recovering.measure(), "rose"}}) {
+        CHECK(contains(result.drift.reason, reason));
+        CHECK_FALSE(result.drift.whole.has_value());
+        CHECK_FALSE(result.leaking.has_value());
+    }
+}
+
 TEST_CASE("a discharge into a resistor needs a measured current") {
     Stand stand;
     stand.amps = [](double time, double volts) { return time >= 3.03 ? volts / 0.15 : 0; };

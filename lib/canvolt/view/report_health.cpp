@@ -27,8 +27,7 @@ constexpr std::array<Wording, 7> wordings{{
     {health::quantities::capacitance_left, "C of baseline", "%", ""},
     {health::quantities::esr_grown, "ESR of baseline", "%", ""},
     {health::quantities::resistance_grown, "R of baseline", "%", ""},
-    {health::quantities::drift, "Drift", "mV/h",
-     "The slope of the voltage during the longest rest without balancing."},
+    {health::quantities::drift, "Drift", "mV/h", "The slope of the voltage during a rest without balancing."},
 }};
 
 /// Null if this kind of module has no such quantity.

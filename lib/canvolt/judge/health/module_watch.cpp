@@ -35,6 +35,13 @@ auto merit(const Discharge& discharge) {
                       discharge.has_figure() ? 0 : discharge.depth};
 }
 
+/// Why an ultracapacitor's rest tells nothing of its self-discharge, if so.
+std::string fault_of_rest(double volts, Estimate drift, std::optional<double> rated_volts) {
+    if (volts < capacitance_band.low * rated_volts.value_or(0))
+        return text("the rest was at {:.3g} V, too empty to show a leak", volts);
+    return drift.least() > 0 ? "the voltage rose during the rest, as it does after a discharge" : "";
+}
+
 } // namespace
 
 ModuleWatch::ModuleWatch(std::function<Nature()> nature, const Supply& supply)
@@ -232,6 +239,12 @@ void ModuleWatch::assess_rest(Assessment& assessment) const {
     if (!figures.whole) {
         figures.reason = text("there is no rest of {} min{}", RestWatch::shortest / 60,
                               has_balanced_ ? " without balancing" : "");
+        return;
+    }
+    if (nature_.storage == Storage::capacitor)
+        figures.reason = fault_of_rest(rest->volts, *figures.whole, nature_.rated_volts);
+    if (!figures.reason.empty()) {
+        figures.whole.reset();
         return;
     }
     for (std::size_t part = 0; part < assessment.part_count; ++part)

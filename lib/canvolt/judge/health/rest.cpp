@@ -13,6 +13,8 @@ constexpr double first_block_seconds = 5;
 /// discharge 140 %.
 constexpr double fastest_drift_per_second = 0.1 / 3600;
 constexpr double widest_noise = 0.003;
+/// Of another rest's voltage. Below it, a rest is of a module that has been drawn from.
+constexpr double much_lower = 0.8;
 
 } // namespace
 
@@ -82,11 +84,17 @@ void RestWatch::note_level(double time, double volts, double step) {
                     std::min(next.ceiling, corridor_->ceiling + drift), time};
     }
     corridor_ = next;
+    volts_ = volts;
+}
+
+bool RestWatch::is_best_so_far() const {
+    if (!longest_ || longest_->volts < much_lower * volts_)
+        return true;
+    return volts_ >= much_lower * longest_->volts && end_ - start_ >= longest_->end - longest_->start;
 }
 
 void RestWatch::interrupt() {
-    if (used_ > fewest_blocks &&
-        end_ - start_ >= std::max(shortest, longest_ ? longest_->end - longest_->start : 0))
+    if (used_ > fewest_blocks && end_ - start_ >= shortest && is_best_so_far())
         keep();
     for (std::size_t index = 0; index < used_; ++index)
         blocks_[index].clear();
@@ -95,7 +103,7 @@ void RestWatch::interrupt() {
 }
 
 void RestWatch::keep() {
-    Rest rest{start_, end_};
+    Rest rest{start_, end_, volts_};
     // The blocks at both ends hold what came before and after, until that was noticed.
     for (std::size_t index = 1; index + 2 < used_; ++index) {
         rest.channels.resize(std::max(rest.channels.size(), blocks_[index].size()));

@@ -9,6 +9,8 @@ namespace canvolt::health {
 struct Rest {
     double start = 0;
     double end = 0;
+    /// The module's, at the end.
+    double volts = 0;
     std::vector<std::vector<Sample>> channels{};
 
     /// In volts a second. Absent for a channel that was heard in too few blocks.
@@ -17,7 +19,8 @@ struct Rest {
     [[nodiscard]] Sketch sketch(std::size_t channel) const;
 };
 
-/// Finds the longest rest in a stream of voltages, in bounded memory.
+/// Finds the longest rest in a stream of voltages, in bounded memory. One at a much higher voltage comes before
+/// a longer one, since a leak shows best there.
 class RestWatch {
 public:
     /// Seconds. In less, a leak of a milliampere does not move a large cell by one count.
@@ -40,6 +43,7 @@ private:
     };
 
     void widen_blocks();
+    [[nodiscard]] bool is_best_so_far() const;
     void keep();
 
     /// By block, then channel; those past `used_` are empty.
@@ -48,6 +52,7 @@ private:
     double width_ = 0;
     double start_ = 0;
     double end_ = 0;
+    double volts_ = 0;
     /// The voltages between which the module can be if it has rested since `start_`.
     struct Corridor {
         double floor;
