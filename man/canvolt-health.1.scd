@@ -39,11 +39,12 @@ with *canvolt-log*(1).
 
 *--current* _AMPS_ | _DEVICE_[/_KEY_] | _FILE_
 	No ultracapacitor module reports its current. A stated one must be
-	constant. A device's may vary and have either sign; _KEY_ is by default its
-	one current, and a shunt comes in through *--dbc*. A CSV file counts time as
-	the log does, or from the log's first frame. Failing that, its one discharge
-	is laid on the voltage's step. A battery's own current comes before a
-	device's, and it takes no number or file.
+	constant: where the voltage shows that it was not, as into a resistor, both
+	figures are null. A device's may vary smoothly and have either sign; _KEY_ is
+	by default its one current, and a shunt comes in through *--dbc*. A CSV file
+	counts time as the log does, or from the log's first frame. Failing that, its
+	one discharge is laid on the voltage's step. A battery's own current comes
+	before a device's, and it takes no number or file.
 
 *--rated-voltage* _V_
 	Of one module. A sech or maxwell module's is known, and most ioxus ones'.

@@ -2,6 +2,7 @@
 
 import gzip
 import json
+import math
 import struct
 import xml.etree.ElementTree as xml
 from pathlib import Path
@@ -190,6 +191,15 @@ def test_a_cell_that_does_not_follow_the_discharge_is_weak(volts):
     (record,) = health("--current 3", write_log(sech_rows([ideal_cell()] * 47 + [lambda time: volts])))
     assert record["weak_cells"] == [48] and record["cell_48_capacitance_F"] is None
     assert "does not follow the load" in record["reason"]
+
+
+@pytest.mark.parametrize("seconds", [10, 18])
+@pytest.mark.parametrize("fall", [lambda time: 2.9 * math.exp(-time / 18), lambda time: (2.9**2 - 0.45 * time)**0.5],
+                         ids=["resistor", "power"])
+def test_a_stated_current_that_was_not_constant_gives_no_esr(fall, seconds):
+    name = curve(cell=lambda time: 2.99 if time < 0 else fall(time))
+    (record,) = health(f"{name} --current 3 --rated-voltage 3 --for {seconds + 1}s")
+    assert record["esr_mohm"] is None and "must be constant" in record["reason"]
 
 
 def test_limits_need_proof():

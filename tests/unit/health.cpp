@@ -376,7 +376,7 @@ TEST_CASE("what a discharge cannot give is absent, with the reason") {
     }
     SUBCASE("a pause that a stated current knows nothing of") {
         stand.amps = [](double time, double) { return time >= 3.03 && (time < 14 || time > 14.5) ? 300 : 0; };
-        has_only(false, true, "must be constant");
+        has_only(false, false, "must be constant");
     }
     SUBCASE("samples too far apart to place the start") {
         stand.period = 1;

@@ -83,9 +83,7 @@ Figures measure_capacitance(const LoadedFall& fall, Samples passage, const Figur
     const auto& module = fall.module;
     const auto band = fall.during(module, passage);
     if (!is_steady(band, module.noise, module.rated_volts))
-        return {
-            .reason =
-                "the voltage did not fall as this current would make it; a stated current must be constant"};
+        return {.reason = fall.load.misfit()};
     const auto window = crossings(band, module.rated_volts);
     Figures figures{farads(fall.load, window, volts_lost(module, band, window), esr.whole, module.rated_volts)};
     if (!figures.whole)

@@ -111,6 +111,9 @@ void measure_fall(const Recording& recording, Samples fall, const CurrentSource&
             "low, or the samples are too far apart";
     if (!lower.empty())
         result.capacitance = measure_capacitance(loaded, lower, result.esr);
+    // The ESR's band is too short to show every change of the current, and its line is extended far.
+    if (loaded.load.is_stated && result.esr.whole && result.capacitance.reason == loaded.load.misfit())
+        result.esr = {.reason = result.capacitance.reason};
     result.sketch = sketch_of(result, loaded, upper, lower);
 }
 

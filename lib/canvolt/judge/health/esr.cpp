@@ -16,6 +16,8 @@ constexpr double doubtful_step = intended_step / 2;
 constexpr double smallest_step = intended_step / 8;
 /// Of the step.
 constexpr double largest_bend = 1.0 / 3;
+/// Within this band, a resistor or a constant power changes the pace by 1.2, and the resistance by half.
+constexpr double widest_ratio_in_band = 1.12;
 
 /// The voltages at the start of a discharge.
 class Start {
@@ -28,8 +30,8 @@ public:
 
     [[nodiscard]] Figures measure() const {
         const auto& module = fall_.module;
-        if (!amps_.stands_out() || !is_steady(band_, module.noise, module.rated_volts))
-            return {.reason = "the voltage does not follow the current"};
+        if (!amps_.stands_out() || !is_steady(band_, module.noise, module.rated_volts, widest_ratio_in_band))
+            return {.reason = fall_.load.misfit()};
         const auto hold = find_hold();
         if (hold.empty())
             return {.reason = "the voltage was not held still before the discharge"};

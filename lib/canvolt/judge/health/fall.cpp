@@ -6,13 +6,10 @@
 namespace canvolt::health {
 namespace {
 
-/// Real cells fall 1.1 times as fast at the bottom of the band as at its top. Into a resistor or at constant
-/// power, the ratio is 1.7.
-constexpr double widest_pace_ratio = 1.3;
 /// Of the rated voltage. More than this is the rebound of a pause.
 constexpr double highest_rebound = 0.002;
 
-bool keeps_pace(Samples falling, const Noise& noise) {
+bool keeps_pace(Samples falling, const Noise& noise, double widest_ratio) {
     const double first = falling.front().at;
     const double quarter = (falling.back().at - first) / 4;
     const auto whole = Line{falling}.slope(noise) * -1;
@@ -26,7 +23,7 @@ bool keeps_pace(Samples falling, const Noise& noise) {
         slowest = std::min(slowest, pace.most());
         fastest = std::max(fastest, pace.least());
     }
-    return whole.stands_out() && fastest <= widest_pace_ratio * slowest;
+    return whole.stands_out() && fastest <= widest_ratio * slowest;
 }
 
 bool turns_back(Samples falling, double tolerance) {
@@ -70,8 +67,8 @@ Samples within(Samples falling, Band band, double rated_volts) {
     return {first, std::find_if(first, falling.end(), is_below(band.low))};
 }
 
-bool is_steady(Samples falling, const Noise& noise, double rated_volts) {
-    return keeps_pace(falling, noise) &&
+bool is_steady(Samples falling, const Noise& noise, double rated_volts, double widest_ratio) {
+    return keeps_pace(falling, noise, widest_ratio) &&
            !turns_back(falling, highest_rebound * rated_volts + 8 * noise.deviation());
 }
 

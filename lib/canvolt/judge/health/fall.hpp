@@ -24,8 +24,13 @@ Samples passage(Samples fall, Band band, double rated_volts);
 /// The samples from the first below the band's top, until one is below its bottom or they end.
 Samples within(Samples falling, Band band, double rated_volts);
 
+/// Real cells fall 1.1 times as fast at the bottom of the capacitance's band as at its top. Into a resistor or
+/// at constant power, the ratio is 1.7.
+constexpr double widest_pace_ratio = 1.3;
+
 /// Whether a fall keeps its pace as well as a capacitor does, and never turns back. Against time, that takes a
 /// constant current; against charge, a current that was rightly measured.
-bool is_steady(Samples falling, const Noise& noise, double rated_volts);
+bool is_steady(Samples falling, const Noise& noise, double rated_volts,
+               double widest_ratio = widest_pace_ratio);
 
 } // namespace canvolt::health

@@ -116,7 +116,9 @@ LoadOrReason load_from_file(const SensedCurrent& file, double from, double to, s
 
 } // namespace
 
-Load::Load(double amps) : Load{{Sample{0, static_cast<float>(amps)}}, 0} {}
+Load::Load(double amps) : Load{{Sample{0, static_cast<float>(amps)}}, 0} {
+    is_stated = true;
+}
 
 Load::Load(std::vector<Sample> amps, double step)
     : by_time_{std::move(amps)}, by_charge_{by_time_}, noise_{noise_of(by_time_, {step})} {
@@ -147,6 +149,12 @@ std::vector<Sample> Load::against_charge(Samples volts) const {
 
 Estimate Load::amps_at(double charge, double from, double to) const {
     return Line{around(by_charge_, from, to)}.value_at(charge, noise_);
+}
+
+std::string Load::misfit() const {
+    return text("the voltage did not fall as this current would make it; {}",
+                is_stated ? "a stated current must be constant"
+                          : "the load paused or jumped, or a reading is wrong");
 }
 
 LoadOrReason load_during(const CurrentSource& source, double from, double to, std::optional<Onset> seen) {

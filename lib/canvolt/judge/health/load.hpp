@@ -22,6 +22,10 @@ public:
     /// The current at `charge`, on the line that fits it while the charge goes from `from` to `to`.
     [[nodiscard]] Estimate amps_at(double charge, double from, double to) const;
 
+    /// What to say of a voltage that does not fall steadily under this load.
+    [[nodiscard]] std::string misfit() const;
+
+    bool is_stated = false;
     /// Where a sensor saw it.
     std::optional<Onset> onset;
 
