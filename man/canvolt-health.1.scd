@@ -97,10 +97,11 @@ ESR
 	A line is fitted from 90 to 70 % and extended back to the start. Its
 	distance from the voltage held before, over the current. The start is known
 	only between two samples, of the voltage or of the current; at 100 ms that
-	is 7 % of a usual ESR. The method is meant for a current near U / (40 R),
-	300 A for a sech module. Under an eighth of that the ESR is null, and under
-	half it is null unless the first samples bear the line out. It is null too
-	if a charge turns straight into the discharge.
+	is 7 % of a usual ESR. A load that rises slowly widens the error. The method
+	is meant for a current near U / (40 R), 300 A for a sech module. Under an
+	eighth of that the ESR is null, and under half it is null unless the first
+	samples bear the line out. It is null too if a charge turns straight into the
+	discharge.
 
 Drift
 	The slope during 5 min or more in which the voltage moves less than 10 % an

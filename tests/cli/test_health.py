@@ -202,6 +202,20 @@ def test_a_stated_current_that_was_not_constant_gives_no_esr(fall, seconds):
     assert record["esr_mohm"] is None and "must be constant" in record["reason"]
 
 
+@pytest.mark.parametrize("rise", [0.05, 0.2, 0.5])
+def test_the_error_covers_a_load_that_rises_slowly(rise):
+    def cell(time):
+        share = min(max(time / rise, 0), 1)
+        return 2.99 - 3 * share * (0.03 + (time - share * rise / 2) / 25)
+    (record,) = health("--current 3 --rated-voltage 3", curve(cell=cell))
+    assert abs(record["esr_mohm"] - 30) <= record["esr_error_mohm"] < 1 + 20 * rise
+    rows = Path("curve.csv").read_text().split()[1:]
+    Path("curve.csv").write_text("t,U,I\n" + "".join(
+        f"{row},{-3 * min(max((n / 100 - 1.005) / rise, 0), 1):.3f}\n" for n, row in enumerate(rows)))
+    (record,) = health("curve.csv --rated-voltage 3")
+    assert abs(record["esr_mohm"] - 30) <= record["esr_error_mohm"] < 1 + 20 * rise
+
+
 def test_limits_need_proof():
     line = f"{write_log(sech_rows([ideal_cell()] * 47 + [ideal_cell(20)], phase=0.05))} --current 3"
     assert findings(line, "--min", "capacitance_F=0.5", "--max", "esr_mohm=1600", "--max", "temperature_max_C=30",

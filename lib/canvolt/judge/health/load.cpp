@@ -14,6 +14,8 @@ using LoadOrReason = std::variant<Load, std::string>;
 constexpr double longest_silence = 0.25;
 /// Fewer counts than this are the sensor's offset.
 constexpr double least_counts = 3;
+/// Of the usual current. A load that rises slowly has drawn next to nothing before it gets this far.
+constexpr double rising_share = 1.0 / 8;
 /// Seconds. A file whose step lies further than this from the voltage's is on another clock.
 constexpr double widest_disagreement = 0.5;
 /// A clock that has got this far counts from 1970, as the log's does.
@@ -59,7 +61,7 @@ LoadOrReason sensed_load(const SensedCurrent& sensor, double shift, double from,
 
     const auto is_loaded = [usual](const Sample& sample) { return sample.value / usual > 0.5; };
     auto first = static_cast<std::size_t>(&*std::ranges::find_if(near, is_loaded) - all.data());
-    while (first > 0 && is_loaded(all[first - 1]))
+    while (first > 0 && all[first - 1].value / usual > rising_share)
         --first;
     // The sample after the end may be from after the load, and then says nothing about it.
     const bool ends_idle = near.back().at > to - shift && !is_loaded(near.back());

@@ -12,6 +12,8 @@ constexpr double least_step = 9;
 constexpr double fallen_share = 1.0 / 8;
 /// Of the pace under load. A current this size before the start would put as much into the resistance.
 constexpr double steepest_hold = 0.02;
+/// Of the held voltage. In a smaller step, a cell's own bend cannot be told from a load that rises slowly.
+constexpr double clear_step = 1.0 / 80;
 constexpr std::size_t shortest_hold = 3;
 constexpr std::size_t longest_hold = 32;
 
@@ -47,7 +49,11 @@ std::optional<Onset> onset_in_voltage(Samples volts, Resolution resolution, doub
                                             [fallen](const Sample& sample) { return sample.value < fallen; });
     if (first == volts.end())
         return std::nullopt;
-    return Onset{std::prev(first)->at, first->at};
+    // A load that rises slowly draws as much as one that jumps when it is half on.
+    auto half_on = first;
+    while (step > clear_step * volts[top].value && half_on->at < from && height(*half_on) > step / 2)
+        ++half_on;
+    return Onset{std::prev(first)->at, half_on->at};
 }
 
 Samples hold_before(Samples before, const Noise& noise, double drop, double pace) {
