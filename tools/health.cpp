@@ -169,6 +169,8 @@ private:
         CurveFile file{std::move(input), layout, source.label(), damage};
         if (current_.empty() && file.has_current())
             outcome_.conditions.emplace_back("Current", "measured, from the curve's own column");
+        else if (file.has_current())
+            notify(text("{} has a column of current, which --current replaces", source.label()));
         outcome_.assessments = {assess_curve(file, setup.supply, setup.rated_volts, span_)};
         outcome_.devices = {outcome_.assessments.front().device};
         note_damage(damage, source.label());

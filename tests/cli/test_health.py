@@ -166,6 +166,7 @@ def test_what_is_wrong_with_a_curve_is_said():
     assert "--rated-voltage" in health("--current 3", curve())[0]["reason"]
     assert "has both 'Voltage 1' and 'Voltage 2'" in run("health", curve("t,Voltage 1,Voltage 2", "{t},{v},{v}"),
                                                          status=4).stderr
+    assert "--current replaces" in run("health --current 6", curve("t,U,I", "{t},{v},{i}")).stderr
     assert "more decimals" in run("health", curve(row="{t:.0f},{v}"), status=4).stderr
     rows = Path(curve()).read_text().splitlines(keepends=True)
     Path("curve.csv").write_text("".join(rows + rows[1:]))
