@@ -32,7 +32,7 @@ tr, section, figure { break-inside: avoid }
 section { border-top: 1pt solid; margin-top: 13pt } section h2 { margin-top: 5pt }
 .bad { color: #b3261e } .number { white-space: nowrap }
 .figures { display: grid; grid-template-columns: 1fr 1fr; gap: 3pt 10pt; margin-top: 4pt }
-figure { margin: 0 } figcaption { font-size: 8.5pt; font-weight: bold } figcaption span { font-weight: normal }
+figure { margin: 0 0 3pt } figcaption { font-size: 8.5pt; font-weight: bold } figcaption span { font-weight: normal }
 svg { display: block; width: 100%; font-size: 9.5px; overflow: visible }
 svg path { fill: none } svg text { fill: #57606a; text-anchor: middle } svg .y { text-anchor: end }
 .grid { stroke: #d5d9de; stroke-width: .6 } .curve { stroke: #1f5fa8; stroke-width: 1.5; stroke-linejoin: round }
@@ -41,12 +41,20 @@ svg path { fill: none } svg text { fill: #57606a; text-anchor: middle } svg .y {
 .band { stroke: #1b1f23; stroke-width: 1; stroke-dasharray: 1.5 2 } .error { stroke: #1b1f23; stroke-width: .7 }
 svg .bars { fill: #a9c4e4 } svg .named { fill: #b3261e; font-weight: bold }
 footer { margin-top: 13pt; font-size: 8.5pt; color: #444c56; break-inside: avoid }
+@media screen and (max-width: 170mm) {
+  body { margin: 4mm auto } .figures { grid-template-columns: 1fr } figure { margin-bottom: 5pt }
+  .list thead { display: none } .list tr { display: block; padding: 3pt 0; border-bottom: .5pt solid #d5d9de }
+  .list td { display: inline-block; border: 0; max-width: 100%; box-sizing: border-box }
+  .list td:first-child { font-weight: bold } .list td:empty { display: none }
+  .list td:not(:first-child)::before { content: attr(data-name) ": "; color: #57606a }
+}
 )";
 
-Html row_of(const Row& cells, std::string_view tag) {
+/// Each cell carries its heading, which a narrow screen shows beside it.
+Html row_of(const Row& cells, const Row& headings) {
     Html row;
-    for (const auto& cell : cells)
-        row += element(tag, cell);
+    for (std::size_t index = 0; index < cells.size(); ++index)
+        row += element(text(R"(td data-name="{}")", headings.at(index).markup()), cells[index]);
     return element("tr", row) + Html::trusted("\n");
 }
 
@@ -85,10 +93,13 @@ Html element(std::string_view opening, const Html& content) {
 }
 
 Html table(const Row& headings, const std::vector<Row>& rows) {
+    Html head;
+    for (const auto& heading : headings)
+        head += element("th", heading);
     Html body;
     for (const auto& row : rows)
-        body += row_of(row, "td");
-    return element("table", element("thead", row_of(headings, "th")) + element("tbody", body));
+        body += row_of(row, headings);
+    return element(R"(table class="list")", element("thead", element("tr", head)) + element("tbody", body));
 }
 
 Html fact_table(const std::vector<std::pair<std::string, std::string>>& facts) {
