@@ -36,7 +36,9 @@ serials; *canvolt-read*(1) waits for all.
 The families' identifiers overlap, so a question to one can be a command to
 another, and so can the answer. Every frame of every subcommand but *replay*
 therefore passes a gate. It asks each family, also one that *-f* leaves out, what
-its devices would make of the frame and of the answers to it.
+its devices would make of the frame and of the answers to it. Where *-f* moves a
+family to other identifiers, the default ones are still guarded against the
+other families, since a new module comes with them.
 
 [[ *Frame*
 :[ *Would be taken*

@@ -173,3 +173,11 @@ def test_ctrl_c_ends_the_production_loop_and_a_second_process_waits_for_the_benc
             loop.send_signal(signal.SIGINT)
             assert loop.wait(30) == 0
             assert "ioxus:1.2" in next_line(second.stdout)
+
+
+@pytest.mark.parametrize("moved", ["", "extended=on"])
+def test_a_moved_family_is_guarded_on_both_sets_of_identifiers(moved):
+    bus = bench("ioxus:1.1", "ioxus:2.1", f"sech:1.2 automatic=30 cycle=1000 {moved}")
+    found = [record["device"] for record in records(f"scan {bus} -f ioxus -f sech,extended")]
+    assert found == (["ioxus:1.1", "ioxus:2.1", "sech:1.2"] if moved else ["ioxus:2.1"])
+    assert "cycle=1000" in Path("test.bench").read_text()

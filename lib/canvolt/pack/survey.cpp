@@ -37,12 +37,26 @@ private:
     unsigned quiet_ = 0;
 };
 
+bool has_left_identifiers(const Family& family, const Family& by_default) {
+    for (CanId id{0, false}; id.valid(); ++id.value) {
+        if (by_default.uses(id) && !family.uses(id))
+            return true;
+    }
+    return false;
+}
+
 } // namespace
 
 Survey::Survey(Session& session, Pack& pack) : session_{session}, pack_{pack} {
     std::vector<const Client*> consulted;
     for (const auto& family : pack.families().all())
         consulted.push_back(clients_.emplace_back(family->client(session)).get());
+    for (auto& family : make_families()) {
+        if (!pack.families().stated() || !has_left_identifiers(pack.families().named(family->name()), *family))
+            continue;
+        consulted.push_back(unmoved_clients_.emplace_back(family->client(session)).get());
+        unmoved_families_.push_back(std::move(family));
+    }
     session_.gate().consult(std::move(consulted));
     // A device that is asked can prove itself, so a stranger's frame need never pass for one.
     pack_.decoder().require_evidence(true);

@@ -73,6 +73,9 @@ private:
     Pack& pack_;
     /// Also of the families that are not in use, which the gate consults.
     std::vector<std::unique_ptr<Client>> clients_;
+    /// For the gate alone: the families that `-f` has moved to other identifiers, as they leave the factory.
+    std::vector<std::unique_ptr<Family>> unmoved_families_;
+    std::vector<std::unique_ptr<Client>> unmoved_clients_;
     bool passive_ = false;
     bool thorough_ = false;
     bool has_heard_strangers_ = false;

@@ -43,6 +43,10 @@ Device Gate::Suspect::device() const {
     return {client->family().name(), address};
 }
 
+Gate::Identity Gate::identity_of(const Suspect& suspect) const {
+    return {std::ranges::find(clients_, suspect.client) - clients_.begin(), suspect.address};
+}
+
 // What has been heard.
 
 void Gate::hear(const Frame& frame) {
@@ -120,7 +124,7 @@ void Gate::add_hazards(const Outgoing& outgoing, std::vector<Hazard>& hazards) c
         if (!reaction)
             continue;
         const Suspect hearer{client, reaction->device};
-        const bool is_meant = &client->family() == outgoing.sender;
+        const bool is_meant = outgoing.sender != nullptr && client->family().name() == outgoing.sender->name();
         if (!is_meant && !reaction->changing_use.empty())
             hazards.push_back({hearer, reaction->changing_use});
         for (const auto& reply : reaction->replies)
@@ -131,7 +135,8 @@ void Gate::add_hazards(const Outgoing& outgoing, std::vector<Hazard>& hazards) c
 void Gate::add_hazards_of_reply(const Frame& reply, const Client& replier, std::optional<Suspect> relay,
                                 std::vector<Hazard>& hazards) const {
     for (const auto* client : clients_) {
-        const auto reaction = client == &replier ? std::nullopt : client->reaction_to(reply);
+        const bool is_kin = client->family().name() == replier.family().name();
+        const auto reaction = is_kin ? std::nullopt : client->reaction_to(reply);
         if (reaction && !reaction->changing_use.empty())
             hazards.push_back({{client, reaction->device}, reaction->changing_use, reply.id, relay});
     }
@@ -185,7 +190,7 @@ void Gate::start_afresh() {
 }
 
 Gate::Presence Gate::presence_of(const Suspect& suspect) {
-    auto& presence = presence_[suspect.device()];
+    auto& presence = presence_[identity_of(suspect)];
     if (presence != Presence::present && is_heard(suspect))
         presence = Presence::present;
     return presence;
@@ -212,13 +217,14 @@ void Gate::investigate(std::span<const Hazard> hazards) {
 }
 
 void Gate::settle(std::span<const Suspect> suspects) {
-    std::set<Device> seen;
-    std::vector<Device> examined;
+    std::set<Identity> seen;
+    std::vector<Identity> examined;
     std::vector<Outgoing> questions;
     unsigned rounds = 0;
     Duration pause{};
     for (const auto& suspect : suspects) {
-        const auto presence = seen.insert(suspect.device()).second ? presence_of(suspect) : Presence::absent;
+        const auto presence =
+            seen.insert(identity_of(suspect)).second ? presence_of(suspect) : Presence::absent;
         if (presence == Presence::present || presence == Presence::absent)
             continue;
         const auto signs = suspect.client->signs_of(suspect.address);
@@ -233,7 +239,7 @@ void Gate::settle(std::span<const Suspect> suspects) {
             rounds = std::max(rounds, effort.rounds - asked);
             pause = std::max(pause, signs.reply_delay + session_.timeout() / effort.rounds_a_timeout);
         }
-        examined.push_back(suspect.device());
+        examined.push_back(identity_of(suspect));
     }
     ask(questions, rounds, pause);
     // Those that have spoken turn out present as soon as `presence_of` looks.

@@ -37,7 +37,8 @@ public:
 
     explicit Gate(Session& session) : session_{session} {}
 
-    /// One client for each family, in use or not. They must outlive all sending.
+    /// One client for each family, in use or not, and a second for one whose devices can be on other
+    /// identifiers too. They must outlive all sending.
     void consult(std::vector<const Client*> clients) { clients_ = std::move(clients); }
     /// Takes every frame from another node, whatever the user's filters say.
     void hear(const Frame& frame);
@@ -82,6 +83,9 @@ private:
         [[nodiscard]] Device device() const;
     };
 
+    /// The place of its client, since two can have one name, and its address.
+    using Identity = std::pair<std::ptrdiff_t, Address>;
+
     /// One way in which a frame could change a device that it is not meant for.
     struct Hazard {
         Suspect victim;
@@ -96,6 +100,7 @@ private:
     void add_hazards_of_reply(const Frame& reply, const Client& replier, std::optional<Suspect> relay,
                               std::vector<Hazard>& hazards) const;
 
+    [[nodiscard]] Identity identity_of(const Suspect& suspect) const;
     [[nodiscard]] bool is_heard(const Suspect& suspect) const;
     Presence presence_of(const Suspect& suspect);
     bool may_be_there(const Suspect& suspect);
@@ -111,7 +116,7 @@ private:
     std::vector<const Client*> clients_;
     std::map<CanId, Heard> heard_;
     std::map<CanId, Sent> sent_;
-    std::map<Device, Presence> presence_;
+    std::map<Identity, Presence> presence_;
     Time listening_since_ = no_time;
     /// The gate's own questions pass it too, but raise no further ones.
     bool is_asking_ = false;
