@@ -170,6 +170,12 @@ def test_an_adapter_at_the_end_of_a_slow_line():
     assert adapter.sent == [("S5", "t7F00")]
 
 
+def test_replay_holds_back_commands_on_moved_and_on_default_identifiers():
+    with Adapter("lawicel") as adapter:
+        run(f"replay {BUS} -f sech,extended", stdin="62A#0A21000000000000\n0000062A#0A21000000000000\n7F0#\n")
+    assert adapter.sent == [("S5", "t7F00")]
+
+
 def test_five_seconds_of_a_full_bus_arrive_whole():
     count = 5 * 1_000_000 // 47
     with Adapter("canable") as adapter, start(f"log slcan:port@2000000 --bitrate 1M -o all.log -c {count}") as log:
