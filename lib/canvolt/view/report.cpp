@@ -38,7 +38,7 @@ Html verdict_of(const Outcome& outcome) {
     if (!outcome.findings.empty())
         return banner(
             R"(header class="fail")", "FAIL",
-            text("{} on {}.{}", counted(outcome.findings.size(), "finding"), devices, remarks_on(outcome)));
+            text("{}, {}.{}", devices, counted(outcome.findings.size(), "finding"), remarks_on(outcome)));
     if (only_measures(outcome))
         return banner("header", "NO LIMITS SET", text("{}, no finding.{}", devices, remarks_on(outcome)));
     return banner(R"(header class="pass")", "PASS", text("{}, no finding.{}", devices, remarks_on(outcome)));
