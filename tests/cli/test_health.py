@@ -277,6 +277,15 @@ def test_the_report_has_the_verdict_first_and_keeps_text_as_text():
     assert page()[0] == "NO VERDICT"
 
 
+def test_a_finding_does_not_taint_the_same_address_on_another_bus():
+    good, bad = (Path(write_log(sech_rows([ideal_cell()] * 47 + [ideal_cell(farads)], serial=farads))).read_text()
+                 for farads in (25, 20))
+    Path("test.log").write_text("".join(sorted((good + bad.replace("can0", "can1")).splitlines(keepends=True))))
+    run("health test.log --current 3 --max weak_cells=0 --report page.html", status=1)
+    results = page()[2].iterfind(".//td[@data-name='Result']")
+    assert ["".join(result.itertext()) for result in results] == ["pass", "fail"]
+
+
 def test_the_report_of_a_check():
     run("check --max cell_spread_V=0.01 --report page.html", bench("sech:2.10 serial=4711 weak-cell=17"), status=1)
     verdict, words, tree = page()

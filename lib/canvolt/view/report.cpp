@@ -118,7 +118,8 @@ Html result_of(const Outcome& outcome, const Found& device) {
     // A damaged log, or a fault of its string or its BMS, leaves a module unproven too.
     const auto is_above = [&](const Finding& one) {
         return one.device.family.empty() ||
-               (one.device.family == device.device.family && one.device.address.covers(device.address()));
+               ((one.bus.empty() || one.bus == device.bus) && one.device.family == device.device.family &&
+                one.device.address.covers(device.address()));
     };
     return has_finding(is_above) ? "see findings" : only_measures(outcome) ? "no limits" : "pass";
 }
