@@ -157,7 +157,8 @@ Html methods_of(std::span<const Wording> measured) {
     return methods +
            element("p", element("b", "Cells. ") +
                             "A weak one has under 90 % of the median capacitance or over 150 % of the median "
-                            "resistance. A leaking one falls clearly faster than its neighbours.") +
+                            "resistance, or does not follow the load. A leaking one falls clearly faster than "
+                            "its neighbours.") +
            element(
                "p",
                element("b", "Errors. ") +

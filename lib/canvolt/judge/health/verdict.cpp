@@ -79,10 +79,12 @@ private:
         if (field.is_list()) {
             const auto names = record_.text_of(field);
             const Decimal count{names.empty() ? 0 : std::ranges::count(names, ',') + 1};
+            const bool allows_none = limit_.is_maximum && limit_.bound.count == 0;
             if (breaks_limit(count))
-                findings.push_back(
-                    finding("limit", key, count,
-                            text("names {} ({}), and must name {}", count.count, names, limit_.words)));
+                findings.push_back(finding(
+                    "limit", key, count,
+                    allows_none ? text("names {}, and must name none", names)
+                                : text("names {} ({}), and must name {}", count.count, names, limit_.words)));
             return;
         }
         const auto value = field.number();
