@@ -131,8 +131,8 @@ Leaking
 
 The truth lies within an error at least 95 times in 100. An error covers the
 resolution, noise, the sample period and the start. It does not cover the
-calibration of a sensor, a wrongly stated current, or a device's delay between
-measuring and sending.
+calibration of a sensor, a wrongly stated current, a ripple of seconds, or a
+device's delay between measuring and sending.
 
 The first two methods follow IEC 62391-1 and IEC 62576 as secondary sources give
 them; the standards' texts were not at hand, and no conformity is claimed.
