@@ -146,6 +146,18 @@ def test_a_value_table_may_name_the_bits_of_a_signed_signal():
         run(f"check - --dbc x.dbc --max {limit}", stdin=log(*["001#8001"] * 5), status=1)
 
 
+def test_a_limit_on_a_name_of_two_messages_needs_both_fresh():
+    Path("x.dbc").write_text(f"BO_ 1 Input: 1 X\n{signal('Voltage')}BO_ 2 Output: 1 X\n{signal('Voltage')}")
+
+    def lines(output_until):
+        return "".join(f"({n / 10:.6f}) can0 00{message}#05\n" for n in range(200) for message in (1, 2)
+                       if message == 1 or n < output_until)
+    run("check - --max Voltage=9 --dbc x.dbc", stdin=lines(200))
+    run("check - --max Input.Voltage=9 --dbc x.dbc", stdin=lines(50))
+    finding, _ = records("check - --max Voltage=9 --dbc x.dbc", stdin=lines(50), status=1)
+    assert finding["reason"] == "Voltage was not fresh throughout"
+
+
 def test_nested_multiplexors_with_ranges():
     text = ("BO_ 1 M: 3 X\n" + signal("Deep m0", "16|8@1+") + signal("Inner m1M", "8|8@1+") + signal("Outer M") +
             signal("Wide m1", "16|4@1+") + "SG_MUL_VAL_ 1 Deep Inner 2-4, 3 - 3, 9-9;\n"

@@ -87,8 +87,8 @@ void LimitWatch::find_targets(const Pack::Update& update, Watched& device) const
                 !equal_ignoring_case(field.key.unique().view(), key))
                 continue;
             targets.push_back({index, limit, as_counts});
-            if (auto& parts = device.worst[limit].parts; std::ranges::count(parts, update.part) == 0)
-                parts.push_back(update.part);
+            const std::string quantity{field.key.is_declared() ? field.key.unique().view() : ""};
+            device.worst[limit].sources[quantity].insert(update.part);
         }
         ++index;
     }
@@ -199,7 +199,9 @@ LimitWatch::Worst LimitWatch::settled(const Place& place, std::size_t limit,
     const auto parts = pack_.state_of(place)->parts();
     const auto is_fresh = [&](const DeviceState::Part& part) { return !attendance.lapse_of(place, part); };
     const bool has_fresh_source =
-        std::ranges::any_of(worst.parts, [&](std::size_t part) { return is_fresh(parts[part]); });
+        !worst.sources.empty() && std::ranges::all_of(worst.sources, [&](const auto& source) {
+            return std::ranges::any_of(source.second, [&](std::size_t part) { return is_fresh(parts[part]); });
+        });
     if (!has_fresh_source && !(worst.is_derived && has_fresh_origin(parts, is_fresh)))
         spoil("was not fresh throughout", no_time);
     if (worst.is_derived && !pack_.state_of(place)->measures_cells())

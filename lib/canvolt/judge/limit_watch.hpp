@@ -28,8 +28,8 @@ private:
         /// Why a value that came is of no use, and when the first such came.
         std::string_view unusable;
         Time unusable_at = no_time;
-        /// The parts that hold the key.
-        std::vector<std::size_t> parts;
+        /// The parts that hold the key, for each quantity that has it: two messages of a DBC may use one name.
+        std::map<std::string, std::set<std::size_t>> sources;
         bool is_derived = false;
 
         [[nodiscard]] bool has_come() const { return sample || counts || !unusable.empty(); }
