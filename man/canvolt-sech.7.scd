@@ -36,8 +36,8 @@ cells (data 4)
 get_id, get_version, error
 	serial, module_id; firmware, build, variant, module_type; command, error
 
-Below 30 V, *cells_measured* is false and the cell values are no measurements:
-*read* gives null for them, while *decode* and *plot* show what the frames hold.
+Below 30 V, *cells_measured* is false and the cell values are no measurements.
+They are null in every subcommand, and *plot* leaves them out.
 
 # SETTINGS
 

@@ -58,6 +58,8 @@ def test_cells_that_a_module_does_not_measure_are_null():
     [reading] = records("read - -f sech", stdin=frames)
     assert reading["voltage_V"] == 20 and "cell_spread_V" not in reading
     assert [reading[key] for key in ["cell_1_V", "cell_max_V", "lowest_cell"]] == [None] * 3
+    _, summary, cells = records("decode -f sech", stdin=frames)
+    assert (summary["cell_max_V"], cells["cell_1_V"]) == (None, None)
 
 
 def test_a_shared_address_gives_no_values():
