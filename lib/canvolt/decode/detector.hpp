@@ -1,8 +1,8 @@
 #pragma once
 
 #include "canvolt/decode/claims.hpp"
-#include "canvolt/decode/dossier.hpp"
 #include "canvolt/decode/identifier_table.hpp"
+#include "canvolt/decode/sender_evidence.hpp"
 
 #include <bitset>
 

@@ -2,7 +2,7 @@
 
 #include "canvolt/judge/cell_audit.hpp"
 #include "canvolt/judge/limit_watch.hpp"
-#include "canvolt/judge/testimony.hpp"
+#include "canvolt/judge/self_check_watch.hpp"
 #include "canvolt/pack/survey.hpp"
 
 namespace canvolt {

@@ -1,4 +1,4 @@
-#include "canvolt/decode/trail.hpp"
+#include "canvolt/decode/identifier_history.hpp"
 
 namespace canvolt {
 

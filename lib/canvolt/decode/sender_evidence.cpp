@@ -1,4 +1,4 @@
-#include "canvolt/decode/dossier.hpp"
+#include "canvolt/decode/sender_evidence.hpp"
 
 namespace canvolt {
 namespace {

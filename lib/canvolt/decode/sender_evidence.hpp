@@ -1,6 +1,6 @@
 #pragma once
 
-#include "canvolt/decode/trail.hpp"
+#include "canvolt/decode/identifier_history.hpp"
 
 namespace canvolt {
 

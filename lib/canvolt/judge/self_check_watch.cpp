@@ -1,4 +1,4 @@
-#include "canvolt/judge/testimony.hpp"
+#include "canvolt/judge/self_check_watch.hpp"
 
 #include "canvolt/support/text.hpp"
 
