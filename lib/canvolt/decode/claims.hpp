@@ -19,7 +19,7 @@ struct Claim {
     Match match;
     /// An index into `Families::all`.
     std::uint8_t family = 0;
-    /// See `Trail::choose_strand`.
+    /// See `IdentifierHistory::choose_strand`.
     std::uint8_t strand = 0;
     Fit fit = Fit::fits;
 

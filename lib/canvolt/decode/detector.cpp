@@ -25,8 +25,8 @@ public:
 
     [[nodiscard]] const Frame* on(CanId id) const override {
         const auto* known = identifiers_.find(id);
-        const auto* trail = known == nullptr ? nullptr : known->trail_of(family_);
-        return trail == nullptr ? nullptr : trail->last_fit();
+        const auto* history = known == nullptr ? nullptr : known->history_of(family_);
+        return history == nullptr ? nullptr : history->last_fit();
     }
 
 private:
@@ -64,18 +64,18 @@ void Detector::observe(const Frame& frame, Time steady, Claims& claims) {
     const bool is_first = !std::exchange(identifier->is_heard, true);
     const auto previous = is_first ? payload_word(frame) : identifier->previous;
     identifier->previous = payload_word(frame);
-    for (auto& trail : identifier->trails) {
+    for (auto& history : identifier->histories) {
         if (claims.size == Claims::capacity)
             break;
         auto& claim = claims.list[claims.size];
         // In place, since a copy stalls.
-        new (&claim.match) Match{families_.all()[trail.family()]->examine(frame, previous)};
+        new (&claim.match) Match{families_.all()[history.family()]->examine(frame, previous)};
         if (!claim.match) {
-            trail.note_misfit(frame);
+            history.note_misfit(frame);
             continue;
         }
         ++claims.size;
-        follow_trail(frame, steady, trail, claim);
+        extend_history(frame, steady, history, claim);
     }
     if (is_first && std::ranges::none_of(claims.all(), &Claim::fits)) {
         identifier->is_strangers = true;
@@ -103,7 +103,7 @@ bool Detector::is_plainly_nobodys(const Identifier& identifier, const Claims& cl
     return !identifier.keeper && identifier.first_stray && !trusting_ &&
            std::ranges::none_of(claims.all(), [&](const Claim& claim) {
                return claim.fits() || claim.is_from_host() || is_confirmed(claim.sender()) ||
-                      !identifier.trail_of(claim.family)->is_mature();
+                      !identifier.history_of(claim.family)->is_mature();
            });
 }
 
@@ -112,14 +112,15 @@ bool Detector::is_plainly_nobodys(const Identifier& identifier, const Claims& cl
                                                Claims& claims) {
     if (!identifier.keeper || !identifier.keeper->has_spoken)
         return false;
-    auto& trail = *std::ranges::find_if(
-        identifier.trails, [&](const Trail& known) { return known.family() == identifier.keeper->family; });
-    if (!trail.is_clean())
+    auto& history = *std::ranges::find_if(identifier.histories, [&](const IdentifierHistory& known) {
+        return known.family() == identifier.keeper->family;
+    });
+    if (!history.is_clean())
         return false;
-    const auto& family = *families_.all()[trail.family()];
+    const auto& family = *families_.all()[history.family()];
     auto& claim = claims.list[0];
     new (&claim.match) Match{family.examine(frame, identifier.previous)};
-    claim.family = trail.family();
+    claim.family = history.family();
     auto& presence = presence_[claim.family];
     // A frame with little structure may be a newcomer's, unless it is as ever or its sender is still there.
     const bool is_still_there = presence.last_strong_sender == claim.match.sender &&
@@ -128,42 +129,42 @@ bool Detector::is_plainly_nobodys(const Identifier& identifier, const Claims& cl
     const bool is_good =
         claim.match.evidence >= Evidence::strong ||
         (claim.match.evidence > Evidence::none &&
-         (is_still_there || identifier.trails.size() == 1 || payload_word(frame) == identifier.previous));
+         (is_still_there || identifier.histories.size() == 1 || payload_word(frame) == identifier.previous));
     if (!claim.match || !is_good || claim.match.flaw != nullptr || claim.is_from_host() ||
-        !is_confirmed(claim.sender()) || trail.has_other_length(frame, claim.match))
+        !is_confirmed(claim.sender()) || history.has_other_length(frame, claim.match))
         return false;
     if (claim.match.evidence >= Evidence::strong) {
         presence.last_strong_sender = claim.match.sender;
         presence.last_strong_frame = frames_;
     }
     identifier.previous = payload_word(frame);
-    const auto breaks = trail.breaks();
-    claim.strand = trail.choose_strand(frame, claim.match, family);
+    const auto breaks = history.breaks();
+    claim.strand = history.choose_strand(frame, claim.match, family);
     claim.fit = Claim::Fit::fits;
-    trail.note_fit(frame, claim.match, steady, static_cast<int>(claim.match.evidence));
+    history.note_fit(frame, claim.match, steady, static_cast<int>(claim.match.evidence));
     claims.size = 1;
-    claims.is_settled = trail.is_clean() && trail.breaks() <= breaks;
+    claims.is_settled = history.is_clean() && history.breaks() <= breaks;
     return true;
 }
 
-void Detector::follow_trail(const Frame& frame, Time steady, Trail& trail, Claim& claim) {
-    claim.family = trail.family();
+void Detector::extend_history(const Frame& frame, Time steady, IdentifierHistory& history, Claim& claim) {
+    claim.family = history.family();
     claim.strand = 0;
     claim.fit = Claim::Fit::misfit;
     if (has_sound_content(frame, claim)) {
-        claim.strand = trail.choose_strand(frame, claim.match, *families_.all()[claim.family]);
+        claim.strand = history.choose_strand(frame, claim.match, *families_.all()[claim.family]);
         claim.fit = compare(frame, claim);
     }
     if (!claim.fits())
-        return trail.note_misfit(frame);
-    if (claim.match.flaw == nullptr && trail.has_other_length(frame, claim.match))
+        return history.note_misfit(frame);
+    if (claim.match.flaw == nullptr && history.has_other_length(frame, claim.match))
         claim.match.flaw = "its length changes, so some of its frames are cut short";
     if (const auto& asked = presence_[claim.family].questions;
         claim.is_from_host() || (!asked.empty() && is_recent(asked.back(), steady)))
-        trail.note_host();
-    trail.note_fit(frame, claim.match, steady,
-                   static_cast<int>(claim.match.evidence) +
-                       (claim.fit == Claim::Fit::agrees ? Dossier::agreement_points : 0));
+        history.note_host();
+    history.note_fit(frame, claim.match, steady,
+                     static_cast<int>(claim.match.evidence) +
+                         (claim.fit == Claim::Fit::agrees ? SenderEvidence::agreement_points : 0));
 }
 
 Claim::Fit Detector::compare(const Frame& frame, const Claim& claim) const {
@@ -209,19 +210,19 @@ bool Detector::answers_question(const Claim& claim, Time steady) const {
 
 void Detector::add_evidence(const Frame& frame, Time steady, const Claim& claim) {
     auto& candidate = candidates_[claim.sender()];
-    const auto frames = candidate.dossier.add(
+    const auto frames = candidate.evidence.add(
         {frame, claim.match, steady, claim.fit == Claim::Fit::agrees, answers_question(claim, steady)});
     if (frames == 0)
         return;
-    if (frames >= Dossier::patience_frames) {
+    if (frames >= SenderEvidence::patience_frames) {
         if (std::has_single_bit(frames) || frames % reweigh_frames == 0)
-            weigh(claim.sender(), candidate, Dossier::Finding::enough);
+            weigh(claim.sender(), candidate, SenderEvidence::Finding::enough);
         return;
     }
     if (!std::exchange(candidate.awaits_decision, true))
         undecided_.push_back(claim.sender());
     if (claim.match.evidence >= Evidence::fair)
-        weigh(claim.sender(), candidate, Dossier::Finding::beyond_doubt);
+        weigh(claim.sender(), candidate, SenderEvidence::Finding::beyond_doubt);
 }
 
 void Detector::decide() {
@@ -229,36 +230,36 @@ void Detector::decide() {
         return;
     // The better sender first, since it may explain the frames of the other.
     std::ranges::stable_sort(undecided_, std::greater{}, [this](std::uint32_t sender) {
-        return candidates_.at(sender).dossier.best_evidence();
+        return candidates_.at(sender).evidence.best_evidence();
     });
     for (const auto sender : std::exchange(undecided_, {})) {
         auto& candidate = candidates_.at(sender);
         candidate.awaits_decision = false;
         if (!is_confirmed(sender))
-            weigh(sender, candidate, Dossier::Finding::enough);
+            weigh(sender, candidate, SenderEvidence::Finding::enough);
     }
 }
 
-void Detector::weigh(std::uint32_t sender, Candidate& candidate, Dossier::Finding needed) {
+void Detector::weigh(std::uint32_t sender, Candidate& candidate, SenderEvidence::Finding needed) {
     const auto family = static_cast<std::uint8_t>(sender >> Claim::family_shift);
     auto& presence = presence_[family];
     const bool is_host = (sender & Claim::host_mark) != 0;
-    const auto trail_on = [this, family](CanId id) {
+    const auto history_on = [this, family](CanId id) {
         const auto* known = identifiers_.find(id);
-        return known == nullptr ? nullptr : known->trail_of(family);
+        return known == nullptr ? nullptr : known->history_of(family);
     };
-    Dossier::Surroundings around{families_.all()[family]->traits(),
-                                 company(),
-                                 presence.has_device,
-                                 false,
-                                 trail_on,
-                                 [this, family](CanId id) { return has_rival_on(id, family); }};
-    candidate.finding = candidate.dossier.weigh(around);
+    SenderEvidence::Surroundings around{families_.all()[family]->traits(),
+                                        company(),
+                                        presence.has_device,
+                                        false,
+                                        history_on,
+                                        [this, family](CanId id) { return has_rival_on(id, family); }};
+    candidate.finding = candidate.evidence.weigh(around);
     // Looked up only where it can matter, since it is the dearest part.
     around.is_squatted =
-        candidate.finding >= needed && !is_host && is_squatted(family, candidate.dossier.device());
+        candidate.finding >= needed && !is_host && is_squatted(family, candidate.evidence.device());
     if (around.is_squatted)
-        candidate.finding = candidate.dossier.weigh(around);
+        candidate.finding = candidate.evidence.weigh(around);
     if (candidate.finding < needed)
         return;
     if (!presence.confirmed)
@@ -266,7 +267,7 @@ void Detector::weigh(std::uint32_t sender, Candidate& candidate, Dossier::Findin
     presence.confirmed->set(sender & ((1U << Claim::family_shift) - 1));
     presence.has_device = presence.has_device || !is_host;
     if (!is_host)
-        assign_identifiers(family, candidate.dossier.device());
+        assign_identifiers(family, candidate.evidence.device());
 }
 
 bool Detector::is_squatted(std::size_t family, Address device) const {
@@ -280,9 +281,10 @@ bool Detector::is_squatted(std::size_t family, Address device) const {
 
 bool Detector::has_rival_on(CanId id, std::size_t family) const {
     const auto* known = identifiers_.find(id);
-    return known != nullptr && std::ranges::any_of(known->trails, [&](const Trail& trail) {
-               return trail.family() != family && trail.fits() > trail.misfits() &&
-                      is_confirmed(std::uint32_t{trail.family()} << Claim::family_shift | trail.last_sender());
+    return known != nullptr && std::ranges::any_of(known->histories, [&](const IdentifierHistory& history) {
+               return history.family() != family && history.fits() > history.misfits() &&
+                      is_confirmed(std::uint32_t{history.family()} << Claim::family_shift |
+                                   history.last_sender());
            });
 }
 
@@ -291,23 +293,24 @@ void Detector::assign_identifiers(std::uint8_t family, Address device) {
         auto* known = placement.message->role == Role::report && placement.id.valid()
                           ? identifiers_.find_or_add(placement.id)
                           : nullptr;
-        if (known != nullptr && !known->keeper && known->trail_of(family) != nullptr)
+        if (known != nullptr && !known->keeper && known->history_of(family) != nullptr)
             known->keeper = {family, device, placement.message};
     }
 }
 
 bool Detector::is_hopeful(CanId id, const Claim& claim) const {
     const auto* known = identifiers_.find(id);
-    const auto* trail = known == nullptr ? nullptr : known->trail_of(claim.family);
-    if (trail != nullptr && !claim.fits())
-        return !trail->is_mature();
+    const auto* history = known == nullptr ? nullptr : known->history_of(claim.family);
+    if (history != nullptr && !claim.fits())
+        return !history->is_mature();
     const auto candidate = candidates_.find(claim.sender());
-    return candidate != candidates_.end() && candidate->second.dossier.frames_on(id) < Dossier::patience_frames;
+    return candidate != candidates_.end() &&
+           candidate->second.evidence.frames_on(id) < SenderEvidence::patience_frames;
 }
 
 bool Detector::is_near_miss(const Claim& claim) const {
     const auto candidate = claim.fits() ? candidates_.find(claim.sender()) : candidates_.end();
-    return candidate != candidates_.end() && candidate->second.finding >= Dossier::Finding::near_miss;
+    return candidate != candidates_.end() && candidate->second.finding >= SenderEvidence::Finding::near_miss;
 }
 
 void Detector::forget_evidence() {

@@ -9,7 +9,8 @@
 namespace canvolt {
 
 /// Works out, for one bus, which devices are there. The families' identifiers overlap each other and everyone
-/// else's, so a sender counts as present only once its `Dossier` holds enough for the company that it is in.
+/// else's, so a sender counts as present only once its `SenderEvidence` holds enough for the company that it is
+/// in.
 class Detector {
 public:
     /// With `trusting`, the families that `-f` names get their frames without evidence. Without it, all
@@ -60,20 +61,20 @@ private:
         std::vector<Question> questions;
     };
     struct Candidate {
-        Dossier dossier;
-        Dossier::Finding finding = Dossier::Finding::nothing;
+        SenderEvidence evidence;
+        SenderEvidence::Finding finding = SenderEvidence::Finding::nothing;
         bool awaits_decision = false;
     };
 
     [[nodiscard]] bool is_plainly_nobodys(const Identifier& identifier, const Claims& claims) const;
     bool takes_shortcut(const Frame& frame, Time steady, Identifier& identifier, Claims& claims);
-    void follow_trail(const Frame& frame, Time steady, Trail& trail, Claim& claim);
+    void extend_history(const Frame& frame, Time steady, IdentifierHistory& history, Claim& claim);
     [[nodiscard]] Claim::Fit compare(const Frame& frame, const Claim& claim) const;
     void note_question(const Claim& claim, Time steady);
     [[nodiscard]] bool is_recent(const Question& question, Time steady) const;
     [[nodiscard]] bool answers_question(const Claim& claim, Time steady) const;
     void add_evidence(const Frame& frame, Time steady, const Claim& claim);
-    void weigh(std::uint32_t sender, Candidate& candidate, Dossier::Finding needed);
+    void weigh(std::uint32_t sender, Candidate& candidate, SenderEvidence::Finding needed);
     [[nodiscard]] bool is_squatted(std::size_t family, Address device) const;
     [[nodiscard]] bool has_rival_on(CanId id, std::size_t family) const;
 

@@ -2,7 +2,7 @@
 
 namespace canvolt {
 
-std::uint8_t Trail::choose_strand(const Frame& frame, const Match& match, const Family& family) {
+std::uint8_t IdentifierHistory::choose_strand(const Frame& frame, const Match& match, const Family& family) {
     if (match.sender != sender_ || match.message != message_)
         return strand_;
     const auto word = payload_word(frame);
@@ -23,7 +23,7 @@ std::uint8_t Trail::choose_strand(const Frame& frame, const Match& match, const 
     return strand_;
 }
 
-void Trail::note_fit(const Frame& frame, const Match& match, Time time, int points) {
+void IdentifierHistory::note_fit(const Frame& frame, const Match& match, Time time, int points) {
     if (match.sender != sender_)
         note_new_sender(time);
     if (match.message != message_)
@@ -46,14 +46,14 @@ void Trail::note_fit(const Frame& frame, const Match& match, Time time, int poin
     count_frame(true);
 }
 
-void Trail::note_new_sender(Time time) {
+void IdentifierHistory::note_new_sender(Time time) {
     // A module that is plugged in where another was comes after a pause.
     const bool after_pause = time != no_time && last_time_ != no_time && time - last_time_ > 3 * last_gap_;
     run_before_ = after_pause ? 0 : run_;
     run_ = 0;
 }
 
-void Trail::fade() {
+void IdentifierHistory::fade() {
     for (auto* count : {&frames_, &fits_, &misfits_, &turns_, &returns_, &breaks_, &handovers_})
         *count /= 2;
     for (auto& count : misfits_by_length_)
@@ -63,7 +63,7 @@ void Trail::fade() {
     span_ /= 2;
 }
 
-std::optional<std::uint8_t> Trail::better_strand() const {
+std::optional<std::uint8_t> IdentifierHistory::better_strand() const {
     const auto mean = [](const Strand& strand) { return strand.points / std::max<double>(strand.frames, 1); };
     const double lead = mean(strands_[0]) - mean(strands_[1]);
     constexpr double clear_lead = 0.75; // nearly a whole step of evidence
@@ -72,7 +72,7 @@ std::optional<std::uint8_t> Trail::better_strand() const {
     return lead > 0 ? 0 : 1;
 }
 
-bool Trail::is_featureless_and_faster_than(Duration period) const {
+bool IdentifierHistory::is_featureless_and_faster_than(Duration period) const {
     return best_ <= Evidence::weak && !was_prompted_ && fits_ >= 3 && span_ > 0s &&
            span_ < period * (fits_ - 1) * 3 / 4;
 }

@@ -6,9 +6,9 @@ namespace canvolt {
 
 /// What one identifier has carried, as one family sees it. It tells an identifier that is a device's own from
 /// one that is a stranger's, and from one that two senders share.
-class Trail {
+class IdentifierHistory {
 public:
-    explicit Trail(std::uint8_t family) : family_{family} {}
+    explicit IdentifierHistory(std::uint8_t family) : family_{family} {}
 
     [[nodiscard]] std::uint8_t family() const { return family_; }
 

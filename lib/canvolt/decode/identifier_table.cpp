@@ -3,16 +3,16 @@
 namespace canvolt {
 
 Identifier* IdentifierTable::add(CanId id) {
-    std::vector<Trail> trails;
+    std::vector<IdentifierHistory> histories;
     for (std::uint8_t index = 0; const auto& family : families_.all()) {
         if (!family->traits().declared && family->uses(id))
-            trails.emplace_back(index);
+            histories.emplace_back(index);
         ++index;
     }
-    if (id.extended && trails.empty())
+    if (id.extended && histories.empty())
         return nullptr;
     auto& slot = id.extended ? extended_[id.value] : standard_[id.value & CanId::largest_standard];
-    slot = std::make_unique<Identifier>(Identifier{std::move(trails)});
+    slot = std::make_unique<Identifier>(Identifier{std::move(histories)});
     ++size_;
     return slot.get();
 }

@@ -19,7 +19,7 @@ struct Identifier {
     };
 
     /// One for each family that uses it.
-    std::vector<Trail> trails;
+    std::vector<IdentifierHistory> histories;
     /// The payload of its last frame, whoever sent it.
     std::uint64_t previous = 0;
     std::optional<Keeper> keeper{};
@@ -28,10 +28,10 @@ struct Identifier {
     bool is_heard = false;
     bool is_strangers = false;
 
-    [[nodiscard]] const Trail* trail_of(std::size_t family) const {
-        for (const auto& trail : trails) {
-            if (trail.family() == family)
-                return &trail;
+    [[nodiscard]] const IdentifierHistory* history_of(std::size_t family) const {
+        for (const auto& history : histories) {
+            if (history.family() == family)
+                return &history;
         }
         return nullptr;
     }

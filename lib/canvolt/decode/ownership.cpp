@@ -22,23 +22,24 @@ bool has_known_sender(const Detector& detector, const Claim& claim) {
 }
 
 /// Whether a known sender's frame is really its own, by what else its identifier carries.
-bool is_own(const Detector& detector, const Trail& trail, const Frame& frame, const Claim& claim) {
+bool is_own(const Detector& detector, const IdentifierHistory& history, const Frame& frame,
+            const Claim& claim) {
     const bool in_crowd = detector.company() == Company::crowd;
-    const bool has_gone_bad = trail.fits() >= 2 && !trail.is_contested();
+    const bool has_gone_bad = history.fits() >= 2 && !history.is_contested();
     if (claim.fit == Claim::Fit::contradicted)
         return false;
     if (claim.fit == Claim::Fit::misfit) {
         // An impossible frame gives no values, but its alarms count.
-        const bool is_harmless = claim.match.flaw != nullptr || trail.misfits() < 3;
-        return has_gone_bad || (!in_crowd && is_harmless && !trail.is_contested());
+        const bool is_harmless = claim.match.flaw != nullptr || history.misfits() < 3;
+        return has_gone_bad || (!in_crowd && is_harmless && !history.is_contested());
     }
-    if (trail.has_two_strands())
-        return trail.better_strand() == claim.strand;
+    if (history.has_two_strands())
+        return history.better_strand() == claim.strand;
     if (claim.match.evidence >= Evidence::strong || claim.fit == Claim::Fit::agrees)
         return true;
-    if (trail.is_outnumbered(frame.length))
+    if (history.is_outnumbered(frame.length))
         return has_gone_bad && !in_crowd;
-    return !in_crowd || !trail.is_featureless_and_faster_than(
+    return !in_crowd || !history.is_featureless_and_faster_than(
                             detector.families().all()[claim.family]->traits().shortest_period);
 }
 
@@ -84,9 +85,9 @@ struct Rank {
     auto operator<=>(const Rank&) const = default;
 };
 
-Rank rank_of(const Detector& detector, const Trail* trail, const Claim& claim) {
+Rank rank_of(const Detector& detector, const IdentifierHistory* history, const Claim& claim) {
     return {claim.fits() && claim.match.evidence > Evidence::none, detector.is_confirmed(claim.sender()),
-            trail != nullptr && trail->fits() > trail->misfits(), claim.match.evidence, claim.fit};
+            history != nullptr && history->fits() > history->misfits(), claim.match.evidence, claim.fit};
 }
 
 } // namespace
@@ -96,15 +97,15 @@ Ownership find_owner(const Detector& detector, const Frame& frame, const Claims&
     Ownership result;
     Rank best_rank;
     for (const auto& claim : claims.all()) {
-        const auto* trail = identifier == nullptr ? nullptr : identifier->trail_of(claim.family);
+        const auto* history = identifier == nullptr ? nullptr : identifier->history_of(claim.family);
         if (!detector.competes(claim))
             continue;
         if (!has_known_sender(detector, claim)) {
             if (claim.fit != Claim::Fit::contradicted && detector.is_hopeful(frame.id, claim) &&
                 (result.hopeful == nullptr || claim.match.evidence > result.hopeful->match.evidence))
                 result.hopeful = &claim;
-        } else if (detector.is_trusting() || trail == nullptr || is_own(detector, *trail, frame, claim)) {
-            const auto rank = rank_of(detector, trail, claim);
+        } else if (detector.is_trusting() || history == nullptr || is_own(detector, *history, frame, claim)) {
+            const auto rank = rank_of(detector, history, claim);
             if (result.owner == nullptr || rank >= best_rank) {
                 result.is_tied = result.owner != nullptr && rank == best_rank;
                 result.owner = &claim;
@@ -118,7 +119,7 @@ Ownership find_owner(const Detector& detector, const Frame& frame, const Claims&
         return {.owner = is_refused ? nullptr : result.owner};
     }
     result.is_premature = identifier != nullptr && identifier->keeper &&
-                          !identifier->trail_of(identifier->keeper->family)->is_mature();
+                          !identifier->history_of(identifier->keeper->family)->is_mature();
     // A known device does not get a frame that makes no sense as its own and good sense as a newcomer's.
     const bool is_outbid = result.owner != nullptr && result.hopeful != nullptr &&
                            result.hopeful->match.evidence >= Evidence::fair &&
@@ -158,7 +159,7 @@ std::optional<Doubt> note_unowned(Detector& detector, const Frame& frame, const 
         return std::nullopt;
     }
     auto keeper = *identifier->keeper;
-    const auto& trail = *identifier->trail_of(keeper.family);
+    const auto& history = *identifier->history_of(keeper.family);
     const auto& family = *detector.families().all()[keeper.family];
     // An identifier may serve several devices, and the bytes that are left tell which.
     auto padded = frame;
@@ -168,11 +169,11 @@ std::optional<Doubt> note_unowned(Detector& detector, const Frame& frame, const 
         keeper = {keeper.family, match.device, match.message, keeper.has_spoken};
 
     auto doubt = doubt_about(detector, frame, keeper);
-    if (trail.has_two_strands())
-        doubt.kind = trail.better_strand() ? Doubt::Kind::two_senders : Doubt::Kind::twins;
+    if (history.has_two_strands())
+        doubt.kind = history.better_strand() ? Doubt::Kind::two_senders : Doubt::Kind::twins;
     else if (!keeper.has_spoken && detector.company() == Company::crowd)
         doubt.kind = Doubt::Kind::stranger;
-    else if (trail.is_contested())
+    else if (history.is_contested())
         doubt.kind = Doubt::Kind::two_senders;
     const auto* own =
         std::ranges::find(claims.list.data(), claims.list.data() + claims.size, keeper.family, &Claim::family);

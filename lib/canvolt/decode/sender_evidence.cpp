@@ -29,7 +29,7 @@ constexpr int points_of(Evidence evidence) {
 
 } // namespace
 
-struct Dossier::Sum {
+struct SenderEvidence::Sum {
     /// The entry that is worth most.
     const Entry* best = nullptr;
     int best_worth = 0;
@@ -39,7 +39,7 @@ struct Dossier::Sum {
     bool was_asked = false;
 };
 
-unsigned Dossier::add(const Sighting& sighting) {
+unsigned SenderEvidence::add(const Sighting& sighting) {
     const auto& [frame, match, time, agrees, answers_question] = sighting;
     auto entry = std::ranges::find_if(entries_, [&sighting](const Entry& known) {
         return known.id == sighting.frame.id && known.message->name == sighting.match.message->name;
@@ -63,32 +63,32 @@ unsigned Dossier::add(const Sighting& sighting) {
     return ++entry->frames;
 }
 
-unsigned Dossier::frames_on(CanId id) const {
+unsigned SenderEvidence::frames_on(CanId id) const {
     unsigned frames = 0;
     for (const auto& entry : entries_)
         frames += entry.id == id ? entry.frames : 0;
     return frames;
 }
 
-int Dossier::best_evidence() const {
+int SenderEvidence::best_evidence() const {
     int best = 0;
     for (const auto& entry : entries_)
         best = std::max(best, entry.mean_evidence());
     return best;
 }
 
-int Dossier::worth_of(const Entry& entry, const Surroundings& around) const {
-    const auto* trail = around.trail_on(entry.id);
+int SenderEvidence::worth_of(const Entry& entry, const Surroundings& around) const {
+    const auto* history = around.history_on(entry.id);
     const int evidence = entry.mean_evidence();
     // One host may speak to several families on one identifier.
     const bool is_own_host = is_host_ && is_marked_sent_;
-    if (trail == nullptr || trail->drifts() ||
+    if (history == nullptr || history->drifts() ||
         (evidence < points_of(Evidence::strong) && !is_own_host && around.has_rival_on(entry.id)))
         return 0;
-    return evidence - (trail->is_outnumbered(entry.length) || trail->is_erratic() ? misfit_penalty : 0);
+    return evidence - (history->is_outnumbered(entry.length) || history->is_erratic() ? misfit_penalty : 0);
 }
 
-int Dossier::points_for_pace(const Entry& entry, const Traits& traits) const {
+int SenderEvidence::points_for_pace(const Entry& entry, const Traits& traits) const {
     if (is_host_)
         return is_marked_sent_ ? pace_points : 0;
     if (entry.rounds < 3 || entry.answers > 0 || entry.first == no_time || entry.last == no_time)
@@ -99,14 +99,14 @@ int Dossier::points_for_pace(const Entry& entry, const Traits& traits) const {
     return entry.mean_evidence() >= points_of(Evidence::strong) ? pace_points : 0;
 }
 
-Dossier::Sum Dossier::add_up(const Surroundings& around) const {
+SenderEvidence::Sum SenderEvidence::add_up(const Surroundings& around) const {
     Sum sum;
     std::map<std::string_view, int> by_message;
     bool agrees = false;
     for (const auto& entry : entries_) {
         const int worth = worth_of(entry, around);
-        const auto* trail = around.trail_on(entry.id);
-        if (trail != nullptr && (!trail->is_erratic() || trail->breaks() == 1))
+        const auto* history = around.history_on(entry.id);
+        if (history != nullptr && (!history->is_erratic() || history->breaks() == 1))
             agrees = agrees || (entry.agreements >= 2 && 2 * entry.agreements > entry.frames);
         if (worth <= 0)
             continue;
@@ -134,7 +134,7 @@ Dossier::Sum Dossier::add_up(const Surroundings& around) const {
     return sum;
 }
 
-Dossier::Finding Dossier::weigh(const Surroundings& around) const {
+SenderEvidence::Finding SenderEvidence::weigh(const Surroundings& around) const {
     const auto sum = add_up(around);
     if (sum.best == nullptr)
         return Finding::nothing;

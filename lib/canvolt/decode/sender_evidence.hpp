@@ -10,7 +10,7 @@ enum class Company : std::uint8_t { none, few, crowd };
 
 /// The evidence that one sender is there. Repetition adds none: a message is worth what its frames are on
 /// average, and only other kinds of evidence add to that.
-class Dossier {
+class SenderEvidence {
 public:
     /// What is known of the bus around the sender.
     struct Surroundings {
@@ -20,8 +20,8 @@ public:
         bool has_relatives;
         /// A stranger sends on one of the identifiers that the device would have.
         bool is_squatted;
-        /// The family's trail on an identifier; null if it is forgotten.
-        std::function<const Trail*(CanId)> trail_on;
+        /// The family's history on an identifier; null if it is forgotten.
+        std::function<const IdentifierHistory*(CanId)> history_on;
         /// Whether a confirmed device of another family explains an identifier's frames.
         std::function<bool(CanId)> has_rival_on;
     };

@@ -34,7 +34,7 @@ void Checker::note_frame(const Frame& frame) {
 
 void Checker::on_update(const Pack::Update& update) {
     attendance_.on_update(update);
-    testimony_.on_update(update);
+    self_checks_.on_update(update);
     cells_.on_update(update);
     limits_.on_update(update);
 }
@@ -94,7 +94,7 @@ void Checker::judge_device(const Found& device, std::span<const Found> everyone,
     const auto place = place_of(device);
     if (device.state == Found::State::ok) {
         attendance_.judge(place);
-        testimony_.judge(place, everyone, attendance_);
+        self_checks_.judge(place, everyone, attendance_);
         cells_.judge(place, everyone);
     }
     findings_.append_those_of(place, findings);

@@ -40,7 +40,7 @@ private:
     const Criteria& criteria_;
     Findings findings_;
     Attendance attendance_{pack_, criteria_, findings_};
-    Testimony testimony_{pack_, criteria_, findings_};
+    SelfCheckWatch self_checks_{pack_, criteria_, findings_};
     CellAudit cells_{pack_, findings_};
     LimitWatch limits_{pack_, criteria_.limits};
     /// Silence shows that a device is absent only if it was asked.

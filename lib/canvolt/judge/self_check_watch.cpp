@@ -14,7 +14,7 @@ constexpr int turns_of_twins = 8;
 
 } // namespace
 
-int Testimony::Zigzag::note(Time now, std::int64_t before, std::int64_t value) {
+int SelfCheckWatch::Zigzag::note(Time now, std::int64_t before, std::int64_t value) {
     const auto new_gap = time == no_time ? Duration{} : now - time;
     const auto new_step = value - before;
     // Well above a converter's noise.
@@ -27,8 +27,8 @@ int Testimony::Zigzag::note(Time now, std::int64_t before, std::int64_t value) {
     return turns;
 }
 
-void Testimony::on_update(const Pack::Update& update) {
-    auto& watched = grown_to(grown_to(witnesses_, update.device).watched, update.part);
+void SelfCheckWatch::on_update(const Pack::Update& update) {
+    auto& watched = grown_to(grown_to(devices_, update.device).watched, update.part);
     const auto fields = update.record.fields();
     if (update.is_reshaped) {
         watched.clear();
@@ -53,14 +53,14 @@ void Testimony::on_update(const Pack::Update& update) {
     }
 }
 
-void Testimony::note_alarm(const Record& record, std::string_view name, std::string reason) {
+void SelfCheckWatch::note_alarm(const Record& record, std::string_view name, std::string reason) {
     if (std::ranges::count(criteria_.ignored_alarms, name) > 0)
         return;
     if (auto* finding = findings_.add(place_of(record), name, "alarm", std::move(reason), record.time))
         finding->details.add_text("key", "alarms").add_text("value", name);
 }
 
-void Testimony::apply(const Pack::Update& update, Watched& watched, const Field& field) {
+void SelfCheckWatch::apply(const Pack::Update& update, Watched& watched, const Field& field) {
     const auto& check = *watched.check;
     const auto& record = update.record;
     if (check.kind == SelfCheck::Kind::is_one_series) {
@@ -80,7 +80,7 @@ void Testimony::apply(const Pack::Update& update, Watched& watched, const Field&
             finding->details.add_text("key", check.key).add_integer("value", field.count);
     } else if (check.kind == SelfCheck::Kind::counts_parts) {
         const StatedCount stated{&check, field.count, record.time};
-        auto& parts = witnesses_[update.device].parts;
+        auto& parts = devices_[update.device].parts;
         parts = parts.value_or(std::array{stated, stated});
         *parts = {field.count < parts->front().count ? stated : parts->front(),
                   field.count > parts->back().count ? stated : parts->back()};
@@ -92,15 +92,15 @@ void Testimony::apply(const Pack::Update& update, Watched& watched, const Field&
     }
 }
 
-void Testimony::judge(const Place& place, std::span<const Found> everyone, const Attendance& attendance) {
+void SelfCheckWatch::judge(const Place& place, std::span<const Found> everyone, const Attendance& attendance) {
     const auto index = pack_.index_of(place);
-    if (!index || !grown_to(witnesses_, *index).parts)
+    if (!index || !grown_to(devices_, *index).parts)
         return;
     const auto heard = std::ranges::count_if(everyone, [&](const Found& other) {
         return other.state != Found::State::lost && place_of(other) != place &&
                whole_of(place_of(other)) == place;
     });
-    const auto& [lowest, highest] = *witnesses_[*index].parts;
+    const auto& [lowest, highest] = *devices_[*index].parts;
     // Any message of a part shows that it is there, so its fastest one decides how long that takes.
     const auto needs = pack_.families()
                            .named(place.second.family)

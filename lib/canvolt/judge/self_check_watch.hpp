@@ -5,9 +5,9 @@
 namespace canvolt {
 
 /// Takes a device at its word: its alarms, and whatever else its family's `SelfCheck`s say must hold.
-class Testimony {
+class SelfCheckWatch {
 public:
-    Testimony(const Pack& pack, const Criteria& criteria, Findings& findings)
+    SelfCheckWatch(const Pack& pack, const Criteria& criteria, Findings& findings)
         : pack_{pack}, criteria_{criteria}, findings_{findings} {}
 
     void on_update(const Pack::Update& update);
@@ -41,7 +41,7 @@ private:
         std::int64_t count;
         Time time;
     };
-    struct Witness {
+    struct DeviceWatch {
         /// By part.
         std::vector<std::vector<Watched>> watched;
         /// The lowest and the highest that it has stated.
@@ -54,7 +54,7 @@ private:
     const Pack& pack_;
     const Criteria& criteria_;
     Findings& findings_;
-    std::vector<Witness> witnesses_;
+    std::vector<DeviceWatch> devices_;
 };
 
 } // namespace canvolt

@@ -5,8 +5,8 @@
 namespace canvolt {
 
 /// How unlikely it is that a stranger's frame would look like this one. Each step is a further kind of
-/// structure, and the numbers are the points that `Dossier` adds up. A faulty device loses none of what it
-/// takes to be found.
+/// structure, and the numbers are the points that `SenderEvidence` adds up. A faulty device loses none of what
+/// it takes to be found.
 enum class Evidence : std::int8_t {
     /// A fixed bit is wrong. It is a frame only of a device that is known already.
     against = -1,
