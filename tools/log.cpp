@@ -1,5 +1,5 @@
-#include "canvolt/can/interface.hpp"
-#include "canvolt/can/steady_stamps.hpp"
+#include "canvolt/can/socketcan/interface.hpp"
+#include "canvolt/can/socketcan/steady_stamps.hpp"
 #include "canvolt/decode/annotator.hpp"
 #include "canvolt/logfile/flight_recorder.hpp"
 #include "canvolt/logfile/recorder.hpp"

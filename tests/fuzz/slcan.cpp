@@ -1,7 +1,7 @@
 #include "target.hpp"
 
 #include "canvolt/can/frame_text.hpp"
-#include "canvolt/can/slcan_text.hpp"
+#include "canvolt/can/slcan/slcan_text.hpp"
 
 #include <vector>
 

@@ -1,6 +1,6 @@
 #include "canvolt/can/frame_text.hpp"
-#include "canvolt/can/slcan_text.hpp"
-#include "canvolt/can/steady_stamps.hpp"
+#include "canvolt/can/slcan/slcan_text.hpp"
+#include "canvolt/can/socketcan/steady_stamps.hpp"
 #include "canvolt/pack/bitrate_search.hpp"
 #include "rig.hpp"
 

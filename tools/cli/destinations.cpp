@@ -1,6 +1,6 @@
 #include "cli/destinations.hpp"
 
-#include "canvolt/can/gateway.hpp"
+#include "canvolt/can/socketcan/gateway.hpp"
 #include "canvolt/support/signals.hpp"
 #include "cli/open_bus.hpp"
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "canvolt/can/serial_port.hpp"
+#include "canvolt/can/slcan/serial_port.hpp"
 #include "cli/connection.hpp"
 
 namespace canvolt::tools {

@@ -1,9 +1,9 @@
 #include "cli/open_bus.hpp"
 
-#include "canvolt/can/interface.hpp"
-#include "canvolt/can/link_control.hpp"
-#include "canvolt/can/slcan_bus.hpp"
-#include "canvolt/can/socket_bus.hpp"
+#include "canvolt/can/slcan/slcan_bus.hpp"
+#include "canvolt/can/socketcan/interface.hpp"
+#include "canvolt/can/socketcan/link_control.hpp"
+#include "canvolt/can/socketcan/socket_bus.hpp"
 #include "canvolt/logfile/open_log.hpp"
 #include "canvolt/logfile/trace_bus.hpp"
 #include "canvolt/sim/bench_file.hpp"

@@ -1,9 +1,9 @@
 #include "cli/open_frames.hpp"
 
 #include "canvolt/can/error_frame.hpp"
-#include "canvolt/can/interface.hpp"
-#include "canvolt/can/slcan_source.hpp"
-#include "canvolt/can/socket_source.hpp"
+#include "canvolt/can/slcan/slcan_source.hpp"
+#include "canvolt/can/socketcan/interface.hpp"
+#include "canvolt/can/socketcan/socket_source.hpp"
 #include "canvolt/logfile/open_log.hpp"
 #include "canvolt/support/signals.hpp"
 #include "cli/connection.hpp"

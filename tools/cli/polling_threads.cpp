@@ -1,6 +1,6 @@
 #include "cli/polling_threads.hpp"
 
-#include "canvolt/can/interface.hpp"
+#include "canvolt/can/socketcan/interface.hpp"
 #include "canvolt/pack/keep_polling.hpp"
 #include "canvolt/protocol/undo.hpp"
 #include "canvolt/support/signals.hpp"

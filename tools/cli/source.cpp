@@ -1,6 +1,6 @@
 #include "cli/source.hpp"
 
-#include "canvolt/can/interface.hpp"
+#include "canvolt/can/socketcan/interface.hpp"
 #include "canvolt/support/error.hpp"
 #include "canvolt/support/files.hpp"
 

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "canvolt/can/filter.hpp"
-#include "canvolt/can/serial_port.hpp"
+#include "canvolt/can/slcan/serial_port.hpp"
 #include "canvolt/logfile/log_options.hpp"
 
 #include <string>

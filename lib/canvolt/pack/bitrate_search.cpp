@@ -1,7 +1,7 @@
 #include "canvolt/pack/bitrate_search.hpp"
 
 #include "canvolt/can/error_frame.hpp"
-#include "canvolt/can/interface.hpp"
+#include "canvolt/can/socketcan/interface.hpp"
 #include "canvolt/protocol/link_mover.hpp"
 
 namespace canvolt {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "canvolt/can/slcan_text.hpp"
+#include "canvolt/can/slcan/slcan_text.hpp"
 #include "canvolt/sim/pseudo_terminal.hpp"
 #include "canvolt/sim/sim_bus.hpp"
 

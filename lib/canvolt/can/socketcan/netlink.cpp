@@ -1,4 +1,4 @@
-#include "canvolt/can/netlink.hpp"
+#include "canvolt/can/socketcan/netlink.hpp"
 
 #include "canvolt/support/descriptor.hpp"
 

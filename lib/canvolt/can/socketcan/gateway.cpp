@@ -1,7 +1,7 @@
-#include "canvolt/can/gateway.hpp"
+#include "canvolt/can/socketcan/gateway.hpp"
 
-#include "canvolt/can/link_status.hpp"
-#include "canvolt/can/netlink.hpp"
+#include "canvolt/can/socketcan/link_status.hpp"
+#include "canvolt/can/socketcan/netlink.hpp"
 
 #include <linux/can/gw.h>
 #include <linux/rtnetlink.h>

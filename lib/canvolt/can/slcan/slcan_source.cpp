@@ -1,7 +1,7 @@
-#include "canvolt/can/slcan_source.hpp"
+#include "canvolt/can/slcan/slcan_source.hpp"
 
 #include "canvolt/can/error_frame.hpp"
-#include "canvolt/can/slcan_bus.hpp"
+#include "canvolt/can/slcan/slcan_bus.hpp"
 #include "canvolt/support/signals.hpp"
 
 #include <utility>

@@ -1,4 +1,4 @@
-#include "canvolt/can/serial_port.hpp"
+#include "canvolt/can/slcan/serial_port.hpp"
 
 #include "canvolt/can/lock.hpp"
 #include "canvolt/support/files.hpp"

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "canvolt/can/slcan_channel.hpp"
+#include "canvolt/can/slcan/slcan_channel.hpp"
 
 namespace canvolt {
 

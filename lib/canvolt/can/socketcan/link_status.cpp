@@ -1,6 +1,6 @@
-#include "canvolt/can/link_status.hpp"
+#include "canvolt/can/socketcan/link_status.hpp"
 
-#include "canvolt/can/netlink.hpp"
+#include "canvolt/can/socketcan/netlink.hpp"
 
 #include <libsocketcan.h>
 #include <linux/rtnetlink.h>

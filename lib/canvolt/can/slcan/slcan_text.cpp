@@ -1,4 +1,4 @@
-#include "canvolt/can/slcan_text.hpp"
+#include "canvolt/can/slcan/slcan_text.hpp"
 
 #include "canvolt/support/digits.hpp"
 #include "canvolt/support/text.hpp"

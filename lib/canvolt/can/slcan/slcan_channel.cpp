@@ -1,4 +1,4 @@
-#include "canvolt/can/slcan_channel.hpp"
+#include "canvolt/can/slcan/slcan_channel.hpp"
 
 #include <utility>
 

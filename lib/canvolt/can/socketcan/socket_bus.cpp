@@ -1,8 +1,8 @@
-#include "canvolt/can/socket_bus.hpp"
+#include "canvolt/can/socketcan/socket_bus.hpp"
 
 #include "canvolt/can/error_frame.hpp"
-#include "canvolt/can/interface.hpp"
-#include "canvolt/can/link_control.hpp"
+#include "canvolt/can/socketcan/interface.hpp"
+#include "canvolt/can/socketcan/link_control.hpp"
 #include "canvolt/support/signals.hpp"
 
 #include <utility>

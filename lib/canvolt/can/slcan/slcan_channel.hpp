@@ -1,6 +1,6 @@
 #pragma once
 
-#include "canvolt/can/slcan_adapter.hpp"
+#include "canvolt/can/slcan/slcan_adapter.hpp"
 
 namespace canvolt::slcan {
 

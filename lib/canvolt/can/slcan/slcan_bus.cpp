@@ -1,4 +1,4 @@
-#include "canvolt/can/slcan_bus.hpp"
+#include "canvolt/can/slcan/slcan_bus.hpp"
 
 #include "canvolt/can/frame_text.hpp"
 

@@ -2,7 +2,7 @@
 
 // Changing a SocketCAN interface's link, through libsocketcan. All of it needs CAP_NET_ADMIN.
 
-#include "canvolt/can/link_status.hpp"
+#include "canvolt/can/socketcan/link_status.hpp"
 
 namespace canvolt {
 

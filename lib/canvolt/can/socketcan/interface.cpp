@@ -1,6 +1,6 @@
-#include "canvolt/can/interface.hpp"
+#include "canvolt/can/socketcan/interface.hpp"
 
-#include "canvolt/can/link_status.hpp"
+#include "canvolt/can/socketcan/link_status.hpp"
 #include "canvolt/support/descriptor.hpp"
 
 #include <cerrno>

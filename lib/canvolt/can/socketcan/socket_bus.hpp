@@ -1,7 +1,7 @@
 #pragma once
 
-#include "canvolt/can/link_status.hpp"
-#include "canvolt/can/raw_socket.hpp"
+#include "canvolt/can/socketcan/link_status.hpp"
+#include "canvolt/can/socketcan/raw_socket.hpp"
 #include "canvolt/support/output.hpp"
 
 #include <deque>

@@ -1,4 +1,4 @@
-#include "canvolt/can/slcan_adapter.hpp"
+#include "canvolt/can/slcan/slcan_adapter.hpp"
 
 #include "canvolt/can/error_frame.hpp"
 

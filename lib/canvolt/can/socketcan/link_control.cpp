@@ -1,4 +1,4 @@
-#include "canvolt/can/link_control.hpp"
+#include "canvolt/can/socketcan/link_control.hpp"
 
 #include "canvolt/support/descriptor.hpp"
 

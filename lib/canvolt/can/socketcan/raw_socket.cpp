@@ -1,8 +1,8 @@
-#include "canvolt/can/raw_socket.hpp"
+#include "canvolt/can/socketcan/raw_socket.hpp"
 
 #include "canvolt/can/frame_text.hpp"
-#include "canvolt/can/interface.hpp"
 #include "canvolt/can/kernel_frame.hpp"
+#include "canvolt/can/socketcan/interface.hpp"
 
 #include <cerrno>
 #include <cstring>

@@ -1,8 +1,8 @@
 #pragma once
 
 #include "canvolt/can/bus.hpp"
-#include "canvolt/can/serial_port.hpp"
-#include "canvolt/can/slcan_text.hpp"
+#include "canvolt/can/slcan/serial_port.hpp"
+#include "canvolt/can/slcan/slcan_text.hpp"
 
 #include <deque>
 

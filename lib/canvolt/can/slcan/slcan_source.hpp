@@ -2,7 +2,7 @@
 
 #include "canvolt/can/filter.hpp"
 #include "canvolt/can/listener.hpp"
-#include "canvolt/can/serial_port.hpp"
+#include "canvolt/can/slcan/serial_port.hpp"
 
 namespace canvolt {
 

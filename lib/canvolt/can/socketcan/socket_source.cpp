@@ -1,9 +1,9 @@
-#include "canvolt/can/socket_source.hpp"
+#include "canvolt/can/socketcan/socket_source.hpp"
 
 #include "canvolt/can/error_frame.hpp"
-#include "canvolt/can/interface.hpp"
-#include "canvolt/can/raw_socket.hpp"
-#include "canvolt/can/steady_stamps.hpp"
+#include "canvolt/can/socketcan/interface.hpp"
+#include "canvolt/can/socketcan/raw_socket.hpp"
+#include "canvolt/can/socketcan/steady_stamps.hpp"
 #include "canvolt/support/signals.hpp"
 
 #include <utility>
