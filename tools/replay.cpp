@@ -1,7 +1,7 @@
 #include "canvolt/decode/annotator.hpp"
+#include "canvolt/decode/odd_commands.hpp"
 #include "canvolt/logfile/replay_schedule.hpp"
 #include "canvolt/logfile/time_window.hpp"
-#include "canvolt/protocol/client.hpp"
 #include "canvolt/support/files.hpp"
 #include "canvolt/support/signals.hpp"
 #include "cli/connection.hpp"
@@ -11,41 +11,6 @@
 
 namespace canvolt::tools {
 namespace {
-
-/// Finds the commands that are not quite as documented, such as padded ones. A device may act on them anyway.
-class OddCommands {
-public:
-    /// Nothing is sent on the bus.
-    OddCommands(const Families& families, Bus& bus) : session_{bus, {}} {
-        for (const auto& family : families.all())
-            clients_.push_back(family->client(session_));
-        // Where `-f` has moved a family, a new module is still on the default identifiers.
-        if (families.stated())
-            defaults_ = make_families();
-        for (const auto& family : defaults_)
-            clients_.push_back(family->client(session_));
-    }
-
-    /// The device and what it would take the frame for. Empty if none would, or if it reads as no command.
-    [[nodiscard]] std::string describe(const Frame& frame) const {
-        const auto can_read = [&frame](const auto& client) {
-            const auto match = client->family().recognise(frame);
-            return match.evidence != Evidence::none && match.message->role != Role::command;
-        };
-        for (const auto& client : clients_) {
-            const auto reaction = client->reaction_to(frame);
-            if (reaction && !reaction->changing_use.empty() && std::ranges::none_of(clients_, can_read))
-                return text("{} uses {} for {}", to_string(Device{client->family().name(), reaction->device}),
-                            to_string(frame.id), reaction->changing_use);
-        }
-        return {};
-    }
-
-private:
-    Session session_;
-    std::vector<std::unique_ptr<Family>> defaults_;
-    std::vector<std::unique_ptr<Client>> clients_;
-};
 
 class Replay final : public Command {
 public:
