@@ -86,6 +86,13 @@ def test_commands_are_held_back_wherever_hardware_may_be():
     with candump("tunnel1", "heard.log"):
         assert "held back" in run("replay tunnel0", stdin=COMMAND).stderr
         wait_for(lambda: frames_in("heard.log") == ["7F0#"])
+    with candump("tunnel0", "sent.log"), start("replay tunnel0") as replay:
+        replay.stdin.write(b"(1.0) can0 7F1#\n")
+        replay.stdin.flush()
+        wait_for(lambda: frames_in("sent.log") == ["7F1#"])
+        sh("ip link set tunnel1 down; ip link set tunnel1 up")
+        replay.stdin.close()
+        assert replay.wait(30) == 4
     assert "held back" not in run("replay vcan0", stdin=COMMAND).stderr
     sh("cangw -A -s vcan1 -d tunnel0")
     assert "held back" in run("replay vcan0", stdin=COMMAND).stderr

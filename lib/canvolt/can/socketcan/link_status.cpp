@@ -13,6 +13,7 @@ using netlink::attribute;
 using netlink::value_of;
 
 constexpr std::uint16_t parent_device_attribute = 56; // IFLA_PARENT_DEV_NAME, which older headers lack
+constexpr unsigned carrier_flag = 1U << 16;           // IFF_LOWER_UP, whose header clashes with net/if.h
 
 void read_controller(std::string_view controller, bool is_up, bool has_parent_device, LinkStatus& status) {
     const auto state = attribute(controller, IFLA_CAN_STATE);
@@ -41,14 +42,16 @@ LinkStatus status_of(const std::string& interface) {
     const auto attributes = netlink::attributes_after<ifinfomsg>(answers.front());
     const auto details = attribute(attributes, IFLA_LINKINFO);
     const auto counts = value_of<rtnl_link_stats64>(attribute(attributes, IFLA_STATS64));
+    const auto flags = value_of<ifinfomsg>(answers.front()).ifi_flags;
 
     LinkStatus status;
+    status.lacks_carrier = (flags & (IFF_UP | carrier_flag)) == IFF_UP;
+    status.carrier_losses = value_of<std::uint32_t>(attribute(attributes, IFLA_CARRIER_DOWN_COUNT));
     status.kind = cut(attribute(details, IFLA_INFO_KIND), '\0').before;
     status.frames_sent = counts.tx_packets;
     status.frames_dropped_unsent = counts.tx_dropped;
     if (status.kind == "can")
-        read_controller(attribute(details, IFLA_INFO_DATA),
-                        (value_of<ifinfomsg>(answers.front()).ifi_flags & IFF_UP) != 0,
+        read_controller(attribute(details, IFLA_INFO_DATA), (flags & IFF_UP) != 0,
                         !attribute(attributes, parent_device_attribute).empty(), status);
     return status;
 }

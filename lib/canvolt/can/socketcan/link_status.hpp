@@ -27,6 +27,9 @@ struct LinkStatus {
     bool bus_off = false;
     /// How soon it comes back from bus-off by itself; 0 for never.
     Duration restart_delay{};
+    /// Up, but with nothing at the other end, like a vxcan whose peer is down.
+    bool lacks_carrier = false;
+    std::uint32_t carrier_losses = 0;
     /// The driver's counts, for all sockets together.
     std::uint64_t frames_sent = 0;
     std::uint64_t frames_dropped_unsent = 0;

@@ -227,7 +227,13 @@ void SocketBus::finish_sending() {
         if (unconfirmed_ == 0 && queued > 0 && is_overdue(last_progress_))
             fail_as_stuck();
     }
-    require_none_dropped(status_of(socket_.interface()));
+    const auto status = status_of(socket_.interface());
+    require_none_dropped(status);
+    // Without a carrier the kernel drops frames uncounted, and on a virtual link it echoes them all the same.
+    if (!status.link && (found_.lacks_carrier || status.carrier_losses > found_.carrier_losses))
+        fail(Status::io,
+             "{} had no carrier, and the kernel dropped what it was to send then; check that its peer is up",
+             name_);
 }
 
 void SocketBus::leave_in_order() {
