@@ -49,6 +49,11 @@ def test_auto_disturbs_no_bus_that_talks(kind):
     assert (adapter.mode, adapter.silent) == ("closed", False)
 
 
+def test_our_own_questions_on_an_empty_bus_suggest_no_family():
+    with Adapter("canable"):
+        assert "-f sech" not in run("scan slcan:port --bitrate auto", status=3).stderr
+
+
 def test_auto_is_refused_without_a_listen_only_mode():
     with Adapter("lawicel", talks_at="S6", listen_only=False) as adapter:
         assert "no listen-only mode" in run("scan slcan:port --bitrate auto", status=4).stderr

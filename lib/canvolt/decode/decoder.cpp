@@ -240,6 +240,8 @@ void Decoder::give_up(const Frame& frame, BusState& bus, const Claims& claims, c
 }
 
 void Decoder::suggest_family(const Frame& frame, const Claim& claim) {
+    if (is_live_ && frame.direction == Direction::sent && claim.is_from_host())
+        return; // a question of our own shows nobody
     const auto& family = *families_.all()[claim.family];
     if (suggested_.contains(family.name()) || ++tally_.would_fit[family.name()] < frames_before_suggesting ||
         !is_live_ || !hints_ || !families_.is_in_use(family))
