@@ -2,6 +2,8 @@
 
 #include "canvolt/record/record.hpp"
 
+#include <functional>
+
 namespace canvolt {
 
 /// A frame on a confirmed device's identifier that cannot be taken at its word.

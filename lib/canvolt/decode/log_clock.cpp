@@ -2,6 +2,8 @@
 
 #include "canvolt/support/text.hpp"
 
+#include <algorithm>
+
 namespace canvolt {
 
 bool LogClock::is_leap(Duration gap) const {

@@ -1,5 +1,6 @@
 #include "canvolt/decode/odd_commands.hpp"
 
+#include "canvolt/can/frame_text.hpp"
 #include "canvolt/support/text.hpp"
 
 namespace canvolt {
