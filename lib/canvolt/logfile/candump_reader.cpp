@@ -3,6 +3,7 @@
 #include "canvolt/logfile/candump_line.hpp"
 #include "canvolt/logfile/line_format.hpp"
 #include "canvolt/logfile/readers.hpp"
+#include "canvolt/support/text.hpp"
 
 #include <algorithm>
 #include <utility>

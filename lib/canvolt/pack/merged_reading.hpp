@@ -2,6 +2,8 @@
 
 #include "canvolt/pack/device_state.hpp"
 
+#include <functional>
+
 namespace canvolt {
 
 using CountsToVolts = std::function<std::optional<Decimal>(std::int64_t counts)>;
