@@ -36,6 +36,18 @@ def test_csv_is_long():
         "1700000000.251000,can0,valence:1.2,current,current_A,-9.87,A"]
 
 
+def test_headings_stay_right_in_a_long_log_of_many_buses_and_devices():
+    buses = ["can0", "can1", "a-bus-with-a-name-that-is-long"]
+    frames = [(bus, bms) for _ in range(400) for bus in buses for bms in (1, 2)]
+    # All on one identifier, where the first byte names the BMS.
+    log = "".join(f"({n / 100:.6f}) {bus} 46A#{bms:02X}00FC26FC25\n" for n, (bus, bms) in enumerate(frames))
+    expected = [(bus, f"valence:{bms}.{module}", "current") for bus, bms in frames for module in (1, 2)]
+    as_json = records("decode -f valence", stdin=log)
+    as_csv = csv.DictReader(io.StringIO(run("decode --csv -f valence", stdin=log).stdout))
+    for printed in (as_json, as_csv):
+        assert [(row["bus"], row["device"], row["message"]) for row in printed] == expected
+
+
 def test_text_is_aligned_and_plain_off_a_terminal():
     lines = run("decode -f valence -f millswood", stdin=CURRENTS + CELLS).stdout.splitlines()
     assert lines[0].split() == ["1700000000.251000", "can0", "46A", "valence:1.1", "current", "current_A=-9.86"]

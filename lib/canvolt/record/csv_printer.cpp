@@ -1,4 +1,5 @@
 #include "canvolt/record/csv_cells.hpp"
+#include "canvolt/record/heading_cache.hpp"
 #include "canvolt/record/printer.hpp"
 
 namespace canvolt {
@@ -32,6 +33,10 @@ private:
     char* put_heading(char* out, const Record& record) {
         if (record.time != no_time)
             out = time_.put(out, record.time);
+        return headings_.put(out, record, [&record](char* at) { return put_origin(at, record); });
+    }
+
+    static char* put_origin(char* out, const Record& record) {
         out = put_cell(put(out, ","), record.bus);
         if (has_declared_names(record))
             return put(put_cell(put(put_cell(put(out, ","), record.device.family), ","), record.message), ",");
@@ -41,6 +46,7 @@ private:
 
     Output& output_;
     TimeWriter time_;
+    HeadingCache headings_;
 };
 
 } // namespace

@@ -1,3 +1,4 @@
+#include "canvolt/record/heading_cache.hpp"
 #include "canvolt/record/printer.hpp"
 #include "canvolt/record/printer_parts.hpp"
 
@@ -32,7 +33,11 @@ char* put_json_value(char* out, const Record& record, const Field& field) {
     return put(out, "null");
 }
 
-char* put_origin(char* out, const Record& record) {
+char* put_heading(char* out, const Record& record) {
+    if (!record.bus.empty())
+        out = put(put_quoted(put(out, "\"bus\":"), record.bus), ",");
+    if (record.id)
+        out = put(put_id(put(out, "\"id\":\""), *record.id), "\",");
     if (has_declared_names(record)) {
         if (!record.device.family.empty())
             out = put(put_quoted(put(out, "\"device\":"), record.device.family), ",");
@@ -51,11 +56,7 @@ public:
         char* out = put(output_.reserve(room_for(record)), "{");
         if (record.time != no_time)
             out = put(time_.put(put(out, "\"time\":"), record.time), ",");
-        if (!record.bus.empty())
-            out = put(put_quoted(put(out, "\"bus\":"), record.bus), ",");
-        if (record.id)
-            out = put(put_id(put(out, "\"id\":\""), *record.id), "\",");
-        out = put_origin(out, record);
+        out = headings_.put(out, record, [&record](char* at) { return put_heading(at, record); });
         if (record.request)
             out = put(out, ",\"request\":true");
         for (const auto& field : record.fields())
@@ -66,6 +67,7 @@ public:
 private:
     Output& output_;
     TimeWriter time_;
+    HeadingCache headings_;
 };
 
 } // namespace
