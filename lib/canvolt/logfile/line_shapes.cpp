@@ -102,23 +102,18 @@ inline bool LineShapes::Shape::fits(const char* line) const {
     return (halves[0] | halves[1]) == 0;
 }
 
-inline bool LineShapes::Shape::read(const char* line, Frame& frame, Duration& stamp) const {
+inline bool LineShapes::Shape::pick(const char* line, Picked& picked) const {
     const auto id = hex_at(line + id_run.offset, id_run.unused_bits);
     const auto bytes =
         base64_size == 0 ? hex_pairs_at(line, byte_offsets) : base64_at(line + byte_offsets[0], base64_size);
     if (id - lowest_id > id_span || !bytes)
         return false;
-    // One store: the decoder loads the data as one word, which would wait for eight single ones.
-    const auto data = *bytes & load<std::uint64_t>(data_mask.data());
-    std::memcpy(frame.data.data(), &data, sizeof data);
-    frame.id = {id, extended};
-    frame.type = FrameType::data;
-    frame.direction = direction;
-    frame.length = length;
-    frame.extra = 0;
-    frame.bus = bus;
-    stamp = fixed_time + time_weights[0] * decimal_at(line + time_runs[0].offset, time_runs[0].unused_bits) +
-            time_weights[1] * decimal_at(line + time_runs[1].offset, time_runs[1].unused_bits);
+    picked.shape = this;
+    picked.id = id;
+    picked.data = *bytes & load<std::uint64_t>(data_mask.data());
+    picked.stamp = fixed_time +
+                   time_weights[0] * decimal_at(line + time_runs[0].offset, time_runs[0].unused_bits) +
+                   time_weights[1] * decimal_at(line + time_runs[1].offset, time_runs[1].unused_bits);
     return true;
 }
 
@@ -246,19 +241,30 @@ void LineShapes::learn(std::string_view line, const Places& places, const Frame&
 
 void LineShapes::forget() {
     by_size_.clear();
+    picked_count_ = taken_ = 0;
 }
 
-std::size_t LineShapes::read(std::string_view text, Frame& frame, Duration& stamp) {
+inline bool LineShapes::pick(std::string_view text, Picked& picked) const {
     const auto size = text.find('\n');
     if (size >= by_size_.size())
-        return 0;
+        return false;
+    picked.size = static_cast<std::uint32_t>(size + 1);
     for (const auto& shape : by_size_[size]) {
-        if (shape.fits(text.data()) && shape.read(text.data(), frame, stamp)) {
-            lines_since_hit_ = 0;
-            return size + 1;
-        }
+        if (shape.fits(text.data()) && shape.pick(text.data(), picked))
+            return true;
     }
-    return 0;
+    return false;
+}
+
+[[gnu::flatten]] bool LineShapes::pick_ahead(std::string_view text) {
+    std::size_t count = 0;
+    while (count < picked_.size() && pick(text, picked_[count]))
+        text.remove_prefix(picked_[count++].size);
+    picked_count_ = count;
+    taken_ = 0;
+    if (count > 0)
+        lines_since_hit_ = 0;
+    return count > 0;
 }
 
 std::optional<std::size_t> read_base64(std::string_view letters, Frame& frame) {

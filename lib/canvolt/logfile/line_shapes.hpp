@@ -3,6 +3,7 @@
 #include "canvolt/can/frame.hpp"
 #include "canvolt/logfile/stamp.hpp"
 
+#include <cstring>
 #include <vector>
 
 namespace canvolt {
@@ -38,8 +39,23 @@ public:
     void forget();
 
     /// Reads the first line of `text` into `stamp` and all of `frame` but its time. Returns the line's size
-    /// with its end, or 0 if its shape is unknown. `Input::slack` bytes must follow the text.
-    std::size_t read(std::string_view text, Frame& frame, Duration& stamp);
+    /// with its end, or 0 if its shape is unknown. `Input::slack` bytes must follow the text. After a line was
+    /// read, the next call must bring the text behind it.
+    std::size_t read(std::string_view text, Frame& frame, Duration& stamp) {
+        if (taken_ == picked_count_ && !pick_ahead(text))
+            return 0;
+        const auto& line = picked_[taken_++];
+        frame.id = {line.id, line.shape->extended};
+        frame.type = FrameType::data;
+        frame.direction = line.shape->direction;
+        frame.length = line.shape->length;
+        frame.extra = 0;
+        frame.bus = line.shape->bus;
+        // One store: the decoder loads the data as one word, which would wait for eight single ones.
+        std::memcpy(frame.data.data(), &line.data, sizeof line.data);
+        stamp = line.stamp;
+        return line.size;
+    }
 
 private:
     static constexpr std::size_t longest_line = 255;
@@ -58,10 +74,21 @@ private:
         std::uint8_t unused_bits = 56;
     };
 
+    struct Shape;
+
+    /// What a line holds besides its shape.
+    struct Picked {
+        const Shape* shape = nullptr;
+        std::uint64_t data = 0;
+        Duration stamp{};
+        std::uint32_t id = 0;
+        std::uint32_t size = 0;
+    };
+
     struct Shape {
         [[nodiscard]] bool fits(const char* line) const;
         /// Returns false if what it read is out of range.
-        bool read(const char* line, Frame& frame, Duration& stamp) const;
+        bool pick(const char* line, Picked& picked) const;
 
         std::size_t pattern_count = 0;
         Duration fixed_time = no_stamp;
@@ -84,9 +111,16 @@ private:
 
     class Builder;
 
+    bool pick_ahead(std::string_view text);
+    bool pick(std::string_view text, Picked& picked) const;
+
     /// The newest first.
     std::vector<std::vector<Shape>> by_size_;
     std::uint64_t lines_since_hit_ = 0;
+    /// The processor works on several lines at once only if no decoding comes between them.
+    std::array<Picked, 32> picked_{};
+    std::size_t picked_count_ = 0;
+    std::size_t taken_ = 0;
 };
 
 /// Decodes up to 64 bytes into `frame.data`, and returns their count; nothing if a letter is foreign.
