@@ -21,7 +21,8 @@ Decoder::Decoder(const Families& families, RecordSink& sink, HintSink hints)
                                [](const auto& family) { return family->traits().declared; }))},
       hints_{std::move(hints)}, emitter_{sink, hints_} {}
 
-void Decoder::take(const Frame& frame) {
+// Flattened, with what a settled frame does not need kept out of line.
+[[gnu::flatten]] void Decoder::take(const Frame& frame) {
     auto& bus = state_of(frame.bus);
     const auto steady =
         clock_.steady(frame.time, frame.id.flagged() ^ reinterpret_cast<std::uintptr_t>(&bus) << 32);
@@ -31,19 +32,27 @@ void Decoder::take(const Frame& frame) {
         claim_as_declared(frame, claims);
     if (frame.type == FrameType::data && !claims.is_settled)
         bus.detector.observe(frame, steady, claims);
+    if (reads_ahead_ && held_count_ == 0 && claims.is_settled)
+        pass_on_settled(frame, bus, claims, steady);
+    else
+        settle_or_hold(frame, bus, claims, steady);
+    if (++tally_.frames % 1024 == 0)
+        bound_memory();
+}
+
+[[gnu::noinline]] void Decoder::settle_or_hold(const Frame& frame, BusState& bus, const Claims& claims,
+                                               Time steady) {
     const auto urgency = reads_ahead_ ? Urgency::none : Urgency::prompt;
     if (!reads_ahead_)
         bus.detector.decide();
-    if (held_count_ > 0 || !settle(frame, bus, claims, steady, urgency)) {
-        if (held_count_ == most_held)
-            settle_in_order(most_held - 1, urgency);
-        hold(frame, bus, claims, steady);
-        // The oldest frame waits for many others, so looking at it after each would be wasted.
-        if (!reads_ahead_ || held_count_ % 64 == 0)
-            settle_in_order(most_held, urgency);
-    }
-    if (++tally_.frames % 1024 == 0)
-        bound_memory();
+    if (held_count_ == 0 && settle(frame, bus, claims, steady, urgency))
+        return;
+    if (held_count_ == most_held)
+        settle_in_order(most_held - 1, urgency);
+    hold(frame, bus, claims, steady);
+    // The oldest frame waits for many others, so looking at it after each would be wasted.
+    if (!reads_ahead_ || held_count_ % 64 == 0)
+        settle_in_order(most_held, urgency);
 }
 
 void Decoder::claim_as_declared(const Frame& frame, Claims& claims) const {
@@ -111,7 +120,7 @@ Decoder::BusState& Decoder::state_of(std::string_view bus) {
     return change_bus(bus);
 }
 
-Decoder::BusState& Decoder::change_bus(std::string_view bus) {
+[[gnu::noinline]] Decoder::BusState& Decoder::change_bus(std::string_view bus) {
     auto known = std::ranges::find(buses_, bus, &BusState::name);
     if (known == buses_.end())
         known = buses_.insert(
@@ -122,7 +131,7 @@ Decoder::BusState& Decoder::change_bus(std::string_view bus) {
     return *last_bus_;
 }
 
-void Decoder::bound_memory() {
+[[gnu::noinline]] void Decoder::bound_memory() {
     std::size_t entries = 0;
     for (const auto& bus : buses_)
         entries += bus->detector.entries();
@@ -133,29 +142,39 @@ void Decoder::bound_memory() {
 }
 
 bool Decoder::settle(const Frame& frame, BusState& bus, const Claims& claims, Time steady, Urgency urgency) {
-    const Claim* owner = claims.size > 0 ? claims.list.data() : nullptr;
-    if (claims.is_settled && owner == nullptr) {
-        emit_undecoded(frame);
-    } else if (!claims.is_settled) {
-        const auto found = find_owner(bus.detector, frame, claims);
-        const bool is_open = found.hopeful != nullptr || found.is_tied;
-        if (urgency == Urgency::none ? is_open || found.is_premature : urgency == Urgency::prompt && is_open)
-            return false;
-        owner = found.owner;
-        if (owner == nullptr) {
-            give_up(frame, bus, claims, found.hopeful, steady);
-        } else {
-            report(note_owned(bus.detector, frame, *owner));
-            if (!early_frames_.empty())
-                deliver_early_frames(bus, *owner);
-        }
+    if (claims.is_settled) {
+        pass_on_settled(frame, bus, claims, steady);
+        return true;
     }
-    if (owner != nullptr)
+    const auto found = find_owner(bus.detector, frame, claims);
+    const bool is_open = found.hopeful != nullptr || found.is_tied;
+    if (urgency == Urgency::none ? is_open || found.is_premature : urgency == Urgency::prompt && is_open)
+        return false;
+    if (found.owner == nullptr) {
+        give_up(frame, bus, claims, found.hopeful, steady);
+    } else {
+        report(note_owned(bus.detector, frame, *found.owner));
+        if (!early_frames_.empty())
+            deliver_early_frames(bus, *found.owner);
+        deliver(frame, bus, *found.owner, steady);
+    }
+    tell_witness(frame, found.owner);
+    return true;
+}
+
+void Decoder::pass_on_settled(const Frame& frame, BusState& bus, const Claims& claims, Time steady) {
+    const Claim* owner = claims.size > 0 ? claims.list.data() : nullptr;
+    if (owner == nullptr)
+        emit_undecoded(frame);
+    else
         deliver(frame, bus, *owner, steady);
+    tell_witness(frame, owner);
+}
+
+void Decoder::tell_witness(const Frame& frame, const Claim* owner) const {
     if (witness_)
         witness_(frame, owner != nullptr ? families_.all()[owner->family].get() : nullptr,
                  owner != nullptr ? owner->match : Match{});
-    return true;
 }
 
 void Decoder::settle_in_order(std::size_t most_left, Urgency urgency) {
@@ -170,7 +189,7 @@ void Decoder::settle_in_order(std::size_t most_left, Urgency urgency) {
     }
 }
 
-[[gnu::flatten]] void Decoder::deliver(const Frame& frame, BusState& bus, const Claim& owner, Time steady) {
+void Decoder::deliver(const Frame& frame, BusState& bus, const Claim& owner, Time steady) {
     const auto& family = *families_.all()[owner.family];
     auto& translator = bus.translators[owner.family];
     if (!translator)
@@ -254,7 +273,7 @@ void Decoder::suggest_family(const Frame& frame, const Claim& claim) {
             Hint::Topic::senders});
 }
 
-void Decoder::report(const std::optional<Doubt>& doubt) {
+[[gnu::noinline]] void Decoder::report(const std::optional<Doubt>& doubt) {
     if (!doubt)
         return;
     if (doubts_)

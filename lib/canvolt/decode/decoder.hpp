@@ -77,6 +77,9 @@ private:
     void decide();
     /// Returns false when the frame should wait.
     bool settle(const Frame& frame, BusState& bus, const Claims& claims, Time steady, Urgency urgency);
+    void settle_or_hold(const Frame& frame, BusState& bus, const Claims& claims, Time steady);
+    void pass_on_settled(const Frame& frame, BusState& bus, const Claims& claims, Time steady);
+    void tell_witness(const Frame& frame, const Claim* owner) const;
     void settle_in_order(std::size_t most_left, Urgency urgency);
     void hold(const Frame& frame, BusState& bus, const Claims& claims, Time steady);
     void deliver(const Frame& frame, BusState& bus, const Claim& owner, Time steady);

@@ -59,12 +59,16 @@ void Detector::observe(const Frame& frame, Time steady, Claims& claims) {
     ++frames_;
     auto* identifier = identifiers_.find_or_add(frame.id);
     claims.is_settled = identifier == nullptr;
-    if (identifier == nullptr || takes_shortcut(frame, steady, *identifier, claims))
-        return;
-    const bool is_first = !std::exchange(identifier->is_heard, true);
-    const auto previous = is_first ? payload_word(frame) : identifier->previous;
-    identifier->previous = payload_word(frame);
-    for (auto& history : identifier->histories) {
+    if (identifier != nullptr && !takes_shortcut(frame, steady, *identifier, claims))
+        ask_all_families(frame, steady, *identifier, claims);
+}
+
+[[gnu::noinline]] void Detector::ask_all_families(const Frame& frame, Time steady, Identifier& identifier,
+                                                  Claims& claims) {
+    const bool is_first = !std::exchange(identifier.is_heard, true);
+    const auto previous = is_first ? payload_word(frame) : identifier.previous;
+    identifier.previous = payload_word(frame);
+    for (auto& history : identifier.histories) {
         if (claims.size == Claims::capacity)
             break;
         auto& claim = claims.list[claims.size];
@@ -78,10 +82,10 @@ void Detector::observe(const Frame& frame, Time steady, Claims& claims) {
         extend_history(frame, steady, history, claim);
     }
     if (is_first && std::ranges::none_of(claims.all(), &Claim::fits)) {
-        identifier->is_strangers = true;
+        identifier.is_strangers = true;
         ++strangers_identifiers_;
     }
-    if (is_plainly_nobodys(*identifier, claims)) {
+    if (is_plainly_nobodys(identifier, claims)) {
         claims.size = 0;
         claims.is_settled = true;
     }
@@ -108,8 +112,7 @@ bool Detector::is_plainly_nobodys(const Identifier& identifier, const Claims& cl
 }
 
 /// Nearly every frame of a long log is a good one of a known device, and then no other family need look at it.
-[[gnu::flatten]] bool Detector::takes_shortcut(const Frame& frame, Time steady, Identifier& identifier,
-                                               Claims& claims) {
+bool Detector::takes_shortcut(const Frame& frame, Time steady, Identifier& identifier, Claims& claims) {
     if (!identifier.keeper || !identifier.keeper->has_spoken)
         return false;
     auto& history = *std::ranges::find_if(identifier.histories, [&](const IdentifierHistory& known) {

@@ -68,6 +68,7 @@ private:
 
     [[nodiscard]] bool is_plainly_nobodys(const Identifier& identifier, const Claims& claims) const;
     bool takes_shortcut(const Frame& frame, Time steady, Identifier& identifier, Claims& claims);
+    void ask_all_families(const Frame& frame, Time steady, Identifier& identifier, Claims& claims);
     void extend_history(const Frame& frame, Time steady, IdentifierHistory& history, Claim& claim);
     [[nodiscard]] Claim::Fit compare(const Frame& frame, const Claim& claim) const;
     void note_question(const Claim& claim, Time steady);

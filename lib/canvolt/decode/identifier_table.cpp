@@ -2,7 +2,7 @@
 
 namespace canvolt {
 
-Identifier* IdentifierTable::add(CanId id) {
+[[gnu::noinline]] Identifier* IdentifierTable::add(CanId id) {
     std::vector<IdentifierHistory> histories;
     for (std::uint8_t index = 0; const auto& family : families_.all()) {
         if (!family->traits().declared && family->uses(id))
