@@ -6,14 +6,14 @@
 
 namespace canvolt {
 
-/// What a frame does not say about itself.
+/// What a frame does not say about itself. In this order it fits two registers.
 struct Reading {
-    /// The user says that the device's byte order is not the assumed one.
-    bool swapped = false;
     /// For signals in counts; null while unknown.
     const Scale* count_scale = nullptr;
     /// Where a frame repeats a layout for several devices, the bytes from the first one's place to this one's.
     unsigned skip = 0;
+    /// The user says that the device's byte order is not the assumed one.
+    bool swapped = false;
 };
 
 void add_signals(Record& record, const Message& message, const Frame& frame, Reading reading = {});

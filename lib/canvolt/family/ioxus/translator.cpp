@@ -21,7 +21,9 @@ public:
         } else {
             const auto* stated = rating_for(codes_.at(group).at(frame.data[0]));
             const auto* rating = stated != nullptr ? stated : options_.rating;
-            emitter.begin(match, frame, {options_.big_endian, rating != nullptr ? &rating->count : nullptr});
+            emitter.begin(
+                match, frame,
+                {.count_scale = rating != nullptr ? &rating->count : nullptr, .swapped = options_.big_endian});
             if (match.message != &identity)
                 give_hints(*match.message, frame, rating != nullptr, emitter);
         }

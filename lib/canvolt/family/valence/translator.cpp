@@ -11,7 +11,7 @@ class ValenceTranslator final : public Translator {
 public:
     explicit ValenceTranslator(std::optional<Scale> voltage_scale) : voltage_scale_{voltage_scale} {}
 
-    bool translate(const Frame& frame, const Match& match, Emitter& emitter) override {
+    [[gnu::flatten]] bool translate(const Frame& frame, const Match& match, Emitter& emitter) override {
         auto& bms = known_[match.device.first - 1];
         const auto route = route_of(frame.id);
         if (match.message == &identity)
