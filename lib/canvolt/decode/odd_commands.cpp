@@ -8,11 +8,17 @@ namespace canvolt {
 OddCommands::OddCommands(const Families& families, Bus& bus) : session_{bus, {}} {
     for (const auto& family : families.all())
         clients_.push_back(family->client(session_));
+    // Where `-f` has moved a family, a new module is still on the default identifiers.
+    if (families.stated())
+        defaults_ = make_families();
+    for (const auto& family : defaults_)
+        clients_.push_back(family->client(session_));
 }
 
 std::string OddCommands::describe(const Frame& frame) const {
     const auto can_read = [&frame](const auto& client) {
-        return client->family().recognise(frame).evidence != Evidence::none;
+        const auto match = client->family().recognise(frame);
+        return match.evidence != Evidence::none && match.message->role != Role::command;
     };
     for (const auto& client : clients_) {
         const auto reaction = client->reaction_to(frame);

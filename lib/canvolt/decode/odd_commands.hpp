@@ -11,11 +11,12 @@ public:
     /// Nothing is sent on the bus.
     OddCommands(const Families& families, Bus& bus);
 
-    /// The device and what it would take the frame for. Empty if none would, or if a family can read the frame.
+    /// The device and what it would take the frame for. Empty if none would, or if it reads as no command.
     [[nodiscard]] std::string describe(const Frame& frame) const;
 
 private:
     Session session_;
+    std::vector<std::unique_ptr<Family>> defaults_;
     std::vector<std::unique_ptr<Client>> clients_;
 };
 
