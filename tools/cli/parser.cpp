@@ -134,9 +134,12 @@ void Arguments::common(const std::function<void()>& declare) {
 }
 
 void Arguments::exclusive(std::initializer_list<const char*> names) {
-    for (const auto* first = names.begin(); first != names.end(); ++first) {
-        for (const auto* second = first + 1; second != names.end(); ++second)
-            app_.get_option(*first)->excludes(app_.get_option(*second));
+    std::vector<CLI::Option*> earlier;
+    for (const auto* name : names) {
+        auto* option = app_.get_option(name); // once, since the search is slow
+        for (auto* other : earlier)
+            other->excludes(option);
+        earlier.push_back(option);
     }
 }
 
