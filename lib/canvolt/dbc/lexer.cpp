@@ -67,13 +67,7 @@ std::size_t end_of_unit(std::string_view text, std::size_t quote) {
 } // namespace
 
 Lexer::Lexer(std::string_view text) : rest_{text} {
-    take();
-}
-
-[[gnu::flatten]] Token Lexer::take() {
-    const auto taken = next_;
-    next_ = scan();
-    return taken;
+    scan();
 }
 
 void Lexer::advance(std::size_t size) {
@@ -93,10 +87,10 @@ void Lexer::skip_gaps() {
             }
         }
         rest_ = {at, rest_.end()};
-    } while (skip_comment());
+    } while ((rest_.starts_with('/') || rest_.starts_with('#')) && skip_comment());
 }
 
-bool Lexer::skip_comment() {
+[[gnu::noinline]] bool Lexer::skip_comment() {
     const bool is_block = rest_.starts_with("/*");
     if (!is_block && !rest_.starts_with("//") && !(at_line_start_ && rest_.starts_with('#')))
         return false;
@@ -108,18 +102,17 @@ bool Lexer::skip_comment() {
     return true;
 }
 
-Token Lexer::scan() {
+[[gnu::flatten]] void Lexer::scan() {
     skip_gaps();
-    Token token{.line = line_,
-                .hidden_message = std::exchange(hidden_message_, 0),
-                .starts_line = std::exchange(at_line_start_, false)};
+    // In place: copying a token that was just put together stalls the processor.
+    auto& token = next_;
+    token.text = {};
+    token.kind = Token::Kind::end;
+    token.line = line_;
+    token.hidden_message = std::exchange(hidden_message_, 0);
+    token.starts_line = std::exchange(at_line_start_, false);
     if (rest_.starts_with('"')) {
-        const auto end =
-            std::min(std::exchange(expects_prose_, false) ? prose_end() : string_end(), rest_.size());
-        const bool is_closed = rest_.substr(end).starts_with('"');
-        token.kind = is_closed ? Token::Kind::string : Token::Kind::unclosed;
-        token.text = rest_.substr(1, end - 1);
-        advance(is_closed ? end + 1 : end);
+        scan_string(token);
     } else if (!rest_.empty()) {
         const auto word = word_at(rest_);
         token.kind = word.empty() ? Token::Kind::symbol : Token::Kind::word;
@@ -128,7 +121,14 @@ Token Lexer::scan() {
     }
     token.is_boundary = token.kind == Token::Kind::end ||
                         (token.kind == Token::Kind::word && token.starts_line && is_keyword(token.text));
-    return token;
+}
+
+[[gnu::noinline]] void Lexer::scan_string(Token& token) {
+    const auto end = std::min(std::exchange(expects_prose_, false) ? prose_end() : string_end(), rest_.size());
+    const bool is_closed = rest_.substr(end).starts_with('"');
+    token.kind = is_closed ? Token::Kind::string : Token::Kind::unclosed;
+    token.text = rest_.substr(1, end - 1);
+    advance(is_closed ? end + 1 : end);
 }
 
 /// Of the lines that end between `from` and `to`, the first that is followed by a statement.

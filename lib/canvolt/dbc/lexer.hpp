@@ -36,13 +36,18 @@ public:
     explicit Lexer(std::string_view text);
 
     [[nodiscard]] const Token& peek() const { return next_; }
-    Token take();
+    Token take() {
+        const auto taken = next_;
+        scan();
+        return taken;
+    }
     /// Whether the next string is the text of a `CM_`, which may hold anything, even what looks like
     /// statements.
     void expect_prose(bool expected) { expects_prose_ = expected; }
 
 private:
-    Token scan();
+    void scan();
+    void scan_string(Token& token);
     void skip_gaps();
     bool skip_comment();
     void advance(std::size_t size);

@@ -33,22 +33,29 @@ std::string qualified_name(const Message& message, const Signal& signal, NameUse
 } // namespace
 
 std::vector<std::vector<KeyDeclaration>> signal_keys(const Database& database) {
-    NameUses uses;
+    std::size_t count = 0;
+    for (const auto& message : database)
+        count += message.signals.size();
+    NameUses uses(count);
+    std::vector<NameUse*> use_of_each;
+    use_of_each.reserve(count);
     for (const auto& message : database) {
         for (const auto& signal : message.signals)
-            ++uses[signal.name].count;
+            ++use_of_each.emplace_back(&uses[signal.name])->count;
     }
+    auto next_use = use_of_each.begin();
     std::vector<std::vector<KeyDeclaration>> keys;
     for (const auto& message : database) {
         auto& own = keys.emplace_back();
         own.reserve(message.signals.size());
         for (const auto& signal : message.signals) {
-            auto& use = uses[signal.name];
+            auto& use = **next_use++;
             const bool is_taken = std::exchange(use.keeper, &message) == &message ||
                                   std::ranges::count(own_keys_of_records, signal.name) > 0;
-            const KeyName unique{is_taken || use.count > 1 ? qualified_name(message, signal, uses)
-                                                           : signal.name};
-            own.push_back({is_taken ? unique : KeyName{signal.name}, unique, signal.unit});
+            const bool is_shared = is_taken || use.count > 1;
+            KeyName unique{is_shared ? qualified_name(message, signal, uses) : signal.name};
+            auto name = is_shared && !is_taken ? KeyName{signal.name} : unique;
+            own.push_back({std::move(name), std::move(unique), signal.unit});
         }
     }
     return keys;
