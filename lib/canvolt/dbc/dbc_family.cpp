@@ -12,6 +12,9 @@ namespace {
 /// A reading does not wait for messages that are slower than this.
 constexpr Duration longest_wait = 5s;
 
+/// What every `Match` refers to; its `sender` tells which message it is. One for each would take a kilobyte.
+constexpr canvolt::Message any_declared{"declared", Length{0, Frame::fd_size}, {}};
+
 class Listener final : public Client {
 public:
     using Client::Client;
@@ -86,11 +89,9 @@ public:
         : OwnTraits{std::move(device)}, Family{own_traits}, buses_{std::move(buses)}, index_{database},
           keys_{signal_keys(database)} {
         entries_.reserve(database.size());
-        headings_.reserve(database.size());
         for (auto& message : database) {
             entries_.push_back({message.name, message.cycle, message.is_j1939,
                                 MessageDecoder{std::move(message.signals), keys_[entries_.size()]}});
-            headings_.push_back({entries_.back().name, Length{0, Frame::fd_size}, {}});
         }
     }
 
@@ -101,7 +102,7 @@ public:
         if (!index || (!buses_.empty() && std::ranges::find(buses_, frame.bus) == buses_.end()))
             return {};
         // Decoding needs no evidence. More than weak would hide a built-in device from the session's gate.
-        return {&headings_[*index], {}, Evidence::weak, *index};
+        return {&any_declared, {}, Evidence::weak, *index};
     }
 
     [[nodiscard]] std::unique_ptr<Translator> translator() const override {
@@ -134,8 +135,6 @@ private:
     MessageIndex index_;
     std::vector<std::vector<KeyDeclaration>> keys_;
     std::vector<Entry> entries_;
-    /// What a `Match` refers to: the messages without their signals.
-    std::vector<canvolt::Message> headings_;
 };
 
 } // namespace

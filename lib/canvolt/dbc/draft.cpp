@@ -123,6 +123,7 @@ void Draft::skip(DraftSignal& signal, unsigned line, std::string_view why) {
 
 Database resolve(Draft& draft) {
     Database database;
+    database.reserve(draft.messages.size());
     for (auto& one : draft.messages) {
         find_multiplexors(draft, one);
         skip_orphans(draft, one);
