@@ -154,6 +154,14 @@ def test_sighup_reopens_and_a_kill_leaves_a_whole_file(name):
     assert run("log sim --for 200").stdout.startswith(both)
 
 
+@pytest.mark.parametrize("span", ["100000.000001s", "200000000.001s"])
+def test_a_bench_with_a_long_and_exact_span_opens_after_it_was_saved(span):
+    bus = bench(f"millswood:3 plug-in={span}")
+    for _ in range(2):
+        run(f"log {bus} --for 1s")
+    assert f"plug-in={float(span[:-1]):.6f}s" in Path("test.bench").read_text()
+
+
 def test_replay_onto_the_simulated_bench():
     bus = bench("millswood:3")
     assert "1ms apart" in run("replay", bus, stdin="1E210003#\n20000040#0000000000000000\n").stderr

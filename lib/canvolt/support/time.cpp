@@ -46,6 +46,8 @@ Duration parse_duration(std::string_view text) {
 std::string to_string(Duration duration) {
     if (duration % 1s == 0s)
         return text("{}s", duration / 1s);
+    if (duration > 24h) // in a smaller unit it could have too many digits to be read again
+        return text("{}.{:06}s", duration / 1s, (duration % 1s).count());
     if (duration % 1ms == 0ms)
         return text("{}ms", duration / 1ms);
     return text("{}us", duration.count());
