@@ -35,6 +35,8 @@ PLAIN = {
     "BUSMASTER, pasted": (8 * 3600, "08:00:00:2500 Rx 1 0x07B s 2 0A C2\n"
                                     "08:00:00:5000 Rx 1 0x1CF00400 x 3 00 FF 10\n"),
     "CL2000": (MORNING, f"{CL2000}Timestamp;Type;ID;Data\n06T080000250;0;7b;0ac2\n06T080000500;1;1cf00400;00ff10\n"),
+    "CL2000 with a broken title": (MORNING, f"{CL2000}: 20\nTimestamp;Type;ID;Data\n06T080000250;0;7b;0ac2\n"
+                                            "06T080000500;1;1cf00400;00ff10\n"),
     "CL2000 with signs in its times": (MORNING, f"{CL2000}Timestamp,Type,ID,Length,Data\n"
                                                 "2024-05-06 08:00:00.250,0,7b,2,0ac2\n"
                                                 "2024-05-06 08:00:00.500,1,1cf00400,3,00ff10\n"),

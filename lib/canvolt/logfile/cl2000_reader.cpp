@@ -64,12 +64,12 @@ public:
 
 private:
     void read_title(std::string_view line) override {
-        const auto [key, value] = cut(line, ':');
-        if (is_one_of(trim(key.substr(1)), {"logger type"}))
+        const auto [key, value] = cut(line.substr(1), ':'); // behind the #
+        if (is_one_of(trim(key), {"logger type"}))
             has_title_ = true;
-        if (is_one_of(trim(key.substr(1)), {"value separator"}) && value)
+        if (is_one_of(trim(key), {"value separator"}) && value)
             stated_separator_ = cut(*value, '"').after.value_or("").substr(0, 1);
-        if (!is_one_of(trim(key.substr(1)), {"time"}) || !value)
+        if (!is_one_of(trim(key), {"time"}) || !value)
             return;
         const LoggerStamp start{trim(value->substr(0, value->find_first_of(",;"))), LoggerStamp::second};
         if (start.is_whole() && start.has(LoggerStamp::year)) {
