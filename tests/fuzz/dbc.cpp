@@ -26,7 +26,10 @@ public:
         }
         for (const auto& printer : printers_)
             printer->take(record);
+        last_message = record.message;
     }
+
+    std::string last_message;
 
 private:
     Output nowhere_{::open("/dev/null", O_WRONLY | O_CLOEXEC), "nowhere"};
@@ -48,9 +51,10 @@ void read_and_use_dbc(const std::string& input) {
             std::generate_n(frame.data.begin(), frame.length,
                             [&] { return static_cast<std::uint8_t>(chance() & mask); });
             const auto match = family->examine(frame, 0);
-            require(match && match.message->name == message.name);
+            require(static_cast<bool>(match));
             emitter.start_frame(frame, family->name());
             translator->translate(frame, match, emitter);
+            require(printer.last_message == message.name);
         }
     }
 }
