@@ -1,5 +1,6 @@
 #include "canvolt/support/time.hpp"
 
+#include "canvolt/support/digits.hpp"
 #include "canvolt/support/error.hpp"
 
 #include <ctime>
@@ -47,7 +48,7 @@ std::string to_string(Duration duration) {
     if (duration % 1s == 0s)
         return text("{}s", duration / 1s);
     if (duration > 24h) // in a smaller unit it could have too many digits to be read again
-        return text("{}.{:06}s", duration / 1s, (duration % 1s).count());
+        return fixed(duration.count(), 6) + "s";
     if (duration % 1ms == 0ms)
         return text("{}ms", duration / 1ms);
     return text("{}us", duration.count());
