@@ -52,9 +52,8 @@ std::vector<std::vector<KeyDeclaration>> signal_keys(const Database& database) {
             auto& use = **next_use++;
             const bool is_taken = std::exchange(use.keeper, &message) == &message ||
                                   std::ranges::count(own_keys_of_records, signal.name) > 0;
-            const bool is_shared = is_taken || use.count > 1;
-            KeyName unique{is_shared ? qualified_name(message, signal, uses) : signal.name};
-            auto name = is_shared && !is_taken ? KeyName{signal.name} : unique;
+            KeyName unique{is_taken || use.count > 1 ? qualified_name(message, signal, uses) : signal.name};
+            auto name = is_taken ? unique : KeyName{signal.name};
             own.push_back({std::move(name), std::move(unique), signal.unit});
         }
     }
