@@ -187,3 +187,19 @@ def test_two_modules_at_one_address_are_told_from_one_under_a_pulsed_load(one, o
     assert [finding["check"] for finding in findings(taking_turns(0.2, other))] == ["two_senders"]
     findings(taking_turns(0.5, other), status=0)
     findings(taking_turns(0.2, one), status=0)
+
+
+def sech_status(count=lambda turn: turn, error_code=lambda turn: 0):
+    return [(turn / 2, f"12A#0100A0051918{error_code(turn):02X}{count(turn) % 256:02X}") for turn in range(60)]
+
+
+@pytest.mark.parametrize("values", [2, 3, 4])
+def test_a_live_count_that_goes_round_a_few_values_is_frozen(values):
+    found = findings(sech_status(lambda turn: min(turn, 20 + turn % values)))
+    assert "frozen" in [finding["check"] for finding in found]
+
+
+@pytest.mark.parametrize("count", [lambda turn: 250 + turn, lambda turn: 19 * turn, lambda turn: turn % 30],
+                         ids=["wraps", "counts every frame", "restarts"])
+def test_a_live_count_that_moves_on_is_not_frozen(count):
+    findings(sech_status(count), status=0)

@@ -9,6 +9,8 @@ namespace {
 
 /// One repeat can be the same frame twice.
 constexpr int frozen_repeats = 2;
+/// A module that restarts may count through values that it has just had, but only once.
+constexpr int frozen_returns = 8;
 /// Neither a load nor a logger's delays keep time with a device's frames for this long.
 constexpr int turns_of_twins = 8;
 
@@ -25,6 +27,13 @@ int SelfCheckWatch::Zigzag::note(Time now, std::int64_t before, std::int64_t val
     gap = new_gap;
     step = new_step;
     return turns;
+}
+
+int SelfCheckWatch::RecentCounts::note(std::int64_t value) {
+    returns = std::ranges::count(values, value) > 0 ? std::min(returns + 1, frozen_returns + 1) : 0;
+    std::shift_left(values.begin(), values.end(), 1);
+    values.back() = value;
+    return returns;
 }
 
 void SelfCheckWatch::on_update(const Pack::Update& update) {
@@ -73,10 +82,11 @@ void SelfCheckWatch::apply(const Pack::Update& update, Watched& watched, const F
                           ? std::min(watched.repeats + 1, frozen_repeats + 1)
                           : 0;
     if (check.kind == SelfCheck::Kind::moves) {
-        if (auto* finding = watched.repeats == frozen_repeats
-                                ? findings_.add(place_of(record), check.check, check.check,
-                                                std::string{check.words}, record.time)
-                                : nullptr)
+        const bool is_frozen =
+            watched.recent.note(field.count) == frozen_returns || watched.repeats == frozen_repeats;
+        if (auto* finding = is_frozen ? findings_.add(place_of(record), check.check, check.check,
+                                                      std::string{check.words}, record.time)
+                                      : nullptr)
             finding->details.add_text("key", check.key).add_integer("value", field.count);
     } else if (check.kind == SelfCheck::Kind::counts_parts) {
         const StatedCount stated{&check, field.count, record.time};

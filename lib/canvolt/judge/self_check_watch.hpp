@@ -25,6 +25,14 @@ private:
         /// Returns how many frames in a row have done both.
         int note(Time now, std::int64_t before, std::int64_t value);
     };
+    /// The latest values of a count, to show one that goes round a few of them.
+    struct RecentCounts {
+        std::array<std::int64_t, 4> values{-1, -1, -1, -1};
+        int returns = 0;
+
+        /// Returns how many values in a row have been among them.
+        int note(std::int64_t value);
+    };
     /// One field of one part that has something to say.
     struct Watched {
         std::size_t field;
@@ -35,6 +43,7 @@ private:
         std::int64_t last = -1;
         int repeats = 0;
         Zigzag zigzag{};
+        RecentCounts recent{};
     };
     struct StatedCount {
         const SelfCheck* check;
