@@ -36,6 +36,9 @@ cells (data 4)
 get_id, get_version, error
 	serial, module_id; firmware, build, variant, module_type; command, error
 
+*error_code* is that of the last error, and outlasts it. *check* takes a change
+to any code but 0 for the alarm *error*, and passes a code that was already there.
+
 Below 30 V, *cells_measured* is false and the cell values are no measurements.
 They are null in every subcommand, and *plot* leaves them out.
 

@@ -203,3 +203,12 @@ def test_a_live_count_that_goes_round_a_few_values_is_frozen(values):
                          ids=["wraps", "counts every frame", "restarts"])
 def test_a_live_count_that_moves_on_is_not_frozen(count):
     findings(sech_status(count), status=0)
+
+
+def test_an_error_between_two_frames_shows_in_its_code():
+    rows = sech_status(error_code=lambda turn: 7 * (turn >= 20))
+    (finding,) = findings(rows)
+    assert (finding["check"], finding["value"], finding["time"]) == ("alarm", "error", 1010)
+    findings(rows, "--ignore-alarm error", status=0)
+    findings(sech_status(error_code=lambda turn: 7), status=0)
+    findings(sech_status(error_code=lambda turn: 7 * (turn < 20)), status=0)

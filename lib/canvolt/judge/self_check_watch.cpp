@@ -78,9 +78,8 @@ void SelfCheckWatch::apply(const Pack::Update& update, Watched& watched, const F
             findings_.add(place_of(record), check.check, check.check, std::string{check.words}, record.time);
         return;
     }
-    watched.repeats = std::exchange(watched.last, field.count) == field.count
-                          ? std::min(watched.repeats + 1, frozen_repeats + 1)
-                          : 0;
+    const auto before = std::exchange(watched.last, field.count);
+    watched.repeats = before == field.count ? std::min(watched.repeats + 1, frozen_repeats + 1) : 0;
     if (check.kind == SelfCheck::Kind::moves) {
         const bool is_frozen =
             watched.recent.note(field.count) == frozen_returns || watched.repeats == frozen_repeats;
@@ -88,6 +87,10 @@ void SelfCheckWatch::apply(const Pack::Update& update, Watched& watched, const F
                                                       std::string{check.words}, record.time)
                                       : nullptr)
             finding->details.add_text("key", check.key).add_integer("value", field.count);
+    } else if (check.kind == SelfCheck::Kind::gets_no_new_code) {
+        if (before != Watched::no_value && field.count != before && field.count != 0)
+            note_alarm(record, check.alarm_name,
+                       text("{}: its {} went from {} to {}", check.words, check.key, before, field.count));
     } else if (check.kind == SelfCheck::Kind::counts_parts) {
         const StatedCount stated{&check, field.count, record.time};
         auto& parts = devices_[update.device].parts;

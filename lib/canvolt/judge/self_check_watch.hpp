@@ -35,12 +35,14 @@ private:
     };
     /// One field of one part that has something to say.
     struct Watched {
+        static constexpr std::int64_t no_value = -1;
+
         std::size_t field;
         /// Null for the alarms.
         const SelfCheck* check;
         /// A list of alarms that has been looked at already.
         std::string known_alarms{};
-        std::int64_t last = -1;
+        std::int64_t last = no_value;
         int repeats = 0;
         Zigzag zigzag{};
         RecentCounts recent{};

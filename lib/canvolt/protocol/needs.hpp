@@ -37,6 +37,8 @@ struct SelfCheck {
         is_false,
         /// It goes up with each message.
         moves,
+        /// It holds the code of the last fault, so it does not change, except to 0.
+        gets_no_new_code,
         /// It does not take turns between two values, in frames that come in pairs.
         is_one_series,
         /// It is the number of the device's parts.
