@@ -38,7 +38,7 @@ due, and until then the result's *not_seen* names it.
 |  *two_senders*
 :  somebody else sends on a needed message's identifier, or an ioxus or maxwell module's frames come in pairs whose voltages differ by 1% or more
 |  *frozen*, *count*, *cell_sum*
-:  a device's own words do not add up: its live count, its number of modules, its cells against its total
+:  a device's own words do not add up: its live count, its number of modules, its cells or taps against its total
 |  *limit*, *firmware*
 :  see below
 |  *bus_error*, *incomplete*

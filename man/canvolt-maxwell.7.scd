@@ -53,6 +53,9 @@ Nothing polls a measurement, so reading a silent module sets its interval and
 puts it back. A kill leaves it on. The taps come in two messages, a third of the
 interval apart, which shows in *tap_spread_V* during a fast charge.
 
+Taps do not fit the total, for *check*, when three rounds in a row show sections
+that differ by more than 10 V, which is the highest *peak-delta-limit*.
+
 # ASSUMPTIONS
 
 Checked only against the document. Someone with a module can confirm these:

@@ -212,3 +212,40 @@ def test_an_error_between_two_frames_shows_in_its_code():
     findings(rows, "--ignore-alarm error", status=0)
     findings(sech_status(error_code=lambda turn: 7), status=0)
     findings(sech_status(error_code=lambda turn: 7 * (turn < 20)), status=0)
+
+
+def maxwell_rows(sections, scale_of_taps=lambda turn: 1):
+    """Status and taps of a module with these voltages between its taps, in each turn."""
+    def counts(volts):
+        return round(20 * volts).to_bytes(2, "little").hex()
+    rows = []
+    for turn in range(20):
+        tap = [sum(sections(turn)[:number]) for number in range(7)]
+        rows += [(turn, f"509#00000041{counts(tap[6])}{counts(tap[3])}"),
+                 (turn + 0.33, "50A#" + "".join(counts(tap[n] * scale_of_taps(turn)) for n in (5, 4, 2, 1)))]
+    return rows
+
+
+@pytest.mark.parametrize("scale", [0, 0.5, 0.8, 1.2])
+def test_taps_that_contradict_the_total_never_pass(scale):
+    (finding,) = findings(maxwell_rows(lambda turn: [20] * 6, lambda turn: scale if turn > 10 else 1))
+    assert finding["check"] == "cell_sum" and finding["key"].startswith("tap_")
+
+
+@pytest.mark.parametrize("sections, scale", [
+    (lambda turn: [12, 12, 12, 21.5, 21.5, 21.5], lambda turn: 1),
+    (lambda turn: [21, 21, 21, 21, 21, 11.5], lambda turn: 1),
+    (lambda turn: [1 + turn] * 6, lambda turn: (1.33 + turn) / (1 + turn)),
+    (lambda turn: [20] * 6, lambda turn: 0.7 if turn % 5 == 0 else 1),
+    (lambda turn: [0.3, 0.3, 0.3, 0.3, 0.3, -1], lambda turn: 1),
+], ids=["unequal halves", "one low section", "fast charge", "pulses", "empty"])
+def test_taps_that_a_module_can_have_without_an_alarm_pass(sections, scale):
+    findings(maxwell_rows(sections, scale), status=0)
+
+
+def test_a_tap_above_the_total_fails_where_no_document_limits_the_sections():
+    def rows(tap_5):
+        frames = ["111#3211D00710195001", "411#32814D019B02E803", f"511#32813505{tap_5}D007"]
+        return [(turn + index / 100, frame) for turn in range(10) for index, frame in enumerate(frames)]
+    findings(rows("8306"), "-f ioxus,module-voltage=48", status=0)
+    assert [finding["key"] for finding in findings(rows("6009"), "-f ioxus,module-voltage=48")] == ["tap_5_V"]

@@ -36,6 +36,7 @@ void Checker::on_update(const Pack::Update& update) {
     attendance_.on_update(update);
     self_checks_.on_update(update);
     cells_.on_update(update);
+    taps_.on_update(update);
     limits_.on_update(update);
 }
 

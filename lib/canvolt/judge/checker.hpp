@@ -3,6 +3,7 @@
 #include "canvolt/judge/cell_audit.hpp"
 #include "canvolt/judge/limit_watch.hpp"
 #include "canvolt/judge/self_check_watch.hpp"
+#include "canvolt/judge/tap_audit.hpp"
 #include "canvolt/pack/survey.hpp"
 
 namespace canvolt {
@@ -42,6 +43,7 @@ private:
     Attendance attendance_{pack_, criteria_, findings_};
     SelfCheckWatch self_checks_{pack_, criteria_, findings_};
     CellAudit cells_{pack_, findings_};
+    TapAudit taps_{findings_};
     LimitWatch limits_{pack_, criteria_.limits};
     /// Silence shows that a device is absent only if it was asked.
     bool asked_nobody_ = false;

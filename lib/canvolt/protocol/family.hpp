@@ -62,6 +62,8 @@ struct Traits {
         unsigned cells = 0;
         Decimal tolerance{};
     } cell_sum{};
+    /// The most volts by which the sections between its taps can differ with no alarm; 0 if no document says.
+    Decimal widest_tap_spread{};
     Table<SelfCheck, 3> self_checks{};
     Table<Clamp, 1> clamps{};
     /// No device sends one message more often than this, unless it is asked.
