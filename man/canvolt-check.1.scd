@@ -55,8 +55,9 @@ whole family, and *not_seen* says so. There, and in a log that runs faster than
 the device can send, a message that came unasked five times is missed after seven
 of its usual gaps, counted in the device's other messages.
 
-A device none of whose frames can be read is not found, and one that joins late
-is judged from then on. Use *--count*, or name the devices, to miss none.
+A device that joins late is judged from then on, and *not_seen* says so. One none
+of whose frames can be read is not found: use *--count*, or name the devices, to
+miss none.
 
 *--count* _N_
 	The number of devices. A valence BMS counts by its modules.

@@ -249,3 +249,13 @@ def test_a_tap_above_the_total_fails_where_no_document_limits_the_sections():
         return [(turn + index / 100, frame) for turn in range(10) for index, frame in enumerate(frames)]
     findings(rows("8306"), "-f ioxus,module-voltage=48", status=0)
     assert [finding["key"] for finding in findings(rows("6009"), "-f ioxus,module-voltage=48")] == ["tap_5_V"]
+
+
+def test_the_verdict_says_that_a_device_joined_late():
+    early = rows_of("sech", 40)
+
+    def not_seen(start):
+        late = [row for row in rows_of("maxwell", 40) if row[0] >= start]
+        return records("check -", stdin=log(early + late))[-1]["not_seen"]
+    assert "the first 30.0 s of maxwell:1" in not_seen(30)
+    assert "maxwell" not in not_seen(1)

@@ -152,6 +152,16 @@ Time Attendance::start_of(const Place& place) const {
     return whole == nullptr ? own : std::min(own, whole->heard().first());
 }
 
+/// It may have been switched on late, so this is no fault, but nothing is known of it before.
+void Attendance::note_late_start(const Place& place, const DeviceState& state) {
+    const bool was_polled = least_allowance_ > 0s;
+    if (was_polled || !pack_.has_times() || is_part(pack_, place.second) || state.heard().first() == no_time)
+        return;
+    const auto wait = state.heard().first() - pack_.decoder().clock().start();
+    if (wait > Freshness{}.allowance(state.period()))
+        latecomers_.emplace_back(place.second, wait);
+}
+
 bool Attendance::had_time_for(const Place& place, Duration period) const {
     const auto* state = pack_.state_of(
         is_part(pack_, place.second) && pack_.state_of(whole_of(place)) != nullptr ? whole_of(place) : place);
@@ -253,6 +263,7 @@ void Attendance::judge(const Place& place) {
     auto& own = grown_to(registers_, *pack_.index_of(place));
     own.asking.resize(state->needs().size());
     own.rounds.resize(state->parts().size());
+    note_late_start(place, *state);
     std::vector<Lapse> lapses;
     for (std::size_t need = 0; need < state->needs().size(); ++need) {
         judge_absence(place, *state, state->needs()[need], own.asking[need]);
@@ -311,10 +322,17 @@ void Attendance::report_silence(const Place& place, std::string_view kind, std::
 }
 
 std::string Attendance::not_seen() const {
-    std::vector<std::string> families;
+    std::vector<std::string> gaps;
     for (const auto& [family, messages] : not_seen_)
-        families.push_back(text("{} {}", family, join({messages.begin(), messages.end()})));
-    return join(families, "; ");
+        gaps.push_back(text("{} {}", family, join({messages.begin(), messages.end()})));
+    if (!latecomers_.empty()) {
+        const auto& [device, wait] =
+            *std::ranges::max_element(latecomers_, {}, &std::pair<Device, Duration>::second);
+        gaps.push_back(text("the first {:.1f} s of {}", seconds(wait), to_string(device)));
+        if (latecomers_.size() > 1)
+            gaps.back() += text(", and the start of {}", counted(latecomers_.size() - 1, "other device"));
+    }
+    return join(gaps, "; ");
 }
 
 } // namespace canvolt

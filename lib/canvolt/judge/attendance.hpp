@@ -25,7 +25,7 @@ public:
                                                            const DeviceState::Part& part) const;
     /// Whether the source is long enough for a message of this documented period to have come.
     [[nodiscard]] bool had_time_for(const Place& place, Duration period) const;
-    /// The messages that were rightly absent from the devices judged so far, in words.
+    /// What was rightly absent of the devices judged so far, in words.
     [[nodiscard]] std::string not_seen() const;
 
 private:
@@ -60,6 +60,7 @@ private:
     void note_question(const Place& place, const Need& need, Asking& asking, Time time);
     void note_missed_rounds(const Place& place, const DeviceState::Part& part, std::uint64_t missed, Time time);
     [[nodiscard]] Duration allowance_of(const DeviceState& state, const DeviceState::Part& part) const;
+    void note_late_start(const Place& place, const DeviceState& state);
     [[nodiscard]] Time start_of(const Place& place) const;
     void judge_absence(const Place& place, const DeviceState& state, const Need& need, const Asking& asking);
     [[nodiscard]] std::optional<Lapse> lapse_of_need(const Place& place, const DeviceState& state,
@@ -79,6 +80,8 @@ private:
     std::map<std::string_view, Time> last_broadcast_;
     Duration least_allowance_{};
     std::map<std::string_view, std::set<std::string_view>> not_seen_;
+    /// The devices that were first heard well after the source began, and how long after.
+    std::vector<std::pair<Device, Duration>> latecomers_;
 };
 
 } // namespace canvolt
