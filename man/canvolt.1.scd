@@ -136,9 +136,9 @@ other frames are the clock.
 |  5
 :  the device cannot do that over CAN
 
-On SIGINT, SIGTERM or SIGHUP, canvolt first puts devices back as they were. A
-subcommand that runs until it is stopped then exits as usual; any other dies of
-the signal. The third signal ends it at once.
+On SIGINT, SIGTERM, SIGHUP or SIGQUIT, canvolt first puts devices back as they
+were. A subcommand that runs until it is stopped then exits as usual; any other
+dies of the signal. The third signal ends it at once.
 
 # LIMITS
 

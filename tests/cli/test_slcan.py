@@ -60,11 +60,13 @@ def test_auto_is_refused_without_a_listen_only_mode():
     assert not adapter.acknowledged_at
 
 
-def test_a_signal_during_the_search_leaves_the_adapter_closed_and_able_to_send():
+@pytest.mark.parametrize("ending", [signal.SIGTERM, signal.SIGQUIT])
+def test_a_signal_during_the_search_leaves_the_adapter_closed_and_able_to_send(ending):
+    signal.signal(ending, signal.SIG_DFL)  # canvolt would inherit that it is ignored
     with Adapter("canable") as adapter, start("scan slcan:port --bitrate auto") as scan:
         adapter.wait_until_open()
-        scan.terminate()
-        finish(scan, -signal.SIGTERM)
+        scan.send_signal(ending)
+        finish(scan, -ending)
     assert (adapter.mode, adapter.silent) == ("closed", False)
 
 

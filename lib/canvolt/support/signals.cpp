@@ -29,10 +29,12 @@ void on_stop(int signal) {
 void catch_stop_signals() {
     handle(SIGINT, on_stop);
     handle(SIGTERM, on_stop);
-    struct sigaction hangup {};
-    ::sigaction(SIGHUP, nullptr, &hangup);
-    if (hangup.sa_handler == SIG_DFL) // not under nohup
-        handle(SIGHUP, on_stop);
+    for (const int signal : {SIGHUP, SIGQUIT}) {
+        struct sigaction inherited {};
+        ::sigaction(signal, nullptr, &inherited);
+        if (inherited.sa_handler == SIG_DFL) // not under nohup, or in a script's background
+            handle(signal, on_stop);
+    }
 }
 
 bool stop_requested() {

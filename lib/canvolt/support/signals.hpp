@@ -7,8 +7,8 @@
 
 namespace canvolt {
 
-/// From here on SIGINT, SIGTERM and SIGHUP only ask for a stop, so that devices and files are left in order.
-/// The third of them ends the process at once.
+/// From here on SIGINT, SIGTERM, SIGHUP and SIGQUIT only ask for a stop, so that devices and files are left in
+/// order. The third of them ends the process at once.
 void catch_stop_signals();
 bool stop_requested();
 void die_of_stop_signal();
