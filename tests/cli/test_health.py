@@ -203,6 +203,12 @@ def test_a_stated_current_that_was_not_constant_gives_no_esr(fall, seconds):
     assert record["esr_mohm"] is None and "must be constant" in record["reason"]
 
 
+def test_a_reading_that_drops_out_is_named_as_the_reason():
+    name = curve(cell=lambda time: 0 if 5.99 < time < 6 else ideal_cell()(time))
+    (record,) = health(f"{name} --current 3 --rated-voltage 3")
+    assert record["capacitance_F"] is None and "leapt from 2.182 to 0 V" in record["reason"]
+
+
 @pytest.mark.parametrize("rise", [0.05, 0.2, 0.5])
 def test_the_error_covers_a_load_that_rises_slowly(rise):
     def cell(time):

@@ -20,7 +20,15 @@ Samples usable_passage(Samples fall, Band band, double rated_volts, std::string&
     const auto passed = passage(fall, band, rated_volts);
     if (covers(passed, band, rated_volts))
         return passed;
-    if (fall.front().value < high || fall.back().value > low)
+    const auto leap = std::ranges::adjacent_find(fall, [&](const Sample& before, const Sample& after) {
+        return before.value > low && after.value < high && before.value - after.value > (high - low) / 2;
+    });
+    if (leap != fall.end())
+        reason =
+            text("the voltage leapt from {:.4g} to {:.4g} V between two samples: a reading dropped out, or "
+                 "the samples are too far apart",
+                 leap->value, std::next(leap)->value);
+    else if (fall.front().value < high || fall.back().value > low)
         reason = text("the voltage fell from {:.4g} to {:.4g} V, and must pass from {:.4g} to {:.4g} V",
                       fall.front().value, fall.back().value, high, low);
     else
