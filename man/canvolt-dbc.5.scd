@@ -80,8 +80,9 @@ Transport protocols are not put together.
 The file may be UTF-8, UTF-16, UTF-32 or Windows-1252, with any line ends. In
 another code page the values are right, but letters outside ASCII are not. The
 header, the semicolons and the mark for 29 bits on an identifier above 7FF may
-be missing. Comments may run over lines. Unknown sections are passed over, and
-so are statements about messages and signals that the file does not have. A
+be missing. Comments may run over lines, and a statement may come before the
+message that it is about. Unknown sections are passed over, and so are
+statements about messages and signals that the file does not have. A
 *SIG_VALTYPE\_* or *SG_MUL_VAL\_* for a signal that its message lacks gets a note,
 since a misspelt name there leaves the real signal misread.
 

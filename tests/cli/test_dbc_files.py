@@ -328,3 +328,12 @@ def test_an_exported_file_reads_back_to_the_same_values(source):
                 assert value == pytest.approx(expected + 0, abs=0.51 * 10 ** -digits), one
             compared += expected != "absent"
     assert compared > 500
+
+
+def test_statements_may_come_before_their_message():
+    statements = ('SIG_VALTYPE_ 256 f : 1;\nVAL_ 256 s 1 "on" ;\nBA_ "SystemSignalLongSymbol" SG_ 256 s "state";\n'
+                  'BA_ "GenMsgCycleTime" BO_ 256 10;\n')
+    message = "BO_ 256 A: 5 X\n" + signal("f", "0|32@1-") + signal("s", "32|8@1+")
+    frame = "100#" + struct.pack("<fB", 1.5, 1).hex()
+    assert decode(statements + message, frame) == ([{"f": 1.5, "state": "on"}], "")
+    assert records("check - --dbc x.dbc", stdin=log(frame, frame, frame), status=1)[0]["check"] == "silent"

@@ -46,6 +46,11 @@ public:
     Draft read() && {
         while (lexer_.peek().kind != Token::Kind::end)
             read_statement();
+        is_second_reading_ = true;
+        for (const auto& start : postponed_) {
+            lexer_ = start;
+            read_statement();
+        }
         return std::move(draft_);
     }
 
@@ -75,6 +80,7 @@ private:
             statements, [this](const Statement& one) { return lexer_.peek().is(one.keyword); });
         if (known == statements.end())
             return skip_unknown();
+        const auto start = lexer_;
         lexer_.expect_prose(known->keyword == "CM_");
         line_ = lexer_.peek().line;
         if (lexer_.peek().hidden_message != 0 && known->keyword == "SG_")
@@ -82,8 +88,11 @@ private:
         lexer_.take();
         name_ = {};
         at_stake_ = nullptr;
+        lacks_subject_ = false;
         try {
             (this->*known->read)();
+            if (lacks_subject_ && !is_second_reading_)
+                postponed_.push_back(start);
         } catch (const Unreadable& fault) {
             if (at_stake_ != nullptr)
                 at_stake_->is_skipped = true;
@@ -204,7 +213,7 @@ private:
         expect(']');
     }
 
-    // What later statements say about them.
+    // What other statements say about them.
 
     void read_value_type() {
         at_stake_ = take_signal("SIG_VALTYPE_");
@@ -278,6 +287,7 @@ private:
             const auto name = lower(name_);
             auto* draft = message_on(to_can_id(take_number("an identifier")));
             const auto value = take_value("a value");
+            lacks_subject_ = draft == nullptr;
             if (draft != nullptr && name == "systemmessagelongsymbol" && !value.empty())
                 draft->message.name = declared_text(unescaped(value));
             else if (draft != nullptr && name == "genmsgcycletime" && !to_fixed(value, 0))
@@ -469,7 +479,8 @@ private:
             message = message_on(CanId{id->value, !id->extended});
         name_ = take_word("a signal");
         auto* signal = message != nullptr ? message->find(name_) : nullptr;
-        if (message != nullptr && signal == nullptr && !vital.empty())
+        lacks_subject_ = signal == nullptr;
+        if (message != nullptr && signal == nullptr && !vital.empty() && is_second_reading_)
             add_fault(text("passed over {}: {} has no signal {}", vital, message->message.name,
                            declared_text(name_)));
         return signal != nullptr && !signal->is_skipped ? signal : nullptr;
@@ -484,12 +495,16 @@ private:
     /// Where the next signal belongs.
     enum class Open : std::uint8_t { none, last, skipped } open_message_ = Open::none;
     unsigned message_line_ = 0;
+    /// Where the statements begin whose message or signal may yet come.
+    std::vector<Lexer> postponed_;
+    bool is_second_reading_ = false;
 
     // Of the statement that is being read.
     unsigned line_ = 0;
     std::string_view name_;
     /// The signal that would be misread without it.
     DraftSignal* at_stake_ = nullptr;
+    bool lacks_subject_ = false;
 };
 
 } // namespace
