@@ -337,3 +337,8 @@ def test_statements_may_come_before_their_message():
     frame = "100#" + struct.pack("<fB", 1.5, 1).hex()
     assert decode(statements + message, frame) == ([{"f": 1.5, "state": "on"}], "")
     assert records("check - --dbc x.dbc", stdin=log(frame, frame, frame), status=1)[0]["check"] == "silent"
+
+
+def test_multiplex_ranges_need_no_commas():
+    text = "BO_ 256 A: 2 X\n" + signal("m M") + signal("a m0", "8|8@1+") + "SG_MUL_VAL_ 256 a m 0-0 2-3;\n"
+    assert decode(text, "100#0107", "100#0307") == ([{"m": 1}, {"m": 3, "a": 7}], "")

@@ -247,7 +247,7 @@ private:
             if (!least || !most || *least > *most)
                 throw Unreadable{text("expected a range such as 1-3, not '{}'", declared_text(range))};
             at_stake_->signal.selected_by.push_back({*least, *most});
-        } while (take_if(',') && !at_end());
+        } while ((take_if(',') || !lexer_.peek().starts_line) && !at_end());
     }
 
     void read_value_names() {
