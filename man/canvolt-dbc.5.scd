@@ -56,7 +56,8 @@ The range _[min|max]_ is not used, since tools fill it in too carelessly.
 *SystemSignalLongSymbol* and *SystemMessageLongSymbol* replace the short names.
 A signal named _time_, _bus_, _id_, _device_, _message_ or _request_ has the key
 _Message.time_, and so on. Where all of a device's values come together, as in a
-table, a name that several messages use is written in that way too.
+table, a name that several messages use is written in that way too. A second
+message of one name becomes _Message\_2_, and a note says so.
 
 # CYCLE TIMES
 

@@ -342,3 +342,11 @@ def test_statements_may_come_before_their_message():
 def test_multiplex_ranges_need_no_commas():
     text = "BO_ 256 A: 2 X\n" + signal("m M") + signal("a m0", "8|8@1+") + "SG_MUL_VAL_ 256 a m 0-0 2-3;\n"
     assert decode(text, "100#0107", "100#0307") == ([{"m": 1}, {"m": 3, "a": 7}], "")
+
+
+def test_messages_of_one_name_are_told_apart():
+    Path("x.dbc").write_text("".join(f"BO_ {256 + n} {name}: 1 X\n{signal('v')}"
+                                     for n, name in enumerate(["A", "A", "A_2"])))
+    result = run("decode --json --dbc x.dbc", stdin=log("100#01", "101#02", "102#03"))
+    assert [json.loads(line)["message"] for line in result.stdout.splitlines()] == ["A", "A_3", "A_2"]
+    assert "x.dbc:3: another message is named A, so this one is called A_3" in result.stderr

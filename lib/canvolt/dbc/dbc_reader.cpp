@@ -125,6 +125,7 @@ private:
         draft.message.id = *id;
         draft.message.name = declared_text(name_);
         draft.length = static_cast<unsigned>(length);
+        draft.line = line_;
         open_message_ = Open::last;
         message_line_ = line_;
         skip_nodes();

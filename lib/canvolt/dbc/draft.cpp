@@ -2,8 +2,10 @@
 
 #include "canvolt/record/key.hpp"
 #include "canvolt/support/text.hpp"
+#include "canvolt/support/utf8.hpp"
 
 #include <algorithm>
+#include <unordered_map>
 
 namespace canvolt::dbc {
 namespace {
@@ -109,6 +111,25 @@ std::vector<Signal> remaining_signals(DraftMessage& message) {
     return signals;
 }
 
+/// Outputs and limits know a message by its name alone.
+void tell_namesakes_apart(Draft& draft) {
+    std::unordered_map<std::string, unsigned> uses(draft.messages.size());
+    for (const auto& one : draft.messages)
+        uses.emplace(one.message.name, 0);
+    for (auto& one : draft.messages) {
+        auto& count = uses[one.message.name];
+        if (++count == 1)
+            continue;
+        const auto stem = utf8_prefix(one.message.name, longest_declared_text - 12);
+        auto name = text("{}_{}", stem, count);
+        while (!uses.emplace(name, 1).second)
+            name = text("{}_{}", stem, ++count);
+        draft.faults.push_back(
+            {one.line, text("another message is named {}, so this one is called {}", one.message.name, name)});
+        one.message.name = std::move(name);
+    }
+}
+
 } // namespace
 
 DraftSignal* DraftMessage::find(std::string_view symbol) {
@@ -122,6 +143,7 @@ void Draft::skip(DraftSignal& signal, unsigned line, std::string_view why) {
 }
 
 Database resolve(Draft& draft) {
+    tell_namesakes_apart(draft);
     Database database;
     database.reserve(draft.messages.size());
     for (auto& one : draft.messages) {

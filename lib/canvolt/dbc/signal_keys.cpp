@@ -21,7 +21,7 @@ struct NameUse {
 };
 using NameUses = std::unordered_map<std::string, NameUse>;
 
-/// Messages may share a name, and long names may be anything, so even this one can be taken.
+/// Long names may be anything, so even this one can be taken.
 std::string qualified_name(const Message& message, const Signal& signal, NameUses& uses) {
     const std::string wanted{utf8_prefix(message.name + '.' + signal.name, longest_qualified_name)};
     auto name = wanted;
