@@ -15,7 +15,9 @@ candump
 	journal's prefix. A title, shell prompts and *^C* are passed over.
 
 Vector ASC and BLF
-	Events other than frames are passed over, and so are requests to send.
+	Events other than frames are passed over, and so are requests to send. Among
+	the frames, a line with no time is damage, unless it is a header or starts
+	with *//*.
 	Times in an ASC trigger block count from the file's date or from the
 	block's, whichever puts the first of them nearer to the block's date.
 

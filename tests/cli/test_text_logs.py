@@ -1,10 +1,11 @@
 """The text that adapters' programs save, as it reaches us: pasted, localised, or through a spreadsheet."""
 
+import subprocess
 from pathlib import Path
 
 import pytest
 
-from tool import run, sample
+from tool import command, run, sample
 
 UTC = {"TZ": "UTC"}
 FRAMES = ["07B#0AC2", "1CF00400#00FF10"]
@@ -174,6 +175,7 @@ def test_a_later_trigger_block_counts_from_the_measurements_start_or_from_its_ow
 
 @pytest.mark.parametrize("line, status", [
     ("CAN1 7B Rx d 1 0B", 1), ("7B Rx d 1 0B", 1), ("1 7B d 1 0B", 1), ("1 7B Rz d 1 0B", 1), ("CAN 1 7B Rx r", 1),
+    ("1 7B R d 1 0B", 1), ("1 7B R", 1), ("", 1), ("1 7B   3.0 1 7B Rx d 1 0B", 1),
     ("1 7B TxRq d 1 0B", 0), ("1 Statistic: D 0 R 0 XD 0 XR 0 E 0 O 0 B 0.00%", 0),
     ("1 J1939TP FEE3p 6 0 0 - Rx d 9 01 02 03 04 05 06 07 08 09", 0), ("CAN 1 Status:chip status error active", 0),
 ])
@@ -185,6 +187,7 @@ def test_a_damaged_asc_frame_is_not_taken_for_an_event(line, status):
     (";$FILEVERSION=2.1\n1 1.0 DT 1 18FECA00 Rx - 9 01 02 03 04 05 06 07 08 09\n", "more than 8"),
     (f"{ASC}1.0 1 7B Rx d 9 01 02 03 04 05 06 07 08 09 0A 0B 0C\n", "more than 8"),
     (f"{ASC}1.0 1 7B Rx d 1 0A   2.0 1 7B Rx d 1 0B\n", "run together"),
+    (f"{ASC}1.0 1 7B Rx d 1 0A  Length = 2402.0 1 7B Rx d 1 0B\n", "run together"),
     (";$FILEVERSION=1.1\n1) 1.0 Rx 007B 1 0A  2) 2.0 Rx 007B 1 0B\n", "run together"),
     (f"{BUSMASTER}08:00:00:2500 Rx 1 0x07B s 1 0A 08:00:00:5000 Rx 1 0x07B s 1 0B\n", "run together"),
 ])
@@ -201,3 +204,12 @@ def test_what_follows_a_frames_bytes_is_not_dropped_in_silence(content, words):
 def test_a_type_or_flag_that_is_not_understood_is_told_once(column, kind, identifier, is_told):
     said = read(f"Time (s),{column},ID (hex),Data\n" + f"1.5,{kind},{identifier},0A\n" * 3)[1]
     assert said.count(f"unknown type or flag '{kind}'") == said.count("\n") == is_told
+
+
+@pytest.mark.parametrize("name", [*PLAIN, "ASC"])
+def test_another_log_at_the_end_of_a_file_is_not_dropped_in_silence(name):
+    content = PLAIN[name][1] if name in PLAIN else f"{ASC}1.0 1 7B Rx d 1 0A\n"
+    content = content.encode() if isinstance(content, str) else content
+    Path("file").write_bytes(content + b"(1714982401.000000) can0 321#FF\n")
+    result = subprocess.run(command("log file"), capture_output=True, text=True)
+    assert "321#FF" in result.stdout or (result.returncode == 1 and "file:" in result.stderr)

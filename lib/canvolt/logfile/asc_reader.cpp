@@ -13,6 +13,8 @@
 namespace canvolt {
 namespace {
 
+constexpr std::string_view decimal_marks = ".,";
+
 struct AscFrameStart {
     std::string_view identifier;
     /// From the first data byte on.
@@ -35,6 +37,18 @@ std::optional<AscFrameStart> asc_frame_start(std::string_view line) {
     return fd_line ? AscFrameStart{second, ""} : AscFrameStart{first, line};
 }
 
+/// Whether a frame's line starts within `words`, as it does after a line that lost its end.
+bool holds_another_frame(std::string_view words) {
+    for (auto mark = words.find_first_of(decimal_marks); mark != std::string_view::npos;
+         mark = words.find_first_of(decimal_marks)) {
+        words.remove_prefix(mark + 1);
+        // The decimals stand for the time, whose first digits may have run into another word.
+        if (asc_frame_start(words))
+            return true;
+    }
+    return false;
+}
+
 /// Whether a line that does not parse has a frame's `d 8` or `Rx r` about where a frame has it.
 bool resembles_asc_frame(std::string_view words) {
     constexpr int most_words_to_kind = 5;
@@ -45,8 +59,8 @@ bool resembles_asc_frame(std::string_view words) {
             return false;
         if (is_one_of(word, {"d"}))
             return to_unsigned(take_word(words), 16).has_value();
-        if (is_one_of(word, {"r"}))
-            return is_one_of(before, {"rx", "tx"});
+        if (is_one_of(word, {"r"}) && is_one_of(before, {"rx", "tx"}))
+            return true;
         before = word;
     }
     return false;
@@ -68,13 +82,18 @@ private:
         if (!base_ && asc_frame_start(line))
             base_ = guess_base(line);
         const auto* flaw = parse_after_time(words, frame);
+        if ((flaw == nullptr || *flaw == '\0') && holds_another_frame(words))
+            flaw = joined_lines;
         if (flaw == nullptr)
             return nullptr;
         timeline_.time_of(places_.stamp->value); // a relative time counts from any event
-        return *flaw == '\0' ? read_event(words) : flaw;
+        return *flaw == '\0' ? read_event(line) : flaw;
     }
 
     Flaw read_event(std::string_view words) {
+        // An event's time has decimals; the rest of a line that lost its beginning may start with any number.
+        if (take_word(words).find_first_of(decimal_marks) == std::string_view::npos && has_frames())
+            return no_whole_frame;
         if (const auto event = lower(words); contains(event, "status:") && contains(event, "overrun"))
             lines_.report().recorded_loss(lines_.place(), "the adapter reports an overrun");
         return resembles_asc_frame(words) ? no_whole_frame : no_frame;
@@ -98,7 +117,7 @@ private:
         const bool fd_line = is_one_of(kind, {"canfd"});
         const auto channel = to_unsigned(fd_line ? take_word(words) : kind);
         if (!channel)
-            return lines_.was_complete() || (!fd_line && !kind.empty()) ? no_frame : cut_line;
+            return kind.empty() || (fd_line && !lines_.was_complete()) ? no_whole_frame : no_frame;
         const auto* flaw = fd_line ? parse_fd_line(words, frame) : parse_classic_line(words, frame);
         if (flaw == nullptr)
             frame.bus = channels_.name(*channel);
@@ -123,10 +142,19 @@ private:
             shapes_.forget();
             if (!date && first == "date")
                 lines_.note("its date is unreadable, so times count from 0");
-        } else if (!first.starts_with("//") && (contains(words, " rx ") || contains(words, " tx "))) {
-            return bad_time;
+        } else if (!first.starts_with("//")) {
+            return read_other(words);
         }
         return no_frame;
+    }
+
+    /// A title may stand above the frames. Among them, such a line may be what is left of one, or another log.
+    [[nodiscard]] Flaw read_other(std::string_view after_first_word) const {
+        if (contains(after_first_word, " rx ") || contains(after_first_word, " tx "))
+            return bad_time;
+        const bool is_header =
+            contains(after_first_word, "events logged") || contains(after_first_word, "of measurement");
+        return has_frames() && !is_header ? no_whole_frame : no_frame;
     }
 
     int guess_base(std::string_view first_line) {
@@ -168,7 +196,7 @@ private:
             return make_error(frame), nullptr;
         const auto direction = take_word(words);
         if (!is_one_of(direction, {"rx", "tx"}))
-            return lines_.was_complete() && !direction.empty() ? no_frame : no_whole_frame;
+            return lines_.was_complete() && !is_one_of(direction, {"", "r", "t"}) ? no_frame : no_whole_frame;
         frame.direction = is_one_of(direction, {"tx"}) ? Direction::sent : Direction::received;
         if (const auto* flaw = read_name_or_identifier(identifier, words, frame))
             return flaw;

@@ -113,7 +113,7 @@ Flaw LineFormat::read_last_bytes(std::string_view& words, int base, Frame& frame
         return nullptr;
     for (auto word = take_word(rest); !word.empty(); word = take_word(rest)) {
         if (is_one_of(word, {"rx", "tx"}))
-            return "two lines have run together";
+            return joined_lines;
     }
     return nullptr;
 }

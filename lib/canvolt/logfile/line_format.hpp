@@ -38,6 +38,7 @@ protected:
     static constexpr Flaw no_frame = "";
     static constexpr Flaw no_whole_frame = "the line holds no whole frame";
     static constexpr Flaw bad_time = "the time is unreadable";
+    static constexpr Flaw joined_lines = "two lines have run together";
     static constexpr Flaw cut_line = "the file is cut off within this line";
 
     /// Gets a fresh frame, and a line that is not blank. The time goes into `places_.stamp`.
