@@ -213,3 +213,15 @@ def test_another_log_at_the_end_of_a_file_is_not_dropped_in_silence(name):
     Path("file").write_bytes(content + b"(1714982401.000000) can0 321#FF\n")
     result = subprocess.run(command("log file"), capture_output=True, text=True)
     assert "321#FF" in result.stdout or (result.returncode == 1 and "file:" in result.stderr)
+
+
+@pytest.mark.parametrize("rest", ["n1 100#FF", "100#FF", "can1  100   [1]  FF"])
+def test_a_candump_line_that_lost_its_beginning_is_no_frame(rest):
+    found, said = read(f"(1.000000) can1 100#01\n{rest}\n(1.200000) can1 100#02\n", status=1)
+    assert found == [(1, "can1", "100#01"), (1.2, "can1", "100#02")] and "file:2" in said
+
+
+def test_a_paste_may_hold_runs_with_and_without_times():
+    timed = "$ candump -L can0\n(1.000000) can0 100#01\n"
+    found, said = read(timed + "$ candump can0\n" + "can0  100   [1]  FF\n" * 4 + timed)
+    assert len(found) == 6 and "file:" not in said

@@ -33,6 +33,8 @@ private:
             lines_.report().damaged(held_place_, held_flaw_);
         if (may_be_cut(parsed, frame, is_first))
             return "the line has no end and may be cut off, so it is skipped; end it if it is whole";
+        if (!places_.stamp && has_times_ && !accepts_missing_time())
+            return "the line has lost its time, and perhaps more of its beginning";
         if (parsed.odd_identifier && !accepts_odd_identifier())
             return "the identifier is not 3 or 8 hex digits";
         if (parsed.bus != bus_)
@@ -47,6 +49,22 @@ private:
         const bool typed_alone = is_first && !places_.stamp && !parsed.interrupted;
         return parsed.open_ended && (parsed.interrupted || !lines_.was_complete()) && !typed_alone &&
                !has_usual_length(frame);
+    }
+
+    /// A paste may go on with a run that has no times. Where the times come back at once, it is damage.
+    bool accepts_missing_time() {
+        constexpr std::size_t longest_damage = 3;
+        if (mixes_runs_)
+            return true;
+        const auto ahead = lines_.ahead();
+        std::string colourless;
+        for (const auto line : std::span{ahead}.first(std::min(ahead.size(), longest_damage))) {
+            Frame frame;
+            if (const auto plain = without_colour(line, colourless);
+                parse_candump_line(plain, frame).kind == Kind::frame && frame.time != no_time)
+                return false;
+        }
+        return mixes_runs_ = true;
     }
 
     /// Some imitations drop leading zeros. In a log that has kept them, or has long been regular, it is damage.
@@ -122,6 +140,7 @@ private:
     bool has_times_ = false;
     bool has_seven_decimals_ = false;
     bool drops_zeros_ = false;
+    bool mixes_runs_ = false;
 };
 
 } // namespace
