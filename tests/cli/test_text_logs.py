@@ -225,3 +225,7 @@ def test_a_paste_may_hold_runs_with_and_without_times():
     timed = "$ candump -L can0\n(1.000000) can0 100#01\n"
     found, said = read(timed + "$ candump can0\n" + "can0  100   [1]  FF\n" * 4 + timed)
     assert len(found) == 6 and "file:" not in said
+
+
+def test_the_rest_of_an_asc_line_is_no_event():
+    assert "file:4" in read(f"{ASC}1.0 1 7B Rx d 1 0A\n22 33  Length = 230841 BitCount = 117\n", status=1)[1]

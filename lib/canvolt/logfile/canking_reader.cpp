@@ -52,7 +52,7 @@ private:
     Flaw parse(std::string_view line, Frame& frame) override {
         CanKingRow row{line};
         if (!row.is_whole())
-            return is_digit(trim(line).front()) ? no_whole_frame : no_frame;
+            return is_digit(trim(line).front()) ? no_whole_frame : pass_over_text(line, marks_canking);
         if (!base_)
             look_ahead(line);
         places_.stamp = number_stamp(row.time);

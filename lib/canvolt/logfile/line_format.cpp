@@ -1,5 +1,6 @@
 #include "canvolt/logfile/line_format.hpp"
 
+#include "canvolt/logfile/readers.hpp"
 #include "canvolt/support/text.hpp"
 
 #include <algorithm>
@@ -116,6 +117,12 @@ Flaw LineFormat::read_last_bytes(std::string_view& words, int base, Frame& frame
             return joined_lines;
     }
     return nullptr;
+}
+
+Flaw LineFormat::pass_over_text(std::string_view line, bool (*own)(std::string_view)) const {
+    return has_frames_ && marks_another_format(lower(trim(line)), own)
+               ? "the line is of a log in another format"
+               : no_frame;
 }
 
 int LineFormat::choose_base(const BaseEvidence& evidence) {

@@ -54,6 +54,9 @@ protected:
     /// The same, where padding or remarks may follow them. Those stay in `words`.
     Flaw read_last_bytes(std::string_view& words, int base, Frame& frame);
 
+    /// For a format that allows any text between its frames. `own` is its test in `readers.hpp`.
+    [[nodiscard]] Flaw pass_over_text(std::string_view line, bool (*own)(std::string_view)) const;
+
     /// The user's choice, or what the evidence shows, or else hexadecimal with a warning.
     int choose_base(const BaseEvidence& evidence);
     std::optional<Time> time_of(const std::optional<Date>& date);

@@ -5,6 +5,8 @@
 #include "canvolt/support/error.hpp"
 #include "canvolt/support/plain_text.hpp"
 
+#include <algorithm>
+
 namespace canvolt {
 namespace {
 
@@ -65,6 +67,12 @@ const Format<Lines>& text_format_of(Input& input) {
 }
 
 } // namespace
+
+bool marks_another_format(std::string_view line, bool (*own)(std::string_view)) {
+    return std::ranges::any_of(text_formats, [&](const Format<Lines>& format) {
+        return format.is_marked_by != own && format.is_marked_by(line);
+    });
+}
 
 void fail_as_unknown_format(std::string_view name) {
     fail(

@@ -26,8 +26,11 @@ public:
 private:
     Flaw parse(std::string_view line, Frame& frame) override {
         auto words = line;
-        if (!skip_past(words, "timestamp:")) // a script's other output
-            return skip_past(line, "id:") || !lines_.was_complete() ? no_whole_frame : no_frame;
+        if (!skip_past(words, "timestamp:")) { // a script's other output
+            words = line;
+            return skip_past(words, "id:") || !lines_.was_complete() ? no_whole_frame
+                                                                     : pass_over_text(line, marks_printed);
+        }
         places_.stamp =
             number_stamp(take_word(words), lines_.options().nanoseconds_a_unit.value_or(time_unit::second));
         if (!places_.stamp)

@@ -19,6 +19,8 @@ bool marks_printed(std::string_view line);
 bool marks_cl2000(std::string_view line);
 bool marks_ixxat(std::string_view line);
 bool marks_table(std::string_view line);
+/// Whether any of those tests but `own` knows the line.
+bool marks_another_format(std::string_view line, bool (*own)(std::string_view));
 
 std::unique_ptr<FrameSource> candump_reader(Lines lines);
 std::unique_ptr<FrameSource> asc_reader(Lines lines);
