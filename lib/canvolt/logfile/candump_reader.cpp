@@ -18,6 +18,20 @@ bool is_text(std::string_view line) {
                                [](unsigned char letter) { return letter == '\t' || is_printable(letter); });
 }
 
+struct Glance {
+    Kind kind;
+    /// `no_time` unless the line is a frame with a time.
+    Time time;
+};
+
+/// At a line that is not being read yet.
+Glance glance_at(std::string_view line) {
+    std::string colourless;
+    Frame frame;
+    const auto kind = parse_candump_line(without_colour(line, colourless), frame).kind;
+    return {kind, kind == Kind::frame ? frame.time : no_time};
+}
+
 class CandumpReader final : public LineFormat {
 public:
     using LineFormat::LineFormat;
@@ -57,11 +71,8 @@ private:
         if (mixes_runs_)
             return true;
         const auto ahead = lines_.ahead();
-        std::string colourless;
         for (const auto line : std::span{ahead}.first(std::min(ahead.size(), longest_damage))) {
-            Frame frame;
-            if (const auto plain = without_colour(line, colourless);
-                parse_candump_line(plain, frame).kind == Kind::frame && frame.time != no_time)
+            if (glance_at(line).time != no_time)
                 return false;
         }
         return mixes_runs_ = true;
@@ -93,12 +104,9 @@ private:
 
     [[nodiscard]] std::vector<Duration> stamps_from(Duration first) const {
         std::vector stamps{first};
-        std::string colourless;
         for (const auto line : lines_.ahead()) {
-            Frame frame;
-            if (parse_candump_line(without_colour(line, colourless), frame).kind == Kind::frame &&
-                frame.time != no_time)
-                stamps.push_back(frame.time.time_since_epoch());
+            if (const auto time = glance_at(line).time; time != no_time)
+                stamps.push_back(time.time_since_epoch());
         }
         return stamps;
     }
@@ -146,9 +154,7 @@ private:
 } // namespace
 
 bool marks_candump(std::string_view line) {
-    std::string colourless;
-    Frame frame;
-    return parse_candump_line(without_colour(line, colourless), frame).kind == Kind::frame;
+    return glance_at(line).kind == Kind::frame;
 }
 
 std::unique_ptr<FrameSource> candump_reader(Lines lines) {
