@@ -95,8 +95,12 @@ A damaged line is reported with its file and line, and skipped. A file that is
 cut off gives the frames before the cut, and says so. A last line such as
 *351#0100* without a line end may have been cut between two bytes. It counts
 only if its identifier's earlier frames had that length, or if it is one bare
-frame alone. Up to three candump lines without a time, amid lines that have one,
-have lost their beginning. A file that is no log, or holds no frame, gets one line.
+frame alone. A file that is no log, or holds no frame, gets one line.
+
+Up to three candump lines without a time, amid lines that have one, have lost
+their beginning. Where a prompt or a comment follows them, or the next lines have
+not been read yet, as on a live pipe, the log is taken to mix runs with and
+without times, and no such line is reported from there on.
 
 A loss that the file records counts as damage: candump's *DROPCOUNT*, pcapng's
 dropped packets, BLF's overruns and lost events, the overruns of ASC, TRC, MiniMon

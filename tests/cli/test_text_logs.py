@@ -227,5 +227,12 @@ def test_a_paste_may_hold_runs_with_and_without_times():
     assert len(found) == 6 and "file:" not in said
 
 
+@pytest.mark.parametrize("count", [1, 2, 3])
+def test_a_short_run_without_times_between_prompts_is_whole(count):
+    timed = "$ candump -L can0\n(1.000000) can0 100#01\n"
+    found, said = read(timed + f"$ candump -n {count} can0\n" + "can0  100   [1]  FF\n" * count + timed)
+    assert len(found) == count + 2 and "file:" not in said
+
+
 def test_the_rest_of_an_asc_line_is_no_event():
     assert "file:4" in read(f"{ASC}1.0 1 7B Rx d 1 0A\n22 33  Length = 230841 BitCount = 117\n", status=1)[1]

@@ -72,7 +72,10 @@ private:
             return true;
         const auto ahead = lines_.ahead();
         for (const auto line : std::span{ahead}.first(std::min(ahead.size(), longest_damage))) {
-            if (glance_at(line).time != no_time)
+            const auto [kind, time] = glance_at(line);
+            if (kind == Kind::remark) // such as the prompt before the next run
+                break;
+            if (time != no_time)
                 return false;
         }
         return mixes_runs_ = true;
