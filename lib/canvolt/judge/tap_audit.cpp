@@ -7,7 +7,7 @@
 namespace canvolt {
 namespace {
 
-constexpr double sections = 6;
+constexpr double sections = tap_count + 1;
 /// Volts. The sections of an empty module can be reversed by a little.
 constexpr double most_above_total = 2;
 /// A pulse of the load can fall between two totals, but hardly this often in a row.
@@ -28,7 +28,8 @@ bool fits_total(unsigned tap, double volts, double lowest, double highest, doubl
 TapAudit::Layout TapAudit::layout_of(const Record& record) {
     Layout layout;
     for (std::size_t index = 0; const auto& field : record.fields()) {
-        if (const auto tap = index_in(field.key, "tap"); tap >= 1 && tap <= taps && field.key.unit() == "V")
+        if (const auto tap = index_in(field.key, "tap");
+            tap >= 1 && tap <= tap_count && field.key.unit() == "V")
             layout.field_of_tap.emplace_back(tap, index);
         else if (field.key == "voltage_V")
             layout.total = index;
@@ -57,7 +58,7 @@ void TapAudit::on_update(const Pack::Update& update) {
 void TapAudit::note_total(const Pack::Update& update, Module& module, double total) {
     const auto before = std::exchange(module.total, total).value_or(total);
     const auto widest_spread = update.family.traits().widest_tap_spread.value();
-    for (unsigned number = 1; number <= taps; ++number) {
+    for (unsigned number = 1; number <= tap_count; ++number) {
         auto& tap = module.by_tap.at(number - 1);
         const auto volts = std::exchange(tap.volts, std::nullopt);
         if (!volts)

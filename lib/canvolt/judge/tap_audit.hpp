@@ -12,9 +12,6 @@ public:
     void on_update(const Pack::Update& update);
 
 private:
-    /// With the total, they bound six sections.
-    static constexpr unsigned taps = 5;
-
     /// Which of a part's fields are taps, and which is the total.
     struct Layout {
         std::vector<std::pair<unsigned, std::size_t>> field_of_tap;
@@ -28,7 +25,7 @@ private:
     };
     struct Module {
         std::vector<Layout> layouts;
-        std::array<Tap, taps> by_tap{};
+        std::array<Tap, tap_count> by_tap{};
         std::optional<double> total;
     };
 

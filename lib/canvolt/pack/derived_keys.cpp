@@ -35,8 +35,8 @@ std::vector<std::optional<Decimal>> cell_voltages(const Record& merged) {
 std::vector<Decimal> tap_steps(const Record& merged) {
     std::vector<Decimal> steps;
     std::int64_t below = 0;
-    for (unsigned tap = 1; tap <= 6; ++tap) {
-        const auto volts = merged.number(tap == 6 ? "voltage_V" : Key{"tap", tap, "V"}.view());
+    for (unsigned tap = 1; tap <= tap_count + 1; ++tap) {
+        const auto volts = merged.number(tap > tap_count ? "voltage_V" : Key{"tap", tap, "V"}.view());
         if (!volts)
             return {};
         steps.push_back({volts->count - below, volts->decimals});

@@ -4,6 +4,9 @@
 
 namespace canvolt {
 
+/// Of a module that has taps. With its total, they bound one section more.
+constexpr unsigned tap_count = 5;
+
 /// N of `cell_N_V` for the stem "cell"; 0 for any other key.
 unsigned index_in(const Key& key, std::string_view stem);
 

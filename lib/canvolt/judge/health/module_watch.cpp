@@ -1,5 +1,6 @@
 #include "canvolt/judge/health/module_watch.hpp"
 
+#include "canvolt/pack/derived_keys.hpp"
 #include "canvolt/support/text.hpp"
 
 #include <cmath>
@@ -180,7 +181,7 @@ Recording ModuleWatch::recording() const {
     const bool cells_suffice =
         readings_in(traces_[sum_of_cells].samples()) > rarest_sweeps * readings_in(traces_[total].samples());
     Recording recording{voltage_of(cells_suffice ? sum_of_cells : total), {}, has_taps_, nature_.rated_volts};
-    for (unsigned part = 0; part < (has_taps_ ? taps : cells_); ++part)
+    for (unsigned part = 0; part < (has_taps_ ? tap_count : cells_); ++part)
         recording.parts.push_back(voltage_of(first_part + part));
     if (has_taps_)
         recording.parts.push_back(voltage_of(total));
@@ -248,7 +249,7 @@ void ModuleWatch::assess_rest(Assessment& assessment) const {
         return;
     }
     for (std::size_t part = 0; part < assessment.part_count; ++part)
-        figures.parts.push_back(drift_of(has_taps_ && part == taps ? total : first_part + part));
+        figures.parts.push_back(drift_of(has_taps_ && part == tap_count ? total : first_part + part));
     if (has_taps_)
         figures.parts = between_taps(figures.parts);
     assessment.rest_start = rest->start;
@@ -262,7 +263,7 @@ void ModuleWatch::assess_rest(Assessment& assessment) const {
 Assessment ModuleWatch::conclude() {
     reconsider();
     interrupt();
-    Assessment assessment{{},   nature_.storage,    has_taps_, has_taps_ ? taps + 1 : cells_,
+    Assessment assessment{{},   nature_.storage,    has_taps_, has_taps_ ? tap_count + 1 : cells_,
                           now_, nature_.rated_volts};
     if (nature_.storage == Storage::battery) {
         assess_resistance(assessment);

@@ -35,8 +35,6 @@ struct Supply {
 /// was last charged, and measures that when the next charge begins. Times are in seconds.
 class ModuleWatch {
 public:
-    static constexpr unsigned taps = 5;
-
     /// `supply` must outlive the watch.
     ModuleWatch(std::function<Nature()> nature, const Supply& supply);
 

@@ -139,7 +139,7 @@ void PackWatch::take_field(Module& module, const Field& field) {
             watch.add_cell(cell, field.number().value());
     } else if (key == "voltage_V") {
         watch.add_total(field.number().value());
-    } else if (const auto tap = numbered_volts(key, "tap_"); tap > 0 && tap <= ModuleWatch::taps) {
+    } else if (const auto tap = numbered_volts(key, "tap_"); tap > 0 && tap <= tap_count) {
         watch.add_tap(tap, field.number().value());
     } else if (key == "current_A") {
         watch.add_own_current(field.number().value());
