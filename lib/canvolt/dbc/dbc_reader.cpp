@@ -127,14 +127,14 @@ private:
         draft.length = static_cast<unsigned>(length);
         draft.line = line_;
         open_message_ = Open::last;
-        message_line_ = line_;
         skip_nodes();
     }
 
     /// A signal comes after a `BO_` in a comment. Right under a message's own line, that is an older form of
     /// it.
     void note_hidden_message(unsigned line) {
-        if (open_message_ == Open::last && line <= message_line_ + 1 && draft_.messages.back().signals.empty())
+        if (open_message_ == Open::last && line <= draft_.messages.back().line + 1 &&
+            draft_.messages.back().signals.empty())
             return;
         open_message_ = Open::skipped;
         draft_.faults.push_back({line, "skipped the signals of a message that is commented out"});
@@ -495,7 +495,6 @@ private:
     std::map<std::string_view, std::vector<ValueName>> shared_tables_;
     /// Where the next signal belongs.
     enum class Open : std::uint8_t { none, last, skipped } open_message_ = Open::none;
-    unsigned message_line_ = 0;
     /// Where the statements begin whose message or signal may yet come.
     std::vector<Lexer> postponed_;
     bool is_second_reading_ = false;
