@@ -120,7 +120,7 @@ void tell_namesakes_apart(Draft& draft) {
         auto& count = uses[one.message.name];
         if (++count == 1)
             continue;
-        const auto stem = utf8_prefix(one.message.name, longest_declared_text - 12);
+        const auto stem = utf8_prefix(one.message.name, longest_numbered_name);
         auto name = text("{}_{}", stem, count);
         while (!uses.emplace(name, 1).second)
             name = text("{}_{}", stem, ++count);

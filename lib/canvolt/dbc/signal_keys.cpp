@@ -11,8 +11,6 @@ namespace {
 
 constexpr std::array<std::string_view, 6> own_keys_of_records{"time",   "bus",     "id",
                                                               "device", "message", "request"};
-/// Leaves room for a number after it.
-constexpr std::size_t longest_qualified_name = longest_declared_text - 12;
 
 struct NameUse {
     unsigned count = 0;
@@ -23,7 +21,7 @@ using NameUses = std::unordered_map<std::string, NameUse>;
 
 /// Long names may be anything, so even this one can be taken.
 std::string qualified_name(const Message& message, const Signal& signal, NameUses& uses) {
-    const std::string wanted{utf8_prefix(message.name + '.' + signal.name, longest_qualified_name)};
+    const std::string wanted{utf8_prefix(message.name + '.' + signal.name, longest_numbered_name)};
     auto name = wanted;
     while (uses[name].count++ > 0)
         name = text("{}_{}", wanted, uses[wanted].count++);

@@ -12,6 +12,8 @@ namespace canvolt {
 
 /// In bytes, for a name or a unit from a user's file. Vector's tools stop at 128 characters.
 constexpr std::size_t longest_declared_text = 256;
+/// Leaves room for the number that tells two equal names apart.
+constexpr std::size_t longest_numbered_name = longest_declared_text - 12;
 
 /// Bytes from a user's file as printers take them: `readable` UTF-8, cut to `longest_declared_text`.
 std::string declared_text(std::string_view raw);
