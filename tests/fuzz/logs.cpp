@@ -1,8 +1,8 @@
 #include "target.hpp"
 
 #include "canvolt/can/frame_text.hpp"
-#include "canvolt/logfile/candump_writer.hpp"
-#include "canvolt/logfile/open_log.hpp"
+#include "canvolt/logread/open_log.hpp"
+#include "canvolt/logwrite/candump_writer.hpp"
 
 namespace canvolt::fuzz {
 namespace {

@@ -2,7 +2,7 @@
 // Each log is decoded once for every STEP-th shift of its 11-bit identifiers, with its times and without.
 
 #include "canvolt/decode/decoder.hpp"
-#include "canvolt/logfile/open_log.hpp"
+#include "canvolt/logread/open_log.hpp"
 #include "canvolt/support/error.hpp"
 
 #include <iostream>

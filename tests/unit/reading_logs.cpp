@@ -1,7 +1,7 @@
 #include "reading_logs.hpp"
 
-#include "canvolt/logfile/candump_writer.hpp"
-#include "canvolt/logfile/open_log.hpp"
+#include "canvolt/logread/open_log.hpp"
+#include "canvolt/logwrite/candump_writer.hpp"
 
 namespace canvolt::test {
 namespace {

@@ -1,5 +1,5 @@
-#include "canvolt/logfile/recorder.hpp"
-#include "canvolt/logfile/replay_schedule.hpp"
+#include "canvolt/connect/replay_schedule.hpp"
+#include "canvolt/logwrite/recorder.hpp"
 #include "canvolt/support/input.hpp"
 #include "decoding.hpp"
 

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "canvolt/can/lock.hpp"
-#include "canvolt/logfile/candump_writer.hpp"
+#include "canvolt/logwrite/candump_writer.hpp"
 #include "canvolt/pack/survey.hpp"
 #include "cli/console.hpp"
 #include "cli/open_bus.hpp"

@@ -4,7 +4,7 @@
 #include "canvolt/can/slcan/slcan_source.hpp"
 #include "canvolt/can/socketcan/interface.hpp"
 #include "canvolt/can/socketcan/socket_source.hpp"
-#include "canvolt/logfile/open_log.hpp"
+#include "canvolt/logread/open_log.hpp"
 #include "canvolt/support/signals.hpp"
 #include "cli/connection.hpp"
 

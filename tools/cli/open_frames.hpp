@@ -2,7 +2,7 @@
 
 #include "canvolt/can/listener.hpp"
 #include "canvolt/decode/decoder.hpp"
-#include "canvolt/logfile/damage_report.hpp"
+#include "canvolt/logread/damage_report.hpp"
 #include "cli/source.hpp"
 
 namespace canvolt::tools {

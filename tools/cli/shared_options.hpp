@@ -2,7 +2,7 @@
 
 #include "canvolt/can/bitrate.hpp"
 #include "canvolt/family/registry.hpp"
-#include "canvolt/logfile/time_window.hpp"
+#include "canvolt/logread/time_window.hpp"
 #include "cli/command.hpp"
 
 namespace canvolt::tools {

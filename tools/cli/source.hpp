@@ -2,7 +2,7 @@
 
 #include "canvolt/can/filter.hpp"
 #include "canvolt/can/slcan/serial_port.hpp"
-#include "canvolt/logfile/log_options.hpp"
+#include "canvolt/logread/log_options.hpp"
 
 #include <string>
 #include <vector>

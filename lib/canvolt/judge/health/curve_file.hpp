@@ -2,7 +2,7 @@
 
 #include "canvolt/judge/health/curve_layout.hpp"
 #include "canvolt/judge/health/module_watch.hpp"
-#include "canvolt/logfile/lines.hpp"
+#include "canvolt/logread/lines.hpp"
 
 namespace canvolt::health {
 

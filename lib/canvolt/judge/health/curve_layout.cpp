@@ -1,8 +1,8 @@
 #include "canvolt/judge/health/curve_layout.hpp"
 
-#include "canvolt/support/csv.hpp"
 #include "canvolt/support/error.hpp"
 #include "canvolt/support/utf8.hpp"
+#include "canvolt/table/csv.hpp"
 
 #include <algorithm>
 
