@@ -1,4 +1,4 @@
-#include "canvolt/judge/checker.hpp"
+#include "canvolt/check/checker.hpp"
 #include "cli/connection.hpp"
 #include "cli/near_misses.hpp"
 #include "cli/verdict_files.hpp"

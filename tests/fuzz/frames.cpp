@@ -1,7 +1,7 @@
 #include "target.hpp"
 
 #include "canvolt/can/frame_text.hpp"
-#include "canvolt/judge/checker.hpp"
+#include "canvolt/check/checker.hpp"
 #include "canvolt/record/printer.hpp"
 #include "canvolt/support/descriptor.hpp"
 #include "canvolt/view/chart.hpp"

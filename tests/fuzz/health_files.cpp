@@ -1,7 +1,7 @@
 #include "target.hpp"
 
-#include "canvolt/judge/health/baseline.hpp"
-#include "canvolt/judge/health/curve_file.hpp"
+#include "canvolt/health/baseline.hpp"
+#include "canvolt/health/input/curve_file.hpp"
 #include "canvolt/view/report.hpp"
 
 namespace canvolt::fuzz {

@@ -1,7 +1,7 @@
 #include "target.hpp"
 
+#include "canvolt/check/criteria.hpp"
 #include "canvolt/commission/settings_change.hpp"
-#include "canvolt/judge/criteria.hpp"
 
 namespace canvolt::fuzz {
 namespace {

@@ -1,7 +1,7 @@
 // Seeded modules whose truth is known by construction. Nothing here comes from the simulator.
 
-#include "canvolt/judge/health/module_watch.hpp"
-#include "canvolt/judge/health/suspects.hpp"
+#include "canvolt/health/module_watch.hpp"
+#include "canvolt/health/suspects.hpp"
 #include "canvolt/support/rounding.hpp"
 #include "canvolt/support/text.hpp"
 

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "canvolt/judge/health/sketch.hpp"
-#include "canvolt/judge/health/suspects.hpp"
+#include "canvolt/health/sketch.hpp"
+#include "canvolt/health/suspects.hpp"
 #include "canvolt/view/html.hpp"
 
 #include <span>

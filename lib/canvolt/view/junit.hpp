@@ -1,6 +1,6 @@
 #pragma once
 
-#include "canvolt/judge/criteria.hpp"
+#include "canvolt/check/criteria.hpp"
 #include "canvolt/protocol/client.hpp"
 
 namespace canvolt {

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "canvolt/judge/criteria.hpp"
-#include "canvolt/judge/health/assessment.hpp"
+#include "canvolt/check/criteria.hpp"
+#include "canvolt/health/assessment.hpp"
 
 namespace canvolt {
 

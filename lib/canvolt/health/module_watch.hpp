@@ -1,0 +1,110 @@
+#pragma once
+
+#include "canvolt/health/assessment.hpp"
+#include "canvolt/health/dc_resistance.hpp"
+#include "canvolt/health/rest.hpp"
+
+#include <functional>
+
+namespace canvolt::health {
+
+/// What is known of a module besides its readings.
+struct Nature {
+    Storage storage = Storage::capacitor;
+    std::optional<double> rated_volts{};
+    /// 0 where only its frames tell.
+    unsigned cells = 0;
+    /// One count, of the module's voltage and its taps, of a cell, and of its own current.
+    double volts_step = 0;
+    double cell_step = 0;
+    double amps_step = 0;
+};
+
+/// The current through all modules, as `--current` gives it.
+struct Supply {
+    std::optional<double> stated_amps{};
+    /// All of a file, where that is the source.
+    Samples file{};
+    /// Whether a sensor's readings go to each watch's `add_current`.
+    bool is_sensed = false;
+    double step = 0;
+    double log_start = 0;
+};
+
+/// Follows one module's readings for any length of time, in bounded memory. It keeps what came since the module
+/// was last charged, and measures that when the next charge begins. Times are in seconds.
+class ModuleWatch {
+public:
+    /// `supply` must outlive the watch.
+    ModuleWatch(std::function<Nature()> nature, const Supply& supply);
+
+    /// Asks for its nature again, since a module may tell more about itself later.
+    void reconsider() { nature_ = ask_nature_(); }
+
+    /// Call it before the readings of each new time.
+    void advance(double time);
+    void add_total(double volts);
+    /// Counted from 1.
+    void add_cell(unsigned number, double volts);
+    void add_tap(unsigned number, double volts);
+    void add_own_current(double amps);
+    void set_balancing(bool is_balancing);
+    /// Charge goes to or from another module just now.
+    void note_transfer();
+    void add_current(double time, double amps);
+
+    [[nodiscard]] bool has_heard_voltage() const { return has_total_ || has_cells_; }
+    [[nodiscard]] Assessment conclude();
+
+private:
+    /// The parts follow, from `first_part` on.
+    enum Channel : std::size_t { total, sum_of_cells, first_part };
+
+    /// The cells that have come in order so far.
+    struct Sweep {
+        unsigned last = 0;
+        unsigned count = 0;
+        double volts = 0;
+        double times = 0;
+    };
+
+    void add(std::size_t channel, double time, double volts);
+    void add_battery_current(double time, double amps);
+    void note_level(double time, double volts, double step);
+    void end_sweep();
+    void end_episode();
+    void interrupt();
+    [[nodiscard]] Resolution resolution_of(std::size_t channel) const;
+    [[nodiscard]] Recording recording() const;
+    [[nodiscard]] CurrentSource current() const;
+    void assess_resistance(Assessment& assessment) const;
+    void assess_rest(Assessment& assessment) const;
+
+    std::function<Nature()> ask_nature_;
+    Nature nature_;
+    const Supply& supply_;
+    double now_ = 0;
+
+    Sweep sweep_;
+    unsigned cells_;
+    bool has_total_ = false;
+    bool has_cells_ = false;
+    bool has_taps_ = false;
+    bool has_own_current_ = false;
+
+    /// Of the present episode.
+    std::vector<Trace> traces_;
+    Trace amps_;
+    double peak_ = 0;
+    double trough_ = 0;
+    Discharge best_;
+    unsigned discharges_ = 0;
+
+    RestWatch rest_;
+    bool is_balancing_ = false;
+    bool has_balanced_ = false;
+    bool carries_current_ = false;
+    ResistanceWatch resistance_;
+};
+
+} // namespace canvolt::health

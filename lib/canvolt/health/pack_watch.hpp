@@ -1,0 +1,66 @@
+#pragma once
+
+#include "canvolt/health/module_watch.hpp"
+#include "canvolt/pack/pack.hpp"
+
+namespace canvolt::health {
+
+/// A key of another device that gives the current.
+struct Sensor {
+    Selector device;
+    /// Empty for the device's one current.
+    std::string key;
+};
+
+/// What the user stated about a test.
+struct Setup {
+    std::vector<Selector> devices{};
+    std::optional<double> rated_volts{};
+    Supply supply{};
+    std::optional<Sensor> sensor{};
+};
+
+/// Hands the records of a pack to a watch for each module.
+class PackWatch final : public RecordSink {
+public:
+    PackWatch(Pack& pack, Setup setup);
+
+    /// The time of the log's first frame, from which a current's file may count.
+    void note_start(Time time);
+    void take(const Record& record) override;
+
+    /// One for each of `devices` that stores energy.
+    [[nodiscard]] std::vector<Assessment> conclude(std::span<const Found> devices);
+    /// Why the sensor gave no current; empty if it did, or if there is none.
+    [[nodiscard]] std::string sensor_fault() const;
+    /// Whether what goes wrong with this device bears on the health of any module.
+    [[nodiscard]] bool concerns(const Device& device) const;
+
+private:
+    struct Module {
+        /// `none` for a device that is not measured.
+        Storage storage;
+        std::optional<ModuleWatch> watch{};
+        bool measures_cells = true;
+        bool lacks_times = false;
+        bool lacks_scale = false;
+    };
+
+    [[nodiscard]] Storage storage_of(const Device& device) const;
+    [[nodiscard]] Nature nature_of(const Place& place, Storage storage) const;
+    [[nodiscard]] Assessment assess(const Found& device, Storage storage);
+    Module& module_at(const Place& place);
+    void take_current(const Record& record);
+    static void take_field(Module& module, const Field& field);
+
+    Pack& pack_;
+    Setup setup_;
+    std::map<Place, Module> modules_;
+    std::pair<const Place, Module>* last_module_ = nullptr;
+    /// Where the current comes from, once it has come, and its name there.
+    std::optional<Place> sensor_place_;
+    std::string sensor_key_;
+    double amps_per_unit_ = 1;
+};
+
+} // namespace canvolt::health
