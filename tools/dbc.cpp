@@ -1,5 +1,5 @@
 #include "canvolt/dbc/dbc_writer.hpp"
-#include "canvolt/pack/poller.hpp"
+#include "canvolt/poll/poller.hpp"
 #include "canvolt/support/files.hpp"
 #include "cli/connection.hpp"
 

@@ -1,4 +1,4 @@
-#include "canvolt/pack/keep_polling.hpp"
+#include "canvolt/poll/keep_polling.hpp"
 #include "canvolt/support/signals.hpp"
 #include "cli/connection.hpp"
 #include "cli/dashboard_display.hpp"

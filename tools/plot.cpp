@@ -1,5 +1,5 @@
 #include "canvolt/decode/record_filter.hpp"
-#include "canvolt/pack/keep_polling.hpp"
+#include "canvolt/poll/keep_polling.hpp"
 #include "canvolt/support/files.hpp"
 #include "canvolt/view/chart.hpp"
 #include "cli/connection.hpp"

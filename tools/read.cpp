@@ -1,4 +1,4 @@
-#include "canvolt/pack/poller.hpp"
+#include "canvolt/poll/poller.hpp"
 #include "canvolt/view/reading_block.hpp"
 #include "cli/connection.hpp"
 #include "cli/near_misses.hpp"

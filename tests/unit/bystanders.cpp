@@ -6,8 +6,8 @@
 #include "canvolt/commission/readdress.hpp"
 #include "canvolt/commission/ready_devices.hpp"
 #include "canvolt/commission/settings_change.hpp"
-#include "canvolt/pack/keep_polling.hpp"
-#include "canvolt/pack/poller.hpp"
+#include "canvolt/poll/keep_polling.hpp"
+#include "canvolt/poll/poller.hpp"
 #include "rig.hpp"
 
 using namespace canvolt;

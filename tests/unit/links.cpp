@@ -1,7 +1,7 @@
 #include "canvolt/can/frame_text.hpp"
 #include "canvolt/can/slcan/slcan_text.hpp"
 #include "canvolt/can/socketcan/steady_stamps.hpp"
-#include "canvolt/pack/bitrate_search.hpp"
+#include "canvolt/poll/bitrate_search.hpp"
 #include "rig.hpp"
 
 using namespace canvolt;

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "canvolt/pack/survey.hpp"
+#include "canvolt/poll/survey.hpp"
 #include "canvolt/sim/sim_bus.hpp"
 #include "decoding.hpp"
 

@@ -1,5 +1,5 @@
-#include "canvolt/pack/bitrate_search.hpp"
-#include "canvolt/pack/poller.hpp"
+#include "canvolt/poll/bitrate_search.hpp"
+#include "canvolt/poll/poller.hpp"
 #include "rig.hpp"
 
 using namespace canvolt;

@@ -1,6 +1,6 @@
 #include "cli/connection.hpp"
 
-#include "canvolt/pack/bitrate_search.hpp"
+#include "canvolt/poll/bitrate_search.hpp"
 #include "canvolt/support/files.hpp"
 #include "canvolt/support/signals.hpp"
 

@@ -1,6 +1,6 @@
 #include "cli/inline_polling.hpp"
 
-#include "canvolt/pack/keep_polling.hpp"
+#include "canvolt/poll/keep_polling.hpp"
 #include "canvolt/protocol/undo.hpp"
 #include "canvolt/support/signals.hpp"
 

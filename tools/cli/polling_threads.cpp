@@ -1,7 +1,7 @@
 #include "cli/polling_threads.hpp"
 
 #include "canvolt/can/socketcan/interface.hpp"
-#include "canvolt/pack/keep_polling.hpp"
+#include "canvolt/poll/keep_polling.hpp"
 #include "canvolt/protocol/undo.hpp"
 #include "canvolt/support/signals.hpp"
 

@@ -1,7 +1,7 @@
 #include "canvolt/check/checker.hpp"
 
 #include "canvolt/can/error_frame.hpp"
-#include "canvolt/pack/poller.hpp"
+#include "canvolt/poll/poller.hpp"
 
 namespace canvolt {
 namespace {

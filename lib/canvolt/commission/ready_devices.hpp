@@ -1,6 +1,6 @@
 #pragma once
 
-#include "canvolt/pack/survey.hpp"
+#include "canvolt/poll/survey.hpp"
 
 namespace canvolt {
 

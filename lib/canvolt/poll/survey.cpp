@@ -1,4 +1,4 @@
-#include "canvolt/pack/survey.hpp"
+#include "canvolt/poll/survey.hpp"
 
 #include "canvolt/can/frame_text.hpp"
 

@@ -1,4 +1,4 @@
-#include "canvolt/pack/bitrate_search.hpp"
+#include "canvolt/poll/bitrate_search.hpp"
 
 #include "canvolt/can/error_frame.hpp"
 #include "canvolt/can/socketcan/interface.hpp"

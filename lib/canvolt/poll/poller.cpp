@@ -1,4 +1,4 @@
-#include "canvolt/pack/poller.hpp"
+#include "canvolt/poll/poller.hpp"
 
 namespace canvolt {
 namespace {

@@ -1,6 +1,6 @@
-#include "canvolt/pack/keep_polling.hpp"
+#include "canvolt/poll/keep_polling.hpp"
 
-#include "canvolt/pack/poller.hpp"
+#include "canvolt/poll/poller.hpp"
 
 namespace canvolt {
 namespace {
