@@ -1,6 +1,6 @@
+#include "canvolt/connect/odd_commands.hpp"
 #include "canvolt/connect/replay_schedule.hpp"
 #include "canvolt/decode/annotator.hpp"
-#include "canvolt/decode/odd_commands.hpp"
 #include "canvolt/logread/time_window.hpp"
 #include "canvolt/support/files.hpp"
 #include "canvolt/support/signals.hpp"

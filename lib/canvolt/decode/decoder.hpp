@@ -2,7 +2,7 @@
 
 #include "canvolt/decode/early_frames.hpp"
 #include "canvolt/decode/log_clock.hpp"
-#include "canvolt/decode/ownership.hpp"
+#include "canvolt/detect/ownership.hpp"
 
 #include <set>
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "canvolt/decode/claims.hpp"
+#include "canvolt/detect/claims.hpp"
 
 #include <map>
 #include <vector>

@@ -1,4 +1,4 @@
-#include "canvolt/decode/doubt.hpp"
+#include "canvolt/detect/doubt.hpp"
 
 #include "canvolt/can/frame_text.hpp"
 #include "canvolt/support/text.hpp"

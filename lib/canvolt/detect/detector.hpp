@@ -1,8 +1,8 @@
 #pragma once
 
-#include "canvolt/decode/claims.hpp"
-#include "canvolt/decode/identifier_table.hpp"
-#include "canvolt/decode/sender_evidence.hpp"
+#include "canvolt/detect/claims.hpp"
+#include "canvolt/detect/identifier_table.hpp"
+#include "canvolt/detect/sender_evidence.hpp"
 
 #include <bitset>
 

@@ -1,4 +1,4 @@
-#include "canvolt/decode/ownership.hpp"
+#include "canvolt/detect/ownership.hpp"
 
 #include <compare>
 #include <utility>

@@ -1,4 +1,4 @@
-#include "canvolt/decode/detector.hpp"
+#include "canvolt/detect/detector.hpp"
 
 #include <utility>
 

@@ -1,4 +1,4 @@
-#include "canvolt/decode/identifier_table.hpp"
+#include "canvolt/detect/identifier_table.hpp"
 
 namespace canvolt {
 

@@ -1,4 +1,4 @@
-#include "canvolt/decode/sender_evidence.hpp"
+#include "canvolt/detect/sender_evidence.hpp"
 
 namespace canvolt {
 namespace {

@@ -1,4 +1,4 @@
-#include "canvolt/decode/identifier_history.hpp"
+#include "canvolt/detect/identifier_history.hpp"
 
 namespace canvolt {
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "canvolt/decode/identifier_history.hpp"
+#include "canvolt/detect/identifier_history.hpp"
 #include "canvolt/family/registry.hpp"
 
 #include <unordered_map>

@@ -2,8 +2,8 @@
 
 // Whose each frame is, once the detector knows who is there.
 
-#include "canvolt/decode/detector.hpp"
-#include "canvolt/decode/doubt.hpp"
+#include "canvolt/detect/detector.hpp"
+#include "canvolt/detect/doubt.hpp"
 
 namespace canvolt {
 
