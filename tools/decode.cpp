@@ -3,7 +3,7 @@
 #include "canvolt/record/change_filter.hpp"
 #include "canvolt/record/printer.hpp"
 #include "canvolt/support/signals.hpp"
-#include "canvolt/view/table_rows.hpp"
+#include "canvolt/view/table/table_rows.hpp"
 #include "cli/connection.hpp"
 
 #include <utility>

@@ -1,7 +1,7 @@
 #include "canvolt/decode/record_filter.hpp"
 #include "canvolt/poll/keep_polling.hpp"
 #include "canvolt/support/files.hpp"
-#include "canvolt/view/chart.hpp"
+#include "canvolt/view/svg/chart.hpp"
 #include "cli/connection.hpp"
 #include "cli/near_misses.hpp"
 

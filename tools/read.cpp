@@ -1,5 +1,5 @@
 #include "canvolt/poll/poller.hpp"
-#include "canvolt/view/reading_block.hpp"
+#include "canvolt/view/terminal/reading_block.hpp"
 #include "cli/connection.hpp"
 #include "cli/near_misses.hpp"
 #include "cli/terminal.hpp"

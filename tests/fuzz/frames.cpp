@@ -4,8 +4,8 @@
 #include "canvolt/check/checker.hpp"
 #include "canvolt/record/printer.hpp"
 #include "canvolt/support/descriptor.hpp"
-#include "canvolt/view/chart.hpp"
-#include "canvolt/view/dashboard.hpp"
+#include "canvolt/view/svg/chart.hpp"
+#include "canvolt/view/terminal/dashboard.hpp"
 
 #include <fcntl.h>
 

@@ -2,7 +2,7 @@
 
 #include "canvolt/health/baseline.hpp"
 #include "canvolt/health/input/curve_file.hpp"
-#include "canvolt/view/report.hpp"
+#include "canvolt/view/report/report.hpp"
 
 namespace canvolt::fuzz {
 namespace {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "canvolt/view/dashboard.hpp"
+#include "canvolt/view/terminal/dashboard.hpp"
 #include "cli/terminal.hpp"
 
 namespace canvolt::tools {

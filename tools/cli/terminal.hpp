@@ -1,7 +1,7 @@
 #pragma once
 
 #include "canvolt/support/descriptor.hpp"
-#include "canvolt/view/dashboard.hpp"
+#include "canvolt/view/terminal/dashboard.hpp"
 
 #include <termios.h>
 

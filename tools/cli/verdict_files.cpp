@@ -1,7 +1,7 @@
 #include "cli/verdict_files.hpp"
 
 #include "canvolt/support/files.hpp"
-#include "canvolt/view/junit.hpp"
+#include "canvolt/view/report/junit.hpp"
 
 namespace canvolt::tools {
 namespace {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "canvolt/view/report.hpp"
+#include "canvolt/view/report/report.hpp"
 #include "cli/command.hpp"
 
 namespace canvolt::tools {

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "canvolt/pack/device_state.hpp"
-#include "canvolt/view/table_writer.hpp"
+#include "canvolt/view/table/table_writer.hpp"
 
 namespace canvolt {
 

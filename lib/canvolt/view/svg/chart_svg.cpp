@@ -1,5 +1,5 @@
 #include "canvolt/support/text.hpp"
-#include "canvolt/view/chart.hpp"
+#include "canvolt/view/svg/chart.hpp"
 #include "canvolt/view/xml.hpp"
 
 #include "canvolt/support/rounding.hpp"

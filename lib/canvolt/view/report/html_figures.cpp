@@ -1,4 +1,4 @@
-#include "canvolt/view/html_figures.hpp"
+#include "canvolt/view/report/html_figures.hpp"
 
 #include "canvolt/support/rounding.hpp"
 #include "canvolt/support/text.hpp"

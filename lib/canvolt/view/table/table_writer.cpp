@@ -1,4 +1,4 @@
-#include "canvolt/view/table_writer.hpp"
+#include "canvolt/view/table/table_writer.hpp"
 
 #include "canvolt/record/csv_cells.hpp"
 

@@ -1,4 +1,4 @@
-#include "canvolt/view/table_rows.hpp"
+#include "canvolt/view/table/table_rows.hpp"
 
 namespace canvolt {
 namespace {

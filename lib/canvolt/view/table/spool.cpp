@@ -1,4 +1,4 @@
-#include "canvolt/view/spool.hpp"
+#include "canvolt/view/table/spool.hpp"
 
 #include "canvolt/support/error.hpp"
 

@@ -1,4 +1,4 @@
-#include "canvolt/view/report_parts.hpp"
+#include "canvolt/view/report/report_parts.hpp"
 
 #include "canvolt/support/text.hpp"
 

@@ -1,4 +1,4 @@
-#include "canvolt/view/junit.hpp"
+#include "canvolt/view/report/junit.hpp"
 
 #include "canvolt/support/digits.hpp"
 #include "canvolt/view/xml.hpp"

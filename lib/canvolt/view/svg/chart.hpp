@@ -3,7 +3,7 @@
 #include "canvolt/decode/log_clock.hpp"
 #include "canvolt/pack/freshness.hpp"
 #include "canvolt/record/record.hpp"
-#include "canvolt/view/track.hpp"
+#include "canvolt/view/svg/track.hpp"
 
 #include <unordered_map>
 

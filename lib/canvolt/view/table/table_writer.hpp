@@ -2,7 +2,7 @@
 
 #include "canvolt/pack/roster.hpp"
 #include "canvolt/support/digits.hpp"
-#include "canvolt/view/spool.hpp"
+#include "canvolt/view/table/spool.hpp"
 
 namespace canvolt {
 

@@ -1,4 +1,4 @@
-#include "canvolt/view/html.hpp"
+#include "canvolt/view/report/html.hpp"
 
 #include "canvolt/support/text.hpp"
 #include "canvolt/view/xml.hpp"

@@ -1,4 +1,4 @@
-#include "canvolt/view/table_cells.hpp"
+#include "canvolt/view/table/table_cells.hpp"
 
 #include "canvolt/record/csv_cells.hpp"
 

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "canvolt/view/html.hpp"
-#include "canvolt/view/report.hpp"
+#include "canvolt/view/report/html.hpp"
+#include "canvolt/view/report/report.hpp"
 
 namespace canvolt::html {
 

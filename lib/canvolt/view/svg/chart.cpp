@@ -1,4 +1,4 @@
-#include "canvolt/view/chart.hpp"
+#include "canvolt/view/svg/chart.hpp"
 
 #include "canvolt/pack/device_state.hpp"
 #include "canvolt/pack/roster.hpp"

@@ -1,4 +1,4 @@
-#include "canvolt/view/dashboard.hpp"
+#include "canvolt/view/terminal/dashboard.hpp"
 
 #include "canvolt/support/rounding.hpp"
 

@@ -1,6 +1,6 @@
 #include "canvolt/support/text.hpp"
-#include "canvolt/view/html_figures.hpp"
-#include "canvolt/view/report_parts.hpp"
+#include "canvolt/view/report/html_figures.hpp"
+#include "canvolt/view/report/report_parts.hpp"
 
 namespace canvolt::html {
 namespace {

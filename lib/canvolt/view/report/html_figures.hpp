@@ -2,7 +2,7 @@
 
 #include "canvolt/health/sketch.hpp"
 #include "canvolt/health/suspects.hpp"
-#include "canvolt/view/html.hpp"
+#include "canvolt/view/report/html.hpp"
 
 #include <span>
 

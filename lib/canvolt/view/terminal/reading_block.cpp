@@ -1,4 +1,4 @@
-#include "canvolt/view/reading_block.hpp"
+#include "canvolt/view/terminal/reading_block.hpp"
 
 #include "canvolt/pack/derived_keys.hpp"
 #include "canvolt/support/text.hpp"

@@ -1,4 +1,4 @@
-#include "canvolt/view/dashboard.hpp"
+#include "canvolt/view/terminal/dashboard.hpp"
 
 #include "canvolt/can/error_frame.hpp"
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "canvolt/view/table_cells.hpp"
+#include "canvolt/view/table/table_cells.hpp"
 
 namespace canvolt {
 

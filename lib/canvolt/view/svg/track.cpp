@@ -1,4 +1,4 @@
-#include "canvolt/view/track.hpp"
+#include "canvolt/view/svg/track.hpp"
 
 #include <algorithm>
 #include <cmath>
