@@ -1,5 +1,5 @@
-#include "canvolt/family/maxwell/bootloader_model.hpp"
 #include "canvolt/family/maxwell/client.hpp"
+#include "canvolt/family/maxwell/flash/bootloader_model.hpp"
 
 #include <numeric>
 #include <utility>

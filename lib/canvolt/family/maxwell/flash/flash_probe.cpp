@@ -1,4 +1,4 @@
-#include "canvolt/family/maxwell/flash_probe.hpp"
+#include "canvolt/family/maxwell/flash/flash_probe.hpp"
 
 namespace canvolt::maxwell {
 namespace {

@@ -2,7 +2,7 @@
 
 // Whether what is about to be written or started is whole and in its place. Each check is skipped with `force`.
 
-#include "canvolt/family/maxwell/flash_journal.hpp"
+#include "canvolt/family/maxwell/flash/flash_journal.hpp"
 #include "canvolt/protocol/flash_request.hpp"
 
 namespace canvolt::maxwell {

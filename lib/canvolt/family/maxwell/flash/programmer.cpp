@@ -1,9 +1,9 @@
 // Getting to know the chip and the module, and the actions that only read.
 
-#include "canvolt/family/maxwell/programmer.hpp"
+#include "canvolt/family/maxwell/flash/programmer.hpp"
 
-#include "canvolt/family/maxwell/flash_checks.hpp"
-#include "canvolt/family/maxwell/flash_probe.hpp"
+#include "canvolt/family/maxwell/flash/flash_checks.hpp"
+#include "canvolt/family/maxwell/flash/flash_probe.hpp"
 #include "canvolt/support/files.hpp"
 
 namespace canvolt::maxwell {

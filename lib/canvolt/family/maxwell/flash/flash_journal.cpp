@@ -1,4 +1,4 @@
-#include "canvolt/family/maxwell/flash_journal.hpp"
+#include "canvolt/family/maxwell/flash/flash_journal.hpp"
 
 #include "canvolt/firmware/image_file.hpp"
 #include "canvolt/support/files.hpp"

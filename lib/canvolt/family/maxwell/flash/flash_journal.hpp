@@ -1,6 +1,6 @@
 #pragma once
 
-#include "canvolt/family/maxwell/bootloader.hpp"
+#include "canvolt/family/maxwell/flash/bootloader.hpp"
 
 namespace canvolt::maxwell {
 

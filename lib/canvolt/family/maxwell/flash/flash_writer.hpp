@@ -1,6 +1,6 @@
 #pragma once
 
-#include "canvolt/family/maxwell/flash_journal.hpp"
+#include "canvolt/family/maxwell/flash/flash_journal.hpp"
 #include "canvolt/protocol/flash_request.hpp"
 
 namespace canvolt::maxwell {

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "canvolt/family/maxwell/flash_identity.hpp"
-#include "canvolt/family/maxwell/flash_writer.hpp"
+#include "canvolt/family/maxwell/flash/flash_identity.hpp"
+#include "canvolt/family/maxwell/flash/flash_writer.hpp"
 #include "canvolt/protocol/client.hpp"
 #include "canvolt/protocol/flash_request.hpp"
 

@@ -1,4 +1,4 @@
-#include "canvolt/family/maxwell/bootloader_model.hpp"
+#include "canvolt/family/maxwell/flash/bootloader_model.hpp"
 
 #include <bit>
 #include <utility>

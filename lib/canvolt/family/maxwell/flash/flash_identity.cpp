@@ -1,4 +1,4 @@
-#include "canvolt/family/maxwell/flash_identity.hpp"
+#include "canvolt/family/maxwell/flash/flash_identity.hpp"
 
 namespace canvolt::maxwell {
 namespace {

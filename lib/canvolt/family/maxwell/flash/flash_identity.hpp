@@ -2,7 +2,7 @@
 
 // Whether a module in its bootloader, which tells no serial, is the one that a record is of.
 
-#include "canvolt/family/maxwell/flash_journal.hpp"
+#include "canvolt/family/maxwell/flash/flash_journal.hpp"
 
 namespace canvolt::maxwell {
 

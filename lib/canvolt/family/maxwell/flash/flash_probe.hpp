@@ -2,7 +2,7 @@
 
 // What reading alone tells of a module's flash.
 
-#include "canvolt/family/maxwell/bootloader.hpp"
+#include "canvolt/family/maxwell/flash/bootloader.hpp"
 
 namespace canvolt::maxwell {
 

@@ -1,6 +1,6 @@
-#include "canvolt/family/maxwell/flash_checks.hpp"
+#include "canvolt/family/maxwell/flash/flash_checks.hpp"
 
-#include "canvolt/family/maxwell/bootloader_model.hpp"
+#include "canvolt/family/maxwell/flash/bootloader_model.hpp"
 #include "canvolt/firmware/avr.hpp"
 #include "canvolt/firmware/image_file.hpp"
 

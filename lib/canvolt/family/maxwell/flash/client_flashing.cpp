@@ -1,8 +1,8 @@
 // Into the bootloader and out again, around the programmer's work.
 
 #include "canvolt/family/maxwell/client.hpp"
-#include "canvolt/family/maxwell/flash_checks.hpp"
-#include "canvolt/family/maxwell/programmer.hpp"
+#include "canvolt/family/maxwell/flash/flash_checks.hpp"
+#include "canvolt/family/maxwell/flash/programmer.hpp"
 
 namespace canvolt::maxwell {
 namespace {

@@ -1,4 +1,4 @@
-#include "canvolt/family/maxwell/bootloader.hpp"
+#include "canvolt/family/maxwell/flash/bootloader.hpp"
 
 #include "canvolt/family/maxwell/client.hpp"
 

@@ -1,8 +1,8 @@
 // Writing a memory: read it whole, decide, save what a way back needs, and only then change it.
 
-#include "canvolt/family/maxwell/flash_checks.hpp"
-#include "canvolt/family/maxwell/flash_probe.hpp"
-#include "canvolt/family/maxwell/programmer.hpp"
+#include "canvolt/family/maxwell/flash/flash_checks.hpp"
+#include "canvolt/family/maxwell/flash/flash_probe.hpp"
+#include "canvolt/family/maxwell/flash/programmer.hpp"
 #include "canvolt/firmware/image_file.hpp"
 #include "canvolt/support/files.hpp"
 

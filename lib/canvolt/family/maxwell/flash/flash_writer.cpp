@@ -1,4 +1,4 @@
-#include "canvolt/family/maxwell/flash_writer.hpp"
+#include "canvolt/family/maxwell/flash/flash_writer.hpp"
 
 #include "canvolt/firmware/image_file.hpp"
 
