@@ -1,6 +1,6 @@
 #include "canvolt/dbc/dbc_writer.hpp"
 #include "canvolt/poll/poller.hpp"
-#include "canvolt/support/files.hpp"
+#include "canvolt/support/io/files.hpp"
 #include "cli/connection.hpp"
 
 namespace canvolt::tools {

@@ -2,7 +2,7 @@
 #include "canvolt/decode/record_filter.hpp"
 #include "canvolt/record/change_filter.hpp"
 #include "canvolt/record/printer.hpp"
-#include "canvolt/support/signals.hpp"
+#include "canvolt/support/io/signals.hpp"
 #include "canvolt/view/table/table_rows.hpp"
 #include "cli/connection.hpp"
 

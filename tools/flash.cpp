@@ -2,7 +2,7 @@
 #include "canvolt/commission/flash_devices.hpp"
 #include "canvolt/commission/version_check.hpp"
 #include "canvolt/firmware/image_file.hpp"
-#include "canvolt/support/files.hpp"
+#include "canvolt/support/io/files.hpp"
 #include "cli/changing_command.hpp"
 #include "cli/progress.hpp"
 

@@ -4,8 +4,8 @@
 #include "canvolt/logread/time_window.hpp"
 #include "canvolt/logwrite/flight_recorder.hpp"
 #include "canvolt/logwrite/recorder.hpp"
-#include "canvolt/support/files.hpp"
-#include "canvolt/support/signals.hpp"
+#include "canvolt/support/io/files.hpp"
+#include "canvolt/support/io/signals.hpp"
 #include "cli/inline_polling.hpp"
 #include "cli/polling_threads.hpp"
 

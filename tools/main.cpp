@@ -1,5 +1,5 @@
 #include "canvolt/protocol/session.hpp"
-#include "canvolt/support/signals.hpp"
+#include "canvolt/support/io/signals.hpp"
 #include "cli/console.hpp"
 
 #include <csignal>

@@ -1,5 +1,5 @@
 #include "canvolt/poll/keep_polling.hpp"
-#include "canvolt/support/signals.hpp"
+#include "canvolt/support/io/signals.hpp"
 #include "cli/connection.hpp"
 #include "cli/dashboard_display.hpp"
 #include "cli/near_misses.hpp"

@@ -1,6 +1,6 @@
 #include "canvolt/decode/record_filter.hpp"
 #include "canvolt/poll/keep_polling.hpp"
-#include "canvolt/support/files.hpp"
+#include "canvolt/support/io/files.hpp"
 #include "canvolt/view/svg/chart.hpp"
 #include "cli/connection.hpp"
 #include "cli/near_misses.hpp"

@@ -2,8 +2,8 @@
 #include "canvolt/connect/replay_schedule.hpp"
 #include "canvolt/decode/annotator.hpp"
 #include "canvolt/logread/time_window.hpp"
-#include "canvolt/support/files.hpp"
-#include "canvolt/support/signals.hpp"
+#include "canvolt/support/io/files.hpp"
+#include "canvolt/support/io/signals.hpp"
 #include "cli/connection.hpp"
 #include "cli/destinations.hpp"
 

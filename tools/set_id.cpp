@@ -1,7 +1,7 @@
 #include "canvolt/commission/production_line.hpp"
 #include "canvolt/commission/readdress.hpp"
-#include "canvolt/support/files.hpp"
-#include "canvolt/support/plain_text.hpp"
+#include "canvolt/support/io/files.hpp"
+#include "canvolt/support/io/plain_text.hpp"
 #include "cli/changing_command.hpp"
 
 namespace canvolt::tools {

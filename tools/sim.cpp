@@ -1,7 +1,7 @@
 #include "canvolt/sim/bench_file.hpp"
 #include "canvolt/sim/serve.hpp"
 #include "canvolt/sim/served_adapter.hpp"
-#include "canvolt/support/signals.hpp"
+#include "canvolt/support/io/signals.hpp"
 #include "cli/connection.hpp"
 
 #include <csignal>

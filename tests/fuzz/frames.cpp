@@ -3,7 +3,7 @@
 #include "canvolt/can/frame_text.hpp"
 #include "canvolt/check/checker.hpp"
 #include "canvolt/record/printer.hpp"
-#include "canvolt/support/descriptor.hpp"
+#include "canvolt/support/io/descriptor.hpp"
 #include "canvolt/view/svg/chart.hpp"
 #include "canvolt/view/terminal/dashboard.hpp"
 

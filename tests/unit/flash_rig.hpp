@@ -2,8 +2,8 @@
 
 #include "canvolt/commission/flash_devices.hpp"
 #include "canvolt/firmware/image_file.hpp"
-#include "canvolt/support/files.hpp"
-#include "canvolt/support/plain_text.hpp"
+#include "canvolt/support/io/files.hpp"
+#include "canvolt/support/io/plain_text.hpp"
 #include "rig.hpp"
 
 #include <random>

@@ -1,6 +1,6 @@
 #include "canvolt/connect/replay_schedule.hpp"
 #include "canvolt/logwrite/recorder.hpp"
-#include "canvolt/support/input.hpp"
+#include "canvolt/support/io/input.hpp"
 #include "decoding.hpp"
 
 #include <unistd.h>

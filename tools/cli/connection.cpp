@@ -1,8 +1,8 @@
 #include "cli/connection.hpp"
 
 #include "canvolt/poll/bitrate_search.hpp"
-#include "canvolt/support/files.hpp"
-#include "canvolt/support/signals.hpp"
+#include "canvolt/support/io/files.hpp"
+#include "canvolt/support/io/signals.hpp"
 
 #include <cerrno>
 #include <cstring>

@@ -1,8 +1,8 @@
 #include "cli/console.hpp"
 
 #include "canvolt/record/printer.hpp"
-#include "canvolt/support/descriptor.hpp"
-#include "canvolt/support/files.hpp"
+#include "canvolt/support/io/descriptor.hpp"
+#include "canvolt/support/io/files.hpp"
 
 #include <atomic>
 #include <cstdlib>

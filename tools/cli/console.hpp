@@ -1,7 +1,7 @@
 #pragma once
 
 #include "canvolt/record/record.hpp"
-#include "canvolt/support/output.hpp"
+#include "canvolt/support/io/output.hpp"
 #include "cli/command.hpp"
 
 namespace canvolt::tools {

@@ -1,6 +1,6 @@
 #include "cli/dashboard_display.hpp"
 
-#include "canvolt/support/signals.hpp"
+#include "canvolt/support/io/signals.hpp"
 #include "cli/console.hpp"
 
 #include <csignal>

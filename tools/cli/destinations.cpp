@@ -1,7 +1,7 @@
 #include "cli/destinations.hpp"
 
 #include "canvolt/can/socketcan/gateway.hpp"
-#include "canvolt/support/signals.hpp"
+#include "canvolt/support/io/signals.hpp"
 #include "cli/open_bus.hpp"
 
 #include <algorithm>

@@ -2,7 +2,7 @@
 
 #include "canvolt/poll/keep_polling.hpp"
 #include "canvolt/protocol/undo.hpp"
-#include "canvolt/support/signals.hpp"
+#include "canvolt/support/io/signals.hpp"
 
 #include <utility>
 

@@ -7,8 +7,8 @@
 #include "canvolt/connect/trace_bus.hpp"
 #include "canvolt/logread/open_log.hpp"
 #include "canvolt/sim/bench_file.hpp"
-#include "canvolt/support/files.hpp"
-#include "canvolt/support/signals.hpp"
+#include "canvolt/support/io/files.hpp"
+#include "canvolt/support/io/signals.hpp"
 #include "cli/console.hpp"
 
 namespace canvolt::tools {

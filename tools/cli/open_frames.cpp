@@ -5,7 +5,7 @@
 #include "canvolt/can/socketcan/interface.hpp"
 #include "canvolt/can/socketcan/socket_source.hpp"
 #include "canvolt/logread/open_log.hpp"
-#include "canvolt/support/signals.hpp"
+#include "canvolt/support/io/signals.hpp"
 #include "cli/connection.hpp"
 
 namespace canvolt::tools {

@@ -3,7 +3,7 @@
 #include "canvolt/can/socketcan/interface.hpp"
 #include "canvolt/poll/keep_polling.hpp"
 #include "canvolt/protocol/undo.hpp"
-#include "canvolt/support/signals.hpp"
+#include "canvolt/support/io/signals.hpp"
 
 #include <utility>
 

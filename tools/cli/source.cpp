@@ -2,7 +2,7 @@
 
 #include "canvolt/can/socketcan/interface.hpp"
 #include "canvolt/support/error.hpp"
-#include "canvolt/support/files.hpp"
+#include "canvolt/support/io/files.hpp"
 
 namespace canvolt::tools {
 namespace {

@@ -1,6 +1,6 @@
 #include "cli/verdict_files.hpp"
 
-#include "canvolt/support/files.hpp"
+#include "canvolt/support/io/files.hpp"
 #include "canvolt/view/report/junit.hpp"
 
 namespace canvolt::tools {

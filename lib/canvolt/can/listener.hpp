@@ -1,7 +1,7 @@
 #pragma once
 
 #include "canvolt/can/frame_source.hpp"
-#include "canvolt/support/input.hpp"
+#include "canvolt/support/io/input.hpp"
 
 namespace canvolt {
 

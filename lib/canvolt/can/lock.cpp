@@ -1,8 +1,8 @@
 #include "canvolt/can/lock.hpp"
 
 #include "canvolt/support/error.hpp"
-#include "canvolt/support/input.hpp"
-#include "canvolt/support/signals.hpp"
+#include "canvolt/support/io/input.hpp"
+#include "canvolt/support/io/signals.hpp"
 
 #include <algorithm>
 #include <cerrno>

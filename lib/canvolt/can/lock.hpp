@@ -1,7 +1,7 @@
 #pragma once
 
-#include "canvolt/support/descriptor.hpp"
-#include "canvolt/support/output.hpp"
+#include "canvolt/support/io/descriptor.hpp"
+#include "canvolt/support/io/output.hpp"
 #include "canvolt/support/time.hpp"
 
 namespace canvolt {

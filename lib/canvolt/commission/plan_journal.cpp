@@ -1,8 +1,8 @@
 #include "canvolt/commission/plan_journal.hpp"
 
 #include "canvolt/support/error.hpp"
-#include "canvolt/support/files.hpp"
-#include "canvolt/support/plain_text.hpp"
+#include "canvolt/support/io/files.hpp"
+#include "canvolt/support/io/plain_text.hpp"
 
 namespace canvolt {
 namespace {

@@ -4,8 +4,8 @@
 #include "canvolt/dbc/dbc_family.hpp"
 #include "canvolt/dbc/dbc_reader.hpp"
 #include "canvolt/support/error.hpp"
-#include "canvolt/support/files.hpp"
-#include "canvolt/support/plain_text.hpp"
+#include "canvolt/support/io/files.hpp"
+#include "canvolt/support/io/plain_text.hpp"
 
 namespace canvolt::dbc {
 namespace {

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "canvolt/dbc/database.hpp"
-#include "canvolt/support/output.hpp"
+#include "canvolt/support/io/output.hpp"
 
 namespace canvolt::dbc {
 

@@ -3,8 +3,8 @@
 #include "canvolt/firmware/avr.hpp"
 #include "canvolt/firmware/record_reader.hpp"
 #include "canvolt/support/error.hpp"
-#include "canvolt/support/files.hpp"
-#include "canvolt/support/plain_text.hpp"
+#include "canvolt/support/io/files.hpp"
+#include "canvolt/support/io/plain_text.hpp"
 
 #include <algorithm>
 

@@ -4,7 +4,7 @@
 
 #include "canvolt/logread/damage_report.hpp"
 #include "canvolt/logread/log_options.hpp"
-#include "canvolt/support/input.hpp"
+#include "canvolt/support/io/input.hpp"
 
 #include <bit>
 #include <cstring>

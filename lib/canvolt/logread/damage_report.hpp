@@ -1,6 +1,6 @@
 #pragma once
 
-#include "canvolt/support/output.hpp"
+#include "canvolt/support/io/output.hpp"
 
 #include <cstdint>
 #include <vector>

@@ -2,7 +2,7 @@
 
 #include "canvolt/logread/damage_report.hpp"
 #include "canvolt/logread/log_options.hpp"
-#include "canvolt/support/input.hpp"
+#include "canvolt/support/io/input.hpp"
 
 #include <optional>
 

@@ -1,9 +1,9 @@
 #include "canvolt/logread/open_log.hpp"
 
 #include "canvolt/logread/readers.hpp"
-#include "canvolt/support/compression.hpp"
 #include "canvolt/support/error.hpp"
-#include "canvolt/support/plain_text.hpp"
+#include "canvolt/support/io/compression.hpp"
+#include "canvolt/support/io/plain_text.hpp"
 
 #include <algorithm>
 

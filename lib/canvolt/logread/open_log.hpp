@@ -3,7 +3,7 @@
 #include "canvolt/can/frame_source.hpp"
 #include "canvolt/logread/damage_report.hpp"
 #include "canvolt/logread/log_options.hpp"
-#include "canvolt/support/input.hpp"
+#include "canvolt/support/io/input.hpp"
 
 namespace canvolt {
 

@@ -1,9 +1,9 @@
 #include "canvolt/logwrite/existing_log.hpp"
 
 #include "canvolt/logread/text/candump_line.hpp"
-#include "canvolt/support/compression.hpp"
-#include "canvolt/support/descriptor.hpp"
 #include "canvolt/support/error.hpp"
+#include "canvolt/support/io/compression.hpp"
+#include "canvolt/support/io/descriptor.hpp"
 
 #include <algorithm>
 #include <fcntl.h>

@@ -1,7 +1,7 @@
 #include "canvolt/logwrite/log_file.hpp"
 
-#include "canvolt/support/compression.hpp"
 #include "canvolt/support/error.hpp"
+#include "canvolt/support/io/compression.hpp"
 
 #include <cerrno>
 #include <fcntl.h>

@@ -1,8 +1,8 @@
 #pragma once
 
 #include "canvolt/logwrite/existing_log.hpp"
-#include "canvolt/support/descriptor.hpp"
-#include "canvolt/support/output.hpp"
+#include "canvolt/support/io/descriptor.hpp"
+#include "canvolt/support/io/output.hpp"
 
 #include <cstdint>
 #include <optional>

@@ -3,7 +3,7 @@
 #include "canvolt/logwrite/candump_writer.hpp"
 #include "canvolt/logwrite/log_file.hpp"
 #include "canvolt/logwrite/rotation_clock.hpp"
-#include "canvolt/support/output.hpp"
+#include "canvolt/support/io/output.hpp"
 
 #include <atomic>
 #include <condition_variable>

@@ -2,7 +2,7 @@
 
 #include "canvolt/layout/message_reader.hpp"
 #include "canvolt/protocol/match.hpp"
-#include "canvolt/support/output.hpp"
+#include "canvolt/support/io/output.hpp"
 
 #include <set>
 

@@ -1,7 +1,7 @@
 #include "canvolt/sim/bench_file.hpp"
 
-#include "canvolt/support/files.hpp"
-#include "canvolt/support/plain_text.hpp"
+#include "canvolt/support/io/files.hpp"
+#include "canvolt/support/io/plain_text.hpp"
 
 #include <sys/stat.h>
 

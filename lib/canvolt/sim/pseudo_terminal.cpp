@@ -1,7 +1,7 @@
 #include "canvolt/sim/pseudo_terminal.hpp"
 
 #include "canvolt/support/error.hpp"
-#include "canvolt/support/signals.hpp"
+#include "canvolt/support/io/signals.hpp"
 
 #include <algorithm>
 #include <cerrno>

@@ -1,6 +1,6 @@
 #include "canvolt/sim/sim_bus.hpp"
 
-#include "canvolt/support/signals.hpp"
+#include "canvolt/support/io/signals.hpp"
 
 namespace canvolt {
 namespace {

@@ -1,9 +1,9 @@
 #include "canvolt/can/slcan/serial_port.hpp"
 
 #include "canvolt/can/lock.hpp"
-#include "canvolt/support/files.hpp"
-#include "canvolt/support/input.hpp"
-#include "canvolt/support/signals.hpp"
+#include "canvolt/support/io/files.hpp"
+#include "canvolt/support/io/input.hpp"
+#include "canvolt/support/io/signals.hpp"
 
 #include <algorithm>
 #include <cerrno>

@@ -2,7 +2,7 @@
 
 #include "canvolt/can/error_frame.hpp"
 #include "canvolt/can/slcan/slcan_bus.hpp"
-#include "canvolt/support/signals.hpp"
+#include "canvolt/support/io/signals.hpp"
 
 #include <utility>
 

@@ -1,7 +1,7 @@
 #include "canvolt/can/socketcan/interface.hpp"
 
 #include "canvolt/can/socketcan/link_status.hpp"
-#include "canvolt/support/descriptor.hpp"
+#include "canvolt/support/io/descriptor.hpp"
 
 #include <cerrno>
 #include <linux/can.h>

@@ -1,6 +1,6 @@
 #include "canvolt/can/socketcan/link_control.hpp"
 
-#include "canvolt/support/descriptor.hpp"
+#include "canvolt/support/io/descriptor.hpp"
 
 #include <cerrno>
 #include <fcntl.h>

@@ -1,6 +1,6 @@
 #include "canvolt/can/socketcan/netlink.hpp"
 
-#include "canvolt/support/descriptor.hpp"
+#include "canvolt/support/io/descriptor.hpp"
 
 #include <linux/netlink.h>
 #include <sys/socket.h>

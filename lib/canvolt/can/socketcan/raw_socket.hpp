@@ -1,7 +1,7 @@
 #pragma once
 
 #include "canvolt/can/filter.hpp"
-#include "canvolt/support/descriptor.hpp"
+#include "canvolt/support/io/descriptor.hpp"
 
 #include <vector>
 

@@ -3,7 +3,7 @@
 #include "canvolt/can/error_frame.hpp"
 #include "canvolt/can/socketcan/interface.hpp"
 #include "canvolt/can/socketcan/link_control.hpp"
-#include "canvolt/support/signals.hpp"
+#include "canvolt/support/io/signals.hpp"
 
 #include <utility>
 

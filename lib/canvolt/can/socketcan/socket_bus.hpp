@@ -2,7 +2,7 @@
 
 #include "canvolt/can/socketcan/link_status.hpp"
 #include "canvolt/can/socketcan/raw_socket.hpp"
-#include "canvolt/support/output.hpp"
+#include "canvolt/support/io/output.hpp"
 
 #include <deque>
 

@@ -4,7 +4,7 @@
 #include "canvolt/can/socketcan/interface.hpp"
 #include "canvolt/can/socketcan/raw_socket.hpp"
 #include "canvolt/can/socketcan/steady_stamps.hpp"
-#include "canvolt/support/signals.hpp"
+#include "canvolt/support/io/signals.hpp"
 
 #include <utility>
 

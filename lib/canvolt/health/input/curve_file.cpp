@@ -1,8 +1,8 @@
 #include "canvolt/health/input/curve_file.hpp"
 
-#include "canvolt/support/compression.hpp"
 #include "canvolt/support/error.hpp"
-#include "canvolt/support/plain_text.hpp"
+#include "canvolt/support/io/compression.hpp"
+#include "canvolt/support/io/plain_text.hpp"
 #include "canvolt/support/rounding.hpp"
 
 #include <numeric>

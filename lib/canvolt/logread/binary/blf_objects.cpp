@@ -1,8 +1,8 @@
 #include "canvolt/logread/binary/blf_objects.hpp"
 
 #include "canvolt/logread/binary_log.hpp"
-#include "canvolt/support/compression.hpp"
 #include "canvolt/support/error.hpp"
+#include "canvolt/support/io/compression.hpp"
 
 #include <algorithm>
 #include <utility>

@@ -3,7 +3,7 @@
 // The objects of a BLF file. Each starts with "LOBJ", its header's size, its size and its type. Containers are
 // objects whose content, usually packed, is a stream of further objects, cut at any byte.
 
-#include "canvolt/support/input.hpp"
+#include "canvolt/support/io/input.hpp"
 
 namespace canvolt::blf {
 

@@ -1,8 +1,8 @@
 // An MDF file's data: one block, or lists of blocks, each plain, deflated, or transposed and then deflated.
 
 #include "canvolt/logread/binary/mdf_file.hpp"
-#include "canvolt/support/compression.hpp"
 #include "canvolt/support/error.hpp"
+#include "canvolt/support/io/compression.hpp"
 
 #include <algorithm>
 

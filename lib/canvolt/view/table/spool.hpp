@@ -1,6 +1,6 @@
 #pragma once
 
-#include "canvolt/support/descriptor.hpp"
+#include "canvolt/support/io/descriptor.hpp"
 
 #include <functional>
 #include <optional>

@@ -1,8 +1,8 @@
 #include "canvolt/family/maxwell/flash/flash_journal.hpp"
 
 #include "canvolt/firmware/image_file.hpp"
-#include "canvolt/support/files.hpp"
-#include "canvolt/support/plain_text.hpp"
+#include "canvolt/support/io/files.hpp"
+#include "canvolt/support/io/plain_text.hpp"
 
 #include <cstdio>
 #include <filesystem>

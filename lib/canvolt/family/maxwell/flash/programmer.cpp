@@ -4,7 +4,7 @@
 
 #include "canvolt/family/maxwell/flash/flash_checks.hpp"
 #include "canvolt/family/maxwell/flash/flash_probe.hpp"
-#include "canvolt/support/files.hpp"
+#include "canvolt/support/io/files.hpp"
 
 namespace canvolt::maxwell {
 namespace {

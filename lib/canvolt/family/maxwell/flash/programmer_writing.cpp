@@ -4,7 +4,7 @@
 #include "canvolt/family/maxwell/flash/flash_probe.hpp"
 #include "canvolt/family/maxwell/flash/programmer.hpp"
 #include "canvolt/firmware/image_file.hpp"
-#include "canvolt/support/files.hpp"
+#include "canvolt/support/io/files.hpp"
 
 namespace canvolt::maxwell {
 namespace {

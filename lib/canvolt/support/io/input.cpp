@@ -1,8 +1,8 @@
-#include "canvolt/support/input.hpp"
+#include "canvolt/support/io/input.hpp"
 
-#include "canvolt/support/descriptor.hpp"
 #include "canvolt/support/error.hpp"
-#include "canvolt/support/signals.hpp"
+#include "canvolt/support/io/descriptor.hpp"
+#include "canvolt/support/io/signals.hpp"
 
 #include <cerrno>
 #include <cstdlib>

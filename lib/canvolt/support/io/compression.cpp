@@ -1,4 +1,4 @@
-#include "canvolt/support/compression.hpp"
+#include "canvolt/support/io/compression.hpp"
 
 #define ZLIB_CONST
 #include <zlib.h>

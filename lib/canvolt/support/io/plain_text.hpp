@@ -1,6 +1,6 @@
 #pragma once
 
-#include "canvolt/support/input.hpp"
+#include "canvolt/support/io/input.hpp"
 
 namespace canvolt {
 

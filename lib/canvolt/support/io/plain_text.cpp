@@ -1,4 +1,4 @@
-#include "canvolt/support/plain_text.hpp"
+#include "canvolt/support/io/plain_text.hpp"
 
 #include <algorithm>
 #include <array>

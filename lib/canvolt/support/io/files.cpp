@@ -1,7 +1,7 @@
-#include "canvolt/support/files.hpp"
+#include "canvolt/support/io/files.hpp"
 
-#include "canvolt/support/descriptor.hpp"
 #include "canvolt/support/error.hpp"
+#include "canvolt/support/io/descriptor.hpp"
 
 #include <cerrno>
 #include <cstdlib>

@@ -1,4 +1,4 @@
-#include "canvolt/support/signals.hpp"
+#include "canvolt/support/io/signals.hpp"
 
 #include <algorithm>
 #include <array>

@@ -1,4 +1,4 @@
-#include "canvolt/support/descriptor.hpp"
+#include "canvolt/support/io/descriptor.hpp"
 
 #include "canvolt/support/error.hpp"
 

@@ -1,8 +1,8 @@
-#include "canvolt/support/output.hpp"
+#include "canvolt/support/io/output.hpp"
 
-#include "canvolt/support/descriptor.hpp"
 #include "canvolt/support/digits.hpp"
 #include "canvolt/support/error.hpp"
+#include "canvolt/support/io/descriptor.hpp"
 
 #include <cerrno>
 #include <unistd.h>
