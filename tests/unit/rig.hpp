@@ -1,6 +1,6 @@
 #pragma once
 
-#include "canvolt/poll/survey.hpp"
+#include "canvolt/poll/scanner.hpp"
 #include "canvolt/sim/sim_bus.hpp"
 #include "decoding.hpp"
 

@@ -2,7 +2,7 @@
 
 #include "canvolt/can/lock.hpp"
 #include "canvolt/logwrite/candump_writer.hpp"
-#include "canvolt/poll/survey.hpp"
+#include "canvolt/poll/scanner.hpp"
 #include "cli/console.hpp"
 #include "cli/open_bus.hpp"
 #include "cli/open_frames.hpp"

@@ -4,7 +4,7 @@
 #include "canvolt/check/limit_watch.hpp"
 #include "canvolt/check/self_check_watch.hpp"
 #include "canvolt/check/tap_audit.hpp"
-#include "canvolt/poll/survey.hpp"
+#include "canvolt/poll/scanner.hpp"
 
 namespace canvolt {
 

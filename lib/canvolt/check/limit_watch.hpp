@@ -1,6 +1,6 @@
 #pragma once
 
-#include "canvolt/check/attendance.hpp"
+#include "canvolt/check/timeout_monitor.hpp"
 
 namespace canvolt {
 

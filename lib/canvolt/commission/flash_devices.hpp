@@ -1,6 +1,6 @@
 #pragma once
 
-#include "canvolt/poll/survey.hpp"
+#include "canvolt/poll/scanner.hpp"
 #include "canvolt/protocol/flash_request.hpp"
 
 namespace canvolt {

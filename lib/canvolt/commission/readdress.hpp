@@ -1,7 +1,7 @@
 #pragma once
 
 #include "canvolt/commission/plan_journal.hpp"
-#include "canvolt/poll/survey.hpp"
+#include "canvolt/poll/scanner.hpp"
 
 namespace canvolt {
 

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "canvolt/health/fit/line_fit.hpp"
-#include "canvolt/health/sketch.hpp"
+#include "canvolt/health/plot_data.hpp"
 
 #include <array>
 #include <cstdint>

@@ -2,7 +2,7 @@
 
 #include "canvolt/pack/derived_keys.hpp"
 #include "canvolt/pack/freshness.hpp"
-#include "canvolt/protocol/needs.hpp"
+#include "canvolt/protocol/expectations.hpp"
 
 namespace canvolt {
 

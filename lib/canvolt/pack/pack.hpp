@@ -2,8 +2,8 @@
 
 #include "canvolt/decode/decoder.hpp"
 #include "canvolt/decode/selector.hpp"
+#include "canvolt/pack/device_list.hpp"
 #include "canvolt/pack/device_state.hpp"
-#include "canvolt/pack/roster.hpp"
 
 namespace canvolt {
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "canvolt/poll/survey.hpp"
+#include "canvolt/poll/scanner.hpp"
 
 namespace canvolt {
 

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "canvolt/layout/placement.hpp"
-#include "canvolt/protocol/needs.hpp"
+#include "canvolt/protocol/expectations.hpp"
 #include "canvolt/protocol/option_values.hpp"
 #include "canvolt/protocol/translator.hpp"
 

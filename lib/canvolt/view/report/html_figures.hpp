@@ -1,6 +1,6 @@
 #pragma once
 
-#include "canvolt/health/sketch.hpp"
+#include "canvolt/health/plot_data.hpp"
 #include "canvolt/health/suspects.hpp"
 #include "canvolt/view/report/html.hpp"
 

@@ -1,7 +1,7 @@
 #include "canvolt/view/svg/chart.hpp"
 
+#include "canvolt/pack/device_list.hpp"
 #include "canvolt/pack/device_state.hpp"
-#include "canvolt/pack/roster.hpp"
 
 #include <limits>
 #include <utility>

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "canvolt/pack/roster.hpp"
+#include "canvolt/pack/device_list.hpp"
 #include "canvolt/support/digits.hpp"
 #include "canvolt/view/table/spool.hpp"
 

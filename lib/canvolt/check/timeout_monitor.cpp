@@ -1,4 +1,4 @@
-#include "canvolt/check/attendance.hpp"
+#include "canvolt/check/timeout_monitor.hpp"
 
 #include "canvolt/support/text.hpp"
 

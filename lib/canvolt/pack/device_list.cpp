@@ -1,4 +1,4 @@
-#include "canvolt/pack/roster.hpp"
+#include "canvolt/pack/device_list.hpp"
 
 #include <utility>
 

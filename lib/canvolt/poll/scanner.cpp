@@ -1,4 +1,4 @@
-#include "canvolt/poll/survey.hpp"
+#include "canvolt/poll/scanner.hpp"
 
 #include "canvolt/can/frame_text.hpp"
 
