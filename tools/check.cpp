@@ -54,7 +54,7 @@ private:
         if (source.is_live()) {
             Connection connection{source, options_, pack, {.passive = passive_}};
             connection.set_tap(note_frame); // only now, since the search for a bit rate makes errors
-            checker.examine(connection.survey(), span_);
+            checker.examine(connection.scanner(), span_);
             if (connection.finish() != Status::done || connection.session().bus().dropped() > 0)
                 shortfall = "frames were lost, or something could not be put back or written";
         } else {

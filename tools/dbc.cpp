@@ -63,14 +63,14 @@ private:
         Status status = Status::done;
         if (source.is_live()) {
             Connection connection{source, options_, pack, {}};
-            auto& survey = connection.survey();
+            auto& scanner = connection.scanner();
             // A device's reading can hold its scale.
-            Poller{survey, {}, 0s}.ask_once(select(survey.search(selectors), selectors));
+            Poller{scanner, {}, 0s}.ask_once(select(scanner.search(selectors), selectors));
             status = connection.finish();
         } else {
             read_log_into(pack.decoder(), source);
         }
-        const auto found = select(pack.roster().devices(), selectors);
+        const auto found = select(pack.device_list().devices(), selectors);
         if (found.empty())
             fail_as_empty(source.label(), source.is_live());
         for (const auto& device : found)

@@ -90,16 +90,16 @@ private:
         return request_.action != Action::write || !image_file_.empty() || request_.expected_version.empty();
     }
 
-    void change(Connection& connection, const Report& report) override {
+    void change(Connection& connection, const OnChange& report) override {
         if (!changes_devices()) {
-            if (!check_versions(connection.survey(), selector_, request_.expected_version, results()))
+            if (!check_versions(connection.scanner(), selector_, request_.expected_version, results()))
                 fail(Status::refused, "the firmware is not the expected one");
             return;
         }
         if (const auto bus = connection.lasting_name(); !bus.empty())
             request_.journal = text("{}/flash-{:016x}", state_folder(), fingerprint(bus));
         request_.progress = Progress{};
-        flash_devices(connection.survey(), selector_, request_, report);
+        flash_devices(connection.scanner(), selector_, request_, report);
     }
 
     std::string device_;

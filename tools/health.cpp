@@ -205,7 +205,7 @@ private:
     std::string poll(const Source& source, Pack& pack, Checker& checker, const Tap& tap) const {
         Connection connection{source, options_, pack, {.passive = passive_}};
         connection.set_tap(tap); // only now, since the search for a bit rate makes errors
-        checker.examine(connection.survey(), span_);
+        checker.examine(connection.scanner(), span_);
         pack.decoder().finish();
         const bool is_whole = connection.finish() == Status::done && connection.session().bus().dropped() == 0;
         return is_whole ? "" : "frames were lost, or something could not be put back or written";

@@ -59,7 +59,7 @@ private:
         connection.set_tap([&dashboard](const Frame& frame) { dashboard.note_frame(frame); });
         if (const auto link = bus->link())
             dashboard.set_rate(link->rate);
-        keep_polling(connection.survey(), selectors, interval_.value_or(1s),
+        keep_polling(connection.scanner(), selectors, interval_.value_or(1s),
                      span_ ? bus->now() + *span_ : never);
         return connection.finish();
     }

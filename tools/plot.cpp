@@ -68,7 +68,7 @@ public:
 private:
     Status poll(const Source& source, std::span<const Selector> selectors, Pack& pack) const {
         Connection connection{source, options_, pack, {.passive = passive_}};
-        keep_polling(connection.survey(), selectors, 1s, connection.session().now() + span_.value_or(0s));
+        keep_polling(connection.scanner(), selectors, 1s, connection.session().now() + span_.value_or(0s));
         return connection.finish();
     }
 

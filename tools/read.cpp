@@ -39,21 +39,21 @@ public:
                       hints.push_back({hint.family, std::string{hint.words}, hint.topic});
                   }};
         Status status = Status::done;
-        std::vector<Found> found;
+        std::vector<DeviceInfo> found;
 
         if (source.is_live()) {
             Connection connection{source, options_, pack, {.passive = passive_}};
-            found = select(connection.survey().search(selectors), selectors);
-            status = read_live(connection.survey(), found);
+            found = select(connection.scanner().search(selectors), selectors);
+            status = read_live(connection.scanner(), found);
             status = connection.finish(status);
         } else {
             read_log_into(pack.decoder(), source);
-            found = select(pack.roster().devices(), selectors);
+            found = select(pack.device_list().devices(), selectors);
         }
 
         std::vector<Record> readings(found.size());
         std::ranges::transform(found, readings.begin(),
-                               [&pack](const Found& device) { return pack.reading_of(device); });
+                               [&pack](const DeviceInfo& device) { return pack.reading_of(device); });
         print(readings);
         for (const auto& hint : hints) {
             if (std::ranges::any_of(readings,
@@ -79,13 +79,13 @@ private:
             printer->take(reading);
     }
 
-    static Status read_live(Survey& survey, const std::vector<Found>& found) {
-        Poller poller{survey, found, 0s};
+    static Status read_live(Scanner& scanner, const std::vector<DeviceInfo>& found) {
+        Poller poller{scanner, found, 0s};
         poller.complete_readings();
         Status status = Status::done;
         for (const auto& device : found) {
             if (const auto missing = poller.missing(device);
-                device.state == Found::State::ok && !missing.empty()) {
+                device.state == DeviceInfo::State::ok && !missing.empty()) {
                 notify(text("{} did not send {}", device.name(), join(missing)));
                 status = Status::no_answer;
             }
@@ -94,13 +94,13 @@ private:
     }
 
     /// A device that was named and cannot be read is an error; one among many shows its state and no values.
-    static void require_all(std::span<const Selector> selectors, const std::vector<Found>& found,
+    static void require_all(std::span<const Selector> selectors, const std::vector<DeviceInfo>& found,
                             const Source& source) {
         for (const auto& selector : selectors) {
             const auto chosen = select(found, {&selector, 1});
             if (chosen.empty())
                 fail_as_not_found(selector, source.label());
-            if (!selector.is_bare() && chosen.front().state != Found::State::ok)
+            if (!selector.is_bare() && chosen.front().state != DeviceInfo::State::ok)
                 fail_as_not_ready(chosen.front());
         }
         if (found.empty())

@@ -39,12 +39,12 @@ private:
                                 "one to be rescued");
     }
 
-    void change(Connection& connection, const Report& report) override {
-        auto& survey = connection.survey();
-        auto& client = survey.client_of(selector_.family->name());
+    void change(Connection& connection, const OnChange& report) override {
+        auto& scanner = connection.scanner();
+        auto& client = scanner.client_of(selector_.family->name());
         if (kind_ == "rescue")
             return client.rescue(span_.value_or(60s), report);
-        for (const auto& device : find_ready(survey, selector_, Found::State::unassigned))
+        for (const auto& device : find_ready(scanner, selector_, DeviceInfo::State::unassigned))
             report(client.reset(device, kind_));
     }
 

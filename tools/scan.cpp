@@ -23,13 +23,13 @@ public:
         if (!source.is_live()) {
             read_log_into(pack.decoder(), source);
             report_near_misses(pack.decoder(), families);
-            print(pack.roster().devices(), source);
+            print(pack.device_list().devices(), source);
             return Status::done;
         }
         Connection connection{source, options_, pack, {.passive = passive_}};
         if (thorough_)
-            connection.survey().be_thorough();
-        const auto found = connection.survey().search();
+            connection.scanner().be_thorough();
+        const auto found = connection.scanner().search();
         if (passive_)
             report_near_misses(pack.decoder(), families);
         if (found.empty())
@@ -39,7 +39,7 @@ public:
     }
 
 private:
-    void print(const std::vector<Found>& found, const Source& source) const {
+    void print(const std::vector<DeviceInfo>& found, const Source& source) const {
         if (found.empty())
             fail_as_empty(source.label(), source.is_live());
         const auto printer = format_.printer();

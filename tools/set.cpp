@@ -24,23 +24,23 @@ private:
     [[nodiscard]] bool changes_devices() const override { return !settings_.empty(); }
     [[nodiscard]] bool is_open_ended() const override { return !hold_ && selector_.family->is_held(settings_); }
 
-    void change(Connection& connection, const Report& report) override {
+    void change(Connection& connection, const OnChange& report) override {
         if (settings_.empty())
-            list_settings(connection.survey());
+            list_settings(connection.scanner());
         else
-            change_settings(connection.survey(), selector_, settings_, hold_, report);
+            change_settings(connection.scanner(), selector_, settings_, hold_, report);
     }
 
-    void list_settings(Survey& survey) const {
-        std::vector<Found> devices;
+    void list_settings(Scanner& scanner) const {
+        std::vector<DeviceInfo> devices;
         try {
-            devices = find_ready(survey, selector_);
+            devices = find_ready(scanner, selector_);
         } catch (const Error&) {
             list({selector_.family->name(), {}}, {}); // the keys are of use without a device too
             throw;
         }
         for (const auto& device : devices)
-            list(device.device, survey.client_of(device.device.family).read_settings(device));
+            list(device.device, scanner.client_of(device.device.family).read_settings(device));
     }
 
     void list(const Device& device, const std::map<std::string_view, std::string>& values) const {

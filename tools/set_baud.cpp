@@ -24,8 +24,8 @@ private:
         require_bitrate(*selector_.family, change_.rate);
     }
 
-    void change(Connection& connection, const Report& report) override {
-        change_bitrate(connection.survey(), selector_, change_, report);
+    void change(Connection& connection, const OnChange& report) override {
+        change_bitrate(connection.scanner(), selector_, change_, report);
     }
 
     std::string device_;

@@ -45,14 +45,14 @@ private:
 
     [[nodiscard]] bool is_open_ended() const override { return next_ && !line_.count && !line_.span; }
 
-    void change(Connection& connection, const Report& report) override {
+    void change(Connection& connection, const OnChange& report) override {
         if (!next_) {
             const auto bus = connection.lasting_name();
-            return readdress(connection.survey(), plan_, Journal{bus.empty() ? "" : state_folder(), bus, plan_},
-                             report);
+            return readdress(connection.scanner(), plan_,
+                             Journal{bus.empty() ? "" : state_folder(), bus, plan_}, report);
         }
         try {
-            address_newcomers(connection.survey(), line_, report);
+            address_newcomers(connection.scanner(), line_, report);
         } catch (const Interrupted&) {
             if (line_.count) // otherwise this is how the loop ends
                 throw;

@@ -22,10 +22,10 @@ private:
         selector_.family->require(Operation::unlock);
     }
 
-    void change(Connection& connection, const Report& report) override {
-        auto& survey = connection.survey();
-        for (const auto& device : find_ready(survey, selector_))
-            report(survey.client_of(device.device.family).unlock(device, level_));
+    void change(Connection& connection, const OnChange& report) override {
+        auto& scanner = connection.scanner();
+        for (const auto& device : find_ready(scanner, selector_))
+            report(scanner.client_of(device.device.family).unlock(device, level_));
     }
 
     std::string device_;

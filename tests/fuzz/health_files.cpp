@@ -31,7 +31,8 @@ void read_curve(const std::string& input) {
     DamageReport damage{ignore_note};
     auto current = open_curve(input, Dimension::current, damage);
     const auto amps = current ? read_current(*current) : Trace{};
-    for (const auto& supply : {Supply{}, Supply{.stated_amps = 3}, Supply{.file = amps.samples()}}) {
+    for (const auto& supply :
+         {CurrentInputs{}, CurrentInputs{.stated_amps = 3}, CurrentInputs{.file = amps.samples()}}) {
         if (auto file = open_curve(input, Dimension::voltage, damage))
             show(assess_curve(*file, supply, 3));
     }

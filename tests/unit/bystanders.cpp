@@ -17,57 +17,59 @@ namespace {
 
 struct Errand {
     std::string name;
-    std::function<void(Survey&, const Selector&, const Report&)> run;
+    std::function<void(Scanner&, const Selector&, const OnChange&)> run;
 };
 
 Errand setting(const Texts& words) {
-    return {"set " + join(words, " "), [words](Survey& survey, const Selector& chosen, const Report& report) {
-                change_settings(survey, chosen, parse_settings(*chosen.family, words), 1s, report);
+    return {"set " + join(words, " "),
+            [words](Scanner& scanner, const Selector& chosen, const OnChange& report) {
+                change_settings(scanner, chosen, parse_settings(*chosen.family, words), 1s, report);
             }};
 }
 
 Errand resetting(const char* kind) {
-    return {text("reset {}", kind), [kind](Survey& survey, const Selector& chosen, const Report& report) {
-                report(survey.client_of(chosen.family->name()).reset(find_ready(survey, chosen).front(), kind));
+    return {text("reset {}", kind), [kind](Scanner& scanner, const Selector& chosen, const OnChange& report) {
+                report(
+                    scanner.client_of(chosen.family->name()).reset(find_ready(scanner, chosen).front(), kind));
             }};
 }
 
 Errand moving(const std::function<Address(Address)>& destination) {
-    return {"set-id", [destination](Survey& survey, const Selector& chosen, const Report& report) {
+    return {"set-id", [destination](Scanner& scanner, const Selector& chosen, const OnChange& report) {
                 const std::array plan{Assignment{chosen, destination(chosen.address)}};
-                readdress(survey, plan, Journal{"", "", plan}, report);
+                readdress(scanner, plan, Journal{"", "", plan}, report);
             }};
 }
 
-void run_scan(Survey& survey, const Selector& /*chosen*/, const Report& /*report*/) {
-    survey.search();
+void run_scan(Scanner& scanner, const Selector& /*chosen*/, const OnChange& /*report*/) {
+    scanner.search();
 }
 
-void run_read(Survey& survey, const Selector& chosen, const Report& /*report*/) {
-    Poller{survey, find_ready(survey, chosen), 0s}.complete_readings();
+void run_read(Scanner& scanner, const Selector& chosen, const OnChange& /*report*/) {
+    Poller{scanner, find_ready(scanner, chosen), 0s}.complete_readings();
 }
 
 /// As check, monitor, plot and log --poll do.
-void run_polling(Survey& survey, const Selector& chosen, const Report& /*report*/) {
-    keep_polling(survey, {&chosen, 1}, 1s, survey.session().now() + 5s);
+void run_polling(Scanner& scanner, const Selector& chosen, const OnChange& /*report*/) {
+    keep_polling(scanner, {&chosen, 1}, 1s, scanner.session().now() + 5s);
 }
 
-void run_unlock(Survey& survey, const Selector& chosen, const Report& report) {
-    report(survey.client_of(chosen.family->name()).unlock(find_ready(survey, chosen).front(), {}));
+void run_unlock(Scanner& scanner, const Selector& chosen, const OnChange& report) {
+    report(scanner.client_of(chosen.family->name()).unlock(find_ready(scanner, chosen).front(), {}));
 }
 
-void run_set_baud(Survey& survey, const Selector& chosen, const Report& report) {
-    change_bitrate(survey, chosen, {500_kbps, true}, report);
+void run_set_baud(Scanner& scanner, const Selector& chosen, const OnChange& report) {
+    change_bitrate(scanner, chosen, {500_kbps, true}, report);
 }
 
 /// Through the bootloader and back.
-void run_flash(Survey& survey, const Selector& chosen, const Report& report) {
+void run_flash(Scanner& scanner, const Selector& chosen, const OnChange& report) {
     FlashRequest request;
     request.action = FlashRequest::Action::verify;
     request.eeprom = true;
     request.chip = *chosen.family->traits().chips.begin();
     request.image.put(0x200, Bytes{0xFF, 0xFF});
-    flash_devices(survey, chosen, request, report);
+    flash_devices(scanner, chosen, request, report);
 }
 
 std::vector<Errand> errands_for(std::string_view family) {
@@ -159,8 +161,9 @@ constexpr std::array factory_devices{"maxwell:1",   "ioxus:1.1", "sech:1.1",
                                      "millswood:3", "valence:1", "brusa:1.1"};
 
 Outcome run_errand(Rig& rig, const Errand& errand, const std::string& target) {
-    return rig.run(
-        [&](Survey& survey, const Report& report) { errand.run(survey, selector(survey, target), report); });
+    return rig.run([&](Scanner& scanner, const OnChange& report) {
+        errand.run(scanner, selector(scanner, target), report);
+    });
 }
 
 /// A bystander's line, but for the note that it did not follow the host to another rate.

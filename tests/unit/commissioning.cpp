@@ -16,9 +16,9 @@ using Step = std::function<Procedure(Rig&)>;
 Step set_id(std::string rows) {
     std::ranges::replace(rows, ';', '\n');
     return [rows](Rig& rig) {
-        return [&rig, rows](Survey& survey, const Report& report) {
+        return [&rig, rows](Scanner& scanner, const OnChange& report) {
             const auto plan = parse_plan("device,new\n" + rows, "plan", rig.families);
-            readdress(survey, plan, Journal{rig.folder, "sim", plan}, report);
+            readdress(scanner, plan, Journal{rig.folder, "sim", plan}, report);
         };
     };
 }
@@ -28,29 +28,29 @@ Step anywhere(const Procedure& procedure) {
 }
 
 Step set(const char* device, const Texts& words, std::optional<Duration> hold = {}) {
-    return anywhere([=](Survey& survey, const Report& report) {
-        const auto chosen = selector(survey, device);
-        change_settings(survey, chosen, parse_settings(*chosen.family, words), hold, report);
+    return anywhere([=](Scanner& scanner, const OnChange& report) {
+        const auto chosen = selector(scanner, device);
+        change_settings(scanner, chosen, parse_settings(*chosen.family, words), hold, report);
     });
 }
 
 Step set_baud(const char* device, BitrateChange change) {
-    return anywhere([=](Survey& survey, const Report& report) {
-        change_bitrate(survey, selector(survey, device), change, report);
+    return anywhere([=](Scanner& scanner, const OnChange& report) {
+        change_bitrate(scanner, selector(scanner, device), change, report);
     });
 }
 
 Step reset(const char* device, const char* kind) {
-    return anywhere([=](Survey& survey, const Report& report) {
-        for (const auto& found : find_ready(survey, selector(survey, device), Found::State::unassigned))
-            report(survey.client_of(found.device.family).reset(found, kind));
+    return anywhere([=](Scanner& scanner, const OnChange& report) {
+        for (const auto& found : find_ready(scanner, selector(scanner, device), DeviceInfo::State::unassigned))
+            report(scanner.client_of(found.device.family).reset(found, kind));
     });
 }
 
 Step unlock(const char* device, std::optional<unsigned> level) {
-    return anywhere([=](Survey& survey, const Report& report) {
-        for (const auto& found : find_ready(survey, selector(survey, device)))
-            report(survey.client_of(found.device.family).unlock(found, level));
+    return anywhere([=](Scanner& scanner, const OnChange& report) {
+        for (const auto& found : find_ready(scanner, selector(scanner, device)))
+            report(scanner.client_of(found.device.family).unlock(found, level));
     });
 }
 
@@ -276,8 +276,8 @@ TEST_CASE("a cycle through all 15 maxwell IDs") {
 
 TEST_CASE("the production line gives each newcomer the next free address") {
     Rig rig{"ioxus:1.1 serial=1 plug-in=5s; ioxus:1.1 serial=2 plug-in=20s; ioxus:1.3 serial=3 plug-in=10s"};
-    const auto outcome = rig.run([](Survey& survey, const Report& report) {
-        address_newcomers(survey, {selector(survey, "ioxus").family, {}, 2, {}}, report);
+    const auto outcome = rig.run([](Scanner& scanner, const OnChange& report) {
+        address_newcomers(scanner, {selector(scanner, "ioxus").family, {}, 2, {}}, report);
     });
     CHECK(outcome.error == "");
     CHECK(rig.scan() == "ioxus:1.2/1/ok ioxus:1.3/3/ok ioxus:1.4/2/ok");
@@ -293,11 +293,11 @@ TEST_CASE("set-baud refuses to leave others behind, and follows an ioxus through
 
 TEST_CASE("when a maxwell module does not arrive at the new rate, all go back") {
     Rig rig{"maxwell:1; maxwell:2"};
-    const auto outcome = rig.run([&](Survey& survey, const Report& report) {
+    const auto outcome = rig.run([&](Scanner& scanner, const OnChange& report) {
         rig.bus.wire().set_meddler([](const Frame& frame) {
             return frame.id.value == 0x497 && frame.data[0] == 0x0D ? Wire::Fate::lost : Wire::Fate::delivered;
         });
-        set_baud("maxwell", {500_kbps})(rig)(survey, report);
+        set_baud("maxwell", {500_kbps})(rig)(scanner, report);
     });
     CHECK(outcome.error.ends_with("maxwell:1 is at 250k, maxwell:2 is at 250k"));
     CHECK(rig.scan() == "maxwell:1/015E20440001/ok maxwell:2/015E20440002/ok");
@@ -306,8 +306,8 @@ TEST_CASE("when a maxwell module does not arrive at the new rate, all go back") 
 TEST_CASE("rescue reaches a module with unknown nodes and rate, and puts the link back") {
     Rig rig{"bus bitrate=125k; maxwell:7 bitrate=500k master-node=99 ucm-node=100 extended; faults "
             "power-cycle=5s,11s"};
-    const auto outcome =
-        rig.run([](Survey& survey, const Report& report) { survey.client_of("maxwell").rescue(1min, report); });
+    const auto outcome = rig.run(
+        [](Scanner& scanner, const OnChange& report) { scanner.client_of("maxwell").rescue(1min, report); });
     CHECK(outcome.changes.at(0).serial == "015E20440007");
     CHECK(rig.line_with("maxwell").starts_with("maxwell:0 "));
     CHECK(rig.bus.link() == Link{125_kbps});

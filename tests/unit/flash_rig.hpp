@@ -48,8 +48,8 @@ struct Flashing {
 
     Outcome run(Mishap mishap = {}, const char* device = "maxwell:2") {
         return rig.run(
-            [&](Survey& survey, const Report& report) {
-                flash_devices(survey, selector(survey, device), request, report);
+            [&](Scanner& scanner, const OnChange& report) {
+                flash_devices(scanner, selector(scanner, device), request, report);
             },
             mishap);
     }

@@ -22,13 +22,13 @@ std::string refusal_on(const std::string& more, const std::string& others = "",
 
 /// Stops the run as soon as it has sent a frame that starts so.
 void stop_after(Flashing& flashing, std::string_view start) {
-    const auto outcome = flashing.rig.run([&](Survey& survey, const Report& report) {
+    const auto outcome = flashing.rig.run([&](Scanner& scanner, const OnChange& report) {
         flashing.rig.bus.wire().set_meddler([&](const Frame& frame) {
             if (to_string(frame).starts_with(start))
-                survey.session().stop_at(no_time);
+                scanner.session().stop_at(no_time);
             return Wire::Fate::delivered;
         });
-        flash_devices(survey, selector(survey, "maxwell:2"), flashing.request, report);
+        flash_devices(scanner, selector(scanner, "maxwell:2"), flashing.request, report);
     });
     REQUIRE_FALSE(outcome.ok());
 }

@@ -18,25 +18,25 @@ struct Taken {
 
 Taken take_reading(Rig& rig, const char* device) {
     Taken taken;
-    taken.outcome = rig.run([&](Survey& survey, const Report&) {
-        const auto found = find_ready(survey, selector(survey, device));
-        Poller{survey, found, 0s}.complete_readings();
-        taken.reading = survey.pack().reading_of(found.front());
+    taken.outcome = rig.run([&](Scanner& scanner, const OnChange&) {
+        const auto found = find_ready(scanner, selector(scanner, device));
+        Poller{scanner, found, 0s}.complete_readings();
+        taken.reading = scanner.pack().reading_of(found.front());
     });
     return taken;
 }
 
 Outcome set_keys(Rig& rig, const char* device, const Texts& words, std::optional<Duration> hold = {}) {
-    return rig.run([&](Survey& survey, const Report& report) {
-        const auto chosen = selector(survey, device);
-        change_settings(survey, chosen, parse_settings(*chosen.family, words), hold, report);
+    return rig.run([&](Scanner& scanner, const OnChange& report) {
+        const auto chosen = selector(scanner, device);
+        change_settings(scanner, chosen, parse_settings(*chosen.family, words), hold, report);
     });
 }
 
 Outcome move_device(Rig& rig, const char* device, const char* to) {
-    return rig.run([&](Survey& survey, const Report& report) {
+    return rig.run([&](Scanner& scanner, const OnChange& report) {
         const std::array plan{parse_assignment(device, to, rig.families)};
-        readdress(survey, plan, Journal{"", "", plan}, report);
+        readdress(scanner, plan, Journal{"", "", plan}, report);
     });
 }
 
@@ -72,8 +72,8 @@ TEST_CASE("a frame that changes a bystander when sent past the gate is stopped b
         INFO(wrong.target, " beside ", wrong.bystander);
         Rig rig{wrong.target + ";" + wrong.bystander, {sender}};
         rig.filters = split_filters("sim,7FF:7FF").filters;
-        const auto outcome = rig.run([&](Survey& survey, const Report&) {
-            survey.session().send(frame(wrong.frame), rig.families.named(sender));
+        const auto outcome = rig.run([&](Scanner& scanner, const OnChange&) {
+            scanner.session().send(frame(wrong.frame), rig.families.named(sender));
         });
         rig.wait(100ms);
         CHECK(outcome.status == Status::refused);
@@ -97,8 +97,8 @@ TEST_CASE("a silent bystander is found over a lossy bus, also where its service 
 
 TEST_CASE("a bystander that is plugged in between two rounds of polling is found before the next") {
     Rig rig{"ioxus:1.1; sech:1.2 plug-in=4500ms"};
-    const auto outcome = rig.run([&](Survey& survey, const Report&) {
-        keep_polling(survey, std::array{selector(survey, "ioxus:1.1")}, 2s, survey.session().now() + 10s);
+    const auto outcome = rig.run([&](Scanner& scanner, const OnChange&) {
+        keep_polling(scanner, std::array{selector(scanner, "ioxus:1.1")}, 2s, scanner.session().now() + 10s);
     });
     CHECK(contains(join(outcome.notes), "sech:1.2"));
     CHECK(rig.state("sech", "automatic") + rig.state("sech", "cycle") == "");
@@ -107,7 +107,7 @@ TEST_CASE("a bystander that is plugged in between two rounds of polling is found
 
 TEST_CASE("an ioxus module with an even number is reached beside a sech module, and a scan says so") {
     Rig rig{"ioxus:1.50; sech:1.2; sech:1.12"};
-    const auto scan = rig.run([](Survey& survey, const Report&) { survey.search(); });
+    const auto scan = rig.run([](Scanner& scanner, const OnChange&) { scanner.search(); });
     CHECK(join(scan.notes) == "left out the questions to ioxus on 012, which sech:1.2 uses for changes of its "
                               "automatic sending; to ask them, take that off the bus, or name a module with an "
                               "even number");
@@ -148,8 +148,8 @@ TEST_CASE("a filter does not hide that an address is taken, or who would be left
     Rig maxwell{"maxwell:1; maxwell:2"};
     maxwell.filters = split_filters("sim,517~7FF").filters;
     CHECK(contains(move_device(maxwell, "maxwell:1", "2").error, "the filter hides"));
-    const auto rebaud = maxwell.run([](Survey& survey, const Report& report) {
-        change_bitrate(survey, selector(survey, "maxwell"), {500_kbps}, report);
+    const auto rebaud = maxwell.run([](Scanner& scanner, const OnChange& report) {
+        change_bitrate(scanner, selector(scanner, "maxwell"), {500_kbps}, report);
     });
     CHECK((contains(rebaud.error, "would stay at the old rate") && rebaud.commands.empty()));
 

@@ -96,10 +96,10 @@ struct Stand {
 
     Assessment measure(Dice dice = Dice{1}) {
         const auto count = static_cast<unsigned>(cells.size());
-        const Supply supply{
+        const CurrentInputs supply{
             shunt_period > 0 ? std::nullopt : std::optional{stated_amps}, {}, shunt_period > 0, 0.01};
         ModuleWatch watch{[&] {
-                              return Nature{storage, 3.0 * count, has_taps ? 0 : count, step, step};
+                              return ModuleSpec{storage, 3.0 * count, has_taps ? 0 : count, step, step};
                           },
                           supply};
         const auto read = [&](std::size_t first, std::size_t last) {

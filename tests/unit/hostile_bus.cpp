@@ -12,7 +12,7 @@ using namespace canvolt::test;
 
 namespace {
 
-using Attempt = std::function<void(Survey&, const Selector&, const Report&)>;
+using Attempt = std::function<void(Scanner&, const Selector&, const OnChange&)>;
 
 /// Real devices answer queries, so that procedures get past their search. Commands never reach them, and are
 /// met with replies of the wrong length and with random frames instead.
@@ -60,30 +60,30 @@ private:
 
 TEST_CASE("among random frames and wrong-length replies, each procedure ends and claims nothing") {
     const auto set = [](const char* word) -> Attempt {
-        return [word](Survey& survey, const Selector& chosen, const Report& report) {
-            change_settings(survey, chosen, parse_settings(*chosen.family, Texts{word}), 1s, report);
+        return [word](Scanner& scanner, const Selector& chosen, const OnChange& report) {
+            change_settings(scanner, chosen, parse_settings(*chosen.family, Texts{word}), 1s, report);
         };
     };
     const auto reset = [](const char* kind) -> Attempt {
-        return [kind](Survey& survey, const Selector& chosen, const Report& report) {
-            report(survey.client_of(chosen.family->name()).reset(find_ready(survey, chosen).front(), kind));
+        return [kind](Scanner& scanner, const Selector& chosen, const OnChange& report) {
+            report(scanner.client_of(chosen.family->name()).reset(find_ready(scanner, chosen).front(), kind));
         };
     };
-    const auto move = [](Survey& survey, const Selector& chosen, const Report& report) {
+    const auto move = [](Scanner& scanner, const Selector& chosen, const OnChange& report) {
         const std::array plan{Assignment{chosen, chosen.address.parts == 1 ? Address{5} : Address{1, 5}}};
-        readdress(survey, plan, Journal{"", "", plan}, report);
+        readdress(scanner, plan, Journal{"", "", plan}, report);
     };
-    const auto rebaud = [](Survey& survey, const Selector& chosen, const Report& report) {
-        change_bitrate(survey, chosen, {500_kbps, true, 5s}, report);
+    const auto rebaud = [](Scanner& scanner, const Selector& chosen, const OnChange& report) {
+        change_bitrate(scanner, chosen, {500_kbps, true, 5s}, report);
     };
-    const auto unlock = [](Survey& survey, const Selector& chosen, const Report& report) {
-        report(survey.client_of(chosen.family->name()).unlock(find_ready(survey, chosen).front(), {}));
+    const auto unlock = [](Scanner& scanner, const Selector& chosen, const OnChange& report) {
+        report(scanner.client_of(chosen.family->name()).unlock(find_ready(scanner, chosen).front(), {}));
     };
-    const auto flash = [](Survey& survey, const Selector& chosen, const Report& report) {
-        flash_devices(survey, chosen, {}, report);
+    const auto flash = [](Scanner& scanner, const Selector& chosen, const OnChange& report) {
+        flash_devices(scanner, chosen, {}, report);
     };
-    const auto rescue = [](Survey& survey, const Selector&, const Report& report) {
-        survey.client_of("maxwell").rescue(5s, report);
+    const auto rescue = [](Scanner& scanner, const Selector&, const OnChange& report) {
+        scanner.client_of("maxwell").rescue(5s, report);
     };
 
     for (const auto& entry :
@@ -114,11 +114,11 @@ TEST_CASE("among random frames and wrong-length replies, each procedure ends and
             HostileBus bus{rig, seed};
             Session session{bus, {}};
             Pack pack{rig.families};
-            Survey survey{session, pack};
+            Scanner scanner{session, pack};
             INFO(entry.first);
             bool has_spoken = false;
             try {
-                entry.second(survey, selector(survey, entry.first), [&](const Change& change) {
+                entry.second(scanner, selector(scanner, entry.first), [&](const Change& change) {
                     has_spoken = true;
                     CHECK((!change.verified() || change.was == change.now));
                 });

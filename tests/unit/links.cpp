@@ -53,7 +53,7 @@ TEST_CASE("spans between live frames do not follow a clock that is set") {
 TEST_CASE("a device that talks seldom is waited for, and nothing is sent at any rate") {
     for (const int cycle : {200, 300, 450}) {
         Rig rig{text("sech:2.10 bitrate=1M automatic=2 cycle={}", cycle)};
-        CHECK(rig.run([](Survey& survey, const Report&) { CHECK(find_bitrate(survey)); }).sent.empty());
+        CHECK(rig.run([](Scanner& scanner, const OnChange&) { CHECK(find_bitrate(scanner)); }).sent.empty());
         CHECK(rig.bus.link() == Link{1000_kbps});
     }
 }

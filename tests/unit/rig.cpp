@@ -84,9 +84,9 @@ Outcome Rig::run(const Procedure& procedure, Mishap mishap) {
     const auto start = bus.now();
     Session session{mortal, options};
     Pack pack{families};
-    Survey survey{session, pack};
+    Scanner scanner{session, pack};
     try {
-        procedure(survey, [&](const Change& change) { outcome.changes.push_back(change); });
+        procedure(scanner, [&](const Change& change) { outcome.changes.push_back(change); });
         outcome.status = session.left_disorder() ? Status::refused : Status::done;
     } catch (const Error& error) {
         outcome.status = error.status();
@@ -100,8 +100,8 @@ Outcome Rig::run(const Procedure& procedure, Mishap mishap) {
 
 std::string Rig::scan() {
     Texts entries;
-    run([&](Survey& survey, const Report&) {
-        for (const auto& found : survey.search())
+    run([&](Scanner& scanner, const OnChange&) {
+        for (const auto& found : scanner.search())
             entries.push_back(text("{}/{}/{}", found.name(), found.serial, to_string(found.state)));
     });
     return join(entries, " ");
@@ -130,8 +130,8 @@ void Rig::wait(Duration span) {
         bus.wire().step(until);
 }
 
-Selector selector(const Survey& survey, std::string_view typed) {
-    return parse_selector(typed, survey.pack().families());
+Selector selector(const Scanner& scanner, std::string_view typed) {
+    return parse_selector(typed, scanner.pack().families());
 }
 
 } // namespace canvolt::test

@@ -29,7 +29,7 @@ struct Mishap {
     enum class Stop : std::uint8_t { none, interrupt, kill, power_cut } stop = Stop::none;
 };
 
-using Procedure = std::function<void(Survey&, const Report&)>;
+using Procedure = std::function<void(Scanner&, const OnChange&)>;
 
 /// A simulated bench on which procedures run one after the other, each as if in a process of its own.
 class Rig {
@@ -57,6 +57,6 @@ public:
     bool consents = true;
 };
 
-Selector selector(const Survey& survey, std::string_view typed);
+Selector selector(const Scanner& scanner, std::string_view typed);
 
 } // namespace canvolt::test

@@ -9,15 +9,15 @@ namespace {
 
 struct Scanned {
     Outcome outcome;
-    std::vector<Found> found;
+    std::vector<DeviceInfo> found;
 };
 
-Scanned scan(Rig& rig, void (Survey::*manner)() = nullptr) {
+Scanned scan(Rig& rig, void (Scanner::*manner)() = nullptr) {
     Scanned result;
-    result.outcome = rig.run([&](Survey& survey, const Report&) {
+    result.outcome = rig.run([&](Scanner& scanner, const OnChange&) {
         if (manner != nullptr)
-            (survey.*manner)();
-        result.found = survey.search();
+            (scanner.*manner)();
+        result.found = scanner.search();
     });
     return result;
 }
@@ -30,13 +30,13 @@ std::string devices(int count, const std::function<std::string(int)>& line) {
 }
 
 Procedure reading(std::vector<Record>& readings) {
-    return [&readings](Survey& survey, const Report&) {
-        const auto found = survey.search();
-        Poller poller{survey, found, 0s};
+    return [&readings](Scanner& scanner, const OnChange&) {
+        const auto found = scanner.search();
+        Poller poller{scanner, found, 0s};
         poller.complete_readings();
         for (const auto& device : found) {
-            CHECK((device.state != Found::State::ok || poller.missing(device).empty()));
-            readings.push_back(survey.pack().reading_of(device));
+            CHECK((device.state != DeviceInfo::State::ok || poller.missing(device).empty()));
+            readings.push_back(scanner.pack().reading_of(device));
         }
     };
 }
@@ -79,7 +79,7 @@ TEST_CASE("scan finds the largest buses in time") {
         MESSAGE(bus.count, " devices in ", seconds(outcome.took), " s");
         CHECK(found.size() == bus.count);
         CHECK(outcome.took <= bus.limit);
-        CHECK(std::ranges::count(found, Found::State::duplicate, &Found::state) == 0);
+        CHECK(std::ranges::count(found, DeviceInfo::State::duplicate, &DeviceInfo::state) == 0);
     }
 }
 
@@ -105,18 +105,18 @@ TEST_CASE("scan leaves out a probe that would be another device's status or comm
 
 TEST_CASE("a passive scan sends nothing, and a thorough one asks every address") {
     Rig rig{"maxwell:1; brusa:1.1"};
-    const auto passive = scan(rig, &Survey::stay_passive);
+    const auto passive = scan(rig, &Scanner::stay_passive);
     CHECK(passive.outcome.sent.empty());
     CHECK(passive.found.size() == 1);
     Rig small{"ioxus:1.1", {"ioxus", "sech", "maxwell"}};
-    const auto sent = scan(small, &Survey::be_thorough).outcome.sent;
+    const auto sent = scan(small, &Scanner::be_thorough).outcome.sent;
     for (const auto* probe : {"0F2#FE03000000000000", "6FF#0A01000000000000", "4FF#02FFFFFFFFFFFF0F"})
         CHECK(std::ranges::count(sent, probe) > 0);
 }
 
 TEST_CASE("the bit rate is found by listening if anyone talks, by asking if not, and else put back") {
     const auto find = [](Rig& rig) {
-        return rig.run([](Survey& survey, const Report&) { find_bitrate(survey); });
+        return rig.run([](Scanner& scanner, const OnChange&) { find_bitrate(scanner); });
     };
     Rig talking{"brusa:1.1 bitrate=125k"};
     CHECK(find(talking).sent.empty());

@@ -19,7 +19,7 @@ protected:
     virtual void prepare(const Families& families) = 0;
     [[nodiscard]] virtual bool is_open_ended() const { return false; }
     [[nodiscard]] virtual bool changes_devices() const { return true; }
-    virtual void change(Connection& connection, const Report& report) = 0;
+    virtual void change(Connection& connection, const OnChange& report) = 0;
 
     /// Prints a record at once.
     [[nodiscard]] RecordSink& results() const { return *results_; }

@@ -46,17 +46,17 @@ Connection::Connection(const Source& source, const BusOptions& options, Pack& pa
                                                              ? take_lock()
                                                              : nullptr},
       bus_{open_bus(source, opening_for(options, intent_))}, trace_{open_trace(options.trace, source)},
-      session_{*bus_, session_options(options)}, survey_{session_, pack} {
+      session_{*bus_, session_options(options)}, scanner_{session_, pack} {
     catch_stop_signals();
     if (intent_.passive)
-        survey_.stay_passive();
-    if (!options.bitrate.empty() && !options.rate() && !find_bitrate(survey_))
+        scanner_.stay_passive();
+    if (!options.bitrate.empty() && !options.rate() && !find_bitrate(scanner_))
         fail(Status::no_answer,
              "found no device on {} at 125k, 250k, 500k or 1M; check the power, the wiring and the termination",
              bus_->name());
     if (!intent_.passive && bus_->link().value_or(Link{}).listen_only) {
         notify(text("{} is in listen-only mode, so nothing is asked", bus_->name()));
-        survey_.stay_passive();
+        scanner_.stay_passive();
     }
 }
 

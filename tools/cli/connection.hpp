@@ -28,7 +28,7 @@ public:
     Connection(const Source& source, const BusOptions& options, Pack& pack, Intent intent);
 
     [[nodiscard]] Session& session() { return session_; }
-    [[nodiscard]] Survey& survey() { return survey_; }
+    [[nodiscard]] Scanner& scanner() { return scanner_; }
     /// From now on, `tap` hears every frame sent and received.
     void set_tap(Tap tap) { tap_ = std::move(tap); }
     /// The same for every run on this bus; empty where nothing lasts from one run to the next.
@@ -52,7 +52,7 @@ private:
     CandumpWriter trace_writer_{true};
     bool trace_failed_ = false;
     Session session_;
-    Survey survey_;
+    Scanner scanner_;
 };
 
 } // namespace canvolt::tools

@@ -33,7 +33,7 @@ void PollingThreads::poll(const std::string& interface) {
                 Source{interface}, {}, pack, {.wants_stop = [this] { return finishing_.load(); }}};
             const Undo note{connection.session(), "",
                             [&] { in_order_ = in_order_ && !connection.session().left_disorder(); }};
-            keep_polling(connection.survey(), devices_, interval_);
+            keep_polling(connection.scanner(), devices_, interval_);
         } catch (const std::exception& error) {
             if (std::exchange(last_complaint, error.what()) != error.what())
                 notify(text("polling pauses: {}", error.what()));

@@ -146,7 +146,7 @@ void CellAudit::compare(const Place& place, const Traits& traits, Module& module
             .add_number("limit", tolerance);
 }
 
-void CellAudit::judge(const Place& place, std::span<const Found> everyone) {
+void CellAudit::judge(const Place& place, std::span<const DeviceInfo> everyone) {
     const auto index = pack_.index_of(place);
     if (!index)
         return;

@@ -15,7 +15,7 @@ public:
 
     void set_derived_sink(TakeDerived sink) { take_derived_ = std::move(sink); }
     void on_update(const Pack::Update& update);
-    void judge(const Place& place, std::span<const Found> everyone);
+    void judge(const Place& place, std::span<const DeviceInfo> everyone);
 
 private:
     struct Sample {

@@ -6,7 +6,7 @@
 namespace canvolt {
 namespace {
 
-Finding about(const Found& device, std::string_view check, std::string reason) {
+Finding about(const DeviceInfo& device, std::string_view check, std::string reason) {
     return {device.bus, device.device, check, std::move(reason)};
 }
 
@@ -33,7 +33,7 @@ void Checker::note_frame(const Frame& frame) {
 }
 
 void Checker::on_update(const Pack::Update& update) {
-    attendance_.on_update(update);
+    timeouts_.on_update(update);
     self_checks_.on_update(update);
     cells_.on_update(update);
     taps_.on_update(update);
@@ -50,22 +50,23 @@ void Checker::on_doubt(const Doubt& doubt) {
     const auto kind = text("{} {}", check, doubt.message);
     if (findings_.has(place, kind))
         return;
-    const auto needs = pack_.families().named(doubt.device.family).needs(doubt.device.address);
-    if (std::ranges::count(needs, doubt.message, &Need::message) > 0)
+    const auto needs = pack_.families().named(doubt.device.family).required_messages(doubt.device.address);
+    if (std::ranges::count(needs, doubt.message, &RequiredMessage::message) > 0)
         findings_.add(place, kind, check, to_string(doubt), doubt.time);
 }
 
-void Checker::examine(Survey& survey, std::optional<Duration> span) {
-    auto& session = survey.session();
-    const auto found = select(survey.search(criteria_.devices), criteria_.devices);
-    asked_nobody_ = survey.is_passive();
-    unasked_ = survey.unasked();
+void Checker::examine(Scanner& scanner, std::optional<Duration> span) {
+    auto& session = scanner.session();
+    const auto found = select(scanner.search(criteria_.devices), criteria_.devices);
+    asked_nobody_ = scanner.is_passive();
+    unasked_ = scanner.unasked();
     for (const auto& device : found)
         unasked_.erase(device.device);
-    Poller poller{survey, found, criteria_.poll_interval};
+    Poller poller{scanner, found, criteria_.poll_interval};
     poller.complete_readings();
     for (const auto& device : found) {
-        if (const auto missing = poller.missing(device); device.state == Found::State::ok && !missing.empty())
+        if (const auto missing = poller.missing(device);
+            device.state == DeviceInfo::State::ok && !missing.empty())
             findings_.add(place_of(device), "incomplete", "no_data", "it did not send " + join(missing),
                           session.now());
     }
@@ -79,35 +80,36 @@ void Checker::examine(Survey& survey, std::optional<Duration> span) {
         const auto start = session.now();
         despite_silence([&] { poller.ask_all(); }); // a finding, not an error
         longest_round = std::max(longest_round, session.now() - start);
-        survey.listen(std::min(start + criteria_.poll_interval, std::max(end, session.now())) - session.now());
+        scanner.listen(std::min(start + criteria_.poll_interval, std::max(end, session.now())) - session.now());
     }
-    attendance_.set_polling_round(longest_round);
+    timeouts_.set_polling_round(longest_round);
     pack_.set_now(session.now());
     pack_.stop_clock();
 }
 
-std::vector<Found> Checker::devices() const {
-    return select(pack_.roster().devices(), criteria_.devices);
+std::vector<DeviceInfo> Checker::devices() const {
+    return select(pack_.device_list().devices(), criteria_.devices);
 }
 
-void Checker::judge_device(const Found& device, std::span<const Found> everyone,
+void Checker::judge_device(const DeviceInfo& device, std::span<const DeviceInfo> everyone,
                            std::vector<Finding>& findings) {
     const auto place = place_of(device);
-    if (device.state == Found::State::ok) {
-        attendance_.judge(place);
-        self_checks_.judge(place, everyone, attendance_);
+    if (device.state == DeviceInfo::State::ok) {
+        timeouts_.judge(place);
+        self_checks_.judge(place, everyone, timeouts_);
         cells_.judge(place, everyone);
     }
     findings_.append_those_of(place, findings);
-    if (device.state == Found::State::ok)
+    if (device.state == DeviceInfo::State::ok)
         judge_firmware(device, findings);
-    else if (device.state != Found::State::lost)
+    else if (device.state != DeviceInfo::State::lost)
         findings.push_back(about(device, to_string(device.state),
-                                 device.state == Found::State::duplicate ? "several devices share this address"
-                                                                         : "it cannot be read in this state"));
+                                 device.state == DeviceInfo::State::duplicate
+                                     ? "several devices share this address"
+                                     : "it cannot be read in this state"));
 }
 
-void Checker::judge_firmware(const Found& device, std::vector<Finding>& findings) const {
+void Checker::judge_firmware(const DeviceInfo& device, std::vector<Finding>& findings) const {
     if (pack_.families().named(device.device.family).traits().declared)
         return;
     // Modules have other firmware than their BMS, so they count only where they are named.
@@ -137,9 +139,9 @@ std::string Checker::why_missing(const Selector& selector) const {
     return text("there is no {}", to_string(selector));
 }
 
-void Checker::judge_presence(std::span<const Found> devices, std::vector<Finding>& findings) const {
+void Checker::judge_presence(std::span<const DeviceInfo> devices, std::vector<Finding>& findings) const {
     for (const auto& selector : criteria_.devices) {
-        if (std::ranges::none_of(devices, [&](const Found& device) { return matches(selector, device); }))
+        if (std::ranges::none_of(devices, [&](const DeviceInfo& device) { return matches(selector, device); }))
             findings.push_back({{},
                                 {selector.family->name(), selector.address},
                                 "missing",
@@ -154,15 +156,15 @@ void Checker::judge_presence(std::span<const Found> devices, std::vector<Finding
     for (const auto& device : devices) {
         const auto whole = whole_of(place_of(device));
         if (is_part(pack_, device.device) && pack_.state_of(whole) == nullptr &&
-            !select({Found{whole.second}}, criteria_.devices).empty() && unheard.insert(whole).second)
+            !select({DeviceInfo{whole.second}}, criteria_.devices).empty() && unheard.insert(whole).second)
             findings.push_back({whole.first, whole.second, "no_data",
                                 "only its modules were heard, so it never said whether it has an alarm"});
     }
     // A BMS counts by its modules, and what a DBC describes is no part of the pack.
-    const auto count = std::ranges::count_if(devices, [&](const Found& device) {
-        return device.state != Found::State::lost &&
+    const auto count = std::ranges::count_if(devices, [&](const DeviceInfo& device) {
+        return device.state != DeviceInfo::State::lost &&
                !pack_.families().named(device.device.family).traits().declared &&
-               std::ranges::none_of(devices, [&](const Found& part) {
+               std::ranges::none_of(devices, [&](const DeviceInfo& part) {
                    return part.bus == device.bus && part.device.family == device.device.family &&
                           part.device != device.device && device.address().covers(part.address());
                });
@@ -198,7 +200,7 @@ void Checker::judge_source(std::vector<Finding>& findings) const {
 }
 
 /// Gives each finding its device's serial, and the end as its time if it has none.
-void Checker::complete(std::span<const Found> devices, std::span<Finding> findings) const {
+void Checker::complete(std::span<const DeviceInfo> devices, std::span<Finding> findings) const {
     std::map<Place, std::vector<std::string>> serials;
     for (const auto& device : devices)
         serials[place_of(device)].push_back(device.serial);
@@ -211,16 +213,16 @@ void Checker::complete(std::span<const Found> devices, std::span<Finding> findin
 }
 
 std::vector<Finding> Checker::conclude() {
-    const auto everyone = pack_.roster().devices();
+    const auto everyone = pack_.device_list().devices();
     const auto found = select(everyone, criteria_.devices);
     std::vector<Finding> findings;
     judge_presence(found, findings);
-    for (const Found* previous = nullptr; const auto& device : found) {
+    for (const DeviceInfo* previous = nullptr; const auto& device : found) {
         if (previous == nullptr || place_of(*previous) != place_of(device))
             judge_device(device, everyone, findings);
         previous = &device;
     }
-    limits_.conclude(found, attendance_, findings);
+    limits_.conclude(found, timeouts_, findings);
     judge_source(findings);
     complete(found, findings);
     return findings;
@@ -228,7 +230,7 @@ std::vector<Finding> Checker::conclude() {
 
 std::string Checker::not_seen() const {
     std::vector<std::string> gaps;
-    if (auto messages = attendance_.not_seen(); !messages.empty())
+    if (auto messages = timeouts_.not_seen(); !messages.empty())
         gaps.push_back(std::move(messages));
     std::vector<std::string> families;
     for (const auto& device : unasked_) {

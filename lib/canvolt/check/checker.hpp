@@ -18,29 +18,30 @@ public:
     /// Every frame, for the error frames.
     void note_frame(const Frame& frame);
     /// Finds the devices and polls them, for one full round and then for `span`.
-    void examine(Survey& survey, std::optional<Duration> span);
+    void examine(Scanner& scanner, std::optional<Duration> span);
 
-    [[nodiscard]] std::vector<Found> devices() const;
+    [[nodiscard]] std::vector<DeviceInfo> devices() const;
     [[nodiscard]] std::vector<Finding> conclude();
     /// After `conclude`: what the verdict does not cover, in words; empty if it covers all.
     [[nodiscard]] std::string not_seen() const;
 
 private:
     void on_update(const Pack::Update& update) override;
-    void on_request(const Record& request, Time time) override { attendance_.on_request(request, time); }
+    void on_request(const Record& request, Time time) override { timeouts_.on_request(request, time); }
     void on_doubt(const Doubt& doubt) override;
 
     [[nodiscard]] std::string why_missing(const Selector& selector) const;
-    void judge_presence(std::span<const Found> devices, std::vector<Finding>& findings) const;
-    void judge_device(const Found& device, std::span<const Found> everyone, std::vector<Finding>& findings);
-    void judge_firmware(const Found& device, std::vector<Finding>& findings) const;
+    void judge_presence(std::span<const DeviceInfo> devices, std::vector<Finding>& findings) const;
+    void judge_device(const DeviceInfo& device, std::span<const DeviceInfo> everyone,
+                      std::vector<Finding>& findings);
+    void judge_firmware(const DeviceInfo& device, std::vector<Finding>& findings) const;
     void judge_source(std::vector<Finding>& findings) const;
-    void complete(std::span<const Found> devices, std::span<Finding> findings) const;
+    void complete(std::span<const DeviceInfo> devices, std::span<Finding> findings) const;
 
     Pack& pack_;
     const Criteria& criteria_;
     Findings findings_;
-    Attendance attendance_{pack_, criteria_, findings_};
+    TimeoutMonitor timeouts_{pack_, criteria_, findings_};
     SelfCheckWatch self_checks_{pack_, criteria_, findings_};
     CellAudit cells_{pack_, findings_};
     TapAudit taps_{findings_};

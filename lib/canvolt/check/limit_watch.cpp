@@ -173,7 +173,7 @@ const LimitWatch::Worst* LimitWatch::worst_of(const Place& place, std::size_t li
 
 /// The device's worst value, with its counts converted and with all that keeps it from being proof.
 LimitWatch::Worst LimitWatch::settled(const Place& place, std::size_t limit,
-                                      const Attendance& attendance) const {
+                                      const TimeoutMonitor& timeouts) const {
     const auto* known = worst_of(place, limit);
     if (known == nullptr)
         return {};
@@ -197,7 +197,7 @@ LimitWatch::Worst LimitWatch::settled(const Place& place, std::size_t limit,
         is_clamped(pack_.families().named(place.second.family), limits_[limit], worst.sample->value))
         spoil("was at the end of its sensor's range, and may have been beyond", worst.sample->time);
     const auto parts = pack_.state_of(place)->parts();
-    const auto is_fresh = [&](const DeviceState::Part& part) { return !attendance.lapse_of(place, part); };
+    const auto is_fresh = [&](const DeviceState::Part& part) { return !timeouts.lapse_of(place, part); };
     const bool has_fresh_source =
         !worst.sources.empty() && std::ranges::all_of(worst.sources, [&](const auto& source) {
             return std::ranges::any_of(source.second, [&](std::size_t part) { return is_fresh(parts[part]); });
@@ -230,7 +230,7 @@ void LimitWatch::report(const Limit& limit, const Worst& worst, Finding finding,
     findings.push_back(std::move(finding));
 }
 
-void LimitWatch::judge(std::size_t limit, std::span<const Found> devices, const Attendance& attendance,
+void LimitWatch::judge(std::size_t limit, std::span<const DeviceInfo> devices, const TimeoutMonitor& timeouts,
                        std::vector<Finding>& findings) const {
     // A key is a whole's or its parts', as for a BMS and its modules. If neither has it, both are at fault.
     std::set<std::pair<std::string_view, unsigned>> levels;
@@ -241,12 +241,12 @@ void LimitWatch::judge(std::size_t limit, std::span<const Found> devices, const 
     std::set<Place> judged;
     for (const auto& device : devices) {
         const auto& [family, address] = device.device;
-        if (device.state != Found::State::ok ||
+        if (device.state != DeviceInfo::State::ok ||
             !concerns(pack_.families().named(family), pack_.families(), levels))
             continue;
         if (!is_on_group(limits_[limit])) {
             if (levels.contains({family, address.parts}) || !levels.contains({family, 3 - address.parts}))
-                report(limits_[limit], settled(place_of(device), limit, attendance),
+                report(limits_[limit], settled(place_of(device), limit, timeouts),
                        {device.bus, device.device, "limit", {}}, findings);
         } else if (const auto place = whole_of(place_of(device)); judged.insert(place).second) {
             const auto group = groups_.find(place);
@@ -258,12 +258,12 @@ void LimitWatch::judge(std::size_t limit, std::span<const Found> devices, const 
     }
 }
 
-void LimitWatch::conclude(std::span<const Found> devices, const Attendance& attendance,
+void LimitWatch::conclude(std::span<const DeviceInfo> devices, const TimeoutMonitor& timeouts,
                           std::vector<Finding>& findings) {
     for (auto& [place, group] : groups_)
         close_round(group);
     for (std::size_t limit = 0; limit < limits_.size(); ++limit)
-        judge(limit, devices, attendance, findings);
+        judge(limit, devices, timeouts, findings);
 }
 
 } // namespace canvolt

@@ -14,7 +14,8 @@ public:
     [[nodiscard]] bool wants_derived() const;
     void on_update(const Pack::Update& update);
     void on_derived(std::size_t device, const Record& derived);
-    void conclude(std::span<const Found> devices, const Attendance& attendance, std::vector<Finding>& findings);
+    void conclude(std::span<const DeviceInfo> devices, const TimeoutMonitor& timeouts,
+                  std::vector<Finding>& findings);
 
 private:
     struct Sample {
@@ -63,8 +64,8 @@ private:
     void note_member(const Record& record);
     void close_round(Group& group) const;
     [[nodiscard]] const Worst* worst_of(const Place& place, std::size_t limit) const;
-    [[nodiscard]] Worst settled(const Place& place, std::size_t limit, const Attendance& attendance) const;
-    void judge(std::size_t limit, std::span<const Found> devices, const Attendance& attendance,
+    [[nodiscard]] Worst settled(const Place& place, std::size_t limit, const TimeoutMonitor& timeouts) const;
+    void judge(std::size_t limit, std::span<const DeviceInfo> devices, const TimeoutMonitor& timeouts,
                std::vector<Finding>& findings) const;
     static void report(const Limit& limit, const Worst& worst, Finding finding, std::vector<Finding>& findings);
 

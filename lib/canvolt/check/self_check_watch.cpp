@@ -105,21 +105,24 @@ void SelfCheckWatch::apply(const Pack::Update& update, Watched& watched, const F
     }
 }
 
-void SelfCheckWatch::judge(const Place& place, std::span<const Found> everyone, const Attendance& attendance) {
+void SelfCheckWatch::judge(const Place& place, std::span<const DeviceInfo> everyone,
+                           const TimeoutMonitor& timeouts) {
     const auto index = pack_.index_of(place);
     if (!index || !grown_to(devices_, *index).parts)
         return;
-    const auto heard = std::ranges::count_if(everyone, [&](const Found& other) {
-        return other.state != Found::State::lost && place_of(other) != place &&
+    const auto heard = std::ranges::count_if(everyone, [&](const DeviceInfo& other) {
+        return other.state != DeviceInfo::State::lost && place_of(other) != place &&
                whole_of(place_of(other)) == place;
     });
     const auto& [lowest, highest] = *devices_[*index].parts;
     // Any message of a part shows that it is there, so its fastest one decides how long that takes.
-    const auto needs = pack_.families()
-                           .named(place.second.family)
-                           .needs({place.second.address.first, 1}, static_cast<std::size_t>(highest.count));
-    const bool lacks_some = highest.count > heard && !needs.empty() &&
-                            attendance.had_time_for(place, std::ranges::min(needs, {}, &Need::period).period);
+    const auto needs =
+        pack_.families()
+            .named(place.second.family)
+            .required_messages({place.second.address.first, 1}, static_cast<std::size_t>(highest.count));
+    const bool lacks_some =
+        highest.count > heard && !needs.empty() &&
+        timeouts.had_time_for(place, std::ranges::min(needs, {}, &RequiredMessage::period).period);
     if (!lacks_some && lowest.count >= heard)
         return;
     const auto& [check, count, time] = lacks_some ? highest : lowest;

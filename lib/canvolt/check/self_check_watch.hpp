@@ -11,8 +11,8 @@ public:
         : pack_{pack}, criteria_{criteria}, findings_{findings} {}
 
     void on_update(const Pack::Update& update);
-    /// `everyone` is the whole roster.
-    void judge(const Place& place, std::span<const Found> everyone, const Attendance& attendance);
+    /// `everyone` is the whole device list.
+    void judge(const Place& place, std::span<const DeviceInfo> everyone, const TimeoutMonitor& timeouts);
 
 private:
     /// Two senders of one period show as a value that goes up and down, and gaps that are short and long.

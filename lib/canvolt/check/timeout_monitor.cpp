@@ -24,7 +24,7 @@ Time companions_clock(std::uint64_t all_rounds, std::uint64_t own_rounds) {
     return Time{} + std::chrono::seconds{static_cast<std::int64_t>(all_rounds - own_rounds)};
 }
 
-bool asks_for(const Record& request, const Need& need) {
+bool asks_for(const Record& request, const RequiredMessage& need) {
     if (request.message == need.asked_by || request.message.substr(question_prefix.size()) == need.message)
         return true;
     const auto* list = request.find("messages");
@@ -45,7 +45,7 @@ Time logged(const Pack& pack, Time steady) {
 
 } // namespace
 
-void Attendance::on_update(const Pack::Update& update) {
+void TimeoutMonitor::on_update(const Pack::Update& update) {
     const auto& part = update.state.parts()[update.part];
     if (!part.need)
         return;
@@ -72,7 +72,7 @@ void Attendance::on_update(const Pack::Update& update) {
         note_missed_rounds(place_of(update.record), part, missed, update.record.time);
 }
 
-void Attendance::on_request(const Record& request, Time time) {
+void TimeoutMonitor::on_request(const Record& request, Time time) {
     const bool is_question = request.message.starts_with(question_prefix);
     if (request.device.address.is_everyone() && is_question)
         last_broadcast_[request.device.family] = time;
@@ -81,7 +81,7 @@ void Attendance::on_request(const Record& request, Time time) {
     if (!index)
         return;
     grown_to(registers_, *index).was_addressed = true;
-    const auto needs = pack_.state_of(place)->needs();
+    const auto needs = pack_.state_of(place)->required_messages();
     for (std::size_t need = 0; need < needs.size(); ++need) {
         auto& asking = grown_to(grown_to(registers_, *index).asking, need);
         if (!is_question)
@@ -91,13 +91,13 @@ void Attendance::on_request(const Record& request, Time time) {
     }
 }
 
-void Attendance::note_question(const Place& place, const Need& need, Asking& asking, Time time) {
+void TimeoutMonitor::note_question(const Place& place, const RequiredMessage& need, Asking& asking, Time time) {
     asking.last_asked = time;
     if (asking.unanswered++ == 0)
         asking.first_unanswered = time;
     // What must always come is held to its period in any case.
     const auto patience = std::max(Freshness::shortest_observed_allowance, criteria_.silence.value_or(0s));
-    if (need.kind == Need::Kind::optional && asking.unanswered > missed_too_often &&
+    if (need.kind == RequiredMessage::Kind::optional && asking.unanswered > missed_too_often &&
         (!pack_.has_times() || time - asking.first_unanswered > patience))
         findings_.add(
             place, text("silent {}", need.message), "silent",
@@ -105,40 +105,42 @@ void Attendance::note_question(const Place& place, const Need& need, Asking& ask
             logged(pack_, asking.first_unanswered));
 }
 
-void Attendance::note_missed_rounds(const Place& place, const DeviceState::Part& part, std::uint64_t missed,
-                                    Time time) {
+void TimeoutMonitor::note_missed_rounds(const Place& place, const DeviceState::Part& part, std::uint64_t missed,
+                                        Time time) {
     findings_.add(place, text("silent {}", part.record.message), "silent",
                   text("its {} message came {} times without {}", part.record.message, missed,
                        part.record.fields().empty() ? "a part" : part.record.fields().front().key.stem()),
                   time);
 }
 
-Duration Attendance::allowance_of(const DeviceState& state, const DeviceState::Part& part) const {
+Duration TimeoutMonitor::allowance_of(const DeviceState& state, const DeviceState::Part& part) const {
     const auto own = state.allowed_pause_of(part);
     if (!own)
         return Duration::max();
     if (!criteria_.silence || !pack_.has_times())
         return std::max(*own, least_allowance_);
     // A short --silence is about the device, and must not fail a message that is slow by nature.
-    const bool is_essential = part.need && state.needs()[*part.need].kind == Need::Kind::essential;
-    const auto by_nature = is_essential ? std::min(*own, part.freshness.observed().value_or(0s) * 3 / 2)
-                                        : std::max(*own, least_allowance_);
-    return std::max(*criteria_.silence, by_nature);
+    const bool is_essential =
+        part.need && state.required_messages()[*part.need].kind == RequiredMessage::Kind::essential;
+    const auto by_spec = is_essential ? std::min(*own, part.freshness.observed().value_or(0s) * 3 / 2)
+                                      : std::max(*own, least_allowance_);
+    return std::max(*criteria_.silence, by_spec);
 }
 
 /// Of a multiplexed message as a whole, by its documented period.
-std::optional<Attendance::Lapse> Attendance::lapse_of_pages(const Place& place, const DeviceState& state,
-                                                            const DeviceState::Part& part) const {
+std::optional<TimeoutMonitor::Gap> TimeoutMonitor::lapse_of_pages(const Place& place, const DeviceState& state,
+                                                                  const DeviceState::Part& part) const {
     if (!part.is_page || !part.need)
         return std::nullopt;
-    const auto& need = state.needs()[*part.need];
-    const Lapse lapse{
+    const auto& need = state.required_messages()[*part.need];
+    const Gap lapse{
         need.message, state.message_of(part).longest_pause(pack_.now(place)),
         std::max({Freshness{need.period}.allowance(), least_allowance_, criteria_.silence.value_or(0s)})};
     return lapse.pause.length > lapse.allowance ? std::optional{lapse} : std::nullopt;
 }
 
-std::optional<Freshness::Pause> Attendance::lapse_of(const Place& place, const DeviceState::Part& part) const {
+std::optional<Freshness::Pause> TimeoutMonitor::lapse_of(const Place& place,
+                                                         const DeviceState::Part& part) const {
     if (const auto lapse = lapse_of_pages(place, *pack_.state_of(place), part))
         return lapse->pause;
     const auto pause = part.freshness.longest_pause(pack_.now(place));
@@ -146,14 +148,14 @@ std::optional<Freshness::Pause> Attendance::lapse_of(const Place& place, const D
 }
 
 /// A module is there from when its BMS is.
-Time Attendance::start_of(const Place& place) const {
+Time TimeoutMonitor::start_of(const Place& place) const {
     const auto* whole = is_part(pack_, place.second) ? pack_.state_of(whole_of(place)) : nullptr;
     const auto own = pack_.state_of(place)->heard().first();
     return whole == nullptr ? own : std::min(own, whole->heard().first());
 }
 
 /// It may have been switched on late, so this is no fault, but nothing is known of it before.
-void Attendance::note_late_start(const Place& place, const DeviceState& state) {
+void TimeoutMonitor::note_late_start(const Place& place, const DeviceState& state) {
     const bool was_polled = least_allowance_ > 0s;
     if (was_polled || !pack_.has_times() || is_part(pack_, place.second) || state.heard().first() == no_time)
         return;
@@ -162,17 +164,17 @@ void Attendance::note_late_start(const Place& place, const DeviceState& state) {
         latecomers_.emplace_back(place.second, wait);
 }
 
-bool Attendance::had_time_for(const Place& place, Duration period) const {
+bool TimeoutMonitor::had_time_for(const Place& place, Duration period) const {
     const auto* state = pack_.state_of(
         is_part(pack_, place.second) && pack_.state_of(whole_of(place)) != nullptr ? whole_of(place) : place);
     auto allowance = Freshness{period}.allowance(state->period());
     // Where the clock is not in seconds, or was sped up, the device's own messages tell its pace.
     const auto paced = std::ranges::find_if(state->parts(), [state](const DeviceState::Part& part) {
-        return part.need && state->needs()[*part.need].period > 0s && part.freshness.observed();
+        return part.need && state->required_messages()[*part.need].period > 0s && part.freshness.observed();
     });
     if (period > 0s && paced != state->parts().end()) {
         const double pace =
-            seconds(*paced->freshness.observed()) / seconds(state->needs()[*paced->need].period);
+            seconds(*paced->freshness.observed()) / seconds(state->required_messages()[*paced->need].period);
         const auto scaled = std::max(std::chrono::duration_cast<Duration>(allowance * pace),
                                      Freshness::shortest_observed_allowance);
         allowance = pack_.has_times() ? std::min(allowance, scaled) : scaled;
@@ -181,8 +183,8 @@ bool Attendance::had_time_for(const Place& place, Duration period) const {
            std::max({allowance, least_allowance_, criteria_.silence.value_or(0s)});
 }
 
-void Attendance::judge_absence(const Place& place, const DeviceState& state, const Need& need,
-                               const Asking& asking) {
+void TimeoutMonitor::judge_absence(const Place& place, const DeviceState& state, const RequiredMessage& need,
+                                   const Asking& asking) {
     const bool has_come = std::ranges::any_of(
         state.parts(), [&need](const DeviceState::Part& part) { return part.record.message == need.message; });
     const auto lacking =
@@ -190,31 +192,33 @@ void Attendance::judge_absence(const Place& place, const DeviceState& state, con
     if (has_come && lacking == need.keys.end())
         return;
     // A log may start and end within a message of several frames, but then its third round is whole.
-    const bool is_due = has_come ? asking.rounds >= 3
-                                 : need.kind == Need::Kind::essential ||
-                                       (need.kind == Need::Kind::always && had_time_for(place, need.period));
+    const bool is_due =
+        has_come ? asking.rounds >= 3
+                 : need.kind == RequiredMessage::Kind::essential ||
+                       (need.kind == RequiredMessage::Kind::always && had_time_for(place, need.period));
     if (!is_due) {
         not_seen_[place.second.family].insert(need.message);
         return;
     }
-    findings_.add(place, text("absent {}", need.message), "no_data",
-                  has_come
-                      ? text("its {} message never had {}", need.message, *lacking)
-                      : text("it never sent its {} message{}", need.message,
-                             need.kind == Need::Kind::essential ? ", which says whether it has an alarm" : ""),
-                  no_time);
+    findings_.add(
+        place, text("absent {}", need.message), "no_data",
+        has_come
+            ? text("its {} message never had {}", need.message, *lacking)
+            : text("it never sent its {} message{}", need.message,
+                   need.kind == RequiredMessage::Kind::essential ? ", which says whether it has an alarm" : ""),
+        no_time);
 }
 
-std::optional<Attendance::Lapse> Attendance::lapse_of_need(const Place& place, const DeviceState& state,
-                                                           std::size_t need, const Asking& asking) const {
-    const auto& wanted = state.needs()[need];
-    const bool is_optional = wanted.kind == Need::Kind::optional;
+std::optional<TimeoutMonitor::Gap> TimeoutMonitor::lapse_of_need(const Place& place, const DeviceState& state,
+                                                                 std::size_t need, const Asking& asking) const {
+    const auto& wanted = state.required_messages()[need];
+    const bool is_optional = wanted.kind == RequiredMessage::Kind::optional;
     const bool comes_by_itself =
         asking.first_unasked != no_time &&
         (wanted.period > 0s || asking.last_unasked - asking.first_unasked > longest_burst);
     if (is_optional && !comes_by_itself)
         return std::nullopt;
-    std::optional<Lapse> worst;
+    std::optional<Gap> worst;
     for (const auto& part : state.parts()) {
         if (part.need != need)
             continue;
@@ -234,14 +238,14 @@ std::optional<Attendance::Lapse> Attendance::lapse_of_need(const Place& place, c
 }
 
 /// Not where they are absent or all the same, or the log was replayed faster than the device can send.
-bool Attendance::times_tell_pace(const Place& place, const DeviceState& state) const {
+bool TimeoutMonitor::times_tell_pace(const Place& place, const DeviceState& state) const {
     const auto period = state.period();
     const auto documented = pack_.families().named(place.second.family).traits().shortest_period;
     return pack_.has_times() && period && *period >= std::max(documented, shortest_likely_period) * 3 / 4;
 }
 
-void Attendance::judge_by_companions(const Place& place, const Need& need, const Register& own,
-                                     const Asking& asking) {
+void TimeoutMonitor::judge_by_companions(const Place& place, const RequiredMessage& need, const Register& own,
+                                         const Asking& asking) {
     // A host may ask for one message more often than for another, or turn it off.
     if (own.was_addressed || last_broadcast_.contains(place.second.family) || asking.rounds < rounds_of_a_habit)
         return;
@@ -254,25 +258,25 @@ void Attendance::judge_by_companions(const Place& place, const Need& need, const
             no_time);
 }
 
-void Attendance::judge(const Place& place) {
+void TimeoutMonitor::judge(const Place& place) {
     const auto* state = pack_.state_of(place);
     if (state == nullptr) {
         findings_.add(place, "absent", "no_data", "it never said whether it has an alarm", no_time);
         return;
     }
     auto& own = grown_to(registers_, *pack_.index_of(place));
-    own.asking.resize(state->needs().size());
+    own.asking.resize(state->required_messages().size());
     own.rounds.resize(state->parts().size());
     note_late_start(place, *state);
-    std::vector<Lapse> lapses;
-    for (std::size_t need = 0; need < state->needs().size(); ++need) {
-        judge_absence(place, *state, state->needs()[need], own.asking[need]);
+    std::vector<Gap> lapses;
+    for (std::size_t need = 0; need < state->required_messages().size(); ++need) {
+        judge_absence(place, *state, state->required_messages()[need], own.asking[need]);
         if (const auto lapse = lapse_of_need(place, *state, need, own.asking[need]))
             lapses.push_back(*lapse);
     }
     const bool is_unproved = lapses.empty() && !times_tell_pace(place, *state);
-    for (std::size_t need = 0; is_unproved && need < state->needs().size(); ++need)
-        judge_by_companions(place, state->needs()[need], own, own.asking[need]);
+    for (std::size_t need = 0; is_unproved && need < state->required_messages().size(); ++need)
+        judge_by_companions(place, state->required_messages()[need], own, own.asking[need]);
     report_lapses(place, *state, std::move(lapses));
     for (std::size_t index = 0; const auto& part : state->parts()) {
         const auto missed = part.need ? own.asking[*part.need].rounds - own.rounds[index] : 0;
@@ -281,12 +285,12 @@ void Attendance::judge(const Place& place) {
     }
 }
 
-void Attendance::report_lapses(const Place& place, const DeviceState& state, std::vector<Lapse> lapses) {
+void TimeoutMonitor::report_lapses(const Place& place, const DeviceState& state, std::vector<Gap> lapses) {
     // One silence of the whole device is one finding, however many messages it takes with it.
     const auto silence = state.heard().longest_pause(pack_.now(place));
     auto allowance = pack_.has_times() ? criteria_.silence.value_or(Duration::max()) : Duration::max();
     std::vector<std::string> messages;
-    std::erase_if(lapses, [&](const Lapse& lapse) {
+    std::erase_if(lapses, [&](const Gap& lapse) {
         const bool is_within = silence.length > lapse.pause.length / 2 && silence.length > lapse.allowance &&
                                silence.from >= lapse.pause.from &&
                                silence.from < lapse.pause.from + lapse.pause.length;
@@ -306,8 +310,8 @@ void Attendance::report_lapses(const Place& place, const DeviceState& state, std
                        text("its {} message was missing", lapse.message), lapse);
 }
 
-void Attendance::report_silence(const Place& place, std::string_view kind, std::string reason,
-                                const Lapse& lapse) {
+void TimeoutMonitor::report_silence(const Place& place, std::string_view kind, std::string reason,
+                                    const Gap& lapse) {
     const auto& [from, length] = lapse.pause;
     if (!pack_.has_times()) {
         findings_.add(place, kind, "silent", reason + " while its family's other frames went on", no_time);
@@ -321,7 +325,7 @@ void Attendance::report_silence(const Place& place, std::string_view kind, std::
             .add_number("limit", {lapse.allowance / 100ms, 1});
 }
 
-std::string Attendance::not_seen() const {
+std::string TimeoutMonitor::not_seen() const {
     std::vector<std::string> gaps;
     for (const auto& [family, messages] : not_seen_)
         gaps.push_back(text("{} {}", family, join({messages.begin(), messages.end()})));

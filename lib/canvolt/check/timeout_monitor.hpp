@@ -7,9 +7,9 @@
 namespace canvolt {
 
 /// Holds each device to the messages that its family says a verdict needs: none may be absent, stop or pause.
-class Attendance {
+class TimeoutMonitor {
 public:
-    Attendance(const Pack& pack, const Criteria& criteria, Findings& findings)
+    TimeoutMonitor(const Pack& pack, const Criteria& criteria, Findings& findings)
         : pack_{pack}, criteria_{criteria}, findings_{findings} {}
 
     void on_update(const Pack::Update& update);
@@ -51,26 +51,28 @@ private:
         std::uint64_t all_rounds = 0;
         bool was_addressed = false;
     };
-    struct Lapse {
+    struct Gap {
         std::string_view message;
         Freshness::Pause pause;
         Duration allowance;
     };
 
-    void note_question(const Place& place, const Need& need, Asking& asking, Time time);
+    void note_question(const Place& place, const RequiredMessage& need, Asking& asking, Time time);
     void note_missed_rounds(const Place& place, const DeviceState::Part& part, std::uint64_t missed, Time time);
     [[nodiscard]] Duration allowance_of(const DeviceState& state, const DeviceState::Part& part) const;
     void note_late_start(const Place& place, const DeviceState& state);
     [[nodiscard]] Time start_of(const Place& place) const;
-    void judge_absence(const Place& place, const DeviceState& state, const Need& need, const Asking& asking);
-    [[nodiscard]] std::optional<Lapse> lapse_of_need(const Place& place, const DeviceState& state,
-                                                     std::size_t need, const Asking& asking) const;
-    [[nodiscard]] std::optional<Lapse> lapse_of_pages(const Place& place, const DeviceState& state,
-                                                      const DeviceState::Part& part) const;
+    void judge_absence(const Place& place, const DeviceState& state, const RequiredMessage& need,
+                       const Asking& asking);
+    [[nodiscard]] std::optional<Gap> lapse_of_need(const Place& place, const DeviceState& state,
+                                                   std::size_t need, const Asking& asking) const;
+    [[nodiscard]] std::optional<Gap> lapse_of_pages(const Place& place, const DeviceState& state,
+                                                    const DeviceState::Part& part) const;
     [[nodiscard]] bool times_tell_pace(const Place& place, const DeviceState& state) const;
-    void judge_by_companions(const Place& place, const Need& need, const Register& own, const Asking& asking);
-    void report_lapses(const Place& place, const DeviceState& state, std::vector<Lapse> lapses);
-    void report_silence(const Place& place, std::string_view kind, std::string reason, const Lapse& lapse);
+    void judge_by_companions(const Place& place, const RequiredMessage& need, const Register& own,
+                             const Asking& asking);
+    void report_lapses(const Place& place, const DeviceState& state, std::vector<Gap> lapses);
+    void report_silence(const Place& place, std::string_view kind, std::string reason, const Gap& lapse);
 
     const Pack& pack_;
     const Criteria& criteria_;

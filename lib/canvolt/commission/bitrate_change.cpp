@@ -7,14 +7,14 @@ namespace canvolt {
 namespace {
 
 /// Who would be left behind at the old rate, in words.
-std::vector<std::string> others_than(std::span<const Found> chosen, std::span<const Found> everyone,
+std::vector<std::string> others_than(std::span<const DeviceInfo> chosen, std::span<const DeviceInfo> everyone,
                                      bool strangers_talk) {
     std::vector<std::string> others;
     for (const auto& device : everyone) {
-        const auto covers = [&device](const Found& whole) {
+        const auto covers = [&device](const DeviceInfo& whole) {
             return whole.device.family == device.device.family && whole.address().covers(device.address());
         };
-        const auto is_its_parent = [&](const Found& whole) {
+        const auto is_its_parent = [&](const DeviceInfo& whole) {
             return covers(whole) && whole.device != device.device;
         };
         if (std::ranges::none_of(chosen, covers) && std::ranges::none_of(everyone, is_its_parent))
@@ -33,10 +33,10 @@ void warn_of_two_rates(Session& session, const std::vector<std::string>& others,
 }
 
 /// A run that was cut short may have left the devices at the new rate and the link at the old.
-void find_at_new_rate(Survey& survey, const Selector& selector, Bitrate rate, const Report& report) {
-    LinkMover link{survey.session()};
+void find_at_new_rate(Scanner& scanner, const Selector& selector, Bitrate rate, const OnChange& report) {
+    LinkMover link{scanner.session()};
     link.move_to(rate);
-    const auto found = find_ready(survey, selector);
+    const auto found = find_ready(scanner, selector);
     link.stay();
     for (const auto& device : found)
         report({device.device, device.serial, "bitrate", to_string(rate), to_string(rate)});
@@ -55,28 +55,28 @@ void require_bitrate(const Family& family, Bitrate rate) {
     fail(Status::refused, "{} cannot run at {}; it has {}", family.name(), to_string(rate), join(rates));
 }
 
-void change_bitrate(Survey& survey, const Selector& selector, const BitrateChange& change,
-                    const Report& report) {
-    auto& session = survey.session();
+void change_bitrate(Scanner& scanner, const Selector& selector, const BitrateChange& change,
+                    const OnChange& report) {
+    auto& session = scanner.session();
     const auto link = session.bus().link();
     if (!link)
         session.notify(
             text("{} is virtual and has no bit rate; going on without moving the link", session.bus().name()));
     const bool moves = !link || link->rate != change.rate;
 
-    std::vector<Found> everyone;
-    despite_silence([&] { everyone = survey.search(); });
+    std::vector<DeviceInfo> everyone;
+    despite_silence([&] { everyone = scanner.search(); });
     const bool is_there = !select(everyone, {&selector, 1}).empty();
     if (!is_there && link && moves && !session.dry_run()) {
-        const auto others = others_than({}, everyone, survey.has_heard_strangers());
+        const auto others = others_than({}, everyone, scanner.has_heard_strangers());
         if (change.force && !others.empty())
             warn_of_two_rates(session, others, change.rate);
         if (change.force || others.empty())
-            return find_at_new_rate(survey, selector, change.rate, report);
+            return find_at_new_rate(scanner, selector, change.rate, report);
     }
 
     const auto chosen = choose_ready(everyone, selector, session);
-    if (const auto others = others_than(chosen, everyone, survey.has_heard_strangers());
+    if (const auto others = others_than(chosen, everyone, scanner.has_heard_strangers());
         moves && !others.empty()) {
         if (!change.force)
             fail(Status::refused,
@@ -84,7 +84,7 @@ void change_bitrate(Survey& survey, const Selector& selector, const BitrateChang
                  join(others));
         warn_of_two_rates(session, others, change.rate);
     }
-    survey.client_of(selector.family->name()).set_bitrate(chosen, change.rate, change.wait, report);
+    scanner.client_of(selector.family->name()).set_bitrate(chosen, change.rate, change.wait, report);
 }
 
 } // namespace canvolt

@@ -13,7 +13,7 @@ struct BitrateChange {
 
 /// Throws unless the family can be set to this rate.
 void require_bitrate(const Family& family, Bitrate rate);
-void change_bitrate(Survey& survey, const Selector& selector, const BitrateChange& change,
-                    const Report& report);
+void change_bitrate(Scanner& scanner, const Selector& selector, const BitrateChange& change,
+                    const OnChange& report);
 
 } // namespace canvolt

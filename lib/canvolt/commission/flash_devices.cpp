@@ -10,25 +10,26 @@ namespace {
 constexpr int fewest_heartbeats = 2;
 constexpr int most_heartbeats = 6;
 
-bool is_in_bootloader(const Found& device) {
-    return device.state == Found::State::bootloader;
+bool is_in_bootloader(const DeviceInfo& device) {
+    return device.state == DeviceInfo::State::bootloader;
 }
 
-std::vector<Found> find_whole_family(Survey& survey, const Selector& selector, const FlashRequest& request) {
+std::vector<DeviceInfo> find_whole_family(Scanner& scanner, const Selector& selector,
+                                          const FlashRequest& request) {
     const auto family = selector.family->name();
-    survey.search(std::array{Selector{selector.family}});
-    std::vector<Found> everyone;
+    scanner.search(std::array{Selector{selector.family}});
+    std::vector<DeviceInfo> everyone;
     for (int heartbeat = 1; heartbeat <= most_heartbeats; ++heartbeat) {
-        survey.listen(1s);
-        everyone = survey.pack().roster().devices_of(family);
-        survey.client_of(family).recall_unfinished(everyone, request);
+        scanner.listen(1s);
+        everyone = scanner.pack().device_list().devices_of(family);
+        scanner.client_of(family).recall_unfinished(everyone, request);
         if (heartbeat >= fewest_heartbeats && !select(everyone, {&selector, 1}).empty())
             break;
     }
     return everyone;
 }
 
-void require_one_where_needed(std::span<const Found> chosen, const FlashRequest& request) {
+void require_one_where_needed(std::span<const DeviceInfo> chosen, const FlashRequest& request) {
     if (chosen.size() > 1 && request.action == FlashRequest::Action::read)
         fail(Status::refused, "--read saves one device, and there are {}; name one", chosen.size());
     if (chosen.size() > 1 && request.action == FlashRequest::Action::write && request.eeprom)
@@ -38,7 +39,7 @@ void require_one_where_needed(std::span<const Found> chosen, const FlashRequest&
 }
 
 /// Whether a bootloader ignores commands for other addresses is not known.
-void require_no_bootloader_but(const Found& first, std::span<const Found> everyone) {
+void require_no_bootloader_but(const DeviceInfo& first, std::span<const DeviceInfo> everyone) {
     for (const auto& other : everyone) {
         if (is_in_bootloader(other) && other.device != first.device)
             fail(Status::refused,
@@ -47,7 +48,7 @@ void require_no_bootloader_but(const Found& first, std::span<const Found> everyo
     }
 }
 
-void require_no_copied_eeprom(const Found& device, std::span<const Found> everyone,
+void require_no_copied_eeprom(const DeviceInfo& device, std::span<const DeviceInfo> everyone,
                               const FlashRequest& request) {
     if (request.action != FlashRequest::Action::write || !request.eeprom || request.force)
         return;
@@ -70,10 +71,10 @@ void require_version(const Change& change, const std::string& expected) {
 
 } // namespace
 
-void flash_devices(Survey& survey, const Selector& selector, FlashRequest request, const Report& report) {
+void flash_devices(Scanner& scanner, const Selector& selector, FlashRequest request, const OnChange& report) {
     request.named_serial = selector.serial;
-    const auto everyone = find_whole_family(survey, selector, request);
-    auto chosen = choose_ready(everyone, selector, survey.session(), Found::State::bootloader);
+    const auto everyone = find_whole_family(scanner, selector, request);
+    auto chosen = choose_ready(everyone, selector, scanner.session(), DeviceInfo::State::bootloader);
     std::stable_partition(chosen.begin(), chosen.end(), is_in_bootloader);
     require_one_where_needed(chosen, request);
     require_no_bootloader_but(chosen.front(), everyone);
@@ -81,11 +82,11 @@ void flash_devices(Survey& survey, const Selector& selector, FlashRequest reques
 
     const auto report_and_check = [&](const Change& change) {
         report(change);
-        if (!request.expected_version.empty() && !survey.session().dry_run())
+        if (!request.expected_version.empty() && !scanner.session().dry_run())
             require_version(change, request.expected_version);
     };
     for (const auto& device : chosen)
-        survey.client_of(selector.family->name()).flash(device, request, report_and_check);
+        scanner.client_of(selector.family->name()).flash(device, request, report_and_check);
 }
 
 } // namespace canvolt

@@ -6,6 +6,6 @@
 namespace canvolt {
 
 /// Takes the selected devices through their bootloaders in turn, and stops at the first failure.
-void flash_devices(Survey& survey, const Selector& selector, FlashRequest request, const Report& report);
+void flash_devices(Scanner& scanner, const Selector& selector, FlashRequest request, const OnChange& report);
 
 } // namespace canvolt

@@ -16,17 +16,17 @@ Address following(const Family& family, Address address) {
 
 class Station {
 public:
-    Station(Survey& survey, const ProductionLine& line)
-        : survey_{survey}, family_{*line.family}, fresh_{&family_, *family_.traits().factory_address},
-          deadline_{line.span ? survey.session().now() + *line.span : never} {}
+    Station(Scanner& scanner, const ProductionLine& line)
+        : scanner_{scanner}, family_{*line.family}, fresh_{&family_, *family_.traits().factory_address},
+          deadline_{line.span ? scanner.session().now() + *line.span : never} {}
 
     [[nodiscard]] const Selector& fresh() const { return fresh_; }
 
     /// Also looks at `next`, to see whether that is taken. Nothing once the time is up.
-    std::optional<Found> await_newcomer(Address next) {
-        auto& session = survey_.session();
+    std::optional<DeviceInfo> await_newcomer(Address next) {
+        auto& session = scanner_.session();
         for (int searches = 0; session.now() < deadline_; ++searches) {
-            despite_silence([&] { everyone_ = survey_.search(std::array{fresh_, Selector{&family_, next}}); });
+            despite_silence([&] { everyone_ = scanner_.search(std::array{fresh_, Selector{&family_, next}}); });
             if (const auto newcomers = select(everyone_, {&fresh_, 1}); !newcomers.empty())
                 return newcomers.front();
             if (searches == 0)
@@ -36,27 +36,27 @@ public:
     }
 
     /// Gives it the first free address from `next` on, and returns that.
-    Address give_address(const Found& newcomer, Address next, const Report& report) {
+    Address give_address(const DeviceInfo& newcomer, Address next, const OnChange& report) {
         while (next == fresh_.address ||
-               std::ranges::count(everyone_, Device{family_.name(), next}, &Found::device) > 0)
+               std::ranges::count(everyone_, Device{family_.name(), next}, &DeviceInfo::device) > 0)
             next = following(family_, next);
         const std::array plan{Assignment{{&family_, fresh_.address, newcomer.serial}, next}};
-        readdress_among(survey_, std::exchange(everyone_, {}), plan, Journal{"", "", plan}, report);
+        readdress_among(scanner_, std::exchange(everyone_, {}), plan, Journal{"", "", plan}, report);
         return next;
     }
 
 private:
-    Survey& survey_;
+    Scanner& scanner_;
     const Family& family_;
     Selector fresh_;
     Time deadline_;
-    std::vector<Found> everyone_;
+    std::vector<DeviceInfo> everyone_;
 };
 
 } // namespace
 
-void address_newcomers(Survey& survey, const ProductionLine& line, const Report& report) {
-    Station station{survey, line};
+void address_newcomers(Scanner& scanner, const ProductionLine& line, const OnChange& report) {
+    Station station{scanner, line};
     auto last_given = station.fresh().address;
     for (std::uint64_t done = 0; !line.count || done < *line.count; ++done) {
         const auto next = done == 0 && line.first ? *line.first : following(*line.family, last_given);
@@ -67,7 +67,7 @@ void address_newcomers(Survey& survey, const ProductionLine& line, const Report&
             fail(Status::no_answer, "no further device came to {} in time; {} got an address",
                  to_string(station.fresh()), done);
         last_given = station.give_address(*newcomer, next, report);
-        if (survey.session().dry_run())
+        if (scanner.session().dry_run())
             return;
     }
 }

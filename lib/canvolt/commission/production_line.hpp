@@ -14,6 +14,6 @@ struct ProductionLine {
 
 /// Gives each factory-fresh device that appears the next free address. No address is given twice, even if its
 /// device has been unplugged.
-void address_newcomers(Survey& survey, const ProductionLine& line, const Report& report);
+void address_newcomers(Scanner& scanner, const ProductionLine& line, const OnChange& report);
 
 } // namespace canvolt

@@ -10,10 +10,11 @@ bool is_shareable(const Family& family, Address address) {
 /// Carries out one plan among the devices that a search has found.
 class Mover {
 public:
-    Mover(Survey& survey, std::vector<Found> everyone, std::span<const Assignment> plan, const Journal& journal)
-        : survey_{survey}, everyone_{std::move(everyone)}, plan_{plan}, journal_{journal} {}
+    Mover(Scanner& scanner, std::vector<DeviceInfo> everyone, std::span<const Assignment> plan,
+          const Journal& journal)
+        : scanner_{scanner}, everyone_{std::move(everyone)}, plan_{plan}, journal_{journal} {}
 
-    void run(const Report& report) {
+    void run(const OnChange& report) {
         if (!bind_from_journal())
             bind_from_plan();
         for (std::size_t row = 0; row < plan_.size(); ++row)
@@ -45,12 +46,14 @@ public:
 
 private:
     [[nodiscard]] const Family& family_of(std::size_t row) const { return *plan_[row].device.family; }
-    [[nodiscard]] Client& client_of(std::size_t row) const { return survey_.client_of(family_of(row).name()); }
-    [[nodiscard]] bool is_bound(const Found& device) const { return std::ranges::count(bound_, &device) > 0; }
+    [[nodiscard]] Client& client_of(std::size_t row) const { return scanner_.client_of(family_of(row).name()); }
+    [[nodiscard]] bool is_bound(const DeviceInfo& device) const {
+        return std::ranges::count(bound_, &device) > 0;
+    }
 
     [[nodiscard]] bool is_free(std::size_t row, Address address) const {
         return is_shareable(family_of(row), address) ||
-               std::ranges::count(everyone_, Device{family_of(row).name(), address}, &Found::device) == 0;
+               std::ranges::count(everyone_, Device{family_of(row).name(), address}, &DeviceInfo::device) == 0;
     }
     [[nodiscard]] IsFree free_for(std::size_t row) const {
         return [this, row](Address address) { return is_free(row, address); };
@@ -66,8 +69,8 @@ private:
         }
     }
 
-    std::vector<Found*> matching(const Selector& selector) {
-        std::vector<Found*> found;
+    std::vector<DeviceInfo*> matching(const Selector& selector) {
+        std::vector<DeviceInfo*> found;
         for (auto& device : everyone_) {
             if (matches(selector, device))
                 found.push_back(&device);
@@ -91,7 +94,7 @@ private:
             bound_.size() == plan_.size() && std::ranges::all_of(plan_, [this](const Assignment& assignment) {
                 return !assignment.device.serial.empty() ||
                        std::ranges::all_of(matching(assignment.device),
-                                           [this](const Found* device) { return is_bound(*device); });
+                                           [this](const DeviceInfo* device) { return is_bound(*device); });
             });
         if (!counts)
             bound_.clear();
@@ -112,7 +115,7 @@ private:
     void bind(const Selector& selector) {
         const auto found = matching(selector);
         if (found.empty())
-            fail_as_not_found(selector, survey_.session().bus().name());
+            fail_as_not_found(selector, scanner_.session().bus().name());
         if (found.size() > 1) {
             std::vector<std::string> names;
             names.reserve(found.size());
@@ -130,8 +133,8 @@ private:
         const auto& device = *bound_[row];
         const Device target{device.device.family, plan_[row].to};
         // A unique serial reaches its device whoever shares the address.
-        if (device.state == Found::State::bootloader ||
-            (device.state == Found::State::duplicate && !family_of(row).traits().unique_serials))
+        if (device.state == DeviceInfo::State::bootloader ||
+            (device.state == DeviceInfo::State::duplicate && !family_of(row).traits().unique_serials))
             fail_as_not_ready(device);
         if (is_shareable(family_of(row), target.address))
             return;
@@ -167,7 +170,7 @@ private:
         const auto needs_it = [](const Assignment& row) {
             return row.device.serial.empty() || !row.device.family->traits().unique_serials;
         };
-        if (survey_.session().dry_run() || std::ranges::none_of(plan_, needs_it))
+        if (scanner_.session().dry_run() || std::ranges::none_of(plan_, needs_it))
             return;
         std::vector<Journal::Row> rows;
         for (const auto* device : bound_)
@@ -182,28 +185,29 @@ private:
         }
     }
 
-    Survey& survey_;
-    std::vector<Found> everyone_;
+    Scanner& scanner_;
+    std::vector<DeviceInfo> everyone_;
     std::span<const Assignment> plan_;
     const Journal& journal_;
     /// The device of each row, within `everyone_`.
-    std::vector<Found*> bound_;
+    std::vector<DeviceInfo*> bound_;
 };
 
 } // namespace
 
-void readdress(Survey& survey, std::span<const Assignment> plan, const Journal& journal, const Report& report) {
+void readdress(Scanner& scanner, std::span<const Assignment> plan, const Journal& journal,
+               const OnChange& report) {
     std::vector<Selector> places;
     for (const auto& assignment : plan) {
         places.push_back(assignment.device);
         places.push_back({assignment.device.family, assignment.to});
     }
-    readdress_among(survey, survey.search(places), plan, journal, report);
+    readdress_among(scanner, scanner.search(places), plan, journal, report);
 }
 
-void readdress_among(Survey& survey, std::vector<Found> everyone, std::span<const Assignment> plan,
-                     const Journal& journal, const Report& report) {
-    Mover{survey, std::move(everyone), plan, journal}.run(report);
+void readdress_among(Scanner& scanner, std::vector<DeviceInfo> everyone, std::span<const Assignment> plan,
+                     const Journal& journal, const OnChange& report) {
+    Mover{scanner, std::move(everyone), plan, journal}.run(report);
 }
 
 } // namespace canvolt

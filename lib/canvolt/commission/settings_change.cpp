@@ -26,13 +26,13 @@ Settings parse_settings(const Family& family, std::span<const std::string> words
     return settings;
 }
 
-void change_settings(Survey& survey, const Selector& selector, const Settings& settings,
-                     std::optional<Duration> hold, const Report& report) {
-    auto& client = survey.client_of(selector.family->name());
-    auto everyone = survey.search({&selector, 1});
+void change_settings(Scanner& scanner, const Selector& selector, const Settings& settings,
+                     std::optional<Duration> hold, const OnChange& report) {
+    auto& client = scanner.client_of(selector.family->name());
+    auto everyone = scanner.search({&selector, 1});
     if (select(everyone, {&selector, 1}).empty())
         everyone = client.find_with(settings);
-    const auto chosen = choose_ready(everyone, selector, survey.session());
+    const auto chosen = choose_ready(everyone, selector, scanner.session());
     if (chosen.size() > 1 && selector.family->is_held(settings))
         fail(Status::refused, "that setting is kept up for one device at a time, and there are {}; name one",
              chosen.size());

@@ -6,7 +6,7 @@ namespace canvolt {
 
 /// Reads `KEY=VALUE` words. Throws for a bad one, before anything is sent.
 Settings parse_settings(const Family& family, std::span<const std::string> words);
-void change_settings(Survey& survey, const Selector& selector, const Settings& settings,
-                     std::optional<Duration> hold, const Report& report);
+void change_settings(Scanner& scanner, const Selector& selector, const Settings& settings,
+                     std::optional<Duration> hold, const OnChange& report);
 
 } // namespace canvolt

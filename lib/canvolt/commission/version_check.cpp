@@ -8,14 +8,14 @@ bool is_version(std::string_view version, std::string_view expected) {
     return equal_ignoring_case(version, expected) || equal_ignoring_case(text("v{}", version), expected);
 }
 
-bool check_versions(Survey& survey, const Selector& selector, const std::string& expected,
+bool check_versions(Scanner& scanner, const Selector& selector, const std::string& expected,
                     RecordSink& results) {
-    auto devices = find_ready(survey, selector);
+    auto devices = find_ready(scanner, selector);
     // A device that cannot be asked states its version only now and then.
-    const auto deadline = survey.session().now() + 10 * selector.family->traits().talk_cycle;
-    while (std::ranges::count(devices, "", &Found::firmware) > 0 && survey.session().now() < deadline) {
-        survey.listen(1s);
-        devices = choose_ready(survey.pack().roster().devices(), selector, survey.session());
+    const auto deadline = scanner.session().now() + 10 * selector.family->traits().talk_cycle;
+    while (std::ranges::count(devices, "", &DeviceInfo::firmware) > 0 && scanner.session().now() < deadline) {
+        scanner.listen(1s);
+        devices = choose_ready(scanner.pack().device_list().devices(), selector, scanner.session());
     }
     bool all_match = true;
     for (const auto& device : devices) {
@@ -25,7 +25,7 @@ bool check_versions(Survey& survey, const Selector& selector, const std::string&
         results.take(
             to_record(device, "version").add_text("expected", expected).add_boolean("verified", matches));
         if (!matches)
-            survey.session().notify(
+            scanner.session().notify(
                 text("{} runs version {}, not {}", device.name(), device.firmware, expected));
         all_match = all_match && matches;
     }

@@ -21,10 +21,10 @@ std::string OddCommands::describe(const Frame& frame) const {
         return match.evidence != Evidence::none && match.message->role != Role::command;
     };
     for (const auto& client : clients_) {
-        const auto reaction = client->reaction_to(frame);
-        if (reaction && !reaction->changing_use.empty() && std::ranges::none_of(clients_, can_read))
-            return text("{} uses {} for {}", to_string(Device{client->family().name(), reaction->device}),
-                        to_string(frame.id), reaction->changing_use);
+        const auto side_effect = client->side_effect_of(frame);
+        if (side_effect && !side_effect->changing_use.empty() && std::ranges::none_of(clients_, can_read))
+            return text("{} uses {} for {}", to_string(Device{client->family().name(), side_effect->device}),
+                        to_string(frame.id), side_effect->changing_use);
     }
     return {};
 }

@@ -21,7 +21,7 @@ public:
 
     [[nodiscard]] Checklist checklist(Address device, std::size_t /*relatives*/) const override {
         Checklist list;
-        for (const auto& need : family().needs(device)) {
+        for (const auto& need : family().required_messages(device)) {
             list.wanted.emplace_back(need.message);
             list.patience = std::max(list.patience, std::min(2 * need.period, longest_wait));
         }
@@ -29,10 +29,10 @@ public:
     }
 
     /// A DBC does not say which messages are commands, so a question to another family must be none of them.
-    [[nodiscard]] std::optional<Reaction> reaction_to(const Frame& frame) const override {
-        return family().uses(frame.id) ? std::optional{Reaction{{}, "a message of its file"}} : std::nullopt;
+    [[nodiscard]] std::optional<SideEffect> side_effect_of(const Frame& frame) const override {
+        return family().uses(frame.id) ? std::optional{SideEffect{{}, "a message of its file"}} : std::nullopt;
     }
-    [[nodiscard]] Signs signs_of(Address /*device*/) const override {
+    [[nodiscard]] PresenceProbe presence_probe(Address /*device*/) const override {
         return {[this](CanId id) { return family().uses(id); }};
     }
 };
@@ -110,11 +110,12 @@ public:
     }
 
     /// A DBC often describes a whole network, so a message that never comes is not missed.
-    [[nodiscard]] std::vector<Need> needs(Address /*device*/, std::size_t /*parts*/) const override {
-        std::vector<Need> cyclic;
+    [[nodiscard]] std::vector<RequiredMessage> required_messages(Address /*device*/,
+                                                                 std::size_t /*parts*/) const override {
+        std::vector<RequiredMessage> cyclic;
         for (const auto& entry : entries_) {
             if (entry.cycle > 0s)
-                cyclic.push_back({entry.name, Need::Kind::optional, entry.cycle});
+                cyclic.push_back({entry.name, RequiredMessage::Kind::optional, entry.cycle});
         }
         return cyclic;
     }

@@ -49,10 +49,10 @@ Detector::Detector(const Families& families, bool trusting)
         in_use_[family] = families.is_in_use(*families.all()[family]);
 }
 
-Company Detector::company() const {
-    return strangers_identifiers_ == 0                  ? Company::none
-           : strangers_identifiers_ < crowd_identifiers ? Company::few
-                                                        : Company::crowd;
+ForeignTraffic Detector::company() const {
+    return strangers_identifiers_ == 0                  ? ForeignTraffic::none
+           : strangers_identifiers_ < crowd_identifiers ? ForeignTraffic::few
+                                                        : ForeignTraffic::crowd;
 }
 
 void Detector::observe(const Frame& frame, Time steady, Claims& claims) {
@@ -128,7 +128,7 @@ bool Detector::takes_shortcut(const Frame& frame, Time steady, Identifier& ident
     // A frame with little structure may be a newcomer's, unless it is as ever or its sender is still there.
     const bool is_still_there = presence.last_strong_sender == claim.match.sender &&
                                 frames_ - presence.last_strong_frame <= companion_frames &&
-                                company() != Company::crowd;
+                                company() != ForeignTraffic::crowd;
     const bool is_good =
         claim.match.evidence >= Evidence::strong ||
         (claim.match.evidence > Evidence::none &&
@@ -177,7 +177,7 @@ Claim::Fit Detector::compare(const Frame& frame, const Claim& claim) const {
         return Claim::Fit::agrees;
     case Agreement::disagrees:
         // With hardly anybody else there, a faulty device is the likelier cause.
-        return company() == Company::crowd ? Claim::Fit::misfit : Claim::Fit::fits;
+        return company() == ForeignTraffic::crowd ? Claim::Fit::misfit : Claim::Fit::fits;
     case Agreement::contradicts:
         return Claim::Fit::contradicted;
     case Agreement::unknown:

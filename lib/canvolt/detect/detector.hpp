@@ -32,7 +32,7 @@ public:
         return confirmed && (*confirmed)[sender & ((1U << Claim::family_shift) - 1)];
     }
     [[nodiscard]] bool has_device_of(std::size_t family) const { return presence_[family].has_device; }
-    [[nodiscard]] Company company() const;
+    [[nodiscard]] ForeignTraffic company() const;
     [[nodiscard]] Identifier* identifier(CanId id) const { return identifiers_.find(id); }
     /// Whether more frames may yet confirm the claim's sender.
     [[nodiscard]] bool is_hopeful(CanId id, const Claim& claim) const;

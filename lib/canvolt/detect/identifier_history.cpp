@@ -6,7 +6,7 @@ std::uint8_t IdentifierHistory::choose_strand(const Frame& frame, const Match& m
     if (match.sender != sender_ || match.message != message_)
         return strand_;
     const auto word = payload_word(frame);
-    const auto continues = [&](const Strand& strand) {
+    const auto continues = [&](const SenderTrack& strand) {
         const auto last = payload_word(strand.last);
         return strand.frames > 0 && (last == word || family.can_follow(*message_, last, word));
     };
@@ -64,7 +64,9 @@ void IdentifierHistory::fade() {
 }
 
 std::optional<std::uint8_t> IdentifierHistory::better_strand() const {
-    const auto mean = [](const Strand& strand) { return strand.points / std::max<double>(strand.frames, 1); };
+    const auto mean = [](const SenderTrack& strand) {
+        return strand.points / std::max<double>(strand.frames, 1);
+    };
     const double lead = mean(strands_[0]) - mean(strands_[1]);
     constexpr double clear_lead = 0.75; // nearly a whole step of evidence
     if (std::abs(lead) < clear_lead)

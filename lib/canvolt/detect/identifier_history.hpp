@@ -72,7 +72,7 @@ private:
     static constexpr unsigned memory_frames = 256;
 
     /// Frames that can each follow the one before.
-    struct Strand {
+    struct SenderTrack {
         std::uint32_t frames = 0;
         std::int32_t points = 0;
         Frame last;
@@ -91,7 +91,7 @@ private:
     void fade();
     void note_new_sender(Time time);
 
-    std::array<Strand, 2> strands_{};
+    std::array<SenderTrack, 2> strands_{};
     const Message* message_ = nullptr;
     Time last_time_ = no_time;
     Duration last_gap_{};

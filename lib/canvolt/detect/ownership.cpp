@@ -13,7 +13,7 @@ bool has_known_sender(const Detector& detector, const Claim& claim) {
         return claim.match.evidence != Evidence::against;
     if (!claim.is_from_host())
         return false;
-    const bool in_crowd = detector.company() == Company::crowd;
+    const bool in_crowd = detector.company() == ForeignTraffic::crowd;
     if (detector.is_confirmed(claim.device_sender()))
         return !in_crowd || claim.match.evidence > Evidence::none;
     // A host also asks devices that are not there, and asks all at once.
@@ -24,7 +24,7 @@ bool has_known_sender(const Detector& detector, const Claim& claim) {
 /// Whether a known sender's frame is really its own, by what else its identifier carries.
 bool is_own(const Detector& detector, const IdentifierHistory& history, const Frame& frame,
             const Claim& claim) {
-    const bool in_crowd = detector.company() == Company::crowd;
+    const bool in_crowd = detector.company() == ForeignTraffic::crowd;
     const bool has_gone_bad = history.fits() >= 2 && !history.is_contested();
     if (claim.fit == Claim::Fit::contradicted)
         return false;
@@ -140,7 +140,7 @@ std::optional<Doubt> note_owned(Detector& detector, const Frame& frame, const Cl
         return std::nullopt;
     identifier->keeper = {owner.family, owner.match.device, owner.match.message, true};
     detector.assign_identifiers(owner.family, owner.match.device);
-    if (!identifier->first_stray || detector.company() == Company::crowd)
+    if (!identifier->first_stray || detector.company() == ForeignTraffic::crowd)
         return std::nullopt;
     auto doubt = doubt_about(detector, frame, *identifier->keeper);
     doubt.time = *std::exchange(identifier->first_stray, std::nullopt);
@@ -171,7 +171,7 @@ std::optional<Doubt> note_unowned(Detector& detector, const Frame& frame, const 
     auto doubt = doubt_about(detector, frame, keeper);
     if (history.has_two_strands())
         doubt.kind = history.better_strand() ? Doubt::Kind::two_senders : Doubt::Kind::twins;
-    else if (!keeper.has_spoken && detector.company() == Company::crowd)
+    else if (!keeper.has_spoken && detector.company() == ForeignTraffic::crowd)
         doubt.kind = Doubt::Kind::stranger;
     else if (history.is_contested())
         doubt.kind = Doubt::Kind::two_senders;

@@ -5,7 +5,7 @@ namespace {
 
 // One point is one step of `Evidence`. canvolt-figures(7) has the rate of phantoms that these give.
 
-/// By `Company`. Alone on a bus or in a filtered pipe, one fair message will do. In a crowd it takes a
+/// By `ForeignTraffic`. Alone on a bus or in a filtered pipe, one fair message will do. In a crowd it takes a
 /// compelling one, or two kinds of evidence.
 constexpr std::array needed_points{2, 3, 4};
 /// What a crowd needs, and more than the penalties that later frames could bring for its identifiers.
@@ -138,12 +138,12 @@ SenderEvidence::Finding SenderEvidence::weigh(const Surroundings& around) const 
     const auto sum = add_up(around);
     if (sum.best == nullptr)
         return Finding::nothing;
-    const bool in_crowd = around.company == Company::crowd;
+    const bool in_crowd = around.company == ForeignTraffic::crowd;
     const bool is_strong = sum.best_worth >= points_of(Evidence::strong) && !in_crowd;
     const bool one_will_do =
         sum.was_asked || sum.best_worth >= points_of(Evidence::proof) || (is_strong && around.has_relatives);
     const bool is_steady = sum.frames >= (one_will_do ? 1 : is_strong ? 2 : steady_frames);
-    const bool lacks_companions = around.traits.talks_in_company && sum.messages < 2;
+    const bool lacks_companions = around.traits.sends_several_messages && sum.messages < 2;
     // A command is an address, a code and padding, and so is a vehicle's network management.
     const bool is_lone_host = is_host_ && in_crowd && !around.has_relatives && !is_marked_sent_ &&
                               sum.best_worth < points_of(Evidence::proof);
@@ -154,8 +154,8 @@ SenderEvidence::Finding SenderEvidence::weigh(const Surroundings& around) const 
     if (is_steady && !(lacks_companions && in_crowd) &&
         sum.points >= needed_points.at(static_cast<std::size_t>(around.company)))
         return Finding::enough;
-    return sum.points >= needed_points.front() || around.company == Company::none ? Finding::near_miss
-                                                                                  : Finding::nothing;
+    return sum.points >= needed_points.front() || around.company == ForeignTraffic::none ? Finding::near_miss
+                                                                                         : Finding::nothing;
 }
 
 } // namespace canvolt

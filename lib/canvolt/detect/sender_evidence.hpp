@@ -6,7 +6,7 @@ namespace canvolt {
 
 /// How many other senders a bus has. Each is one more chance of a likeness, so more of them call for more
 /// evidence.
-enum class Company : std::uint8_t { none, few, crowd };
+enum class ForeignTraffic : std::uint8_t { none, few, crowd };
 
 /// The evidence that one sender is there. Repetition adds none: a message is worth what its frames are on
 /// average, and only other kinds of evidence add to that.
@@ -15,7 +15,7 @@ public:
     /// What is known of the bus around the sender.
     struct Surroundings {
         const Traits& traits;
-        Company company;
+        ForeignTraffic company;
         /// Another device of the family is confirmed.
         bool has_relatives;
         /// A stranger sends on one of the identifiers that the device would have.

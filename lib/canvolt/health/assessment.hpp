@@ -8,7 +8,7 @@ namespace canvolt::health {
 
 /// All that was found out about one module.
 struct Assessment {
-    Found device;
+    DeviceInfo device;
     Storage storage = Storage::capacitor;
     /// Whether its parts are the sections between taps, and not cells.
     bool in_sections = false;
@@ -22,22 +22,22 @@ struct Assessment {
     unsigned discharges = 0;
 
     /// Of a battery, in ohms.
-    Figures resistance{};
-    Sketch resistance_sketch{};
+    Results resistance{};
+    PlotData resistance_plot{};
 
     /// Of the longest rest, in volts a second.
-    Figures drift{};
+    Results drift{};
     double rest_start = 0;
     double rest_end = 0;
-    Sketch rest_sketch{};
+    PlotData rest_plot{};
 
     Suspects weak{};
     Suspects leaking{};
 
     /// As shares of an earlier measurement; absent without a baseline.
     struct Wear {
-        Figures capacitance;
-        Figures resistance;
+        Results capacitance;
+        Results resistance;
     };
     std::optional<Wear> wear{};
 };
@@ -62,7 +62,7 @@ constexpr Quantity resistance_grown{"resistance", "pct", 100};
 
 struct Shown {
     Quantity quantity;
-    const Figures* figures;
+    const Results* figures;
 };
 
 /// The quantities that this kind of module has, in the order of its record.

@@ -55,7 +55,8 @@ Baseline::Baseline(std::string_view content, const std::string& name) {
         fail(Status::io, "{} has no health record; a baseline is the output of health --json", name);
 }
 
-std::variant<std::vector<const Baseline::Entry*>, std::string> Baseline::entries_of(const Found& device) const {
+std::variant<std::vector<const Baseline::Entry*>, std::string>
+Baseline::entries_of(const DeviceInfo& device) const {
     // What has no address is named by the user, and has no serial.
     const bool goes_by_name = device.address().is_everyone();
     if (device.serial.empty() && !goes_by_name)
@@ -79,7 +80,7 @@ std::variant<std::vector<const Baseline::Entry*>, std::string> Baseline::entries
 
 Assessment::Wear Baseline::wear_of(const Assessment& assessment) const {
     const auto entries = entries_of(assessment.device);
-    const auto share = [&entries](const Figures& now, std::optional<Estimate> Entry::*figure) -> Figures {
+    const auto share = [&entries](const Results& now, std::optional<Estimate> Entry::*figure) -> Results {
         if (const auto* reason = std::get_if<std::string>(&entries))
             return {.reason = *reason};
         if (!now.whole)

@@ -25,7 +25,8 @@ private:
     };
 
     /// Those of one device, or why there are none.
-    [[nodiscard]] std::variant<std::vector<const Entry*>, std::string> entries_of(const Found& device) const;
+    [[nodiscard]] std::variant<std::vector<const Entry*>, std::string>
+    entries_of(const DeviceInfo& device) const;
 
     std::vector<Entry> entries_;
 };

@@ -19,7 +19,7 @@ constexpr double least_change = 1;
 /// Of the current's range. A pair is not sure if the current may have been further from its estimate.
 constexpr double vaguest_pairing = 0.1;
 constexpr std::size_t fewest_pairs = 6;
-constexpr std::size_t sketched_pairs = 200;
+constexpr std::size_t plotted_pairs = 200;
 
 struct Pairs {
     std::vector<Sample> amps;
@@ -55,8 +55,8 @@ bool PooledFit::add(Samples amps, Samples volts) {
     const Line volts_trend{volts};
     const auto left_at = [&](std::size_t index) {
         const double time = amps[index].at;
-        return Sketch::Point{amps[index].value - amps_trend.at(time),
-                             volts[index].value - volts_trend.at(time)};
+        return PlotData::Point{amps[index].value - amps_trend.at(time),
+                               volts[index].value - volts_trend.at(time)};
     };
     double squares = 0;
     double products = 0;
@@ -82,7 +82,7 @@ bool PooledFit::add(Samples amps, Samples volts) {
         current_products_ += left.x * std::exchange(previous_amps, left.x);
         residual_squares_ += residual * residual;
         residual_products_ += residual * std::exchange(previous, residual);
-        if (is_best && index % (amps.size() / sketched_pairs + 1) == 0)
+        if (is_best && index % (amps.size() / plotted_pairs + 1) == 0)
             best_stretch_.push_back(
                 {amps[index].value,
                  volts_trend.mean() + ohms * (amps[index].value - amps_trend.mean()) + residual});
@@ -109,17 +109,17 @@ std::optional<Estimate> PooledFit::slope(Resolution volts, double amps_step) con
     return Estimate{ohms, noise + (volts.bias(scatter) + std::abs(ohms) * amps_step / 2) / half_swing};
 }
 
-Sketch PooledFit::sketch() const {
-    Sketch sketch{best_stretch_};
+PlotData PooledFit::plot_data() const {
+    PlotData plot_data{best_stretch_};
     if (best_stretch_.empty())
-        return sketch;
-    Sketch::Point centre{0, 0};
+        return plot_data;
+    PlotData::Point centre{0, 0};
     for (const auto count = static_cast<double>(best_stretch_.size()); const auto& point : best_stretch_)
         centre = {centre.x + point.x / count, centre.y + point.y / count};
-    const auto [lowest, highest] = std::ranges::minmax(best_stretch_, {}, &Sketch::Point::x);
+    const auto [lowest, highest] = std::ranges::minmax(best_stretch_, {}, &PlotData::Point::x);
     for (const double amps : {lowest.x, highest.x})
-        sketch.fitted.push_back({amps, centre.y + products_ / current_squares_ * (amps - centre.x)});
-    return sketch;
+        plot_data.fitted.push_back({amps, centre.y + products_ / current_squares_ * (amps - centre.x)});
+    return plot_data;
 }
 
 void ResistanceWatch::add_current(double time, double amps) {

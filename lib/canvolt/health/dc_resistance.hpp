@@ -22,7 +22,7 @@ public:
     /// Volts for each ampere. Absent if nothing was taken.
     [[nodiscard]] std::optional<Estimate> slope(Resolution volts, double amps_step) const;
     /// Volts against amperes in the stretch that tells most, with the trend in time taken out.
-    [[nodiscard]] Sketch sketch() const;
+    [[nodiscard]] PlotData plot_data() const;
 
 private:
     /// Of what is left of the current and the voltage once time is fitted.
@@ -37,7 +37,7 @@ private:
     double residual_squares_ = 0;
     double residual_products_ = 0;
     double best_squares_ = 0;
-    std::vector<Sketch::Point> best_stretch_;
+    std::vector<PlotData::Point> best_stretch_;
 };
 
 /// How a battery's voltages follow a changing current, a minute at a time, which takes out the state of charge.

@@ -45,8 +45,8 @@ std::string fault_of_rest(double volts, Estimate drift, std::optional<double> ra
 
 } // namespace
 
-ModuleWatch::ModuleWatch(std::function<Nature()> nature, const Supply& supply)
-    : ask_nature_{std::move(nature)}, nature_{ask_nature_()}, supply_{supply}, cells_{nature_.cells},
+ModuleWatch::ModuleWatch(std::function<ModuleSpec()> spec, const CurrentInputs& supply)
+    : ask_spec_{std::move(spec)}, spec_{ask_spec_()}, supply_{supply}, cells_{spec_.cells},
       traces_(first_part, Trace{main_capacity}), amps_{main_capacity} {}
 
 void ModuleWatch::advance(double time) {
@@ -56,7 +56,7 @@ void ModuleWatch::advance(double time) {
 }
 
 void ModuleWatch::add(std::size_t channel, double time, double volts) {
-    if (nature_.storage == Storage::battery) {
+    if (spec_.storage == Storage::battery) {
         resistance_.add(channel, time, volts);
     } else {
         if (channel >= traces_.size())
@@ -71,7 +71,7 @@ void ModuleWatch::add_total(double volts) {
     // Its scale may have come only now.
     if (!std::exchange(has_total_, true))
         reconsider();
-    note_level(now_, volts, nature_.volts_step);
+    note_level(now_, volts, spec_.volts_step);
     add(total, now_, volts);
 }
 
@@ -90,7 +90,7 @@ void ModuleWatch::end_sweep() {
     if (sweep.count == 0 || sweep.count != cells_)
         return;
     if (!has_total_)
-        note_level(sweep.times / sweep.count, sweep.volts, nature_.cell_step);
+        note_level(sweep.times / sweep.count, sweep.volts, spec_.cell_step);
     add(sum_of_cells, sweep.times / sweep.count, sweep.volts);
 }
 
@@ -100,7 +100,7 @@ void ModuleWatch::add_tap(unsigned number, double volts) {
 }
 
 void ModuleWatch::add_own_current(double amps) {
-    if (nature_.storage != Storage::battery)
+    if (spec_.storage != Storage::battery)
         return;
     // Modules in parallel share a pack's current in unknown parts, so their own is the better one.
     if (!std::exchange(has_own_current_, true) && resistance_.has_heard_current())
@@ -109,7 +109,7 @@ void ModuleWatch::add_own_current(double amps) {
 }
 
 void ModuleWatch::add_current(double time, double amps) {
-    if (nature_.storage != Storage::battery)
+    if (spec_.storage != Storage::battery)
         amps_.add(time, amps);
     else if (!has_own_current_)
         add_battery_current(time, amps);
@@ -135,7 +135,7 @@ void ModuleWatch::note_transfer() {
 
 void ModuleWatch::note_level(double time, double volts, double step) {
     rest_.note_level(time, volts, step);
-    const double turn = turning_share * std::max(peak_, nature_.rated_volts.value_or(0));
+    const double turn = turning_share * std::max(peak_, spec_.rated_volts.value_or(0));
     if (peak_ - trough_ > turn && volts - trough_ > turn)
         end_episode();
     if (volts > peak_)
@@ -152,9 +152,9 @@ void ModuleWatch::interrupt() {
 
 void ModuleWatch::end_episode() {
     peak_ = trough_ = 0;
-    if (nature_.storage == Storage::battery)
+    if (spec_.storage == Storage::battery)
         return;
-    if (!nature_.rated_volts)
+    if (!spec_.rated_volts)
         reconsider();
     auto discharge = measure_discharge(recording(), current());
     discharges_ += discharge.has_figure() ? 1U : 0U;
@@ -167,8 +167,8 @@ void ModuleWatch::end_episode() {
 
 Resolution ModuleWatch::resolution_of(std::size_t channel) const {
     if (channel == total || has_taps_)
-        return {nature_.volts_step};
-    return {nature_.cell_step, channel == sum_of_cells ? cells_ : 1.0};
+        return {spec_.volts_step};
+    return {spec_.cell_step, channel == sum_of_cells ? cells_ : 1.0};
 }
 
 Recording ModuleWatch::recording() const {
@@ -180,7 +180,7 @@ Recording ModuleWatch::recording() const {
     constexpr double rarest_sweeps = 1.0 / 20;
     const bool cells_suffice =
         readings_in(traces_[sum_of_cells].samples()) > rarest_sweeps * readings_in(traces_[total].samples());
-    Recording recording{voltage_of(cells_suffice ? sum_of_cells : total), {}, has_taps_, nature_.rated_volts};
+    Recording recording{voltage_of(cells_suffice ? sum_of_cells : total), {}, has_taps_, spec_.rated_volts};
     for (unsigned part = 0; part < (has_taps_ ? tap_count : cells_); ++part)
         recording.parts.push_back(voltage_of(first_part + part));
     if (has_taps_)
@@ -198,7 +198,7 @@ CurrentSource ModuleWatch::current() const {
 
 void ModuleWatch::assess_resistance(Assessment& assessment) const {
     auto& figures = assessment.resistance;
-    const double amps_step = has_own_current_ ? nature_.amps_step : supply_.step;
+    const double amps_step = has_own_current_ ? spec_.amps_step : supply_.step;
     const auto slope_of = [&](std::size_t channel, Pairing pairing) {
         return resistance_.fit(channel, pairing).slope(resolution_of(channel), amps_step);
     };
@@ -219,7 +219,7 @@ void ModuleWatch::assess_resistance(Assessment& assessment) const {
         figures.reason = "the load changed too little to show in the voltage";
     } else {
         figures.whole = *slope * sign;
-        assessment.resistance_sketch = resistance_.fit(channel, pairing).sketch();
+        assessment.resistance_plot = resistance_.fit(channel, pairing).plot_data();
         for (unsigned cell = 0; cell < cells_; ++cell) {
             const auto own = slope_of(first_part + cell, pairing);
             figures.parts.push_back(own && (*own * sign).least() > 0 ? std::optional{*own * sign}
@@ -242,8 +242,8 @@ void ModuleWatch::assess_rest(Assessment& assessment) const {
                               has_balanced_ ? " without balancing" : "");
         return;
     }
-    if (nature_.storage == Storage::capacitor)
-        figures.reason = fault_of_rest(rest->volts, *figures.whole, nature_.rated_volts);
+    if (spec_.storage == Storage::capacitor)
+        figures.reason = fault_of_rest(rest->volts, *figures.whole, spec_.rated_volts);
     if (!figures.reason.empty()) {
         figures.whole.reset();
         return;
@@ -254,7 +254,7 @@ void ModuleWatch::assess_rest(Assessment& assessment) const {
         figures.parts = between_taps(figures.parts);
     assessment.rest_start = rest->start;
     assessment.rest_end = rest->end;
-    assessment.rest_sketch = rest->sketch(channel);
+    assessment.rest_plot = rest->plot_data(channel);
     const double part_volts =
         rest->channels[channel].front().value / std::max(static_cast<double>(assessment.part_count), 1.0);
     assessment.leaking = leaking_parts(figures, best_.capacitance, part_volts);
@@ -263,9 +263,9 @@ void ModuleWatch::assess_rest(Assessment& assessment) const {
 Assessment ModuleWatch::conclude() {
     reconsider();
     interrupt();
-    Assessment assessment{{},   nature_.storage,    has_taps_, has_taps_ ? tap_count + 1 : cells_,
-                          now_, nature_.rated_volts};
-    if (nature_.storage == Storage::battery) {
+    Assessment assessment{{},   spec_.storage,    has_taps_, has_taps_ ? tap_count + 1 : cells_,
+                          now_, spec_.rated_volts};
+    if (spec_.storage == Storage::battery) {
         assess_resistance(assessment);
     } else {
         assessment.discharge = best_;

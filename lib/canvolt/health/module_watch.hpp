@@ -9,7 +9,7 @@
 namespace canvolt::health {
 
 /// What is known of a module besides its readings.
-struct Nature {
+struct ModuleSpec {
     Storage storage = Storage::capacitor;
     std::optional<double> rated_volts{};
     /// 0 where only its frames tell.
@@ -21,7 +21,7 @@ struct Nature {
 };
 
 /// The current through all modules, as `--current` gives it.
-struct Supply {
+struct CurrentInputs {
     std::optional<double> stated_amps{};
     /// All of a file, where that is the source.
     Samples file{};
@@ -36,10 +36,10 @@ struct Supply {
 class ModuleWatch {
 public:
     /// `supply` must outlive the watch.
-    ModuleWatch(std::function<Nature()> nature, const Supply& supply);
+    ModuleWatch(std::function<ModuleSpec()> spec, const CurrentInputs& supply);
 
     /// Asks for its nature again, since a module may tell more about itself later.
-    void reconsider() { nature_ = ask_nature_(); }
+    void reconsider() { spec_ = ask_spec_(); }
 
     /// Call it before the readings of each new time.
     void advance(double time);
@@ -80,9 +80,9 @@ private:
     void assess_resistance(Assessment& assessment) const;
     void assess_rest(Assessment& assessment) const;
 
-    std::function<Nature()> ask_nature_;
-    Nature nature_;
-    const Supply& supply_;
+    std::function<ModuleSpec()> ask_spec_;
+    ModuleSpec spec_;
+    const CurrentInputs& supply_;
     double now_ = 0;
 
     Sweep sweep_;

@@ -78,9 +78,9 @@ bool PackWatch::concerns(const Device& device) const {
            pack_.families().named(device.family).traits().storage != Storage::none;
 }
 
-Nature PackWatch::nature_of(const Place& place, Storage storage) const {
+ModuleSpec PackWatch::spec_of(const Place& place, Storage storage) const {
     const auto& family = pack_.families().named(place.second.family);
-    Found device{place.second};
+    DeviceInfo device{place.second};
     device.bus = place.first;
     const auto reading = pack_.reading_of(device);
     const auto placements = family.placements(place.second.address, reading);
@@ -117,7 +117,7 @@ void PackWatch::take(const Record& record) {
         return;
     }
     if (!module.watch)
-        module.watch.emplace([this, place, storage = module.storage] { return nature_of(place, storage); },
+        module.watch.emplace([this, place, storage = module.storage] { return spec_of(place, storage); },
                              setup_.supply);
     module.watch->advance(seconds(record.time.time_since_epoch()));
     for (const auto& field : record.fields())
@@ -191,10 +191,10 @@ std::string PackWatch::sensor_fault() const {
                 setup_.sensor->key.empty() ? "a current" : setup_.sensor->key);
 }
 
-Assessment PackWatch::assess(const Found& device, Storage storage) {
+Assessment PackWatch::assess(const DeviceInfo& device, Storage storage) {
     auto& module = module_at(place_of(device));
     Assessment assessment{device, storage};
-    if (device.state != Found::State::ok) {
+    if (device.state != DeviceInfo::State::ok) {
         give_reason(assessment, text("it cannot be read, being {}", to_string(device.state)));
     } else if (module.watch && module.watch->has_heard_voltage()) {
         assessment = module.watch->conclude();
@@ -211,7 +211,7 @@ Assessment PackWatch::assess(const Found& device, Storage storage) {
     return assessment;
 }
 
-std::vector<Assessment> PackWatch::conclude(std::span<const Found> devices) {
+std::vector<Assessment> PackWatch::conclude(std::span<const DeviceInfo> devices) {
     std::vector<Assessment> all;
     for (const auto& device : devices) {
         if (const auto storage = storage_of(device.device); storage != Storage::none)

@@ -16,7 +16,7 @@ struct Sensor {
 struct Setup {
     std::vector<Selector> devices{};
     std::optional<double> rated_volts{};
-    Supply supply{};
+    CurrentInputs supply{};
     std::optional<Sensor> sensor{};
 };
 
@@ -30,7 +30,7 @@ public:
     void take(const Record& record) override;
 
     /// One for each of `devices` that stores energy.
-    [[nodiscard]] std::vector<Assessment> conclude(std::span<const Found> devices);
+    [[nodiscard]] std::vector<Assessment> conclude(std::span<const DeviceInfo> devices);
     /// Why the sensor gave no current; empty if it did, or if there is none.
     [[nodiscard]] std::string sensor_fault() const;
     /// Whether what goes wrong with this device bears on the health of any module.
@@ -47,8 +47,8 @@ private:
     };
 
     [[nodiscard]] Storage storage_of(const Device& device) const;
-    [[nodiscard]] Nature nature_of(const Place& place, Storage storage) const;
-    [[nodiscard]] Assessment assess(const Found& device, Storage storage);
+    [[nodiscard]] ModuleSpec spec_of(const Place& place, Storage storage) const;
+    [[nodiscard]] Assessment assess(const DeviceInfo& device, Storage storage);
     Module& module_at(const Place& place);
     void take_current(const Record& record);
     static void take_field(Module& module, const Field& field);

@@ -5,7 +5,7 @@
 namespace canvolt::health {
 
 /// What a figure was read from, in few enough points to draw.
-struct Sketch {
+struct PlotData {
     struct Point {
         double x;
         double y;

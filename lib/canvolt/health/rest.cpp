@@ -24,15 +24,15 @@ std::optional<Estimate> Rest::drift(std::size_t channel, Resolution resolution) 
     return Line{channels[channel]}.slope({resolution});
 }
 
-Sketch Rest::sketch(std::size_t channel) const {
-    Sketch sketch;
+PlotData Rest::plot_data(std::size_t channel) const {
+    PlotData plot_data;
     const auto& blocks = channels.at(channel);
     for (const auto& block : blocks)
-        sketch.measured.push_back({(block.at - start) / 60, block.value});
+        plot_data.measured.push_back({(block.at - start) / 60, block.value});
     const Line line{blocks};
     for (const double time : {blocks.front().at, blocks.back().at})
-        sketch.fitted.push_back({(time - start) / 60, line.at(time)});
-    return sketch;
+        plot_data.fitted.push_back({(time - start) / 60, line.at(time)});
+    return plot_data;
 }
 
 void RestWatch::add(std::size_t channel, double time, double volts) {

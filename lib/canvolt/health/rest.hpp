@@ -16,7 +16,7 @@ struct Rest {
     /// In volts a second. Absent for a channel that was heard in too few blocks.
     [[nodiscard]] std::optional<Estimate> drift(std::size_t channel, Resolution resolution) const;
     /// Volts against minutes from the start.
-    [[nodiscard]] Sketch sketch(std::size_t channel) const;
+    [[nodiscard]] PlotData plot_data(std::size_t channel) const;
 };
 
 /// Finds the longest rest in a stream of voltages, in bounded memory. One at a much higher voltage comes before

@@ -49,14 +49,14 @@ Suspects beyond(const Parts& parts, double margin, double vaguest) {
     return named.empty() && !clears_the_rest ? Suspects{} : named;
 }
 
-Suspects beyond_share(const Figures& figures, double share) {
+Suspects beyond_share(const Results& figures, double share) {
     const double margin = share * median(values_of(figures.parts));
     return beyond(figures.parts, margin, std::abs(margin));
 }
 
 } // namespace
 
-Suspects weak_parts(const Figures& capacitance, const Figures& resistance) {
+Suspects weak_parts(const Results& capacitance, const Results& resistance) {
     const auto small = beyond_share(capacitance, -weak_capacitance_loss);
     const auto resistive = resistive_parts(resistance);
     std::set<unsigned> named{capacitance.idle_parts.begin(), capacitance.idle_parts.end()};
@@ -68,11 +68,11 @@ Suspects weak_parts(const Figures& capacitance, const Figures& resistance) {
     return small || !named.empty() ? Suspects{std::in_place, named.begin(), named.end()} : Suspects{};
 }
 
-Suspects resistive_parts(const Figures& resistance) {
+Suspects resistive_parts(const Results& resistance) {
     return beyond_share(resistance, weak_resistance_gain);
 }
 
-Suspects leaking_parts(const Figures& drift, const Figures& capacitance, double volts) {
+Suspects leaking_parts(const Results& drift, const Results& capacitance, double volts) {
     auto losses = drift.parts;
     const double usual_farads = median(values_of(capacitance.parts));
     for (std::size_t index = 0; index < std::min(losses.size(), capacitance.parts.size()); ++index) {

@@ -57,7 +57,8 @@ void describe_as_text(Record& record, const Key& key, std::span<const std::uint8
         record.add_text(key, {reinterpret_cast<const char*>(letters.data()), letters.size()});
 }
 
-[[gnu::flatten]] void add_signals(Record& record, const Message& message, const Frame& frame, Reading reading) {
+[[gnu::flatten]] void add_signals(Record& record, const Message& message, const Frame& frame,
+                                  DecodeOptions reading) {
     const auto word = payload_word(frame) >> (8 * reading.skip);
     const unsigned length = frame.length - reading.skip;
     for (const auto& signal : message.signals) {
@@ -98,7 +99,7 @@ void describe_as_text(Record& record, const Key& key, std::span<const std::uint8
     }
 }
 
-Record read_message(const Message& message, const Frame& frame, Reading reading) {
+Record read_message(const Message& message, const Frame& frame, DecodeOptions reading) {
     Record record{{}, message.name};
     add_signals(record, message, frame, reading);
     return record;

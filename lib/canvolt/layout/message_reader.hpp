@@ -7,7 +7,7 @@
 namespace canvolt {
 
 /// What a frame does not say about itself. In this order it fits two registers.
-struct Reading {
+struct DecodeOptions {
     /// For signals in counts; null while unknown.
     const Scale* count_scale = nullptr;
     /// Where a frame repeats a layout for several devices, the bytes from the first one's place to this one's.
@@ -16,10 +16,10 @@ struct Reading {
     bool swapped = false;
 };
 
-void add_signals(Record& record, const Message& message, const Frame& frame, Reading reading = {});
+void add_signals(Record& record, const Message& message, const Frame& frame, DecodeOptions reading = {});
 
 /// The frame as a record that belongs to no device yet.
-Record read_message(const Message& message, const Frame& frame, Reading reading = {});
+Record read_message(const Message& message, const Frame& frame, DecodeOptions reading = {});
 
 /// Makes the chosen fields null.
 void withhold(Record& record, bool (*is_chosen)(const Field&));

@@ -14,7 +14,7 @@ struct Placement {
     std::int64_t selector_value = 0;
     /// Keeps apart the names of signals that share the identifier.
     std::string prefix{};
-    /// As in `Reading`.
+    /// As in `DecodeOptions`.
     unsigned skip = 0;
     bool swapped = false;
     std::optional<Scale> count_scale{};

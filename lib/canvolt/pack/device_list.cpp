@@ -18,19 +18,19 @@ void fail_as_too_many_devices() {
          most_devices);
 }
 
-bool Roster::tells_identity(const Record& record) {
+bool DeviceList::tells_identity(const Record& record) {
     return std::ranges::any_of(record.fields(), [](const Field& field) {
         return field.key == "serial" || field.key == "firmware" || field.key == "label" ||
                field.key == "present";
     });
 }
 
-void Roster::note_twins(const Place& place) {
+void DeviceList::note_twins(const Place& place) {
     if (entries_.size() < most_devices || entries_.contains(place))
         entries_[place].has_twins = true;
 }
 
-void Roster::take(const Record& record) {
+void DeviceList::take(const Record& record) {
     if (record.device.family.empty())
         return;
     auto& progress = progress_[record.device.family];
@@ -63,7 +63,7 @@ void Roster::take(const Record& record) {
         ++changes_;
 }
 
-void Roster::note_serial(const Record& record, Entry& entry, Progress& progress) {
+void DeviceList::note_serial(const Record& record, Entry& entry, Progress& progress) {
     const auto& traits = families_.named(record.device.family).traits();
     const auto serial = record["serial"];
     ++progress.answers;
@@ -85,7 +85,7 @@ void Roster::note_serial(const Record& record, Entry& entry, Progress& progress)
     entry.last_serial = record.time;
 }
 
-void Roster::follow_move(const Record& record, const std::string& serial) {
+void DeviceList::follow_move(const Record& record, const std::string& serial) {
     for (auto other = entries_.begin(); other != entries_.end();) {
         const auto& [bus, device] = other->first;
         const bool is_elsewhere =
@@ -96,20 +96,20 @@ void Roster::follow_move(const Record& record, const std::string& serial) {
     }
 }
 
-void Roster::forget(std::string_view family) {
+void DeviceList::forget(std::string_view family) {
     ++changes_;
     std::erase_if(entries_, [family](const auto& entry) { return entry.first.second.family == family; });
 }
 
-void Roster::list(const Place& place, const Entry& entry, std::vector<Found>& found) const {
+void DeviceList::list(const Place& place, const Entry& entry, std::vector<DeviceInfo>& found) const {
     const auto& [bus, device] = place;
     const bool is_shared = entry.serials.size() > 1 || entry.double_answers >= 3 || entry.has_twins;
     const auto state = families_.named(device.family).traits().unassigned == device.address
-                           ? Found::State::unassigned
-                       : is_shared           ? Found::State::duplicate
-                       : entry.in_bootloader ? Found::State::bootloader
-                       : entry.lost          ? Found::State::lost
-                                             : Found::State::ok;
+                           ? DeviceInfo::State::unassigned
+                       : is_shared           ? DeviceInfo::State::duplicate
+                       : entry.in_bootloader ? DeviceInfo::State::bootloader
+                       : entry.lost          ? DeviceInfo::State::lost
+                                             : DeviceInfo::State::ok;
     auto serials = entry.serials;
     std::ranges::sort(serials);
     serials.resize(std::max<std::size_t>(serials.size(), 1));
@@ -119,8 +119,8 @@ void Roster::list(const Place& place, const Entry& entry, std::vector<Found>& fo
             {device, serial, is_shared ? "" : entry.label, is_shared ? "" : entry.firmware, state, bus});
 }
 
-std::vector<Found> Roster::devices_of(std::string_view family) const {
-    std::vector<Found> found;
+std::vector<DeviceInfo> DeviceList::devices_of(std::string_view family) const {
+    std::vector<DeviceInfo> found;
     for (const auto& [place, entry] : entries_) {
         if (place.second.family == family)
             list(place, entry, found);
@@ -128,20 +128,20 @@ std::vector<Found> Roster::devices_of(std::string_view family) const {
     return found;
 }
 
-std::vector<Found> Roster::devices() const {
-    std::vector<Found> found;
+std::vector<DeviceInfo> DeviceList::devices() const {
+    std::vector<DeviceInfo> found;
     for (const auto& family : families_.all())
         std::ranges::move(devices_of(family->name()), std::back_inserter(found));
-    std::ranges::stable_sort(found, {}, &Found::bus);
+    std::ranges::stable_sort(found, {}, &DeviceInfo::bus);
     return found;
 }
 
-std::uint64_t Roster::facts(std::string_view family) const {
+std::uint64_t DeviceList::facts(std::string_view family) const {
     const auto found = progress_.find(family);
     return found == progress_.end() ? 0 : found->second.facts;
 }
 
-std::uint64_t Roster::answers(std::string_view family) const {
+std::uint64_t DeviceList::answers(std::string_view family) const {
     const auto found = progress_.find(family);
     return found == progress_.end() ? 0 : found->second.answers;
 }

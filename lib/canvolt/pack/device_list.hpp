@@ -9,9 +9,9 @@ namespace canvolt {
 using Place = std::pair<std::string_view, Device>;
 
 /// Who is there, from records alone, so that a live scan and a log are read the same way.
-class Roster final : public RecordSink {
+class DeviceList final : public RecordSink {
 public:
-    explicit Roster(const Families& families) : families_{families} {}
+    explicit DeviceList(const Families& families) : families_{families} {}
 
     void take(const Record& record) override;
     /// Whether a record may tell more than that its device is there.
@@ -23,8 +23,8 @@ public:
     void forget(std::string_view family);
 
     /// By bus, family in the registry's order, and address. A shared address gives one entry for each serial.
-    [[nodiscard]] std::vector<Found> devices() const;
-    [[nodiscard]] std::vector<Found> devices_of(std::string_view family) const;
+    [[nodiscard]] std::vector<DeviceInfo> devices() const;
+    [[nodiscard]] std::vector<DeviceInfo> devices_of(std::string_view family) const;
     /// Goes up with each thing learnt about the family.
     [[nodiscard]] std::uint64_t facts(std::string_view family) const;
     /// Goes up with each statement of identity from the family, new or not.
@@ -53,7 +53,7 @@ private:
 
     void note_serial(const Record& record, Entry& entry, Progress& progress);
     void follow_move(const Record& record, const std::string& serial);
-    void list(const Place& place, const Entry& entry, std::vector<Found>& found) const;
+    void list(const Place& place, const Entry& entry, std::vector<DeviceInfo>& found) const;
 
     const Families& families_;
     std::map<Place, Entry> entries_;

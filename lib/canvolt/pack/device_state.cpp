@@ -71,7 +71,7 @@ std::size_t DeviceState::find_part(const Record& record) const {
     return {index, is_reshaped};
 }
 
-void DeviceState::set_needs(std::vector<Need> needs, bool has_times) {
+void DeviceState::set_required_messages(std::vector<RequiredMessage> needs, bool has_times) {
     has_times_ = has_times;
     needs_ = std::move(needs);
     for (auto& part : parts_)
@@ -79,7 +79,7 @@ void DeviceState::set_needs(std::vector<Need> needs, bool has_times) {
 }
 
 void DeviceState::link_to_need(Part& part) {
-    const auto need = std::ranges::find(needs_, part.record.message, &Need::message);
+    const auto need = std::ranges::find(needs_, part.record.message, &RequiredMessage::message);
     if (need == needs_.end())
         return;
     part.need = static_cast<std::size_t>(need - needs_.begin());
@@ -119,11 +119,11 @@ std::optional<Duration> DeviceState::allowed_pause_of(const Part& part) const {
         return std::max(Freshness::allowance_without_period, Freshness::allowance_for(turn));
     }
     // Records count as time only against a rhythm of their own.
-    const bool is_essential = part.need && needs_[*part.need].kind == Need::Kind::essential;
+    const bool is_essential = part.need && needs_[*part.need].kind == RequiredMessage::Kind::essential;
     if (!part.need || (!has_times_ && !(is_essential && period())))
         return part.freshness.observed() ? std::optional{part.freshness.allowance()} : std::nullopt;
     // What is optional may have a period of its own, but the rest comes with its companions.
-    const bool is_optional = needs_[*part.need].kind == Need::Kind::optional;
+    const bool is_optional = needs_[*part.need].kind == RequiredMessage::Kind::optional;
     return part.freshness.allowance(is_optional || part.freshness.observed() ? std::nullopt : period());
 }
 

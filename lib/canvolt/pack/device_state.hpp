@@ -28,7 +28,7 @@ public:
     /// `time` is on a clock that does not jump.
     Placed update(const Record& record, Time time);
     /// Documented periods apply only where the clock is in seconds.
-    void set_needs(std::vector<Need> needs, bool has_times);
+    void set_required_messages(std::vector<RequiredMessage> needs, bool has_times);
     /// Forgets how often a part has come, as if it had come just now for the first time.
     void restart(std::size_t part, Time now);
 
@@ -38,7 +38,7 @@ public:
     [[nodiscard]] const Freshness& heard() const { return heard_; }
     /// They keep their places.
     [[nodiscard]] std::span<const Part> parts() const { return parts_; }
-    [[nodiscard]] std::span<const Need> needs() const { return needs_; }
+    [[nodiscard]] std::span<const RequiredMessage> required_messages() const { return needs_; }
     /// The period of its fastest message.
     [[nodiscard]] std::optional<Duration> period() const;
     /// How long a part may pause. What a device says only when asked, such as a setting, does not age.
@@ -63,7 +63,7 @@ private:
     void link_to_need(Part& part);
 
     std::vector<Part> parts_;
-    std::vector<Need> needs_;
+    std::vector<RequiredMessage> needs_;
     /// By need, for those with pages.
     std::vector<Freshness> paged_;
     Freshness heard_;

@@ -10,7 +10,7 @@ constexpr Duration time_a_record = Freshness::shortest_observed_allowance / 100;
 } // namespace
 
 Pack::Pack(const Families& families, HintSink hints)
-    : families_{families}, roster_{families}, decoder_{families, *this, std::move(hints)} {
+    : families_{families}, device_list_{families}, decoder_{families, *this, std::move(hints)} {
     decoder_.set_doubt_sink([this](const Doubt& doubt) { note_doubt(doubt); });
 }
 
@@ -18,7 +18,7 @@ void Pack::take(const Record& record) {
     if (record.device.family.empty())
         return;
     if (record.transient) {
-        roster_.take(record);
+        device_list_.take(record);
         if (!record.request)
             return;
         auto& branch = branch_of(record);
@@ -41,11 +41,11 @@ void Pack::update(const Record& record) {
     const auto [part, is_reshaped] = slot.state.update(record, time);
     if (is_reshaped) {
         slot.tells_identity.resize(slot.state.parts().size());
-        slot.tells_identity[part] = Roster::tells_identity(record);
+        slot.tells_identity[part] = DeviceList::tells_identity(record);
     }
-    if (is_reshaped || slot.tells_identity[part] || slot.roster_changes != roster_.changes()) {
-        roster_.take(record);
-        slot.roster_changes = roster_.changes();
+    if (is_reshaped || slot.tells_identity[part] || slot.device_list_changes != device_list_.changes()) {
+        device_list_.take(record);
+        slot.device_list_changes = device_list_.changes();
     }
     if (slot.branch->scale_finder && record.flaw == nullptr)
         slot.branch->scale_finder->take(record);
@@ -58,7 +58,7 @@ void Pack::update(const Record& record) {
 void Pack::note_doubt(const Doubt& doubt) {
     // A device all of whose frames are left out is still there.
     if (doubt.kind == Doubt::Kind::twins)
-        roster_.note_twins({doubt.bus, doubt.device});
+        device_list_.note_twins({doubt.bus, doubt.device});
     if (listener_ != nullptr)
         listener_->on_doubt(doubt);
 }
@@ -85,14 +85,14 @@ Pack::Slot& Pack::slot_of(const Record& record) {
         if (slots_.size() == most_devices)
             fail_as_too_many_devices();
         known = slots_.emplace(place, Slot{place, &branch_of(record), slots_.size()}).first;
-        set_needs_around(known->second);
+        set_required_around(known->second);
     }
     recent = &known->second;
     return *recent;
 }
 
 /// How often a part is heard can depend on how many there are.
-void Pack::set_needs_around(const Slot& newcomer) {
+void Pack::set_required_around(const Slot& newcomer) {
     const auto& family = *newcomer.branch->family;
     const auto address = newcomer.place.second.address;
     std::vector<Slot*> relatives;
@@ -103,7 +103,8 @@ void Pack::set_needs_around(const Slot& newcomer) {
             relatives.push_back(&slot);
     }
     for (auto* slot : relatives)
-        slot->state.set_needs(family.needs(slot->place.second.address, relatives.size()), has_times());
+        slot->state.set_required_messages(
+            family.required_messages(slot->place.second.address, relatives.size()), has_times());
 }
 
 Time Pack::time_of(const Record& record, Branch& branch) {
@@ -143,10 +144,10 @@ const ScaleFinder* Pack::scale_finder_of(const Place& place) const {
     return branch == branches_.end() ? nullptr : branch->second.scale_finder.get();
 }
 
-Record Pack::reading_of(const Found& device) const {
+Record Pack::reading_of(const DeviceInfo& device) const {
     const auto place = place_of(device);
     const auto* state = state_of(place);
-    if (state != nullptr && device.state == Found::State::ok) {
+    if (state != nullptr && device.state == DeviceInfo::State::ok) {
         return merged_reading(*state, now(place), [&, finder = scale_finder_of(place)](std::int64_t counts) {
             return finder == nullptr ? std::nullopt : finder->volts(device.address(), counts);
         });
@@ -156,7 +157,7 @@ Record Pack::reading_of(const Found& device) const {
     return record;
 }
 
-Record to_record(const Found& device, std::string_view message) {
+Record to_record(const DeviceInfo& device, std::string_view message) {
     Record record{device.device, message};
     record.bus = device.bus;
     record.add_text("state", to_string(device.state));
@@ -168,14 +169,14 @@ Record to_record(const Found& device, std::string_view message) {
     return record;
 }
 
-bool matches(const Selector& selector, const Found& device) {
+bool matches(const Selector& selector, const DeviceInfo& device) {
     return selector.covers(device.device) &&
            (selector.serial.empty() || equal_ignoring_case(selector.serial, device.serial) ||
             equal_ignoring_case(selector.serial, device.label));
 }
 
-std::vector<Found> select(std::vector<Found> devices, std::span<const Selector> selectors) {
-    std::erase_if(devices, [selectors](const Found& device) {
+std::vector<DeviceInfo> select(std::vector<DeviceInfo> devices, std::span<const Selector> selectors) {
+    std::erase_if(devices, [selectors](const DeviceInfo& device) {
         return !selectors.empty() && std::ranges::none_of(selectors, [&](const Selector& selector) {
             return matches(selector, device);
         });

@@ -38,15 +38,15 @@ public:
     /// Frames go in here.
     [[nodiscard]] Decoder& decoder() { return decoder_; }
     [[nodiscard]] const Decoder& decoder() const { return decoder_; }
-    [[nodiscard]] Roster& roster() { return roster_; }
-    [[nodiscard]] const Roster& roster() const { return roster_; }
+    [[nodiscard]] DeviceList& device_list() { return device_list_; }
+    [[nodiscard]] const DeviceList& device_list() const { return device_list_; }
 
     /// Null if the device has told nothing about its state.
     [[nodiscard]] const DeviceState* state_of(const Place& place) const;
     /// As in `Update`.
     [[nodiscard]] std::optional<std::size_t> index_of(const Place& place) const;
     /// Its merged values, or only its identity where the values could be another's or are from before.
-    [[nodiscard]] Record reading_of(const Found& device) const;
+    [[nodiscard]] Record reading_of(const DeviceInfo& device) const;
     /// Null for a family that gives no counts.
     [[nodiscard]] const ScaleFinder* scale_finder_of(const Place& place) const;
 
@@ -77,9 +77,9 @@ private:
         Branch* branch;
         std::size_t index;
         DeviceState state{};
-        /// For each part, whether the roster has something to learn from it each time.
+        /// For each part, whether the device list has something to learn from it each time.
         std::vector<bool> tells_identity{};
-        std::uint64_t roster_changes = 0;
+        std::uint64_t device_list_changes = 0;
     };
 
     void take(const Record& record) override;
@@ -87,11 +87,11 @@ private:
     void note_doubt(const Doubt& doubt);
     Branch& branch_of(const Record& record);
     Slot& slot_of(const Record& record);
-    void set_needs_around(const Slot& newcomer);
+    void set_required_around(const Slot& newcomer);
     Time time_of(const Record& record, Branch& branch);
 
     const Families& families_;
-    Roster roster_;
+    DeviceList device_list_;
     Decoder decoder_;
     std::map<std::pair<std::string_view, std::string_view>, Branch> branches_;
     std::map<Place, Slot> slots_;
@@ -103,15 +103,15 @@ private:
     std::vector<RecordSink*> sinks_;
 };
 
-inline Place place_of(const Found& device) {
+inline Place place_of(const DeviceInfo& device) {
     return {device.bus, device.device};
 }
 
 /// State, serial, label and firmware, as `scan` prints them.
-Record to_record(const Found& device, std::string_view message);
+Record to_record(const DeviceInfo& device, std::string_view message);
 
-bool matches(const Selector& selector, const Found& device);
+bool matches(const Selector& selector, const DeviceInfo& device);
 /// Those that any selector matches; all, if there is no selector.
-std::vector<Found> select(std::vector<Found> devices, std::span<const Selector> selectors);
+std::vector<DeviceInfo> select(std::vector<DeviceInfo> devices, std::span<const Selector> selectors);
 
 } // namespace canvolt

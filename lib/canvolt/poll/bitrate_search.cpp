@@ -17,8 +17,8 @@ constexpr Duration listen_for_slow_talker = 5s;
 /// A sender at a wrong rate destroys other nodes' frames, so this listens at every rate before it sends at any.
 class BitrateSearch {
 public:
-    BitrateSearch(Survey& survey, const Link& found)
-        : survey_{survey}, session_{survey.session()}, found_{found} {}
+    BitrateSearch(Scanner& scanner, const Link& found)
+        : scanner_{scanner}, session_{scanner.session()}, found_{found} {}
 
     bool run() {
         if (found_.up && works_as_found())
@@ -26,7 +26,7 @@ public:
         auto rate = listen_at(usual_rates, listen_at_each_rate);
         if (!rate && has_heard_errors_)
             rate = listen_for_longer();
-        else if (!rate && !survey_.is_passive())
+        else if (!rate && !scanner_.is_passive())
             rate = ask_if_all_is_silent();
         return rate && settle_on(*rate);
     }
@@ -36,7 +36,7 @@ private:
     bool works_as_found() {
         const bool is_rate_unknown = found_.rate == Bitrate{};
         return hears_frames(listen_at_each_rate) ||
-               (is_rate_unknown && !has_heard_errors_ && !survey_.is_passive() && gets_answers());
+               (is_rate_unknown && !has_heard_errors_ && !scanner_.is_passive() && gets_answers());
     }
 
     std::optional<Bitrate> listen_at(std::span<const Bitrate> rates, Duration span) {
@@ -85,14 +85,14 @@ private:
 
     bool gets_answers() {
         try {
-            return succeeds_despite_silence([this] { return !survey_.search().empty(); });
+            return succeeds_despite_silence([this] { return !scanner_.search().empty(); });
         } catch (const BusOff&) {
             return false; // the next move restarts the controller
         }
     }
 
     bool settle_on(Bitrate rate) {
-        link_.move_to(rate, found_.listen_only && survey_.is_passive());
+        link_.move_to(rate, found_.listen_only && scanner_.is_passive());
         link_.stay();
         session_.notify(
             text("{} runs at {}", session_.bus().name(),
@@ -100,7 +100,7 @@ private:
         return true;
     }
 
-    Survey& survey_;
+    Scanner& scanner_;
     Session& session_;
     Link found_;
     LinkMover link_{session_, LinkMover::InDryRun::move};
@@ -109,10 +109,10 @@ private:
 
 } // namespace
 
-bool find_bitrate(Survey& survey) {
-    auto& session = survey.session();
+bool find_bitrate(Scanner& scanner) {
+    auto& session = scanner.session();
     if (const auto link = session.bus().link())
-        return BitrateSearch{survey, *link}.run();
+        return BitrateSearch{scanner, *link}.run();
     session.notify(text("{} is virtual and has no bit rate", session.bus().name()));
     return true;
 }

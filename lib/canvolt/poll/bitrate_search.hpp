@@ -5,7 +5,7 @@
 namespace canvolt {
 
 /// Sets the link to the rate at which devices talk or answer. If there is none, it puts the link back and
-/// returns false. Nothing is sent before every rate has been silent, and nothing at all by a passive survey.
-bool find_bitrate(Survey& survey);
+/// returns false. Nothing is sent before every rate has been silent, and nothing at all by a passive scanner.
+bool find_bitrate(Scanner& scanner);
 
 } // namespace canvolt

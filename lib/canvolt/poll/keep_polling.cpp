@@ -13,16 +13,16 @@ constexpr Duration shortest_rest = 10ms;
 
 } // namespace
 
-void keep_polling(Survey& survey, std::span<const Selector> selectors, Duration interval, Time end) {
-    auto& session = survey.session();
-    Poller poller{survey, {}, interval};
+void keep_polling(Scanner& scanner, std::span<const Selector> selectors, Duration interval, Time end) {
+    auto& session = scanner.session();
+    Poller poller{scanner, {}, interval};
     session.stop_at(end);
     try {
         for (Time next_search = no_time, next_poll = no_time;;) {
             despite_silence([&] {
                 if (session.now() >= next_search) {
                     next_search = session.now() + between_searches_in_vain; // also if it throws
-                    poller.add(select(survey.search_further(selectors), selectors));
+                    poller.add(select(scanner.search_further(selectors), selectors));
                     next_search =
                         session.now() + (poller.has_devices() ? between_searches : between_searches_in_vain);
                 }
@@ -30,7 +30,7 @@ void keep_polling(Survey& survey, std::span<const Selector> selectors, Duration 
                 poller.ask_all();
             });
             despite_silence([&] {
-                survey.listen(std::max(std::max(next_poll, session.now()) - session.now(), shortest_rest));
+                scanner.listen(std::max(std::max(next_poll, session.now()) - session.now(), shortest_rest));
             });
         }
     } catch (const Interrupted&) {

@@ -7,69 +7,70 @@ constexpr unsigned most_polling_rounds = 8;
 
 } // namespace
 
-Poller::Poller(Survey& survey, const std::vector<Found>& devices, Duration interval)
-    : survey_{survey}, interval_{interval} {
+Poller::Poller(Scanner& scanner, const std::vector<DeviceInfo>& devices, Duration interval)
+    : scanner_{scanner}, interval_{interval} {
     add(devices);
 }
 
-void Poller::add(const std::vector<Found>& devices) {
+void Poller::add(const std::vector<DeviceInfo>& devices) {
     for (const auto& device : devices) {
-        if (device.state != Found::State::ok || std::ranges::count(devices_, device.device, &Found::device) > 0)
+        if (device.state != DeviceInfo::State::ok ||
+            std::ranges::count(devices_, device.device, &DeviceInfo::device) > 0)
             continue;
         devices_.push_back(device);
-        if (!survey_.is_passive())
+        if (!scanner_.is_passive())
             wake(device);
     }
 }
 
-void Poller::wake(const Found& device) {
+void Poller::wake(const DeviceInfo& device) {
     try {
-        if (auto undo = survey_.client_of(device.device.family).wake(device.address(), interval_))
+        if (auto undo = scanner_.client_of(device.device.family).wake(device.address(), interval_))
             awake_.push_back(std::move(undo));
     } catch (const Interrupted&) {
         throw;
     } catch (const Error& error) {
         if (error.status() == Status::io)
             throw;
-        survey_.session().notify(error.what()); // one device must not keep the others from being read
+        scanner_.session().notify(error.what()); // one device must not keep the others from being read
     }
 }
 
-Checklist Poller::checklist_of(const Found& device) const {
-    const auto relatives = std::ranges::count_if(devices_, [&](const Found& other) {
+Checklist Poller::checklist_of(const DeviceInfo& device) const {
+    const auto relatives = std::ranges::count_if(devices_, [&](const DeviceInfo& other) {
         return other.device.family == device.device.family && other.address().first == device.address().first;
     });
-    return survey_.client_of(device.device.family)
+    return scanner_.client_of(device.device.family)
         .checklist(device.address(), static_cast<std::size_t>(relatives));
 }
 
-std::vector<std::string> Poller::lacking(const Found& device, const std::vector<std::string>& items,
+std::vector<std::string> Poller::lacking(const DeviceInfo& device, const std::vector<std::string>& items,
                                          Time since) const {
-    const auto* state = survey_.pack().state_of(place_of(device));
+    const auto* state = scanner_.pack().state_of(place_of(device));
     auto absent = items;
     std::erase_if(absent, [&](const std::string& item) { return state != nullptr && state->has(item, since); });
     return absent;
 }
 
-bool Poller::is_whole(const Found& device, const Checklist& list, Time since) const {
+bool Poller::is_whole(const DeviceInfo& device, const Checklist& list, Time since) const {
     return lacking(device, list.required, since).empty() && lacking(device, list.wanted, since).empty();
 }
 
-std::vector<std::string> Poller::missing(const Found& device) const {
+std::vector<std::string> Poller::missing(const DeviceInfo& device) const {
     return lacking(device, checklist_of(device).required, no_time);
 }
 
-std::vector<Frame> Poller::polls_of(const Found& device) const {
-    if (survey_.is_passive() || device.state != Found::State::ok)
+std::vector<Frame> Poller::polls_of(const DeviceInfo& device) const {
+    if (scanner_.is_passive() || device.state != DeviceInfo::State::ok)
         return {};
-    return survey_.client_of(device.device.family).polls(device.address());
+    return scanner_.client_of(device.device.family).polls(device.address());
 }
 
-void Poller::await_answers(const Found& device) {
-    auto& session = survey_.session();
+void Poller::await_answers(const DeviceInfo& device) {
+    auto& session = scanner_.session();
     const auto deadline = session.now() + session.timeout();
     const auto is_answer = [&](const Frame& frame) {
-        const auto* state = survey_.pack().state_of(place_of(device));
+        const auto* state = scanner_.pack().state_of(place_of(device));
         return state != nullptr && state->last_heard() >= frame.time;
     };
     const auto lull = session.timeout() / 40;
@@ -77,10 +78,10 @@ void Poller::await_answers(const Found& device) {
         wait = lull;
 }
 
-bool Poller::ask(const Found& device) {
+bool Poller::ask(const DeviceInfo& device) {
     bool has_asked = false;
     for (const auto& poll : polls_of(device)) {
-        if (survey_.send_if_free(poll, survey_.client_of(device.device.family).family())) {
+        if (scanner_.send_if_free(poll, scanner_.client_of(device.device.family).family())) {
             has_asked = true;
             await_answers(device); // one question at a time
         }
@@ -88,28 +89,28 @@ bool Poller::ask(const Found& device) {
     return has_asked;
 }
 
-void Poller::look_for_bystanders(std::span<const Found> devices) {
+void Poller::look_for_bystanders(std::span<const DeviceInfo> devices) {
     std::vector<Outgoing> polls;
     for (const auto& device : devices) {
         for (const auto& poll : polls_of(device))
-            polls.push_back({poll, &survey_.client_of(device.device.family).family()});
+            polls.push_back({poll, &scanner_.client_of(device.device.family).family()});
     }
-    survey_.session().gate().prepare_for(polls);
+    scanner_.session().gate().prepare_for(polls);
 }
 
-void Poller::ask_once(std::span<const Found> devices) {
-    survey_.session().gate().doubt_absences();
+void Poller::ask_once(std::span<const DeviceInfo> devices) {
+    scanner_.session().gate().doubt_absences();
     look_for_bystanders(devices);
     for (const auto& device : devices)
         ask(device);
-    survey_.report_left_out();
+    scanner_.report_left_out();
 }
 
 void Poller::complete_readings() {
-    auto& session = survey_.session();
+    auto& session = scanner_.session();
     const auto start = session.now();
     look_for_bystanders(devices_);
-    std::vector<std::pair<const Found*, Checklist>> waiting;
+    std::vector<std::pair<const DeviceInfo*, Checklist>> waiting;
     for (const auto& device : devices_) {
         auto list = checklist_of(device);
         unsigned rounds = 0;
@@ -119,12 +120,12 @@ void Poller::complete_readings() {
         if (rounds == 0)
             waiting.emplace_back(&device, std::move(list));
     }
-    survey_.report_left_out();
+    scanner_.report_left_out();
     const auto is_done = [&](const auto& entry) {
         return session.now() >= start + entry.second.patience || is_whole(*entry.first, entry.second, no_time);
     };
     while (std::erase_if(waiting, is_done), !waiting.empty())
-        survey_.listen(50ms);
+        scanner_.listen(50ms);
 }
 
 } // namespace canvolt

@@ -9,38 +9,38 @@ namespace canvolt {
 class Poller {
 public:
     /// Devices that cannot be asked are made to report at least every `interval`.
-    Poller(Survey& survey, const std::vector<Found>& devices, Duration interval);
+    Poller(Scanner& scanner, const std::vector<DeviceInfo>& devices, Duration interval);
 
     /// Takes on those that are new and can be read.
-    void add(const std::vector<Found>& devices);
+    void add(const std::vector<DeviceInfo>& devices);
     [[nodiscard]] bool has_devices() const { return !devices_.empty(); }
 
     /// Asks each device once, in turn.
     void ask_all() { ask_once(devices_); }
     /// The same for devices that it has not taken on, and so has not woken.
-    void ask_once(std::span<const Found> devices);
+    void ask_once(std::span<const DeviceInfo> devices);
     /// Asks and listens until each device has told all that it can since this poller began, or has had its
     /// time.
     void complete_readings();
     /// What a full reading of the device still lacks.
-    [[nodiscard]] std::vector<std::string> missing(const Found& device) const;
+    [[nodiscard]] std::vector<std::string> missing(const DeviceInfo& device) const;
 
 private:
-    [[nodiscard]] Checklist checklist_of(const Found& device) const;
-    [[nodiscard]] std::vector<std::string> lacking(const Found& device, const std::vector<std::string>& items,
-                                                   Time since) const;
-    [[nodiscard]] bool is_whole(const Found& device, const Checklist& list, Time since) const;
-    [[nodiscard]] std::vector<Frame> polls_of(const Found& device) const;
+    [[nodiscard]] Checklist checklist_of(const DeviceInfo& device) const;
+    [[nodiscard]] std::vector<std::string> lacking(const DeviceInfo& device,
+                                                   const std::vector<std::string>& items, Time since) const;
+    [[nodiscard]] bool is_whole(const DeviceInfo& device, const Checklist& list, Time since) const;
+    [[nodiscard]] std::vector<Frame> polls_of(const DeviceInfo& device) const;
     /// Lets the gate ask its questions for all the devices at once.
-    void look_for_bystanders(std::span<const Found> devices);
+    void look_for_bystanders(std::span<const DeviceInfo> devices);
     /// Returns when the device's answers have stopped.
-    void await_answers(const Found& device);
+    void await_answers(const DeviceInfo& device);
     /// Returns false for a device that cannot be asked.
-    bool ask(const Found& device);
-    void wake(const Found& device);
+    bool ask(const DeviceInfo& device);
+    void wake(const DeviceInfo& device);
 
-    Survey& survey_;
-    std::vector<Found> devices_;
+    Scanner& scanner_;
+    std::vector<DeviceInfo> devices_;
     Duration interval_;
     std::vector<std::unique_ptr<Undo>> awake_;
 };

@@ -17,7 +17,7 @@ constexpr Duration longest_flood_of_answers = 1s;
 /// Tells when asking has stopped paying.
 class News {
 public:
-    explicit News(const Roster& roster) : roster_{roster} {}
+    explicit News(const DeviceList& device_list) : device_list_{device_list} {}
 
     /// Call it once a round. How many rounds in a row have taught nothing about the families that have asked.
     unsigned rounds_without(const std::set<std::string_view>& askers) {
@@ -25,13 +25,13 @@ public:
         askers_.insert(askers.begin(), askers.end());
         std::uint64_t facts = 0;
         for (const auto family : askers_)
-            facts += roster_.facts(family);
+            facts += device_list_.facts(family);
         quiet_ = std::exchange(facts_, facts) != facts || is_first ? 0 : quiet_ + 1;
         return quiet_;
     }
 
 private:
-    const Roster& roster_;
+    const DeviceList& device_list_;
     std::set<std::string_view> askers_;
     std::uint64_t facts_ = 0;
     unsigned quiet_ = 0;
@@ -47,7 +47,7 @@ bool has_left_identifiers(const Family& family, const Family& by_default) {
 
 } // namespace
 
-Survey::Survey(Session& session, Pack& pack) : session_{session}, pack_{pack} {
+Scanner::Scanner(Session& session, Pack& pack) : session_{session}, pack_{pack} {
     std::vector<const Client*> consulted;
     for (const auto& family : pack.families().all())
         consulted.push_back(clients_.emplace_back(family->client(session)).get());
@@ -70,27 +70,27 @@ Survey::Survey(Session& session, Pack& pack) : session_{session}, pack_{pack} {
     });
 }
 
-Survey::~Survey() {
+Scanner::~Scanner() {
     session_.gate().consult({});
     session_.set_observer({});
     pack_.decoder().set_witness({});
 }
 
-void Survey::stay_passive() {
+void Scanner::stay_passive() {
     passive_ = true;
     pack_.decoder().require_evidence(false);
 }
 
-Client& Survey::client_of(std::string_view family) const {
+Client& Scanner::client_of(std::string_view family) const {
     return **std::ranges::find(clients_, family, [](const auto& client) { return client->family().name(); });
 }
 
-void Survey::listen(Duration span) {
+void Scanner::listen(Duration span) {
     session_.listen(span);
     pack_.decoder().release(session_.now());
 }
 
-void Survey::listen_first() {
+void Scanner::listen_first() {
     const auto link = session_.bus().link();
     if (listened_at_ && *listened_at_ == link)
         return;
@@ -106,7 +106,7 @@ void Survey::listen_first() {
     }
 }
 
-std::vector<Survey::Target> Survey::targets_for(std::span<const Selector> selectors) const {
+std::vector<Scanner::Target> Scanner::targets_for(std::span<const Selector> selectors) const {
     std::vector<Target> targets;
     for (const auto* family : pack_.families().in_use()) {
         Target target{&client_of(family->name()), {}};
@@ -125,7 +125,7 @@ std::vector<Survey::Target> Survey::targets_for(std::span<const Selector> select
     return targets;
 }
 
-bool Survey::send_if_free(const Frame& query, const Family& family) {
+bool Scanner::send_if_free(const Frame& query, const Family& family) {
     if (!query.id.valid())
         return false;
     const auto objection = session_.gate().objection_to({query, &family});
@@ -140,17 +140,17 @@ bool Survey::send_if_free(const Frame& query, const Family& family) {
     return !objection;
 }
 
-void Survey::report_left_out() {
+void Scanner::report_left_out() {
     for (const auto& [about, ids] : std::exchange(unreported_, {}))
         session_.notify(text("left out the questions to {} on {}, {}", about.first, join(ids), about.second));
 }
 
-Survey::Round Survey::plan_round(std::span<const Target> targets, Pass pass, unsigned number) const {
+Scanner::Round Scanner::plan_round(std::span<const Target> targets, Pass pass, unsigned number) const {
     Round round;
     for (const auto& [client, scope] : targets) {
         const auto& family = client->family();
         const auto probes = client->probes(
-            {pass == Pass::early, number, scope, thorough_, pack_.roster().devices_of(family.name())});
+            {pass == Pass::early, number, scope, thorough_, pack_.device_list().devices_of(family.name())});
         if (probes.frames.empty())
             continue;
         for (const auto& frame : probes.frames)
@@ -164,7 +164,7 @@ Survey::Round Survey::plan_round(std::span<const Target> targets, Pass pass, uns
     return round;
 }
 
-bool Survey::send_round(const Round& round) {
+bool Scanner::send_round(const Round& round) {
     bool has_asked = false;
     for (const auto& [frame, family] : round.questions) {
         if (send_if_free(frame, *family))
@@ -176,11 +176,11 @@ bool Survey::send_round(const Round& round) {
     return has_asked;
 }
 
-void Survey::await_answers(const Round& round) {
+void Scanner::await_answers(const Round& round) {
     const auto answers = [&] {
         std::uint64_t sum = 0;
         for (const auto family : round.prompt_askers)
-            sum += pack_.roster().answers(family);
+            sum += pack_.device_list().answers(family);
         return sum;
     };
     const auto lull = session_.timeout() / 10;
@@ -193,8 +193,8 @@ void Survey::await_answers(const Round& round) {
     }
 }
 
-void Survey::probe(std::span<const Target> targets, Pass pass) {
-    News news{pack_.roster()};
+void Scanner::probe(std::span<const Target> targets, Pass pass) {
+    News news{pack_.device_list()};
     const auto enough_quiet = pass == Pass::early ? quiet_rounds_when_early : quiet_rounds;
     // The gate's own questions come first, since those of a round can make a device deaf for a while.
     session_.gate().prepare_for(plan_round(targets, pass, 0).questions);
@@ -212,13 +212,13 @@ void Survey::probe(std::span<const Target> targets, Pass pass) {
     }
 }
 
-std::vector<Found> Survey::search(std::span<const Selector> selectors) {
+std::vector<DeviceInfo> Scanner::search(std::span<const Selector> selectors) {
     for (const auto& target : targets_for(selectors))
-        pack_.roster().forget(target.client->family().name());
+        pack_.device_list().forget(target.client->family().name());
     return search_further(selectors);
 }
 
-std::vector<Found> Survey::search_further(std::span<const Selector> selectors) {
+std::vector<DeviceInfo> Scanner::search_further(std::span<const Selector> selectors) {
     const auto start = session_.now();
     listen_first();
     if (!passive_) {
@@ -229,7 +229,7 @@ std::vector<Found> Survey::search_further(std::span<const Selector> selectors) {
         report_left_out();
     }
     listen(start + (passive_ ? 1900ms : shortest_search) - session_.now());
-    return pack_.roster().devices();
+    return pack_.device_list().devices();
 }
 
 void fail_as_not_found(const Selector& selector, std::string_view where) {

@@ -6,14 +6,14 @@ namespace canvolt {
 
 /// Finds the devices on a live bus. It listens before it sends, changes no setting, and feeds everything that
 /// it hears into the pack.
-class Survey {
+class Scanner {
 public:
     /// A bootloader's heartbeat comes once a second.
     static constexpr Duration shortest_search = 1100ms;
 
-    Survey(Session& session, Pack& pack);
-    Survey(const Survey&) = delete;
-    ~Survey();
+    Scanner(Session& session, Pack& pack);
+    Scanner(const Scanner&) = delete;
+    ~Scanner();
 
     [[nodiscard]] Session& session() const { return session_; }
     [[nodiscard]] Pack& pack() const { return pack_; }
@@ -27,9 +27,9 @@ public:
 
     /// Looks afresh for the families that the selectors name, or for all. An address narrows the search, but
     /// the result holds all that is known, whether selected or not.
-    std::vector<Found> search(std::span<const Selector> selectors = {});
+    std::vector<DeviceInfo> search(std::span<const Selector> selectors = {});
     /// The same, keeping those that were found before.
-    std::vector<Found> search_further(std::span<const Selector> selectors);
+    std::vector<DeviceInfo> search_further(std::span<const Selector> selectors);
     /// Whether frames have been heard that belong to no family in use, or that the filters hid.
     [[nodiscard]] bool has_heard_strangers() const {
         return has_heard_strangers_ || session_.has_hidden_frames();

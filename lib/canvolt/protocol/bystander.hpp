@@ -11,7 +11,7 @@
 namespace canvolt {
 
 /// What a device would do on hearing a frame, under the least forgiving reading of its document.
-struct Reaction {
+struct SideEffect {
     /// With no parts, any of the family's devices.
     Address device;
     /// What the device uses the identifier for, if the frame would change it; empty if it would not.
@@ -21,9 +21,9 @@ struct Reaction {
 };
 
 /// How to tell whether a device is on the bus.
-struct Signs {
+struct PresenceProbe {
     /// Whether the device sends on this identifier.
-    std::function<bool(CanId)> is_voice;
+    std::function<bool(CanId)> is_tx_id;
     /// Each makes it speak and changes nothing; the best comes first. None for a device that always talks.
     std::vector<Frame> questions{};
     /// How long it may wait on purpose before it answers.

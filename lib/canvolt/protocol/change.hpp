@@ -23,7 +23,7 @@ struct Change {
     [[nodiscard]] bool verified() const { return unverified_because.empty(); }
 };
 
-using Report = std::function<void(const Change&)>;
+using OnChange = std::function<void(const Change&)>;
 
 Record to_record(const Change& change, std::string_view message);
 

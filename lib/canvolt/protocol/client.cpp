@@ -6,20 +6,20 @@
 
 namespace canvolt {
 
-std::string_view to_string(Found::State state) {
+std::string_view to_string(DeviceInfo::State state) {
     constexpr std::array<std::string_view, 5> names{"ok", "unassigned", "bootloader", "duplicate", "lost"};
     return names.at(static_cast<std::size_t>(state));
 }
 
-void fail_as_not_ready(const Found& device) {
+void fail_as_not_ready(const DeviceInfo& device) {
     switch (device.state) {
-    case Found::State::unassigned:
+    case DeviceInfo::State::unassigned:
         fail(Status::refused, "{} has no address yet, and says little without one; give it one first",
              device.name());
-    case Found::State::bootloader:
+    case DeviceInfo::State::bootloader:
         fail(Status::refused, "{} is in its bootloader; finish its flash, or start it with flash --leave",
              device.name());
-    case Found::State::duplicate:
+    case DeviceInfo::State::duplicate:
         fail(Status::refused,
              "several devices share the address {}; connect one at a time, or tell them apart with set-id",
              device.name());
@@ -28,30 +28,30 @@ void fail_as_not_ready(const Found& device) {
     }
 }
 
-void Client::move(const Found& /*device*/, Address /*to*/) {
+void Client::move(const DeviceInfo& /*device*/, Address /*to*/) {
     fail_as_unsupported();
 }
 Address Client::parking_place(Address /*from*/, const IsFree& /*is_free*/) const {
     fail_as_unsupported();
 }
-void Client::set_bitrate(std::span<const Found> /*devices*/, Bitrate /*rate*/, Duration /*wait*/,
-                         const Report& /*report*/) {
+void Client::set_bitrate(std::span<const DeviceInfo> /*devices*/, Bitrate /*rate*/, Duration /*wait*/,
+                         const OnChange& /*report*/) {
     fail_as_unsupported();
 }
-Change Client::unlock(const Found& /*device*/, std::optional<unsigned> /*level*/) {
+Change Client::unlock(const DeviceInfo& /*device*/, std::optional<unsigned> /*level*/) {
     fail_as_unsupported();
 }
-void Client::apply(const Found& /*device*/, const Settings& /*settings*/, std::optional<Duration> /*hold*/,
-                   const Report& /*report*/) {
+void Client::apply(const DeviceInfo& /*device*/, const Settings& /*settings*/, std::optional<Duration> /*hold*/,
+                   const OnChange& /*report*/) {
     fail_as_unsupported();
 }
-Change Client::reset(const Found& /*device*/, std::string_view /*kind*/) {
+Change Client::reset(const DeviceInfo& /*device*/, std::string_view /*kind*/) {
     fail_as_unsupported();
 }
-void Client::rescue(Duration /*span*/, const Report& /*report*/) {
+void Client::rescue(Duration /*span*/, const OnChange& /*report*/) {
     fail_as_unsupported();
 }
-void Client::flash(const Found& /*device*/, const FlashRequest& /*request*/, const Report& /*report*/) {
+void Client::flash(const DeviceInfo& /*device*/, const FlashRequest& /*request*/, const OnChange& /*report*/) {
     fail_as_unsupported();
 }
 

@@ -7,7 +7,7 @@
 namespace canvolt {
 
 /// One physical device, as a scan lists it.
-struct Found {
+struct DeviceInfo {
     enum class State : std::uint8_t { ok, unassigned, bootloader, duplicate, lost };
 
     Device device;
@@ -22,9 +22,9 @@ struct Found {
     [[nodiscard]] std::string name() const { return to_string(device); }
 };
 
-std::string_view to_string(Found::State state);
+std::string_view to_string(DeviceInfo::State state);
 /// Refuses a device for its state, saying what to do about that.
-[[noreturn]] void fail_as_not_ready(const Found& device);
+[[noreturn]] void fail_as_not_ready(const DeviceInfo& device);
 
 /// The most devices that any command keeps track of.
 constexpr std::size_t most_devices = 2048;
@@ -38,7 +38,7 @@ struct Search {
     std::span<const Address> scope;
     bool thorough;
     /// This family's devices so far.
-    std::span<const Found> found;
+    std::span<const DeviceInfo> found;
 };
 
 struct Probes {
@@ -75,11 +75,11 @@ public:
     // Answers to the gate.
 
     /// What one of the family's devices would do on hearing any frame; nothing if none listens there.
-    [[nodiscard]] virtual std::optional<Reaction> reaction_to(const Frame& /*frame*/) const {
+    [[nodiscard]] virtual std::optional<SideEffect> side_effect_of(const Frame& /*frame*/) const {
         return std::nullopt;
     }
-    /// For a device that `reaction_to` has named.
-    [[nodiscard]] virtual Signs signs_of(Address /*device*/) const {
+    /// For a device that `side_effect_of` has named.
+    [[nodiscard]] virtual PresenceProbe presence_probe(Address /*device*/) const {
         return {[](CanId) { return false; }};
     }
 
@@ -98,14 +98,14 @@ public:
         return nullptr;
     }
     /// Fills in the labels that probes cannot get. It may change devices for a moment.
-    virtual void read_hidden_labels(std::vector<Found>& /*all*/) {}
+    virtual void read_hidden_labels(std::vector<DeviceInfo>& /*all*/) {}
 
     // Changing. Each confirms its change from the device, and throws if it cannot.
 
     /// Throws if a device at this address would get in the way of another family's.
     virtual void require_usable(Address /*address*/) const {}
     /// One step that `next_step` or `parking_place` has given.
-    virtual void move(const Found& device, Address to);
+    virtual void move(const DeviceInfo& device, Address to);
     /// Where to go first on the way to a free address.
     [[nodiscard]] virtual Address next_step(Address /*from*/, Address to, const IsFree& /*is_free*/) const {
         return to;
@@ -114,23 +114,24 @@ public:
     [[nodiscard]] virtual Address parking_place(Address from, const IsFree& is_free) const;
 
     /// `wait` is how long to follow a change that needs a power cycle.
-    virtual void set_bitrate(std::span<const Found> devices, Bitrate rate, Duration wait, const Report& report);
+    virtual void set_bitrate(std::span<const DeviceInfo> devices, Bitrate rate, Duration wait,
+                             const OnChange& report);
     /// Without a level, the family's usual one.
-    virtual Change unlock(const Found& device, std::optional<unsigned> level);
+    virtual Change unlock(const DeviceInfo& device, std::optional<unsigned> level);
     /// The values that can be read, by key.
-    virtual std::map<std::string_view, std::string> read_settings(const Found& /*device*/) { return {}; }
+    virtual std::map<std::string_view, std::string> read_settings(const DeviceInfo& /*device*/) { return {}; }
     /// Devices that an earlier run with these settings has put out of a search's sight.
-    virtual std::vector<Found> find_with(const Settings& /*settings*/) { return {}; }
+    virtual std::vector<DeviceInfo> find_with(const Settings& /*settings*/) { return {}; }
     /// `hold` is how long to keep up a setting that lasts only while it is repeated.
-    virtual void apply(const Found& device, const Settings& settings, std::optional<Duration> hold,
-                       const Report& report);
+    virtual void apply(const DeviceInfo& device, const Settings& settings, std::optional<Duration> hold,
+                       const OnChange& report);
     /// `kind` is one of `Traits::resets`.
-    virtual Change reset(const Found& device, std::string_view kind);
+    virtual Change reset(const DeviceInfo& device, std::string_view kind);
     /// Resets devices whose identifiers and bit rate are unknown, while the user cycles their power.
-    virtual void rescue(Duration span, const Report& report);
+    virtual void rescue(Duration span, const OnChange& report);
     /// Fills in who is in a bootloader, from the record of an unfinished flash.
-    virtual void recall_unfinished(std::vector<Found>& /*all*/, const FlashRequest& /*request*/) const {}
-    virtual void flash(const Found& device, const FlashRequest& request, const Report& report);
+    virtual void recall_unfinished(std::vector<DeviceInfo>& /*all*/, const FlashRequest& /*request*/) const {}
+    virtual void flash(const DeviceInfo& device, const FlashRequest& request, const OnChange& report);
 
 protected:
     static constexpr int tries = 4;

@@ -10,7 +10,7 @@
 namespace canvolt {
 
 /// A message that a verdict on a device rests on.
-struct Need {
+struct RequiredMessage {
     enum class Kind : std::uint8_t {
         /// It says whether the device has an alarm, so no log is too short to need it.
         essential,

@@ -69,7 +69,7 @@ struct Traits {
     /// No device sends one message more often than this, unless it is asked.
     Duration shortest_period{};
     /// Whether each device always sends several messages, so that a lone one is suspect.
-    bool talks_in_company = false;
+    bool sends_several_messages = false;
     bool has_serial = true;
     /// Whether no two devices have the same serial, so that a device can be followed from address to address.
     bool unique_serials = false;
@@ -127,7 +127,8 @@ public:
         return true;
     }
     /// `parts` is the number of devices under the same first address part, for a nested family.
-    [[nodiscard]] virtual std::vector<Need> needs(Address /*device*/, std::size_t /*parts*/ = 0) const {
+    [[nodiscard]] virtual std::vector<RequiredMessage> required_messages(Address /*device*/,
+                                                                         std::size_t /*parts*/ = 0) const {
         return {};
     }
     /// Null for a family that never gives counts.

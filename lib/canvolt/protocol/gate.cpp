@@ -89,13 +89,13 @@ const Family* Gate::likeliest_family(const Frame& frame) const {
 }
 
 bool Gate::is_heard(const Suspect& suspect) const {
-    const auto signs = suspect.client->signs_of(suspect.address);
+    const auto signs = suspect.client->presence_probe(suspect.address);
     const auto& family = suspect.client->family();
     // A device that can be asked will give better evidence than a stranger's frame does by chance.
     const auto enough = signs.questions.empty() ? Evidence::weak : Evidence::fair;
     return std::ranges::any_of(heard_, [&](const auto& entry) {
         const auto& [frame, previous] = entry.second;
-        if (!signs.is_voice(frame.id) || frame.type != FrameType::data || !family.uses(frame.id))
+        if (!signs.is_tx_id(frame.id) || frame.type != FrameType::data || !family.uses(frame.id))
             return false;
         const auto evidence = family.examine(frame, previous).evidence;
         const auto* rival = likeliest_family(frame);
@@ -120,14 +120,14 @@ std::optional<Objection> Gate::stranger_on(CanId id, const Family* sender) const
 
 void Gate::add_hazards(const Outgoing& outgoing, std::vector<Hazard>& hazards) const {
     for (const auto* client : clients_) {
-        const auto reaction = client->reaction_to(outgoing.frame);
-        if (!reaction)
+        const auto side_effect = client->side_effect_of(outgoing.frame);
+        if (!side_effect)
             continue;
-        const Suspect hearer{client, reaction->device};
+        const Suspect hearer{client, side_effect->device};
         const bool is_meant = outgoing.sender != nullptr && client->family().name() == outgoing.sender->name();
-        if (!is_meant && !reaction->changing_use.empty())
-            hazards.push_back({hearer, reaction->changing_use});
-        for (const auto& reply : reaction->replies)
+        if (!is_meant && !side_effect->changing_use.empty())
+            hazards.push_back({hearer, side_effect->changing_use});
+        for (const auto& reply : side_effect->replies)
             add_hazards_of_reply(reply, *client, is_meant ? std::nullopt : std::optional{hearer}, hazards);
     }
 }
@@ -136,9 +136,9 @@ void Gate::add_hazards_of_reply(const Frame& reply, const Client& replier, std::
                                 std::vector<Hazard>& hazards) const {
     for (const auto* client : clients_) {
         const bool is_kin = client->family().name() == replier.family().name();
-        const auto reaction = is_kin ? std::nullopt : client->reaction_to(reply);
-        if (reaction && !reaction->changing_use.empty())
-            hazards.push_back({{client, reaction->device}, reaction->changing_use, reply.id, relay});
+        const auto side_effect = is_kin ? std::nullopt : client->side_effect_of(reply);
+        if (side_effect && !side_effect->changing_use.empty())
+            hazards.push_back({{client, side_effect->device}, side_effect->changing_use, reply.id, relay});
     }
 }
 
@@ -227,7 +227,7 @@ void Gate::settle(std::span<const Suspect> suspects) {
             seen.insert(identity_of(suspect)).second ? presence_of(suspect) : Presence::absent;
         if (presence == Presence::present || presence == Presence::absent)
             continue;
-        const auto signs = suspect.client->signs_of(suspect.address);
+        const auto signs = suspect.client->presence_probe(suspect.address);
         const auto& effort = presence == Presence::unknown ? to_prove_absence : to_renew_absence;
         if (signs.questions.empty()) {
             wait_for_talkers();

@@ -45,7 +45,7 @@ public:
         return record_;
     }
     /// The same, already holding the signals of the matched message.
-    Record& begin(const Match& match, const Frame& frame, Reading reading = {}) {
+    Record& begin(const Match& match, const Frame& frame, DecodeOptions reading = {}) {
         add_signals(begin(match.device, match.message->name, match.message->role), *match.message, frame,
                     reading);
         return record_;

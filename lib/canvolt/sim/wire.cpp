@@ -36,9 +36,9 @@ Wire::Wire(Bench& bench)
 }
 
 void Wire::Node::send(const Frame& frame, Duration delay) {
-    const auto reaction = 200us + Duration{wire.random_() % 2000};
+    const auto side_effect = 200us + Duration{wire.random_() % 2000};
     if (outbox.size() < outbox_capacity && frame.id.valid())
-        wire.queue(*this, {frame, model->rate(), now() + delay + reaction, index});
+        wire.queue(*this, {frame, model->rate(), now() + delay + side_effect, index});
 }
 
 void Wire::send_from_host(const Frame& frame) {

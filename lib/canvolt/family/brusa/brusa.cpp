@@ -11,7 +11,7 @@ constexpr Traits brusa_traits{
     .address = {{"BMS", 1, last_bms}, {"charger", 1, last_charger}},
     // No document at hand gives its periods; this is half of the simulated one, and an assumption.
     .shortest_period = 50ms,
-    .talks_in_company = true,
+    .sends_several_messages = true,
     .has_serial = false,
     .cannot = {{Operation::set_id, only_controlled},
                {Operation::set_baud, only_controlled},
@@ -28,11 +28,11 @@ constexpr Traits brusa_traits{
 
 Brusa::Brusa() : Family{brusa_traits} {}
 
-std::vector<Need> Brusa::needs(Address /*device*/, std::size_t /*parts*/) const {
-    return {{status.name, Need::Kind::essential},
-            {actual.name, Need::Kind::always},
-            {temperatures.name, Need::Kind::optional},
-            {errors.name, Need::Kind::optional}};
+std::vector<RequiredMessage> Brusa::required_messages(Address /*device*/, std::size_t /*parts*/) const {
+    return {{status.name, RequiredMessage::Kind::essential},
+            {actual.name, RequiredMessage::Kind::always},
+            {temperatures.name, RequiredMessage::Kind::optional},
+            {errors.name, RequiredMessage::Kind::optional}};
 }
 
 std::unique_ptr<Family> make_family() {

@@ -9,13 +9,13 @@ class BrusaClient final : public Client {
 public:
     using Client::Client;
 
-    [[nodiscard]] std::optional<Reaction> reaction_to(const Frame& frame) const override {
+    [[nodiscard]] std::optional<SideEffect> side_effect_of(const Frame& frame) const override {
         if (!family().uses(frame.id) || messages[frame.id.value & 0xF] != &control)
             return std::nullopt;
-        return Reaction{charger_at(position_of(frame.id)), "its control message"};
+        return SideEffect{charger_at(position_of(frame.id)), "its control message"};
     }
 
-    [[nodiscard]] Signs signs_of(Address device) const override {
+    [[nodiscard]] PresenceProbe presence_probe(Address device) const override {
         return {[device](CanId id) { return position_of(id) == position_of(make_id(device, 0)); }};
     }
 

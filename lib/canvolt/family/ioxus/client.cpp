@@ -80,7 +80,7 @@ Frame IoxusClient::settings_of(Address device) {
     return *reply;
 }
 
-bool IoxusClient::answers(const Found& device, Address at, int attempts) {
+bool IoxusClient::answers(const DeviceInfo& device, Address at, int attempts) {
     const auto is_reply = reply_from(identity, at);
     const auto is_its = [&](const Frame& frame) {
         return is_reply(frame) && std::to_string(frame.data[2]) == device.serial;
@@ -104,7 +104,7 @@ std::vector<std::string> IoxusClient::call(Address at) {
     return serials;
 }
 
-void IoxusClient::require_sole_hearer(const Found& device) {
+void IoxusClient::require_sole_hearer(const DeviceInfo& device) {
     require_usable(device.address());
     // A serial is one byte, so two modules may share it: count replies too. Equal replies can merge on the
     // wire, and one can be repeated, so no single round decides.
@@ -116,7 +116,7 @@ void IoxusClient::require_sole_hearer(const Found& device) {
         stranger = stranger || std::ranges::count(serials, device.serial) != std::ssize(serials);
     }
     if (doubled >= 2 || stranger)
-        fail_as_not_ready({.device = device.device, .state = Found::State::duplicate});
+        fail_as_not_ready({.device = device.device, .state = DeviceInfo::State::duplicate});
 }
 
 void IoxusClient::require_free(Address address) {

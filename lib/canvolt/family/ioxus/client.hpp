@@ -17,8 +17,8 @@ public:
     using Client::Client;
 
     // client_bystander.cpp
-    [[nodiscard]] std::optional<Reaction> reaction_to(const Frame& frame) const override;
-    [[nodiscard]] Signs signs_of(Address device) const override;
+    [[nodiscard]] std::optional<SideEffect> side_effect_of(const Frame& frame) const override;
+    [[nodiscard]] PresenceProbe presence_probe(Address device) const override;
 
     // client.cpp
     [[nodiscard]] Probes probes(const Search& search) const override;
@@ -28,15 +28,15 @@ public:
 
     // client_commissioning.cpp
     void require_usable(Address address) const override;
-    void move(const Found& device, Address to) override;
+    void move(const DeviceInfo& device, Address to) override;
     [[nodiscard]] Address next_step(Address from, Address to, const IsFree& is_free) const override;
     [[nodiscard]] Address parking_place(Address from, const IsFree& is_free) const override;
-    void set_bitrate(std::span<const Found> devices, Bitrate rate, Duration wait,
-                     const Report& report) override;
-    Change unlock(const Found& device, std::optional<unsigned> level) override;
-    std::map<std::string_view, std::string> read_settings(const Found& device) override;
-    void apply(const Found& device, const Settings& wanted, std::optional<Duration> hold,
-               const Report& report) override;
+    void set_bitrate(std::span<const DeviceInfo> devices, Bitrate rate, Duration wait,
+                     const OnChange& report) override;
+    Change unlock(const DeviceInfo& device, std::optional<unsigned> level) override;
+    std::map<std::string_view, std::string> read_settings(const DeviceInfo& device) override;
+    void apply(const DeviceInfo& device, const Settings& wanted, std::optional<Duration> hold,
+               const OnChange& report) override;
 
 private:
     static Frame request(const Command& command, Address to, unsigned argument = 0);
@@ -48,20 +48,20 @@ private:
     void configure(const Command& command, Address to, unsigned argument, int times = 1);
     std::optional<Frame> try_read_settings(Address device);
     Frame settings_of(Address device);
-    bool answers(const Found& device, Address at, int attempts = tries);
+    bool answers(const DeviceInfo& device, Address at, int attempts = tries);
     /// The serials in the replies to one quick question.
     std::vector<std::string> call(Address at);
     /// Throws unless commands can reach this device, and it alone.
-    void require_sole_hearer(const Found& device);
+    void require_sole_hearer(const DeviceInfo& device);
     void require_free(Address address);
     void set_level(Address device, unsigned level);
     /// Locks the module at whichever of these addresses it has.
     void relock(std::span<const Address> places);
 
-    void follow_power_cycle(std::vector<Found> devices, LinkMover& link, Bitrate rate, Duration wait);
+    void follow_power_cycle(std::vector<DeviceInfo> devices, LinkMover& link, Bitrate rate, Duration wait);
     std::optional<std::string> broadcast_interval(Address device);
-    Change change_interval(const Found& device, std::int64_t count);
-    Change change_rating(const Found& device, std::int64_t code);
+    Change change_interval(const DeviceInfo& device, std::int64_t count);
+    Change change_rating(const DeviceInfo& device, std::int64_t code);
 };
 
 } // namespace canvolt::ioxus

@@ -4,7 +4,7 @@
 
 namespace canvolt::ioxus {
 
-std::optional<Reaction> IoxusClient::reaction_to(const Frame& frame) const {
+std::optional<SideEffect> IoxusClient::side_effect_of(const Frame& frame) const {
     // The document's own examples are short of 8 bytes, so a module may not check the length.
     if (frame.id.extended || data_id_of(frame.id) != 0 || frame.data[0] == 0)
         return std::nullopt;
@@ -15,20 +15,20 @@ std::optional<Reaction> IoxusClient::reaction_to(const Frame& frame) const {
         return std::nullopt;
 
     const unsigned group = group_of(frame.id);
-    Reaction reaction{{group, frame.data[0]}};
+    SideEffect side_effect{{group, frame.data[0]}};
     if (type_of(frame.id) == Type::configuration)
-        reaction.changing_use = "configuration commands";
+        side_effect.changing_use = "configuration commands";
     for (const auto& reply : replies) {
         if (!is_called(reply.asked_by))
             continue;
-        auto& sent = reaction.replies.emplace_back(any_frame_on(make_id(reply.data_id, group, Type::reply)));
+        auto& sent = side_effect.replies.emplace_back(any_frame_on(make_id(reply.data_id, group, Type::reply)));
         sent.data[0] = frame.data[0];
         sent.data[1] = reply.echo(group);
     }
-    return reaction;
+    return side_effect;
 }
 
-Signs IoxusClient::signs_of(Address device) const {
+PresenceProbe IoxusClient::presence_probe(Address device) const {
     // A group's modules share their identifiers, so any of them counts.
     return {[device](CanId id) { return type_of(id) == Type::reply && group_of(id) == device.first; },
             {request(get_identity, device)}};

@@ -29,7 +29,7 @@ bool IoxusClient::is_usable(Address address) const {
     return may_send(request(get_identity, address)) && may_send(request(set_unlock_level, address));
 }
 
-void IoxusClient::move(const Found& device, Address to) {
+void IoxusClient::move(const DeviceInfo& device, Address to) {
     const auto from = device.address();
     // Two modules at one address would both take the new one.
     require_sole_hearer(device);
@@ -71,8 +71,8 @@ Address IoxusClient::parking_place(Address from, const IsFree& is_free) const {
     fail(Status::refused, "ioxus group {} has no free address to pass through", from.first);
 }
 
-void IoxusClient::set_bitrate(std::span<const Found> devices, Bitrate rate, Duration wait,
-                              const Report& report) {
+void IoxusClient::set_bitrate(std::span<const DeviceInfo> devices, Bitrate rate, Duration wait,
+                              const OnChange& report) {
     LinkMover link{session_};
     const auto old_rate = link.original_rate();
     if (wait > 0s)
@@ -103,10 +103,11 @@ void IoxusClient::set_bitrate(std::span<const Found> devices, Bitrate rate, Dura
         report({device.device, device.serial, "bitrate", was, to_string(rate), doubt});
 }
 
-void IoxusClient::follow_power_cycle(std::vector<Found> devices, LinkMover& link, Bitrate rate, Duration wait) {
+void IoxusClient::follow_power_cycle(std::vector<DeviceInfo> devices, LinkMover& link, Bitrate rate,
+                                     Duration wait) {
     session_.notify(text("switch the modules off and on; waiting up to {}", to_string(wait)));
     const auto deadline = session_.now() + wait;
-    const auto pause = [&](const Found& awaited, std::string_view what) {
+    const auto pause = [&](const DeviceInfo& awaited, std::string_view what) {
         if (session_.now() >= deadline)
             fail(Status::no_answer, "{} {}; it is set to take {} at its next power cycle", awaited.name(), what,
                  to_string(rate));
@@ -121,7 +122,7 @@ void IoxusClient::follow_power_cycle(std::vector<Found> devices, LinkMover& link
     }
 }
 
-Change IoxusClient::unlock(const Found& device, std::optional<unsigned> level) {
+Change IoxusClient::unlock(const DeviceInfo& device, std::optional<unsigned> level) {
     const unsigned wanted = level.value_or(level_for_addresses);
     if (wanted >= passwords.size())
         fail(Status::refused,
@@ -149,7 +150,7 @@ std::optional<std::string> IoxusClient::broadcast_interval(Address device) {
     return period ? std::optional{interval_steps.show(interval_steps.nearest(*period))} : std::nullopt;
 }
 
-std::map<std::string_view, std::string> IoxusClient::read_settings(const Found& device) {
+std::map<std::string_view, std::string> IoxusClient::read_settings(const DeviceInfo& device) {
     std::map<std::string_view, std::string> values{
         {"module-voltage", rating_name(rating_byte(settings_of(device.address())))}};
     if (const auto interval = broadcast_interval(device.address()))
@@ -157,8 +158,8 @@ std::map<std::string_view, std::string> IoxusClient::read_settings(const Found& 
     return values;
 }
 
-void IoxusClient::apply(const Found& device, const Settings& wanted, std::optional<Duration> /*hold*/,
-                        const Report& report) {
+void IoxusClient::apply(const DeviceInfo& device, const Settings& wanted, std::optional<Duration> /*hold*/,
+                        const OnChange& report) {
     require_sole_hearer(device);
     if (const auto code = find_setting(wanted, "module-voltage"))
         report(change_rating(device, *code));
@@ -172,7 +173,7 @@ void IoxusClient::apply(const Found& device, const Settings& wanted, std::option
         report(change_interval(device, *count));
 }
 
-Change IoxusClient::change_interval(const Found& device, std::int64_t count) {
+Change IoxusClient::change_interval(const DeviceInfo& device, std::int64_t count) {
     const auto address = device.address();
     const auto was = broadcast_interval(address);
     const auto slowest = was ? 1s : interval_steps.duration(interval_steps.most);
@@ -191,7 +192,7 @@ Change IoxusClient::change_interval(const Found& device, std::int64_t count) {
     return {device.device, device.serial, "interval", was, interval_steps.show(count)};
 }
 
-Change IoxusClient::change_rating(const Found& device, std::int64_t code) {
+Change IoxusClient::change_rating(const DeviceInfo& device, std::int64_t code) {
     const auto address = device.address();
     const auto before = settings_of(address);
     Change change{device.device, device.serial, "module-voltage", rating_name(rating_byte(before)),

@@ -49,10 +49,10 @@ void Ioxus::set_option(std::string_view key, std::string_view value) {
         options_.big_endian = parse_big_endian(value);
 }
 
-std::vector<Need> Ioxus::needs(Address /*device*/, std::size_t /*parts*/) const {
-    return {{status.name, Need::Kind::essential},
-            {settings.name, Need::Kind::optional},
-            {lower_taps.name, Need::Kind::optional, 0s, {"tap_1", "tap_4"}}};
+std::vector<RequiredMessage> Ioxus::required_messages(Address /*device*/, std::size_t /*parts*/) const {
+    return {{status.name, RequiredMessage::Kind::essential},
+            {settings.name, RequiredMessage::Kind::optional},
+            {lower_taps.name, RequiredMessage::Kind::optional, 0s, {"tap_1", "tap_4"}}};
 }
 
 std::optional<double> Ioxus::rated_voltage(const Record& reading) const {

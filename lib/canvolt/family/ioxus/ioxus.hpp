@@ -21,7 +21,8 @@ public:
     [[nodiscard]] Match examine(const Frame& frame, std::uint64_t previous) const override;
     [[nodiscard]] bool can_follow(const Message& message, std::uint64_t earlier,
                                   std::uint64_t later) const override;
-    [[nodiscard]] std::vector<Need> needs(Address device, std::size_t parts) const override;
+    [[nodiscard]] std::vector<RequiredMessage> required_messages(Address device,
+                                                                 std::size_t parts) const override;
     [[nodiscard]] std::optional<double> rated_voltage(const Record& reading) const override;
     [[nodiscard]] std::unique_ptr<Translator> translator() const override;
 

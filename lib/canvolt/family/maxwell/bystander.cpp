@@ -18,9 +18,9 @@ void add_module_replies(const Nodes& nodes, unsigned module, const Frame& reques
 
 } // namespace
 
-std::optional<Reaction> module_reaction(const Nodes& nodes, const Frame& frame) {
+std::optional<SideEffect> module_side_effect(const Nodes& nodes, const Frame& frame) {
     if (is_rescue(frame.id) && frame.data[0] == load_defaults.code)
-        return Reaction{{}, "its reset to factory settings"};
+        return SideEffect{{}, "its reset to factory settings"};
     if (!nodes.is_master(frame.id) || service_of(frame.id) < Service::bootloader)
         return std::nullopt;
     const auto* command = command_for(frame.data[0], service_of(frame.id));
@@ -29,19 +29,19 @@ std::optional<Reaction> module_reaction(const Nodes& nodes, const Frame& frame) 
 
     // The document does not say that a module checks byte 7, and a wrong length only may be an error.
     const unsigned to = module_of(frame.id);
-    Reaction reaction{to == broadcast ? Address{} : Address{to},
-                      command->request.role == Role::command ? "its commands" : ""};
+    SideEffect side_effect{to == broadcast ? Address{} : Address{to},
+                           command->request.role == Role::command ? "its commands" : ""};
     for (unsigned module = to; module <= (to == broadcast ? last_module : to); ++module)
-        add_module_replies(nodes, module, frame, reaction.replies);
-    return reaction;
+        add_module_replies(nodes, module, frame, side_effect.replies);
+    return side_effect;
 }
 
-Signs module_signs(const Nodes& nodes, Address device) {
+PresenceProbe module_presence_probe(const Nodes& nodes, Address device) {
     const auto ask_serial = [&nodes](unsigned module) -> Frame {
         return exchange_frame(nodes.to_module(module, Service::configuration), get_serial.code,
                               get_serial.request);
     };
-    Signs signs{
+    PresenceProbe signs{
         [nodes, device](CanId id) { return nodes.is_module(id) && device.covers(Address{module_of(id)}); }};
     if (!device.is_everyone())
         signs.questions.push_back(ask_serial(device.first));

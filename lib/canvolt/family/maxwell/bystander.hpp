@@ -9,7 +9,7 @@
 
 namespace canvolt::maxwell {
 
-std::optional<Reaction> module_reaction(const Nodes& nodes, const Frame& frame);
-Signs module_signs(const Nodes& nodes, Address device);
+std::optional<SideEffect> module_side_effect(const Nodes& nodes, const Frame& frame);
+PresenceProbe module_presence_probe(const Nodes& nodes, Address device);
 
 } // namespace canvolt::maxwell

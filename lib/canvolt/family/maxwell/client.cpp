@@ -73,13 +73,13 @@ bool MaxwellClient::answers(const std::string& board_serial, unsigned module) {
     });
 }
 
-std::vector<Found> MaxwellClient::roll_call() {
-    std::vector<Found> found;
+std::vector<DeviceInfo> MaxwellClient::roll_call() {
+    std::vector<DeviceInfo> found;
     for (int quiet = 0; quiet < tries && found.size() < most_devices; ++quiet) {
         const auto take_note = [&](const Frame& frame) {
             const unsigned module = module_of(frame.id);
             if (reply_to(get_serial, module)(frame) &&
-                std::ranges::count(found, serial_in(frame), &Found::serial) == 0) {
+                std::ranges::count(found, serial_in(frame), &DeviceInfo::serial) == 0) {
                 found.push_back({device_at(Address{module}), serial_in(frame)});
                 quiet = -1;
             }
@@ -102,7 +102,7 @@ Probes MaxwellClient::probes(const Search& search) const {
             probes.frames.push_back(request(get_serial, module));
     }
     for (const auto& found : search.found) {
-        if (found.state != Found::State::ok)
+        if (found.state != DeviceInfo::State::ok)
             continue;
         if (found.firmware.empty())
             probes.frames.push_back(request(get_version, found.address().first));

@@ -29,10 +29,12 @@ public:
     MaxwellClient(Session& session, const Family& family, const Options& options)
         : Client{session, family}, nodes_{options.nodes}, big_endian_{options.big_endian} {}
 
-    [[nodiscard]] std::optional<Reaction> reaction_to(const Frame& frame) const override {
-        return module_reaction(nodes_, frame);
+    [[nodiscard]] std::optional<SideEffect> side_effect_of(const Frame& frame) const override {
+        return module_side_effect(nodes_, frame);
     }
-    [[nodiscard]] Signs signs_of(Address device) const override { return module_signs(nodes_, device); }
+    [[nodiscard]] PresenceProbe presence_probe(Address device) const override {
+        return module_presence_probe(nodes_, device);
+    }
 
     // client.cpp
     [[nodiscard]] Probes probes(const Search& search) const override;
@@ -40,33 +42,33 @@ public:
     [[nodiscard]] std::unique_ptr<Undo> wake(Address device, Duration interval) override;
 
     // client_addressing.cpp
-    void read_hidden_labels(std::vector<Found>& all) override;
+    void read_hidden_labels(std::vector<DeviceInfo>& all) override;
     void require_usable(Address address) const override;
-    void move(const Found& device, Address to) override;
+    void move(const DeviceInfo& device, Address to) override;
     [[nodiscard]] Address parking_place(Address from, const IsFree& is_free) const override;
 
     // client_settings.cpp
-    std::map<std::string_view, std::string> read_settings(const Found& device) override;
-    void apply(const Found& device, const Settings& settings, std::optional<Duration> hold,
-               const Report& report) override;
+    std::map<std::string_view, std::string> read_settings(const DeviceInfo& device) override;
+    void apply(const DeviceInfo& device, const Settings& settings, std::optional<Duration> hold,
+               const OnChange& report) override;
 
     // client_nodes.cpp
-    std::vector<Found> find_with(const Settings& settings) override;
+    std::vector<DeviceInfo> find_with(const Settings& settings) override;
 
     // client_bitrate.cpp
-    void set_bitrate(std::span<const Found> devices, Bitrate rate, Duration wait,
-                     const Report& report) override;
+    void set_bitrate(std::span<const DeviceInfo> devices, Bitrate rate, Duration wait,
+                     const OnChange& report) override;
 
     // client_restarting.cpp
-    Change unlock(const Found& device, std::optional<unsigned> level) override;
-    Change reset(const Found& device, std::string_view kind) override;
+    Change unlock(const DeviceInfo& device, std::optional<unsigned> level) override;
+    Change reset(const DeviceInfo& device, std::string_view kind) override;
 
     // client_defaults.cpp
-    void rescue(Duration span, const Report& report) override;
+    void rescue(Duration span, const OnChange& report) override;
 
     // client_flashing.cpp
-    void recall_unfinished(std::vector<Found>& all, const FlashRequest& request) const override;
-    void flash(const Found& device, const FlashRequest& request, const Report& report) override;
+    void recall_unfinished(std::vector<DeviceInfo>& all, const FlashRequest& request) const override;
+    void flash(const DeviceInfo& device, const FlashRequest& request, const OnChange& report) override;
 
 private:
     struct Interval {
@@ -99,56 +101,57 @@ private:
     /// Whether the module with this serial answers at this ID.
     bool answers(const std::string& serial, unsigned module);
     /// All who answer the broadcast, which is asked until no more come.
-    std::vector<Found> roll_call();
+    std::vector<DeviceInfo> roll_call();
     Interval read_interval(unsigned module);
     void write_interval(unsigned module, Interval interval);
     /// A fresh cyclic message, even from a silent module.
     Record read_cyclic(unsigned module, const Message& message);
 
     std::string read_label(unsigned module);
-    unsigned spare_id(std::span<const Found> all) const;
+    unsigned spare_id(std::span<const DeviceInfo> all) const;
 
-    Change change_interval(const Found& device, std::string_view key, std::int64_t value);
-    Change change_peak_delta_limit(const Found& device, std::int64_t limit);
-    Change change_calibration(const Found& device, const Settings& settings);
+    Change change_interval(const DeviceInfo& device, std::string_view key, std::int64_t value);
+    Change change_peak_delta_limit(const DeviceInfo& device, std::int64_t limit);
+    Change change_calibration(const DeviceInfo& device, const Settings& settings);
 
     [[nodiscard]] Nodes nodes_with(const Settings& settings) const;
-    bool answers_at(const Nodes& nodes, const Found& device);
+    bool answers_at(const Nodes& nodes, const DeviceInfo& device);
     void require_vacant(const Nodes& nodes, unsigned module);
     void store_nodes(unsigned module, const Nodes& nodes);
-    void activate_nodes(const Found& device, const Nodes& wanted);
-    Change change_nodes(const Found& device, Nodes wanted);
+    void activate_nodes(const DeviceInfo& device, const Nodes& wanted);
+    Change change_nodes(const DeviceInfo& device, Nodes wanted);
 
     [[nodiscard]] Frame restart_request(unsigned module, std::string_view kind) const;
     /// Returns once the module has had time to come back. Whether it acknowledged is the result.
     bool restart_and_wait(unsigned module, std::string_view kind = "warm");
-    void restart_and_confirm(const Found& device, std::string_view kind);
-    Change clear_latches(const Found& device);
+    void restart_and_confirm(const DeviceInfo& device, std::string_view kind);
+    Change clear_latches(const DeviceInfo& device);
 
     [[nodiscard]] Frame bitrate_request(unsigned module, Bitrate rate) const;
     /// Returns those that did not arrive.
-    std::vector<Found> carry(std::vector<Found> devices, LinkMover& link, Bitrate from, Bitrate to);
+    std::vector<DeviceInfo> carry(std::vector<DeviceInfo> devices, LinkMover& link, Bitrate from, Bitrate to);
     /// Brings all back from `rate` after some did not arrive there. Returns where each is, in words.
-    std::string retreat(const std::vector<Found>& all, LinkMover& link, Bitrate rate, Bitrate old_rate);
+    std::string retreat(const std::vector<DeviceInfo>& all, LinkMover& link, Bitrate rate, Bitrate old_rate);
 
-    Change load_factory_settings(Found device);
+    Change load_factory_settings(DeviceInfo device);
     bool order_defaults(unsigned module);
     /// Those that answer with ID 0 at the factory's rate.
-    std::vector<Found> find_fresh(LinkMover& link);
+    std::vector<DeviceInfo> find_fresh(LinkMover& link);
     void offer_defaults_at_each_rate(LinkMover& link);
-    std::vector<Found> await_rescued(LinkMover& link, std::span<const Found> fresh_before, Duration span);
+    std::vector<DeviceInfo> await_rescued(LinkMover& link, std::span<const DeviceInfo> fresh_before,
+                                          Duration span);
 
-    void require_no_other_bootloader(const Found& device);
-    void rehearse_flash(const Found& device);
+    void require_no_other_bootloader(const DeviceInfo& device);
+    void rehearse_flash(const DeviceInfo& device);
     /// Returns who answers afterwards; nothing if the module is to stay in its bootloader.
-    std::optional<Found> visit_bootloader(Programmer& programmer, const Found& device);
+    std::optional<DeviceInfo> visit_bootloader(Programmer& programmer, const DeviceInfo& device);
     /// The result starts the application again, unless a write has begun.
-    [[nodiscard]] std::unique_ptr<Undo> interrupt_application(Programmer& programmer, const Found& device);
-    void start_bootloader(const Found& device);
-    void knock_at_bootloader(const Found& device, std::string_view restart_kind);
-    Found start_application(Bootloader& bootloader, const Found& device);
-    void conclude_flash(Programmer& programmer, const Found& device, const FlashRequest& request,
-                        const std::optional<Found>& running, const Report& report);
+    [[nodiscard]] std::unique_ptr<Undo> interrupt_application(Programmer& programmer, const DeviceInfo& device);
+    void start_bootloader(const DeviceInfo& device);
+    void knock_at_bootloader(const DeviceInfo& device, std::string_view restart_kind);
+    DeviceInfo start_application(Bootloader& bootloader, const DeviceInfo& device);
+    void conclude_flash(Programmer& programmer, const DeviceInfo& device, const FlashRequest& request,
+                        const std::optional<DeviceInfo>& running, const OnChange& report);
 
     Nodes nodes_;
     bool big_endian_;

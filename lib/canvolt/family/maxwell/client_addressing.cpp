@@ -10,7 +10,7 @@ void MaxwellClient::require_usable(Address address) const {
         require_identifier(nodes_.from_module(address.first, service));
 }
 
-void MaxwellClient::move(const Found& device, Address to) {
+void MaxwellClient::move(const DeviceInfo& device, Address to) {
     const Frame frame =
         request(set_module_id, broadcast).put_bytes(1, to_serial(device.serial)).put(module_byte, to.first);
     const auto set_id = [&] {
@@ -39,9 +39,9 @@ std::string MaxwellClient::read_label(unsigned module) {
     return record["label"];
 }
 
-unsigned MaxwellClient::spare_id(std::span<const Found> all) const {
+unsigned MaxwellClient::spare_id(std::span<const DeviceInfo> all) const {
     for (unsigned module = last_module; module > unassigned; --module) {
-        if (std::ranges::count(all, device_at(Address{module}), &Found::device) == 0 &&
+        if (std::ranges::count(all, device_at(Address{module}), &DeviceInfo::device) == 0 &&
             session_.rival_on(nodes_.to_module(module, Service::configuration), family()).empty() &&
             session_.rival_on(nodes_.from_module(module, Service::configuration), family()).empty())
             return module;
@@ -49,13 +49,13 @@ unsigned MaxwellClient::spare_id(std::span<const Found> all) const {
     fail(Status::refused, "a maxwell module without an ID needs a free one for this, and all 15 are taken");
 }
 
-void MaxwellClient::read_hidden_labels(std::vector<Found>& all) {
+void MaxwellClient::read_hidden_labels(std::vector<DeviceInfo>& all) {
     for (auto& device : all) {
         if (device.device.family != family().name())
             continue;
-        if (device.state == Found::State::ok && device.label.empty())
+        if (device.state == DeviceInfo::State::ok && device.label.empty())
             device.label = read_label(device.address().first);
-        if (device.state != Found::State::unassigned)
+        if (device.state != DeviceInfo::State::unassigned)
             continue;
         if (session_.dry_run()) {
             session_.notify(

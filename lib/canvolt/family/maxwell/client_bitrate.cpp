@@ -5,14 +5,14 @@
 namespace canvolt::maxwell {
 namespace {
 
-std::string names_of(std::span<const Found> devices) {
+std::string names_of(std::span<const DeviceInfo> devices) {
     std::vector<std::string> names;
     for (const auto& device : devices)
         names.push_back(device.name());
     return join(names);
 }
 
-Change bitrate_change(const Found& device, std::optional<Bitrate> old_rate, Bitrate rate) {
+Change bitrate_change(const DeviceInfo& device, std::optional<Bitrate> old_rate, Bitrate rate) {
     if (old_rate)
         return {device.device, device.serial, "bitrate", to_string(*old_rate), to_string(rate)};
     return {
@@ -27,7 +27,8 @@ Frame MaxwellClient::bitrate_request(unsigned module, Bitrate rate) const {
     return request(maxwell::set_bitrate, module).set("bitrate_bps", rate.bits_per_second);
 }
 
-std::vector<Found> MaxwellClient::carry(std::vector<Found> devices, LinkMover& link, Bitrate from, Bitrate to) {
+std::vector<DeviceInfo> MaxwellClient::carry(std::vector<DeviceInfo> devices, LinkMover& link, Bitrate from,
+                                             Bitrate to) {
     for (int attempt = 0; attempt < 2 && !devices.empty(); ++attempt) {
         link.move_to(from);
         std::vector<unsigned> stored;
@@ -44,7 +45,7 @@ std::vector<Found> MaxwellClient::carry(std::vector<Found> devices, LinkMover& l
             return {};
         link.move_to(to);
         despite_silence([&] { session_.listen(silent_window); });
-        std::erase_if(devices, [&](const Found& device) {
+        std::erase_if(devices, [&](const DeviceInfo& device) {
             const unsigned module = device.address().first;
             // On a virtual interface it would answer at any rate.
             return (link.original_rate() || std::ranges::count(stored, module) > 0) &&
@@ -54,13 +55,13 @@ std::vector<Found> MaxwellClient::carry(std::vector<Found> devices, LinkMover& l
     return devices;
 }
 
-std::string MaxwellClient::retreat(const std::vector<Found>& all, LinkMover& link, Bitrate rate,
+std::string MaxwellClient::retreat(const std::vector<DeviceInfo>& all, LinkMover& link, Bitrate rate,
                                    Bitrate old_rate) {
     const auto strays = carry(all, link, rate, old_rate);
     link.move_to(rate);
     std::vector<std::string> places;
     for (const auto& device : all) {
-        if (std::ranges::count(strays, device.serial, &Found::serial) == 0)
+        if (std::ranges::count(strays, device.serial, &DeviceInfo::serial) == 0)
             places.push_back(text("{} is at {}", device.name(), to_string(old_rate)));
         else if (answers(device.serial, device.address().first))
             places.push_back(text("{} is at {}", device.name(), to_string(rate)));
@@ -70,12 +71,12 @@ std::string MaxwellClient::retreat(const std::vector<Found>& all, LinkMover& lin
     return join(places);
 }
 
-void MaxwellClient::set_bitrate(std::span<const Found> devices, Bitrate rate, Duration /*wait*/,
-                                const Report& report) {
+void MaxwellClient::set_bitrate(std::span<const DeviceInfo> devices, Bitrate rate, Duration /*wait*/,
+                                const OnChange& report) {
     LinkMover link{session_};
     link.require_control_for(rate);
     const auto old_rate = link.original_rate();
-    const std::vector<Found> all{devices.begin(), devices.end()};
+    const std::vector<DeviceInfo> all{devices.begin(), devices.end()};
     if (old_rate == rate) {
         // A run that was cut short may have left another rate waiting for a restart.
         for (const auto& device : all)

@@ -37,7 +37,7 @@ bool MaxwellClient::order_defaults(unsigned module) {
     return false;
 }
 
-Change MaxwellClient::load_factory_settings(Found device) {
+Change MaxwellClient::load_factory_settings(DeviceInfo device) {
     LinkMover link{session_};
     link.require_control_for(factory_rate);
     session_.require_consent(text("this erases the ID, nodes, bit rate and interval of {}", device.name()));
@@ -69,11 +69,11 @@ Change MaxwellClient::load_factory_settings(Found device) {
     return change;
 }
 
-std::vector<Found> MaxwellClient::find_fresh(LinkMover& link) {
-    std::vector<Found> found;
+std::vector<DeviceInfo> MaxwellClient::find_fresh(LinkMover& link) {
+    std::vector<DeviceInfo> found;
     link.move_to(factory_rate);
     despite_silence([&] { found = roll_call(); });
-    std::erase_if(found, [](const Found& device) { return device.address() != Address{unassigned}; });
+    std::erase_if(found, [](const DeviceInfo& device) { return device.address() != Address{unassigned}; });
     return found;
 }
 
@@ -92,16 +92,16 @@ void MaxwellClient::offer_defaults_at_each_rate(LinkMover& link) {
     }
 }
 
-std::vector<Found> MaxwellClient::await_rescued(LinkMover& link, std::span<const Found> fresh_before,
-                                                Duration span) {
+std::vector<DeviceInfo> MaxwellClient::await_rescued(LinkMover& link, std::span<const DeviceInfo> fresh_before,
+                                                     Duration span) {
     session_.notify(
         text("sending LoadDefault for {}: switch the modules off and on, wait 3 s, and do so once more",
              to_string(span)));
     for (const auto deadline = session_.now() + span; session_.now() < deadline;) {
         offer_defaults_at_each_rate(link);
         auto rescued = find_fresh(link);
-        std::erase_if(rescued, [&](const Found& device) {
-            return std::ranges::count(fresh_before, device.serial, &Found::serial) > 0;
+        std::erase_if(rescued, [&](const DeviceInfo& device) {
+            return std::ranges::count(fresh_before, device.serial, &DeviceInfo::serial) > 0;
         });
         if (!rescued.empty())
             return rescued;
@@ -111,7 +111,7 @@ std::vector<Found> MaxwellClient::await_rescued(LinkMover& link, std::span<const
          "power-up and uses them from the next, so cycle its power again and scan at 250k");
 }
 
-void MaxwellClient::rescue(Duration span, const Report& report) {
+void MaxwellClient::rescue(Duration span, const OnChange& report) {
     LinkMover link{session_};
     for (const auto rate : family().traits().bitrates)
         link.require_control_for(rate);

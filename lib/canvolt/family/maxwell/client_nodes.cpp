@@ -23,14 +23,14 @@ Nodes MaxwellClient::nodes_with(const Settings& settings) const {
     return nodes;
 }
 
-std::vector<Found> MaxwellClient::find_with(const Settings& settings) {
+std::vector<DeviceInfo> MaxwellClient::find_with(const Settings& settings) {
     if (!sets_nodes(settings))
         return {};
     const OtherNodes there{*this, nodes_with(settings)};
     return roll_call();
 }
 
-bool MaxwellClient::answers_at(const Nodes& nodes, const Found& device) {
+bool MaxwellClient::answers_at(const Nodes& nodes, const DeviceInfo& device) {
     const OtherNodes there{*this, nodes};
     return answers(device.serial, device.address().first);
 }
@@ -48,7 +48,7 @@ void MaxwellClient::store_nodes(unsigned module, const Nodes& nodes) {
     order(set_ucm_node, request(set_ucm_node, module).raw("extended", format).raw("ucm_node", nodes.ucm));
 }
 
-void MaxwellClient::activate_nodes(const Found& device, const Nodes& wanted) {
+void MaxwellClient::activate_nodes(const DeviceInfo& device, const Nodes& wanted) {
     const unsigned module = device.address().first;
     // Half of the pair would take effect at the next restart, and leave the module where nobody looks.
     Undo unstore{session_, text("put back the nodes that {} has stored", device.name()),
@@ -58,7 +58,7 @@ void MaxwellClient::activate_nodes(const Found& device, const Nodes& wanted) {
     restart_and_wait(module);
 }
 
-Change MaxwellClient::change_nodes(const Found& device, Nodes wanted) {
+Change MaxwellClient::change_nodes(const DeviceInfo& device, Nodes wanted) {
     Change change{device.device, device.serial, "nodes", show(nodes_), show(wanted)};
     if (wanted == nodes_) {
         if (!answers_at(wanted, device))

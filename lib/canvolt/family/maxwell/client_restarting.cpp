@@ -29,7 +29,7 @@ bool MaxwellClient::restart_and_wait(unsigned module, std::string_view kind) {
     return acknowledged;
 }
 
-void MaxwellClient::restart_and_confirm(const Found& device, std::string_view kind) {
+void MaxwellClient::restart_and_confirm(const DeviceInfo& device, std::string_view kind) {
     if (!restart_and_wait(device.address().first, kind))
         fail_without_answer(device.address());
     if (!answers(device.serial, device.address().first))
@@ -38,7 +38,7 @@ void MaxwellClient::restart_and_confirm(const Found& device, std::string_view ki
              device.name());
 }
 
-Change MaxwellClient::unlock(const Found& device, std::optional<unsigned> level) {
+Change MaxwellClient::unlock(const DeviceInfo& device, std::optional<unsigned> level) {
     if (level)
         fail(Status::unsupported,
              "maxwell has no unlock levels; without --level, unlock opens its bootloader's window");
@@ -54,10 +54,10 @@ Change MaxwellClient::unlock(const Found& device, std::optional<unsigned> level)
     return change;
 }
 
-Change MaxwellClient::reset(const Found& device, std::string_view kind) {
+Change MaxwellClient::reset(const DeviceInfo& device, std::string_view kind) {
     if (kind == "factory")
         return load_factory_settings(device);
-    if (device.state == Found::State::unassigned)
+    if (device.state == DeviceInfo::State::unassigned)
         fail_as_not_ready(device);
     if (kind == "clear-latches")
         return clear_latches(device);
@@ -65,7 +65,7 @@ Change MaxwellClient::reset(const Found& device, std::string_view kind) {
     return {device.device, device.serial, "state", "running", "restarted"};
 }
 
-Change MaxwellClient::clear_latches(const Found& device) {
+Change MaxwellClient::clear_latches(const DeviceInfo& device) {
     const unsigned module = device.address().first;
     Change change{device.device, device.serial, "latched-alarms", std::nullopt, "none"};
     const auto awake = session_.dry_run() ? nullptr : wake(device.address(), 0s);

@@ -45,7 +45,7 @@ std::int64_t Maxwell::parse_setting(std::string_view key, std::string_view value
     return static_cast<std::int64_t>(*digits);
 }
 
-std::map<std::string_view, std::string> MaxwellClient::read_settings(const Found& device) {
+std::map<std::string_view, std::string> MaxwellClient::read_settings(const DeviceInfo& device) {
     const auto interval = read_interval(device.address().first);
     return {{"interval", interval_steps.show(interval.count)},
             {"mask", std::to_string(interval.mask)},
@@ -54,8 +54,8 @@ std::map<std::string_view, std::string> MaxwellClient::read_settings(const Found
             {"extended", nodes_.extended ? "on" : "off"}};
 }
 
-void MaxwellClient::apply(const Found& device, const Settings& settings, std::optional<Duration> /*hold*/,
-                          const Report& report) {
+void MaxwellClient::apply(const DeviceInfo& device, const Settings& settings, std::optional<Duration> /*hold*/,
+                          const OnChange& report) {
     const unsigned module = device.address().first;
     const auto wanted_nodes = nodes_with(settings);
     if (calibrates(settings))
@@ -79,7 +79,7 @@ void MaxwellClient::apply(const Found& device, const Settings& settings, std::op
         report(change_nodes(device, wanted_nodes));
 }
 
-Change MaxwellClient::change_interval(const Found& device, std::string_view key, std::int64_t value) {
+Change MaxwellClient::change_interval(const DeviceInfo& device, std::string_view key, std::int64_t value) {
     const unsigned module = device.address().first;
     const auto shown = [key](std::int64_t count) {
         return key == "mask" ? std::to_string(count) : interval_steps.show(count);
@@ -91,7 +91,7 @@ Change MaxwellClient::change_interval(const Found& device, std::string_view key,
     return {device.device, device.serial, key, shown(was), shown(value)};
 }
 
-Change MaxwellClient::change_peak_delta_limit(const Found& device, std::int64_t limit) {
+Change MaxwellClient::change_peak_delta_limit(const DeviceInfo& device, std::int64_t limit) {
     order(set_peak_delta_limit,
           request(set_peak_delta_limit, device.address().first).raw("peak_delta_limit_V", limit));
     return {device.device,
@@ -102,7 +102,7 @@ Change MaxwellClient::change_peak_delta_limit(const Found& device, std::int64_t 
             "the module acknowledged it, but no command reads it back"};
 }
 
-Change MaxwellClient::change_calibration(const Found& device, const Settings& settings) {
+Change MaxwellClient::change_calibration(const DeviceInfo& device, const Settings& settings) {
     const unsigned module = device.address().first;
     const auto tap = settings.at("calibrate-tap");
     const auto reference = settings.at("calibrate-voltage");

@@ -75,10 +75,10 @@ std::string Maxwell::canonical_serial(std::string_view typed) const {
     return upper(typed);
 }
 
-std::vector<Need> Maxwell::needs(Address /*device*/, std::size_t /*parts*/) const {
-    return {{status.name, Need::Kind::essential},
-            {taps.name, Need::Kind::optional},
-            {deltas.name, Need::Kind::optional}};
+std::vector<RequiredMessage> Maxwell::required_messages(Address /*device*/, std::size_t /*parts*/) const {
+    return {{status.name, RequiredMessage::Kind::essential},
+            {taps.name, RequiredMessage::Kind::optional},
+            {deltas.name, RequiredMessage::Kind::optional}};
 }
 
 std::optional<double> Maxwell::rated_voltage(const Record& /*reading*/) const {

@@ -28,16 +28,16 @@ public:
     using Client::Client;
 
     /// The document does not say that a balancer checks a command's length.
-    [[nodiscard]] std::optional<Reaction> reaction_to(const Frame& frame) const override {
+    [[nodiscard]] std::optional<SideEffect> side_effect_of(const Frame& frame) const override {
         const unsigned address = address_of(frame.id);
         for (const auto* command : {&enable_balancing, &disable_balancing, &restart}) {
             if (frame.id == make_id(command->code, address))
-                return Reaction{address == broadcast ? Address{} : Address{address}, "its commands"};
+                return SideEffect{address == broadcast ? Address{} : Address{address}, "its commands"};
         }
         return std::nullopt;
     }
 
-    [[nodiscard]] Signs signs_of(Address device) const override {
+    [[nodiscard]] PresenceProbe presence_probe(Address device) const override {
         return {[device](CanId id) { return device.covers(Address{address_of(id)}); },
                 {request(get_voltage, device.is_everyone() ? broadcast : device.first)}};
     }
@@ -64,12 +64,12 @@ public:
         return {.required = {"voltage", "temperatures", "status", "cell_1"}, .least_rounds = 3};
     }
 
-    std::map<std::string_view, std::string> read_settings(const Found& device) override {
+    std::map<std::string_view, std::string> read_settings(const DeviceInfo& device) override {
         return {{"balancing", balancing_in(read_status(device))}};
     }
 
-    void apply(const Found& device, const Settings& settings, std::optional<Duration> /*hold*/,
-               const Report& report) override {
+    void apply(const DeviceInfo& device, const Settings& settings, std::optional<Duration> /*hold*/,
+               const OnChange& report) override {
         const bool on = settings.at("balancing") != 0;
         const auto before = read_status(device);
         const auto took_effect = [&] {
@@ -88,7 +88,7 @@ public:
         report({device.device, {}, "balancing", balancing_in(before), on ? "on" : "off"});
     }
 
-    Change reset(const Found& device, std::string_view /*kind*/) override {
+    Change reset(const DeviceInfo& device, std::string_view /*kind*/) override {
         read_status(device);
         // One lost question must not pass for a restart, so the silence has to last for three.
         const auto has_gone_silent = [&] { return !answers(device, 3, session_.timeout() / 5); };
@@ -105,20 +105,20 @@ public:
     }
 
 private:
-    static Accept status_from(const Found& device) {
+    static Accept status_from(const DeviceInfo& device) {
         return [address = device.address().first](const Frame& frame) {
             return packet_in(frame) == &status && address_of(frame.id) == address;
         };
     }
 
-    Frame read_status(const Found& device) {
+    Frame read_status(const DeviceInfo& device) {
         const auto reply = ask(request(get_status, device.address().first), status_from(device));
         if (!reply)
             fail_without_answer(device.address());
         return *reply;
     }
 
-    bool answers(const Found& device, int attempts, Duration each) {
+    bool answers(const DeviceInfo& device, int attempts, Duration each) {
         return succeeds_despite_silence([&] {
             for (int attempt = 0; attempt < attempts; ++attempt) {
                 send(request(get_status, device.address().first));

@@ -61,11 +61,15 @@ Match Millswood::examine(const Frame& frame, std::uint64_t /*previous*/) const {
                                 static_cast<std::uint16_t>(address), [&] { return weigh(*packet, frame); });
 }
 
-std::vector<Need> Millswood::needs(Address /*device*/, std::size_t /*parts*/) const {
-    return {{status.message.name, Need::Kind::essential},
-            {voltage.message.name, Need::Kind::optional},
-            {temperatures.message.name, Need::Kind::optional},
-            {lower_cells.message.name, Need::Kind::optional, 0s, {"cell_1"}, get_everything.message.name}};
+std::vector<RequiredMessage> Millswood::required_messages(Address /*device*/, std::size_t /*parts*/) const {
+    return {{status.message.name, RequiredMessage::Kind::essential},
+            {voltage.message.name, RequiredMessage::Kind::optional},
+            {temperatures.message.name, RequiredMessage::Kind::optional},
+            {lower_cells.message.name,
+             RequiredMessage::Kind::optional,
+             0s,
+             {"cell_1"},
+             get_everything.message.name}};
 }
 
 std::unique_ptr<Family> make_family() {

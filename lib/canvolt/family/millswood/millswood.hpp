@@ -11,7 +11,8 @@ public:
 
     [[nodiscard]] bool uses(CanId id) const override;
     [[nodiscard]] Match examine(const Frame& frame, std::uint64_t previous) const override;
-    [[nodiscard]] std::vector<Need> needs(Address device, std::size_t parts) const override;
+    [[nodiscard]] std::vector<RequiredMessage> required_messages(Address device,
+                                                                 std::size_t parts) const override;
 
     [[nodiscard]] std::unique_ptr<Client> client(Session& session) const override;
     [[nodiscard]] std::unique_ptr<Model> model(Address address, Bitrate rate) const override;

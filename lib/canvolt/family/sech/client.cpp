@@ -44,7 +44,7 @@ Accept SechClient::data_from(Address module) const {
     };
 }
 
-bool SechClient::answers(const Found& device, int attempts) {
+bool SechClient::answers(const DeviceInfo& device, int attempts) {
     const auto address = device.address();
     return succeeds_despite_silence([&] {
         const Frame question = request(get_id, address);
@@ -59,7 +59,7 @@ bool SechClient::answers(const Found& device, int attempts) {
 Probes SechClient::probes(const Search& search) const {
     Probes probes;
     for (const auto& found : search.found) {
-        if (found.state == Found::State::ok)
+        if (found.state == DeviceInfo::State::ok)
             ask_what_is_lacking(found, search, probes);
     }
     if (search.early) {
@@ -75,7 +75,7 @@ Probes SechClient::probes(const Search& search) const {
 
 void SechClient::ask_string(unsigned string, const Search& search, std::vector<Frame>& frames) const {
     const auto in_string = [string](Address address) { return address.first == string; };
-    const bool is_full = std::ranges::count_if(search.found, in_string, &Found::address) >= last_module;
+    const bool is_full = std::ranges::count_if(search.found, in_string, &DeviceInfo::address) >= last_module;
     if ((!search.scope.empty() && std::ranges::none_of(search.scope, in_string)) ||
         (is_full && search.round > 1))
         return;
@@ -91,7 +91,7 @@ void SechClient::ask_string(unsigned string, const Search& search, std::vector<F
     }
 }
 
-void SechClient::ask_what_is_lacking(const Found& module, const Search& search, Probes& probes) const {
+void SechClient::ask_what_is_lacking(const DeviceInfo& module, const Search& search, Probes& probes) const {
     const auto address = module.address();
     if (!module.serial.empty() && !module.firmware.empty())
         return;
@@ -127,8 +127,8 @@ Checklist SechClient::checklist(Address /*device*/, std::size_t /*relatives*/) c
     return list;
 }
 
-Change SechClient::reset(const Found& device, std::string_view kind) {
-    if (device.state == Found::State::unassigned)
+Change SechClient::reset(const DeviceInfo& device, std::string_view kind) {
+    if (device.state == DeviceInfo::State::unassigned)
         fail(Status::refused,
              "sech:0.0 takes no command but GetID; give it an ID with the vendor's ESM Configuration tool");
     const bool into_bootloader = kind == "bootloader";
@@ -142,7 +142,7 @@ Change SechClient::reset(const Found& device, std::string_view kind) {
     return {device.device, device.serial, "state", "running", "restarted"};
 }
 
-void SechClient::order_restart(const Found& device, bool into_bootloader) {
+void SechClient::order_restart(const DeviceInfo& device, bool into_bootloader) {
     const Frame order = request(restart, device.address()).raise("bootloader", into_bootloader);
     session_.require_harmless(order, family());
     if (into_bootloader)
@@ -160,7 +160,7 @@ void SechClient::order_restart(const Found& device, bool into_bootloader) {
         fail(Status::no_answer, "{} shows no sign of restarting; run this again", device.name());
 }
 
-void SechClient::await_return(const Found& device) {
+void SechClient::await_return(const DeviceInfo& device) {
     for (const auto deadline = session_.now() + longest_restart; !answers(device, 1);) {
         if (session_.now() >= deadline)
             fail(Status::no_answer, "{} has not come back; if its ID or bit rate was changed, scan for it",

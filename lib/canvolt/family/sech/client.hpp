@@ -20,19 +20,19 @@ public:
         : Client{session, family}, identifiers_{identifiers} {}
 
     // client_bystander.cpp
-    [[nodiscard]] std::optional<Reaction> reaction_to(const Frame& frame) const override;
-    [[nodiscard]] Signs signs_of(Address device) const override;
+    [[nodiscard]] std::optional<SideEffect> side_effect_of(const Frame& frame) const override;
+    [[nodiscard]] PresenceProbe presence_probe(Address device) const override;
 
     // client.cpp
     [[nodiscard]] Probes probes(const Search& search) const override;
     [[nodiscard]] std::vector<Frame> polls(Address device) const override;
     [[nodiscard]] Checklist checklist(Address device, std::size_t relatives) const override;
-    Change reset(const Found& device, std::string_view kind) override;
+    Change reset(const DeviceInfo& device, std::string_view kind) override;
 
     // client_settings.cpp
-    std::map<std::string_view, std::string> read_settings(const Found& device) override;
-    void apply(const Found& device, const Settings& settings, std::optional<Duration> hold,
-               const Report& report) override;
+    std::map<std::string_view, std::string> read_settings(const DeviceInfo& device) override;
+    void apply(const DeviceInfo& device, const Settings& settings, std::optional<Duration> hold,
+               const OnChange& report) override;
 
 private:
     struct Sending {
@@ -49,18 +49,18 @@ private:
     /// Accepts the command's reply, and throws the module's error reply in words.
     [[nodiscard]] Accept reply_to(const Command& command, Address from) const;
     [[nodiscard]] Accept data_from(Address module) const;
-    bool answers(const Found& device, int attempts);
+    bool answers(const DeviceInfo& device, int attempts);
 
     void ask_string(unsigned string, const Search& search, std::vector<Frame>& frames) const;
-    void ask_what_is_lacking(const Found& module, const Search& search, Probes& probes) const;
-    void order_restart(const Found& device, bool into_bootloader);
-    void await_return(const Found& device);
+    void ask_what_is_lacking(const DeviceInfo& module, const Search& search, Probes& probes) const;
+    void order_restart(const DeviceInfo& device, bool into_bootloader);
+    void await_return(const DeviceInfo& device);
 
     Sending observe_sending(Address address, Duration slowest);
-    Sending sending_before(const Found& device, const Settings& settings);
-    [[nodiscard]] Sending sending_wanted(const Found& device, const Settings& settings, Sending was) const;
-    void store_sending(const Found& device, Sending was, Sending wanted);
-    bool is_sending(const Found& device, Sending wanted, Duration slowest_before);
+    Sending sending_before(const DeviceInfo& device, const Settings& settings);
+    [[nodiscard]] Sending sending_wanted(const DeviceInfo& device, const Settings& settings, Sending was) const;
+    void store_sending(const DeviceInfo& device, Sending was, Sending wanted);
+    bool is_sending(const DeviceInfo& device, Sending wanted, Duration slowest_before);
 
     Identifiers identifiers_;
 };

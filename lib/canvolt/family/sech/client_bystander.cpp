@@ -24,34 +24,34 @@ std::vector<Frame> data_frames(Identifiers identifiers, Address from, std::int64
 
 } // namespace
 
-std::optional<Reaction> SechClient::reaction_to(const Frame& frame) const {
+std::optional<SideEffect> SechClient::side_effect_of(const Frame& frame) const {
     if (!family().uses(frame.id))
         return std::nullopt;
     const auto to = identifiers_.address_of(frame.id);
     const auto protocol = identifiers_.protocol_of(frame.id);
     // The document does not say that a module checks the length, or the bits that it leaves out.
     if (protocol == Protocol::data_request)
-        return Reaction{to, automatic_bit(frame) != 0 ? "changes of its automatic sending" : "",
-                        data_frames(identifiers_, to, frame.data[0])};
+        return SideEffect{to, automatic_bit(frame) != 0 ? "changes of its automatic sending" : "",
+                          data_frames(identifiers_, to, frame.data[0])};
     // Besides the restart, there are commands that are not published.
     if (protocol == Protocol::service_request && frame.data[0] == command_type &&
         frame.data[1] != get_id.code && frame.data[1] != get_version.code)
-        return Reaction{to.second == 0 ? Address{} : to, "its commands"};
+        return SideEffect{to.second == 0 ? Address{} : to, "its commands"};
     return std::nullopt;
 }
 
-Signs SechClient::signs_of(Address device) const {
+PresenceProbe SechClient::presence_probe(Address device) const {
     // Others' frames pass for its details and cells too easily.
-    const auto is_voice = [identifiers = identifiers_, device](CanId id) {
+    const auto is_tx_id = [identifiers = identifiers_, device](CanId id) {
         const auto protocol = identifiers.protocol_of(id);
         return identifiers.contain(id) && device.covers(identifiers.address_of(id)) &&
                (protocol == Protocol::status || protocol == Protocol::cell_summary ||
                 protocol == Protocol::service_reply);
     };
     if (!device.is_everyone())
-        return {is_voice,
+        return {is_tx_id,
                 {request(get_id, device), roll_call_by_data(device), request(get_id, {device.first, 0})}};
-    return {is_voice, {request(get_id, unassigned)}, broadcast_delay * 255};
+    return {is_tx_id, {request(get_id, unassigned)}, broadcast_delay * 255};
 }
 
 } // namespace canvolt::sech

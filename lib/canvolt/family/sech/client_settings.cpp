@@ -27,15 +27,15 @@ std::int64_t Sech::parse_setting(std::string_view key, std::string_view value) c
     return parse_flags(key, value, data_flags);
 }
 
-std::map<std::string_view, std::string> SechClient::read_settings(const Found& device) {
+std::map<std::string_view, std::string> SechClient::read_settings(const DeviceInfo& device) {
     const auto sending = observe_sending(device.address(), slowest_usual_cycle);
     if (sending.cycle == 0)
         return {};
     return {{"automatic", show_data(sending.data)}, {"cycle", cycle_steps.show(sending.cycle)}};
 }
 
-void SechClient::apply(const Found& device, const Settings& settings, std::optional<Duration> /*hold*/,
-                       const Report& report) {
+void SechClient::apply(const DeviceInfo& device, const Settings& settings, std::optional<Duration> /*hold*/,
+                       const OnChange& report) {
     if (find_setting(settings, "automatic") == 0 && settings.contains("cycle"))
         fail(Status::usage, "a cycle makes no sense with automatic=off");
     const auto was = sending_before(device, settings);
@@ -52,7 +52,7 @@ void SechClient::apply(const Found& device, const Settings& settings, std::optio
                 cycle_steps.show(wanted.cycle)});
 }
 
-SechClient::Sending SechClient::sending_before(const Found& device, const Settings& settings) {
+SechClient::Sending SechClient::sending_before(const DeviceInfo& device, const Settings& settings) {
     const auto require_no_other_host = [&] {
         if (session_.last_heard(identifiers_.of(Protocol::data_request, device.address())) != nullptr)
             fail(Status::refused,
@@ -75,7 +75,7 @@ SechClient::Sending SechClient::sending_before(const Found& device, const Settin
     return was;
 }
 
-SechClient::Sending SechClient::sending_wanted(const Found& device, const Settings& settings,
+SechClient::Sending SechClient::sending_wanted(const DeviceInfo& device, const Settings& settings,
                                                Sending was) const {
     const auto data = find_setting(settings, "automatic");
     const auto cycle = find_setting(settings, "cycle");
@@ -93,7 +93,7 @@ SechClient::Sending SechClient::sending_wanted(const Found& device, const Settin
     return {data.value_or(was.data), cycle.value_or(was.cycle)};
 }
 
-void SechClient::store_sending(const Found& device, Sending was, Sending wanted) {
+void SechClient::store_sending(const DeviceInfo& device, Sending was, Sending wanted) {
     const auto store = [&] {
         for (int count = 0; count < (session_.dry_run() ? 1 : 2); ++count) // nothing acknowledges it
             send_change(data_request(device.address(), wanted.data | 1, wanted.cycle));
@@ -123,7 +123,7 @@ SechClient::Sending SechClient::observe_sending(Address address, Duration slowes
     return sending;
 }
 
-bool SechClient::is_sending(const Found& device, Sending wanted, Duration slowest_before) {
+bool SechClient::is_sending(const DeviceInfo& device, Sending wanted, Duration slowest_before) {
     if (wanted.data == 0)
         return has_period(data_from(device.address()), 0s, {}, slowest_before) && answers(device, tries);
     const auto seen = observe_sending(device.address(), cycle_steps.duration(wanted.cycle));

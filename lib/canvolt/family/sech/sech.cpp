@@ -51,13 +51,13 @@ void Sech::check_options() const {
         fail(Status::usage, "sech offset {:#x} leaves the 11-bit range; add extended", identifiers_.offset);
 }
 
-std::vector<Need> Sech::needs(Address /*device*/, std::size_t /*parts*/) const {
-    Need all_cells{cells.front()->name, Need::Kind::optional};
+std::vector<RequiredMessage> Sech::required_messages(Address /*device*/, std::size_t /*parts*/) const {
+    RequiredMessage all_cells{cells.front()->name, RequiredMessage::Kind::optional};
     for (unsigned first = 1; first <= cell_count; first += 3)
         all_cells.keys.push_back(text("cell_{}", first));
-    return {{status.name, Need::Kind::essential},
-            {cell_summary.name, Need::Kind::optional},
-            {details.name, Need::Kind::optional},
+    return {{status.name, RequiredMessage::Kind::essential},
+            {cell_summary.name, RequiredMessage::Kind::optional},
+            {details.name, RequiredMessage::Kind::optional},
             all_cells};
 }
 

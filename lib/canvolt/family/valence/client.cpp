@@ -23,19 +23,19 @@ class ValenceClient final : public Client {
 public:
     using Client::Client;
 
-    [[nodiscard]] std::optional<Reaction> reaction_to(const Frame& frame) const override {
+    [[nodiscard]] std::optional<SideEffect> side_effect_of(const Frame& frame) const override {
         if (const auto route = route_of(frame.id); is_route_of(mode_request, route))
-            return Reaction{Address{route.number}, "the request that moves its contactors"};
+            return SideEffect{Address{route.number}, "the request that moves its contactors"};
         if (const auto bms = bms_with(ChargerMessage::charger_status, frame.id))
-            return Reaction{Address{*bms}, "its charger's status"};
+            return SideEffect{Address{*bms}, "its charger's status"};
         // The charger may be without mains, and so unheard, until just before the frame comes.
         if (const auto bms = bms_with(ChargerMessage::charger_control, frame.id))
-            return Reaction{Address{*bms}, "controlling its charger"};
+            return SideEffect{Address{*bms}, "controlling its charger"};
         return std::nullopt;
     }
 
     /// Its four messages of every round, and a controller's request, since that expects it.
-    [[nodiscard]] Signs signs_of(Address device) const override {
+    [[nodiscard]] PresenceProbe presence_probe(Address device) const override {
         return {[device](CanId id) {
             const auto route = route_of(id);
             const auto is_it = [route](const Message* message) { return is_route_of(*message, route); };
@@ -54,7 +54,7 @@ public:
                 patience};
     }
 
-    std::map<std::string_view, std::string> read_settings(const Found& device) override {
+    std::map<std::string_view, std::string> read_settings(const DeviceInfo& device) override {
         if (device.address().parts > 1)
             return {};
         bms_ = device.address().first;
@@ -62,8 +62,8 @@ public:
                 {"insulation", read_message(info, next(info))["insulation"]}};
     }
 
-    void apply(const Found& device, const Settings& settings, std::optional<Duration> hold,
-               const Report& report) override {
+    void apply(const DeviceInfo& device, const Settings& settings, std::optional<Duration> hold,
+               const OnChange& report) override {
         if (device.address().parts > 1)
             fail(Status::refused, "{} is a module; the setting belongs to its BMS, valence:{}", device.name(),
                  device.address().first);
@@ -138,7 +138,7 @@ private:
                  bms_, mode_name(mode_));
     }
 
-    void require_consent_to(Mode wanted, const Found& device) const {
+    void require_consent_to(Mode wanted, const DeviceInfo& device) const {
         session_.require_consent(
             wanted == Mode::standby
                 ? text("this opens the contactors of {}, whatever current flows", device.name())
@@ -176,7 +176,7 @@ private:
         return alarms.empty() ? "no alarm" : alarms;
     }
 
-    Change enter(const Found& device, Mode mode) {
+    Change enter(const DeviceInfo& device, Mode mode) {
         const auto was = mode_;
         // The first status may be from before the request.
         int agreeing = 0;
@@ -191,7 +191,7 @@ private:
         return {device.device, device.serial, "mode", mode_name(was), mode_name(mode)};
     }
 
-    void keep(const Found& device, Mode mode, std::optional<Duration> hold) {
+    void keep(const DeviceInfo& device, Mode mode, std::optional<Duration> hold) {
         const auto has_left = [&](const Frame& frame) { return is(status, frame) && mode_ != mode; };
         const auto end = hold ? session_.now() + *hold : never;
         try {
@@ -208,7 +208,7 @@ private:
         }
     }
 
-    void measure_insulation(const Found& device, const Report& report) {
+    void measure_insulation(const DeviceInfo& device, const OnChange& report) {
         const auto state_in = [](const Frame& frame) { return read_message(info, frame)["insulation"]; };
         Change change{device.device, device.serial, "insulation", state_in(next(info)), "measure"};
         enum class Phase : std::uint8_t { requested, in_progress, ended } phase = Phase::requested;

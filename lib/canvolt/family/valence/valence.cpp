@@ -16,7 +16,7 @@ constexpr Traits valence_traits{
                     {"modules_online", SelfCheck::Kind::counts_parts, "count", "modules"}},
     // The three packets of an identity come each round.
     .shortest_period = round_time / 4,
-    .talks_in_company = true,
+    .sends_several_messages = true,
     .talk_cycle = 3700ms,
     .options = {{"voltage-scale", "1|2|3|4", "volts for one count of the pack's voltage"}},
     .settings = {{"mode", "standby|charge|drive", "closes the contactors for as long as canvolt runs"},
@@ -48,24 +48,24 @@ std::string Valence::canonical_serial(std::string_view typed) const {
     return upper(parts.size() == 5 ? typed.substr(parts[0].size() + parts[1].size() + 2) : typed);
 }
 
-std::vector<Need> Valence::needs(Address device, std::size_t parts) const {
+std::vector<RequiredMessage> Valence::required_messages(Address device, std::size_t parts) const {
     constexpr auto slow_period = 6 * round_time;
     if (device.parts == 1)
-        return {{status.name, Need::Kind::essential, round_time},
-                {info.name, Need::Kind::always, round_time},
-                {trace.name, Need::Kind::always, round_time},
-                {presence.name, Need::Kind::optional, slow_period},
-                {sanity.name, Need::Kind::optional, slow_period}};
+        return {{status.name, RequiredMessage::Kind::essential, round_time},
+                {info.name, RequiredMessage::Kind::always, round_time},
+                {trace.name, RequiredMessage::Kind::always, round_time},
+                {presence.name, RequiredMessage::Kind::optional, slow_period},
+                {sanity.name, RequiredMessage::Kind::optional, slow_period}};
     // Each round brings the cells of three modules. A short log may not show how many there are.
     const auto rounds = (std::max<std::int64_t>({static_cast<std::int64_t>(parts), device.second, 9}) + 2) / 3;
     return {{cells.front()->name,
-             Need::Kind::always,
+             RequiredMessage::Kind::always,
              rounds * round_time,
              {"cell_1", "cell_2", "cell_3", "cell_4"}},
-            {current.name, Need::Kind::always, slow_period},
-            {temperature.name, Need::Kind::always, slow_period},
-            {soc.name, Need::Kind::always, slow_period},
-            {board_temperature.name, Need::Kind::optional, slow_period}};
+            {current.name, RequiredMessage::Kind::always, slow_period},
+            {temperature.name, RequiredMessage::Kind::always, slow_period},
+            {soc.name, RequiredMessage::Kind::always, slow_period},
+            {board_temperature.name, RequiredMessage::Kind::optional, slow_period}};
 }
 
 std::unique_ptr<Family> make_family() {

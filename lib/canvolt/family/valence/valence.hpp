@@ -18,7 +18,8 @@ public:
                                     const Recent& recent) const override;
     [[nodiscard]] bool can_follow(const Message& message, std::uint64_t earlier,
                                   std::uint64_t later) const override;
-    [[nodiscard]] std::vector<Need> needs(Address device, std::size_t parts) const override;
+    [[nodiscard]] std::vector<RequiredMessage> required_messages(Address device,
+                                                                 std::size_t parts) const override;
     [[nodiscard]] std::unique_ptr<Translator> translator() const override;
 
     [[nodiscard]] std::unique_ptr<ScaleFinder> scale_finder() const override;

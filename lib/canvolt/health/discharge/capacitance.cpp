@@ -79,13 +79,13 @@ std::optional<Estimate> farads(const Load& load, Window window, std::optional<Es
 
 } // namespace
 
-Figures measure_capacitance(const LoadedFall& fall, Samples passage, const Figures& esr) {
+Results measure_capacitance(const LoadedFall& fall, Samples passage, const Results& esr) {
     const auto& module = fall.module;
     const auto band = fall.during(module, passage);
     if (!is_steady(band, module.noise, module.rated_volts))
         return {.reason = fall.load.misfit()};
     const auto window = crossings(band, module.rated_volts);
-    Figures figures{farads(fall.load, window, volts_lost(module, band, window), esr.whole, module.rated_volts)};
+    Results figures{farads(fall.load, window, volts_lost(module, band, window), esr.whole, module.rated_volts)};
     if (!figures.whole)
         return {.reason = "the fall of the voltage is lost in the noise"};
 

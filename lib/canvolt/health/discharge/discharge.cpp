@@ -11,7 +11,7 @@ namespace {
 
 /// Of the rated voltage. A smaller fall is no discharge.
 constexpr double least_fall = 0.05;
-constexpr std::size_t sketch_points = 200;
+constexpr std::size_t plot_points = 200;
 
 /// A fall's way through a band. Empty where that cannot be used, and `reason` then says why.
 Samples usable_passage(Samples fall, Band band, double rated_volts, std::string& reason) {
@@ -53,29 +53,29 @@ std::optional<Onset> onset_in_voltages(const Recording& recording, Samples upper
     return witnesses.empty() ? of_module : agreed(witnesses);
 }
 
-Sketch sketch_of(const Discharge& result, const LoadedFall& fall, Samples upper, Samples lower) {
-    Sketch sketch;
-    const auto add = [&result](std::vector<Sketch::Point>& points, double time, double volts) {
+PlotData plot_data_of(const Discharge& result, const LoadedFall& fall, Samples upper, Samples lower) {
+    PlotData plot_data;
+    const auto add = [&result](std::vector<PlotData::Point>& points, double time, double volts) {
         points.push_back({time - result.start, volts});
     };
     const double margin = (result.end - result.start) / 8;
     const auto shown = between(fall.module.voltage.samples, result.start - margin, result.end + margin);
-    const auto stride = shown.size() / sketch_points + 1;
+    const auto stride = shown.size() / plot_points + 1;
     const auto step = between(shown, result.start - margin, result.start).size();
     for (std::size_t index = 0; index < shown.size(); ++index) {
         if (index % stride == 0 || index == step || index + 1 == step)
-            add(sketch.measured, shown[index].at, shown[index].value);
+            add(plot_data.measured, shown[index].at, shown[index].value);
     }
     if (result.esr.whole) {
         const Line line{fall.during(fall.module, upper)};
         for (const double time : {result.start, upper.back().at})
-            add(sketch.fitted, time, line.at(fall.load.charge_at(time)));
+            add(plot_data.fitted, time, line.at(fall.load.charge_at(time)));
     }
     if (result.capacitance.whole) {
-        add(sketch.band, lower.front().at, lower.front().value);
-        add(sketch.band, lower.back().at, lower.back().value);
+        add(plot_data.band, lower.front().at, lower.front().value);
+        add(plot_data.band, lower.back().at, lower.back().value);
     }
-    return sketch;
+    return plot_data;
 }
 
 void give_up(Discharge& result, const std::string& reason) {
@@ -122,7 +122,7 @@ void measure_fall(const Recording& recording, Samples fall, const CurrentSource&
     // The ESR's band is too short to show every change of the current, and its line is extended far.
     if (loaded.load.is_stated && result.esr.whole && result.capacitance.reason == loaded.load.misfit())
         result.esr = {.reason = result.capacitance.reason};
-    result.sketch = sketch_of(result, loaded, upper, lower);
+    result.plot_data = plot_data_of(result, loaded, upper, lower);
 }
 
 } // namespace

@@ -7,8 +7,8 @@ namespace canvolt::health {
 
 struct Discharge {
     /// Farads and ohms.
-    Figures capacitance;
-    Figures esr;
+    Results capacitance;
+    Results esr;
     /// How far the voltage fell, in volts.
     double depth = 0;
 
@@ -19,7 +19,7 @@ struct Discharge {
     double end = 0;
     double mean_amps = 0;
     /// Volts against seconds from `start`.
-    Sketch sketch{};
+    PlotData plot_data{};
 
     [[nodiscard]] bool has_figure() const { return capacitance.whole || esr.whole; }
 };

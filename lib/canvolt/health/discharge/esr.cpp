@@ -28,7 +28,7 @@ public:
                                                                                           band_.front().at,
                                                                                           band_.back().at)} {}
 
-    [[nodiscard]] Figures measure() const {
+    [[nodiscard]] Results measure() const {
         const auto& module = fall_.module;
         if (!amps_.stands_out() || !is_steady(band_, module.noise, module.rated_volts, widest_ratio_in_band))
             return {.reason = fall_.load.misfit()};
@@ -127,7 +127,7 @@ private:
 
 } // namespace
 
-Figures measure_esr(const LoadedFall& fall, Samples passage, Onset onset) {
+Results measure_esr(const LoadedFall& fall, Samples passage, Onset onset) {
     return Start{fall, passage, onset}.measure();
 }
 

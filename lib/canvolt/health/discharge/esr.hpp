@@ -6,6 +6,6 @@ namespace canvolt::health {
 
 /// In ohms: the step from the held voltage down to the line through `esr_band`, over the current. `passage` is
 /// the module's way through that band, by time.
-Figures measure_esr(const LoadedFall& fall, Samples passage, Onset onset);
+Results measure_esr(const LoadedFall& fall, Samples passage, Onset onset);
 
 } // namespace canvolt::health

@@ -30,7 +30,7 @@ using Parts = std::vector<std::optional<Estimate>>;
 Parts between_taps(const Parts& taps);
 
 /// One quantity, of a module and of each of its cells or sections, in units without a prefix.
-struct Figures {
+struct Results {
     std::optional<Estimate> whole{};
     Parts parts{};
     /// Why `whole` is absent.

@@ -115,11 +115,12 @@ Trace read_current(CurveFile& file) {
     return amps;
 }
 
-Assessment assess_curve(CurveFile& file, Supply supply, std::optional<double> rated_volts,
+Assessment assess_curve(CurveFile& file, CurrentInputs supply, std::optional<double> rated_volts,
                         std::optional<Duration> span) {
     supply.is_sensed = file.has_current();
     StepFinder step;
-    ModuleWatch watch{[&] { return Nature{.rated_volts = rated_volts, .volts_step = step.volts()}; }, supply};
+    ModuleWatch watch{[&] { return ModuleSpec{.rated_volts = rated_volts, .volts_step = step.volts()}; },
+                      supply};
     auto row = file.next();
     supply.log_start = row ? row->time : 0;
     for (; row && (!span || row->time - supply.log_start < seconds(*span)); row = file.next()) {

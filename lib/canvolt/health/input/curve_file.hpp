@@ -45,7 +45,7 @@ Trace read_current(CurveFile& file);
 
 /// Measures a curve as the device `curve`. Its own current counts if `supply` has none. Rows after `span` are
 /// left out.
-Assessment assess_curve(CurveFile& file, Supply supply, std::optional<double> rated_volts,
+Assessment assess_curve(CurveFile& file, CurrentInputs supply, std::optional<double> rated_volts,
                         std::optional<Duration> span = {});
 
 } // namespace canvolt::health

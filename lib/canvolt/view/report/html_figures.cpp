@@ -10,7 +10,7 @@ namespace canvolt::html {
 namespace {
 
 using health::Estimate;
-using Point = health::Sketch::Point;
+using Point = health::PlotData::Point;
 
 // In the picture's own pixels.
 constexpr double figure_width = 340;
@@ -97,11 +97,11 @@ bool is_labelled(unsigned number, std::size_t count, const std::vector<unsigned>
 
 } // namespace
 
-Html curve_figure(const Caption& caption, const health::Sketch& sketch, Stroke stroke) {
-    auto all = sketch.measured;
+Html curve_figure(const Caption& caption, const health::PlotData& plot_data, Stroke stroke) {
+    auto all = plot_data.measured;
     if (all.empty())
         return {};
-    all.insert(all.end(), sketch.fitted.begin(), sketch.fitted.end());
+    all.insert(all.end(), plot_data.fitted.begin(), plot_data.fitted.end());
     const auto [left, right] = std::ranges::minmax(all, {}, &Point::x);
     const auto [low, high] = std::ranges::minmax(all, {}, &Point::y);
     const Axis across{left.x, right.x, 8, left_margin, figure_width - right_margin};
@@ -118,13 +118,13 @@ Html curve_figure(const Caption& caption, const health::Sketch& sketch, Stroke s
     for (const auto& [x, label] : across.ticks())
         drawing += label_below(x, curve_height, label);
     std::string band;
-    for (const auto& point : sketch.band)
+    for (const auto& point : plot_data.band)
         band += text("M{} {:.1f}H{:.1f}V{}", left_margin, up.pixel(point.y), across.pixel(point.x),
                      curve_height - bottom_margin);
     drawing +=
         path("band", band) +
-        path(stroke == Stroke::dots ? "dots" : "curve", through(sketch.measured, stroke == Stroke::dots)) +
-        path("fit", through(sketch.fitted, false));
+        path(stroke == Stroke::dots ? "dots" : "curve", through(plot_data.measured, stroke == Stroke::dots)) +
+        path("fit", through(plot_data.fitted, false));
     return framed(caption, curve_height, drawing);
 }
 

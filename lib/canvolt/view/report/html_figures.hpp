@@ -17,7 +17,7 @@ struct Caption {
 enum class Stroke : std::uint8_t { curve, dots };
 
 /// Nothing for an empty sketch.
-Html curve_figure(const Caption& caption, const health::Sketch& sketch, Stroke stroke);
+Html curve_figure(const Caption& caption, const health::PlotData& plot_data, Stroke stroke);
 
 /// Where bars stand. From the median, they show a spread that is small beside the values.
 enum class Foot : std::uint8_t { zero, median };

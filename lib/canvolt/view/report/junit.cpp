@@ -19,8 +19,8 @@ std::string test_case(std::string_view name, const std::string& content) {
 
 } // namespace
 
-std::string to_junit(std::string_view source, std::span<const Found> devices, std::span<const Finding> findings,
-                     std::string_view subcommand) {
+std::string to_junit(std::string_view source, std::span<const DeviceInfo> devices,
+                     std::span<const Finding> findings, std::string_view subcommand) {
     std::map<std::pair<std::string_view, Device>, std::vector<const Finding*>> cases{{{}, {}}};
     for (const auto& device : devices)
         cases[{device.bus, device.device}];
@@ -28,8 +28,8 @@ std::string to_junit(std::string_view source, std::span<const Found> devices, st
         cases[{finding.device.family.empty() ? "" : finding.bus, finding.device}].push_back(&finding);
 
     // GitLab keeps only the first of two cases with one name. On one bus the names need no more.
-    const bool has_several_buses =
-        std::ranges::any_of(devices, [&](const Found& device) { return device.bus != devices.front().bus; });
+    const bool has_several_buses = std::ranges::any_of(
+        devices, [&](const DeviceInfo& device) { return device.bus != devices.front().bus; });
     std::string content;
     std::size_t failures = 0;
     for (const auto& [place, its_findings] : cases) {

@@ -103,13 +103,13 @@ std::string name_in(const Outcome& outcome, std::string_view bus, const Device& 
     return is_one_bus || bus.empty() ? to_string(device) : text("{} on {}", to_string(device), bus);
 }
 
-std::string serials_of(const Found& device) {
+std::string serials_of(const DeviceInfo& device) {
     if (device.serial.empty() && device.label.empty())
         return "not known";
     return device.label.empty() ? device.serial : text("{} {}", device.serial, device.label);
 }
 
-Html result_of(const Outcome& outcome, const Found& device) {
+Html result_of(const Outcome& outcome, const DeviceInfo& device) {
     const auto has_finding = [&outcome](auto is_about) {
         return std::ranges::any_of(outcome.findings, is_about);
     };
@@ -124,7 +124,7 @@ Html result_of(const Outcome& outcome, const Found& device) {
     return has_finding(is_above) ? "see findings" : only_measures(outcome) ? "no limits" : "pass";
 }
 
-Html heading_of(const Outcome& outcome, const Found& device) {
+Html heading_of(const Outcome& outcome, const DeviceInfo& device) {
     return element("h2", Html{name_in(outcome, device.bus, device.device) + " "} +
                              element("small", Html{text("serial {} · ", serials_of(device))} +
                                                   result_of(outcome, device)));

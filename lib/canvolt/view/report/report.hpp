@@ -20,7 +20,7 @@ struct Outcome {
     std::vector<std::pair<std::string, std::string>> conditions{};
 
     Criteria criteria{};
-    std::vector<Found> devices{};
+    std::vector<DeviceInfo> devices{};
     std::vector<Finding> findings{};
     /// What the verdict does not cover, in words.
     std::string not_seen{};

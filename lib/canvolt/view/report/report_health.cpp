@@ -31,7 +31,7 @@ constexpr std::array<Wording, 7> wordings{{
 }};
 
 /// Null if this kind of module has no such quantity.
-const health::Figures* figures_for(const Assessment& assessment, const Wording& wording) {
+const health::Results* figures_for(const Assessment& assessment, const Wording& wording) {
     for (const auto& [quantity, figures] : figures_of(assessment)) {
         if (quantity.stem == wording.quantity.stem && quantity.unit == wording.quantity.unit)
             return figures;
@@ -131,11 +131,10 @@ Html basis_of(const Assessment& assessment) {
 
 Html drawings_of(const Assessment& assessment) {
     auto curves =
-        curve_figure({"Discharge", "V over s; dashed: ESR line; dotted: 80, 40 %"}, assessment.discharge.sketch,
-                     Stroke::curve) +
-        curve_figure({"Load", "V over A; dashed: the fitted line"}, assessment.resistance_sketch,
-                     Stroke::dots) +
-        curve_figure({"Rest", "V over min; dashed: the fitted line"}, assessment.rest_sketch, Stroke::dots);
+        curve_figure({"Discharge", "V over s; dashed: ESR line; dotted: 80, 40 %"},
+                     assessment.discharge.plot_data, Stroke::curve) +
+        curve_figure({"Load", "V over A; dashed: the fitted line"}, assessment.resistance_plot, Stroke::dots) +
+        curve_figure({"Rest", "V over min; dashed: the fitted line"}, assessment.rest_plot, Stroke::dots);
     Html bars;
     for (const auto& wording : wordings) {
         if (const auto* figures = figures_for(assessment, wording))

@@ -26,7 +26,8 @@ TableCells::Speaker& TableCells::speaker_at(const Place& place) {
     }
     const auto& family = families_.named(device.family);
     for (auto* other : relatives)
-        other->second.state.set_needs(family.needs(other->first.second.address, relatives.size()), true);
+        other->second.state.set_required_messages(
+            family.required_messages(other->first.second.address, relatives.size()), true);
     return position->second;
 }
 

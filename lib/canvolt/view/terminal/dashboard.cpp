@@ -106,12 +106,12 @@ void Dashboard::move_selection(std::ptrdiff_t rows) {
 
 std::vector<Dashboard::Row> Dashboard::rows() const {
     std::vector<Row> all;
-    std::vector<Found> string;
-    const auto devices = select(pack_.roster().devices(), selectors_);
+    std::vector<DeviceInfo> string;
+    const auto devices = select(pack_.device_list().devices(), selectors_);
     for (auto device = devices.begin(); device != devices.end(); ++device) {
         all.push_back({*device});
         const auto& traits = pack_.families().named(device->device.family).traits();
-        if ((traits.in_strings && device->state != Found::State::unassigned) ||
+        if ((traits.in_strings && device->state != DeviceInfo::State::unassigned) ||
             (traits.nested && device->address().parts == 2))
             string.push_back(*device);
         const auto next = device + 1;
@@ -139,22 +139,22 @@ std::string Dashboard::title() const {
     return line + (errors_ == 0 ? "  no bus errors" : text("  {}: {}", counted(errors_, "error"), last_error_));
 }
 
-bool Dashboard::is_stale(const Found& device) const {
+bool Dashboard::is_stale(const DeviceInfo& device) const {
     const auto* state = pack_.state_of(place_of(device));
     return state != nullptr && state->is_silent(pack_.now(place_of(device)));
 }
 
-ScreenLine Dashboard::device_line(const Found& device) const {
+ScreenLine Dashboard::device_line(const DeviceInfo& device) const {
     const auto reading = pack_.reading_of(device);
     const auto* state = pack_.state_of(place_of(device));
-    const auto stale = device.state != Found::State::ok ? ""
-                       : is_stale(device)               ? "STALE "
-                       : reading["stale"].empty()       ? ""
-                                                        : text("STALE({}) ", reading["stale"]);
+    const auto stale = device.state != DeviceInfo::State::ok ? ""
+                       : is_stale(device)                    ? "STALE "
+                       : reading["stale"].empty()            ? ""
+                                                             : text("STALE({}) ", reading["stale"]);
     const auto* list = reading.find("alarms");
-    const auto alarms = device.state != Found::State::ok     ? to_string(device.state)
-                        : list != nullptr && list->is_list() ? reading.text_of(*list)
-                                                             : "";
+    const auto alarms = device.state != DeviceInfo::State::ok ? to_string(device.state)
+                        : list != nullptr && list->is_list()  ? reading.text_of(*list)
+                                                              : "";
     return {
         columns(device.name(), volts_of(reading), first_of(reading, {"current_A"}, "A"),
                 first_of(reading, {"temperature_max_C", "temperature_C", "power_stage_temperature_C"}, "°C"),

@@ -41,9 +41,9 @@ public:
 
 private:
     struct Row {
-        Found device;
+        DeviceInfo device;
         /// For the total of a string: its modules.
-        std::vector<Found> members{};
+        std::vector<DeviceInfo> members{};
     };
 
     struct Traffic {
@@ -57,8 +57,8 @@ private:
     [[nodiscard]] Time now() const { return pack_.has_times() ? pack_.now({}) : no_time; }
     [[nodiscard]] std::vector<Row> rows() const;
     [[nodiscard]] std::string title() const;
-    [[nodiscard]] bool is_stale(const Found& device) const;
-    [[nodiscard]] ScreenLine device_line(const Found& device) const;
+    [[nodiscard]] bool is_stale(const DeviceInfo& device) const;
+    [[nodiscard]] ScreenLine device_line(const DeviceInfo& device) const;
     [[nodiscard]] ScreenLine total_line(const Row& row) const;
 
     Pack& pack_;

@@ -13,8 +13,8 @@ constexpr Duration heartbeat_patience = 3500ms;
 constexpr Duration knocking_span = 3s;
 constexpr Duration knocking_period = 100ms;
 
-bool is_stranded(const Found& device) {
-    return device.state == Found::State::bootloader;
+bool is_stranded(const DeviceInfo& device) {
+    return device.state == DeviceInfo::State::bootloader;
 }
 
 /// The journal's, unless a write names a module whose record was set aside.
@@ -32,7 +32,7 @@ FlashRecord likeliest_record(const FlashJournal& journal, const FlashRequest& re
     return journal.record();
 }
 
-Change outcome_of(const Found& device, const FlashRequest& request) {
+Change outcome_of(const DeviceInfo& device, const FlashRequest& request) {
     const auto was = device.firmware.empty() ? std::nullopt : std::optional{device.firmware};
     Change change{device.device, device.serial, "firmware", was, device.firmware};
     constexpr std::array<std::string_view, 4> names{"write", "verify", "read", "leave"};
@@ -42,11 +42,11 @@ Change outcome_of(const Found& device, const FlashRequest& request) {
 }
 
 /// Says of the module only what it has shown. `running` is who answered afterwards, if it was started.
-Change outcome_of(const Found& device, const FlashRequest& request, const Programmer& programmer,
-                  const std::optional<Found>& running) {
+Change outcome_of(const DeviceInfo& device, const FlashRequest& request, const Programmer& programmer,
+                  const std::optional<DeviceInfo>& running) {
     const bool is_same = running ? running->serial == device.serial
                                  : programmer.identity() == Identity::shown && programmer.is_as_searched();
-    auto change = outcome_of(is_same ? device : Found{device.device}, request);
+    auto change = outcome_of(is_same ? device : DeviceInfo{device.device}, request);
     change.now = running ? running->firmware : "";
     change.serial = running ? running->serial : change.serial;
     for (const auto& field : programmer.details().fields())
@@ -78,22 +78,22 @@ void with_next_step(const FlashRequest& request, const FlashJournal& journal,
 
 } // namespace
 
-void MaxwellClient::recall_unfinished(std::vector<Found>& all, const FlashRequest& request) const {
+void MaxwellClient::recall_unfinished(std::vector<DeviceInfo>& all, const FlashRequest& request) const {
     for (auto& device : all) {
         if (device.device.family != family().name() || !is_stranded(device))
             continue;
         if (!device.serial.empty()) { // from an application, which a bootloader's ID then shares
-            device.state = Found::State::duplicate;
+            device.state = DeviceInfo::State::duplicate;
             continue;
         }
         const auto record = likeliest_record({request.journal, device.address().first}, request);
-        if (std::ranges::count(all, record.serial, &Found::serial) == 0)
+        if (std::ranges::count(all, record.serial, &DeviceInfo::serial) == 0)
             device = {device.device, record.serial, record.label, record.firmware, device.state, device.bus};
     }
 }
 
 /// The search cannot show one at ID 0, or one that shares its ID with a running module.
-void MaxwellClient::require_no_other_bootloader(const Found& device) {
+void MaxwellClient::require_no_other_bootloader(const DeviceInfo& device) {
     const auto has_beaten_since = [this](unsigned module, Time time) {
         const auto* heard = session_.last_heard(nodes_.from_module(module, Service::bootloader));
         return heard != nullptr && is_heartbeat(*heard, nodes_, module) && heard->time >= time;
@@ -112,7 +112,7 @@ void MaxwellClient::require_no_other_bootloader(const Found& device) {
     }
 }
 
-void MaxwellClient::knock_at_bootloader(const Found& device, std::string_view restart_kind) {
+void MaxwellClient::knock_at_bootloader(const DeviceInfo& device, std::string_view restart_kind) {
     const unsigned module = device.address().first;
     send_change(restart_request(module, restart_kind));
     if (!session_.dry_run())
@@ -130,7 +130,7 @@ void MaxwellClient::knock_at_bootloader(const Found& device, std::string_view re
     }
 }
 
-void MaxwellClient::start_bootloader(const Found& device) {
+void MaxwellClient::start_bootloader(const DeviceInfo& device) {
     // The reply comes before the switch and proves nothing; the heartbeat does.
     const auto beats = [&] {
         const auto is_own = [&](const Frame& frame) {
@@ -147,7 +147,7 @@ void MaxwellClient::start_bootloader(const Found& device) {
         fail(Status::no_answer, "{} did not enter its bootloader; nothing was changed", device.name());
 }
 
-Found MaxwellClient::start_application(Bootloader& bootloader, const Found& device) {
+DeviceInfo MaxwellClient::start_application(Bootloader& bootloader, const DeviceInfo& device) {
     const unsigned module = device.address().first;
     for (int attempt = 0; attempt < tries; ++attempt) {
         bootloader.start_application();
@@ -163,14 +163,14 @@ Found MaxwellClient::start_application(Bootloader& bootloader, const Found& devi
          device.name());
 }
 
-void MaxwellClient::rehearse_flash(const Found& device) {
+void MaxwellClient::rehearse_flash(const DeviceInfo& device) {
     if (!is_stranded(device))
         start_bootloader(device);
     session_.notify(
         "the frames after these depend on what the bootloader reads, so a dry run cannot show them");
 }
 
-std::unique_ptr<Undo> MaxwellClient::interrupt_application(Programmer& programmer, const Found& device) {
+std::unique_ptr<Undo> MaxwellClient::interrupt_application(Programmer& programmer, const DeviceInfo& device) {
     // Before the module stops answering, so that a second run can tell which one it was.
     auto& journal = programmer.journal();
     if (journal.record().serial != device.serial)
@@ -189,7 +189,7 @@ std::unique_ptr<Undo> MaxwellClient::interrupt_application(Programmer& programme
     return resume;
 }
 
-std::optional<Found> MaxwellClient::visit_bootloader(Programmer& programmer, const Found& device) {
+std::optional<DeviceInfo> MaxwellClient::visit_bootloader(Programmer& programmer, const DeviceInfo& device) {
     const auto resume = is_stranded(device) ? nullptr : interrupt_application(programmer, device);
     programmer.carry_out();
     if (!programmer.ends_in_application())
@@ -200,8 +200,9 @@ std::optional<Found> MaxwellClient::visit_bootloader(Programmer& programmer, con
     return running;
 }
 
-void MaxwellClient::conclude_flash(Programmer& programmer, const Found& device, const FlashRequest& request,
-                                   const std::optional<Found>& running, const Report& report) {
+void MaxwellClient::conclude_flash(Programmer& programmer, const DeviceInfo& device,
+                                   const FlashRequest& request, const std::optional<DeviceInfo>& running,
+                                   const OnChange& report) {
     auto& journal = programmer.journal();
     const auto expected = journal.record().serial;
     const bool is_other = running && !expected.empty() && running->serial != expected;
@@ -221,7 +222,7 @@ void MaxwellClient::conclude_flash(Programmer& programmer, const Found& device, 
         fail(Status::refused, "{} differs from the image, first at address {:#x}", device.name(), *difference);
 }
 
-void MaxwellClient::flash(const Found& device, const FlashRequest& request, const Report& report) {
+void MaxwellClient::flash(const DeviceInfo& device, const FlashRequest& request, const OnChange& report) {
     require_fitting_image(request);
     require_no_other_bootloader(device);
     if (request.action == Action::leave && !is_stranded(device))
@@ -237,11 +238,11 @@ void MaxwellClient::flash(const Found& device, const FlashRequest& request, cons
                                    device.name());
     if (session_.dry_run()) {
         rehearse_flash(device);
-        return report(outcome_of(is_stranded(device) ? Found{device.device} : device, request));
+        return report(outcome_of(is_stranded(device) ? DeviceInfo{device.device} : device, request));
     }
 
     Programmer programmer{session_, nodes_, device, request};
-    std::optional<Found> running;
+    std::optional<DeviceInfo> running;
     with_next_step(request, programmer.journal(), [&] { running = visit_bootloader(programmer, device); });
     conclude_flash(programmer, device, request, running, report);
 }

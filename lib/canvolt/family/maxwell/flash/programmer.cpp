@@ -14,7 +14,7 @@ constexpr std::size_t replies_in_block = 256;
 
 } // namespace
 
-Programmer::Programmer(Session& session, Nodes nodes, const Found& device, const FlashRequest& request)
+Programmer::Programmer(Session& session, Nodes nodes, const DeviceInfo& device, const FlashRequest& request)
     : session_{session}, device_{device}, request_{request}, bootloader_{session, nodes,
                                                                          device.address().first},
       journal_{request.journal, device.address().first}, identity_{was_running() ? Identity::shown

@@ -13,7 +13,7 @@ using Action = FlashRequest::Action;
 class Programmer {
 public:
     /// `device` is as the search found it: for one in its bootloader, with the serial of the record.
-    Programmer(Session& session, Nodes nodes, const Found& device, const FlashRequest& request);
+    Programmer(Session& session, Nodes nodes, const DeviceInfo& device, const FlashRequest& request);
 
     /// The request's action. A write has its backup on the disk and its record in the journal before the first
     /// change, and is whole on return.
@@ -38,7 +38,7 @@ private:
         return request_.eeprom ? request_.chip.eeprom_size : request_.chip.application_size;
     }
     [[nodiscard]] bool writes_flash() const { return request_.action == Action::write && !request_.eeprom; }
-    [[nodiscard]] bool was_running() const { return device_.state != Found::State::bootloader; }
+    [[nodiscard]] bool was_running() const { return device_.state != DeviceInfo::State::bootloader; }
 
     // programmer.cpp: all that only reads.
     void study_flash();
@@ -70,7 +70,7 @@ private:
     void write_eeprom_byte(std::size_t address, std::uint8_t value);
 
     Session& session_;
-    const Found& device_;
+    const DeviceInfo& device_;
     const FlashRequest& request_;
     Bootloader bootloader_;
     FlashJournal journal_;
