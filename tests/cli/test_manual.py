@@ -37,16 +37,11 @@ def test_the_manuals_bench_file():
     assert "sech:2.10" in run("scan sim:b").stdout
 
 
-@pytest.mark.parametrize("shell", ["bash", "zsh", "fish"])
-def test_completions_are_up_to_date(shell):
-    assert run(f"--completions {shell}").stdout == (ROOT / "completions" / f"canvolt.{shell}").read_text(), \
-        "run: cmake --build build --target completions"
-
-
 def complete_by_tab(shell, typed):
     """Types the line and a tab into a real shell, and has it echo the result."""
-    Path("_canvolt").write_text((ROOT / "completions" / "canvolt.zsh").read_text())
-    words, setup = {"bash": (["bash", "--norc"], f"source {ROOT}/completions/canvolt.bash"),
+    Path("_canvolt").write_text(run("--completions zsh").stdout)
+    Path("canvolt.bash").write_text(run("--completions bash").stdout)
+    words, setup = {"bash": (["bash", "--norc"], "source canvolt.bash"),
                     "zsh": (["zsh", "-f"], "fpath+=$PWD; autoload compinit; compinit -u -D; bindkey -e")}[shell]
     ours, theirs = pty.openpty()
     with subprocess.Popen(words, stdin=theirs, stdout=theirs, stderr=theirs, start_new_session=True) as process:
@@ -65,6 +60,10 @@ def complete_by_tab(shell, typed):
             process.kill()
 
 
+def test_shellcheck_accepts_the_bash_completions():
+    subprocess.run(["shellcheck", "--shell=bash", "-"], input=run("--completions bash").stdout, text=True, check=True)
+
+
 @pytest.mark.parametrize("shell", ["bash", "zsh", "fish"])
 @pytest.mark.parametrize("typed, word", [
     ("canvolt set-b", "set-baud"), ("canvolt scan si", "sim"), ("canvolt read sim mill", "millswood"),
@@ -74,5 +73,5 @@ def test_completions_in_each_real_shell(shell, typed, word):
     if shell != "fish":
         assert complete_by_tab(shell, typed) == word
         return
-    script = f"source {ROOT}/completions/canvolt.fish; complete -C '{typed}'"
+    script = f"canvolt --completions fish | source; complete -C '{typed}'"
     assert subprocess.check_output(["fish", "-c", script], text=True, env=on_path()).split()[0] == word
