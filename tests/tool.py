@@ -21,7 +21,8 @@ def sample(name):
     """A capture from elsewhere, which the repository may not hold."""
     path = ROOT.parent / "shared" / "samples" / name
     if not path.exists():
-        pytest.skip(f"../shared/samples/{name} is absent")
+        # These files are the only evidence that does not come from this project, so CI must not pass without them.
+        (pytest.fail if os.environ.get("CI") else pytest.skip)(f"../shared/samples/{name} is absent")
     return path
 
 
