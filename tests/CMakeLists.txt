@@ -13,24 +13,28 @@ set_source_files_properties(unit/main.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION 
 add_test(NAME unit COMMAND unit_tests)
 
 # These have builds of their own; here they are only compiled, for the warnings and the linter.
-file(GLOB others CONFIGURE_DEPENDS fuzz/*.cpp embedding/*.cpp)
+file(GLOB others CONFIGURE_DEPENDS embedding/*.cpp)
 add_library(compile_only OBJECT ${others})
 target_link_libraries(compile_only PRIVATE canvolt_library)
 target_compile_options(compile_only PRIVATE -O0)
 set_target_properties(compile_only PROPERTIES UNITY_BUILD OFF)
 
+add_subdirectory(fuzz)
+
 add_executable(phantoms measure/phantoms.cpp)
 target_link_libraries(phantoms PRIVATE canvolt_library)
 
 function(add_pytest folder)
+  cmake_parse_arguments(pytest "" "UNDER" "OPTIONS" ${ARGN})
   add_test(NAME ${folder} WORKING_DIRECTORY ${PROJECT_SOURCE_DIR}
-           COMMAND ${ARGN} env CANVOLT=$<TARGET_FILE:canvolt> PYTHONDONTWRITEBYTECODE=1
-                   ${SYSTEM_PYTHON} -m pytest -q -rs --capture=sys -p no:cacheprovider tests/${folder})
+           COMMAND ${pytest_UNDER} env CANVOLT=$<TARGET_FILE:canvolt> PYTHONDONTWRITEBYTECODE=1
+                   ${SYSTEM_PYTHON} -m pytest -q -rs --capture=sys -p no:cacheprovider ${pytest_OPTIONS} tests/${folder})
 endfunction()
-add_pytest(cli)
+# Many of these tests wait in real time, so more workers than cores still gain.
+add_pytest(cli OPTIONS --numprocesses 3)
 # Under emulation a sanitized binary is too slow to keep a bus's time.
 if(NOT CANVOLT_SANITIZE)
   add_pytest(install)
-  add_pytest(kernel ${PROJECT_SOURCE_DIR}/scripts/with-vcan)
+  add_pytest(kernel UNDER ${PROJECT_SOURCE_DIR}/scripts/with-vcan)
   set_tests_properties(kernel PROPERTIES RUN_SERIAL ON)
 endif()

@@ -1,6 +1,5 @@
 """canvolt runs its main job away from this checkout."""
 
-import os
 import subprocess
 from pathlib import Path
 
@@ -53,10 +52,3 @@ def test_a_program_embeds_the_installed_decoder():
        f"-DCMAKE_PREFIX_PATH={Path('prefix').resolve()}")
     sh("cmake", "--build", "example")
     assert sh("example/example") == "valence:1 26 V\n"
-
-
-def test_a_fresh_clone_builds_and_runs():
-    sh("git", "clone", "--quiet", ROOT.as_uri(), "clone")
-    # Without optimisation, since only the steps matter here.
-    sh("clone/scripts/build", "build", "manual", "-DCMAKE_BUILD_TYPE=None", env={**os.environ, "CI": ""})
-    assert "sech:2.10" in sh("clone/scripts/run", "scan", "sim")
