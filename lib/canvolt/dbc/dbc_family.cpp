@@ -4,7 +4,7 @@
 #include "canvolt/dbc/message_index.hpp"
 #include "canvolt/dbc/signal_keys.hpp"
 #include "canvolt/protocol/client.hpp"
-#include "canvolt/protocol/model.hpp"
+#include "canvolt/protocol/model/model.hpp"
 
 namespace canvolt::dbc {
 namespace {

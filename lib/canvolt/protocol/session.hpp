@@ -2,7 +2,7 @@
 
 #include "canvolt/can/bus.hpp"
 #include "canvolt/can/filter.hpp"
-#include "canvolt/protocol/gate.hpp"
+#include "canvolt/protocol/gate/gate.hpp"
 
 #include <functional>
 #include <map>

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "canvolt/family/registry.hpp"
-#include "canvolt/protocol/model.hpp"
+#include "canvolt/protocol/model/model.hpp"
 
 namespace canvolt {
 

@@ -3,7 +3,7 @@
 // What a module makes of frames that may be meant for someone else.
 
 #include "canvolt/family/maxwell/identifiers.hpp"
-#include "canvolt/protocol/bystander.hpp"
+#include "canvolt/protocol/gate/bystander.hpp"
 
 #include <optional>
 

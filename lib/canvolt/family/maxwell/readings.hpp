@@ -1,6 +1,6 @@
 #pragma once
 
-#include "canvolt/protocol/properties.hpp"
+#include "canvolt/protocol/model/properties.hpp"
 
 namespace canvolt::maxwell {
 

@@ -1,4 +1,4 @@
-#include "canvolt/protocol/model.hpp"
+#include "canvolt/protocol/model/model.hpp"
 #include "canvolt/family/millswood/millswood.hpp"
 
 namespace canvolt::millswood {

@@ -1,6 +1,6 @@
-#include "canvolt/protocol/model.hpp"
+#include "canvolt/protocol/model/model.hpp"
 #include "canvolt/family/sech/sech.hpp"
-#include "canvolt/protocol/test_cycle.hpp"
+#include "canvolt/protocol/model/test_cycle.hpp"
 
 #include <numeric>
 

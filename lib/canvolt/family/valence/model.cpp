@@ -1,4 +1,4 @@
-#include "canvolt/protocol/model.hpp"
+#include "canvolt/protocol/model/model.hpp"
 #include "canvolt/family/valence/chargers.hpp"
 #include "canvolt/family/valence/valence.hpp"
 

@@ -3,7 +3,7 @@
 #include "canvolt/family/maxwell/messages.hpp"
 #include "canvolt/family/maxwell/readings.hpp"
 #include "canvolt/firmware/image.hpp"
-#include "canvolt/protocol/model.hpp"
+#include "canvolt/protocol/model/model.hpp"
 
 namespace canvolt::maxwell {
 

@@ -1,4 +1,4 @@
-#include "canvolt/protocol/gate.hpp"
+#include "canvolt/protocol/gate/gate.hpp"
 
 #include "canvolt/can/frame_text.hpp"
 #include "canvolt/protocol/client.hpp"

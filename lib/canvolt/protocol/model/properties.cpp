@@ -1,4 +1,4 @@
-#include "canvolt/protocol/properties.hpp"
+#include "canvolt/protocol/model/properties.hpp"
 
 #include "canvolt/support/digits.hpp"
 

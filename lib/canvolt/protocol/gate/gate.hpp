@@ -1,7 +1,7 @@
 #pragma once
 
-#include "canvolt/protocol/bystander.hpp"
 #include "canvolt/protocol/family.hpp"
+#include "canvolt/protocol/gate/bystander.hpp"
 
 namespace canvolt {
 

@@ -1,4 +1,4 @@
-#include "canvolt/protocol/test_cycle.hpp"
+#include "canvolt/protocol/model/test_cycle.hpp"
 
 #include <algorithm>
 

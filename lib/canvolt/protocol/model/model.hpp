@@ -1,7 +1,7 @@
 #pragma once
 
 #include "canvolt/layout/frame_builder.hpp"
-#include "canvolt/protocol/properties.hpp"
+#include "canvolt/protocol/model/properties.hpp"
 
 namespace canvolt {
 
