@@ -84,7 +84,9 @@ void change_bitrate(Scanner& scanner, const Selector& selector, const BitrateCha
                  join(others));
         warn_of_two_rates(session, others, change.rate);
     }
-    scanner.client_of(selector.family->name()).set_bitrate(chosen, change.rate, change.wait, report);
+    scanner.client_of(selector.family->name())
+        .addressing()
+        .set_bitrate(chosen, change.rate, change.wait, report);
 }
 
 } // namespace canvolt

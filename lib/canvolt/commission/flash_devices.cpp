@@ -22,7 +22,7 @@ std::vector<DeviceInfo> find_whole_family(Scanner& scanner, const Selector& sele
     for (int heartbeat = 1; heartbeat <= most_heartbeats; ++heartbeat) {
         scanner.listen(1s);
         everyone = scanner.pack().device_list().devices_of(family);
-        scanner.client_of(family).recall_unfinished(everyone, request);
+        scanner.client_of(family).flasher().recall_unfinished(everyone, request);
         if (heartbeat >= fewest_heartbeats && !select(everyone, {&selector, 1}).empty())
             break;
     }
@@ -86,7 +86,7 @@ void flash_devices(Scanner& scanner, const Selector& selector, FlashRequest requ
             require_version(change, request.expected_version);
     };
     for (const auto& device : chosen)
-        scanner.client_of(selector.family->name()).flash(device, request, report_and_check);
+        scanner.client_of(selector.family->name()).flasher().flash(device, request, report_and_check);
 }
 
 } // namespace canvolt

@@ -37,7 +37,8 @@ public:
             }
             auto& device = *bound_[*ready];
             while (device.address() != plan_[*ready].to)
-                step(*ready, client_of(*ready).next_step(device.address(), plan_[*ready].to, free_for(*ready)));
+                step(*ready,
+                     addressing_of(*ready).next_step(device.address(), plan_[*ready].to, free_for(*ready)));
             keep_journal(std::nullopt);
             report({device.device, device.serial, "address", was[*ready], device.name()});
             open.erase(ready);
@@ -46,7 +47,9 @@ public:
 
 private:
     [[nodiscard]] const Family& family_of(std::size_t row) const { return *plan_[row].device.family; }
-    [[nodiscard]] Client& client_of(std::size_t row) const { return scanner_.client_of(family_of(row).name()); }
+    [[nodiscard]] Addressing& addressing_of(std::size_t row) const {
+        return scanner_.client_of(family_of(row).name()).addressing();
+    }
     [[nodiscard]] bool is_bound(const DeviceInfo& device) const {
         return std::ranges::count(bound_, &device) > 0;
     }
@@ -107,7 +110,7 @@ private:
             const auto& selector = plan_[row].device;
             if (matching(selector).empty() && selector.family->is_label(selector.serial) &&
                 labels_read.insert(selector.family).second)
-                client_of(row).read_hidden_labels(everyone_);
+                addressing_of(row).read_hidden_labels(everyone_);
             in_row(row, [&] { bind(selector); });
         }
     }
@@ -138,7 +141,7 @@ private:
             fail_as_not_ready(device);
         if (is_shareable(family_of(row), target.address))
             return;
-        client_of(row).require_usable(target.address);
+        addressing_of(row).require_usable(target.address);
         for (std::size_t earlier = 0; earlier < row; ++earlier) {
             if (&family_of(earlier) == &family_of(row) && plan_[earlier].to == target.address)
                 fail(Status::refused, "the plan gives {} to two devices", to_string(target));
@@ -156,12 +159,12 @@ private:
                 return bound_[blocker]->device == Device{family_of(waiting).name(), plan_[waiting].to};
             });
         });
-        step(row, client_of(row).parking_place(bound_[row]->address(), free_for(row)));
+        step(row, addressing_of(row).parking_place(bound_[row]->address(), free_for(row)));
     }
 
     void step(std::size_t row, Address to) {
         keep_journal(std::pair{row, to});
-        client_of(row).move(*bound_[row], to);
+        addressing_of(row).move(*bound_[row], to);
         bound_[row]->device.address = to;
     }
 

@@ -28,16 +28,15 @@ Settings parse_settings(const Family& family, std::span<const std::string> words
 
 void change_settings(Scanner& scanner, const Selector& selector, const Settings& settings,
                      std::optional<Duration> hold, const OnChange& report) {
-    auto& client = scanner.client_of(selector.family->name());
+    auto& configuration = scanner.client_of(selector.family->name()).configuration();
     auto everyone = scanner.search({&selector, 1});
     if (select(everyone, {&selector, 1}).empty())
-        everyone = client.find_with(settings);
+        everyone = configuration.find_with(settings);
     const auto chosen = choose_ready(everyone, selector, scanner.session());
     if (chosen.size() > 1 && selector.family->is_held(settings))
         fail(Status::refused, "that setting is kept up for one device at a time, and there are {}; name one",
              chosen.size());
-    for (const auto& device : chosen)
-        client.apply(device, settings, hold, report);
+    configuration.apply(chosen, settings, hold, report);
 }
 
 } // namespace canvolt

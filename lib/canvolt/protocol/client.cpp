@@ -5,53 +5,39 @@
 #include <utility>
 
 namespace canvolt {
+namespace {
 
-std::string_view to_string(DeviceInfo::State state) {
-    constexpr std::array<std::string_view, 5> names{"ok", "unassigned", "bootloader", "duplicate", "lost"};
-    return names.at(static_cast<std::size_t>(state));
-}
-
-void fail_as_not_ready(const DeviceInfo& device) {
-    switch (device.state) {
-    case DeviceInfo::State::unassigned:
-        fail(Status::refused, "{} has no address yet, and says little without one; give it one first",
-             device.name());
-    case DeviceInfo::State::bootloader:
-        fail(Status::refused, "{} is in its bootloader; finish its flash, or start it with flash --leave",
-             device.name());
-    case DeviceInfo::State::duplicate:
-        fail(Status::refused,
-             "several devices share the address {}; connect one at a time, or tell them apart with set-id",
-             device.name());
-    default:
-        fail(Status::no_answer, "{} is lost; check its cable", device.name());
+/// A message that takes several frames is complete only when each of its keys has come.
+std::vector<std::string> items_of(std::span<const RequiredMessage> messages) {
+    std::vector<std::string> items;
+    for (const auto& required : messages) {
+        if (required.keys.empty())
+            items.emplace_back(required.message);
+        items.insert(items.end(), required.keys.begin(), required.keys.end());
     }
+    return items;
 }
 
-void Client::move(const DeviceInfo& /*device*/, Address /*to*/) {
-    fail_as_unsupported();
+} // namespace
+
+Checklist Client::checklist(Address device, std::size_t parts) const {
+    return {.required = items_of(family_.required_messages(device, parts))};
 }
-Address Client::parking_place(Address /*from*/, const IsFree& /*is_free*/) const {
-    fail_as_unsupported();
+
+std::vector<std::string> Client::always_sent(Address device, std::size_t parts) const {
+    auto messages = family_.required_messages(device, parts);
+    std::erase_if(messages,
+                  [](const auto& message) { return message.kind == RequiredMessage::Kind::optional; });
+    return items_of(messages);
 }
-void Client::set_bitrate(std::span<const DeviceInfo> /*devices*/, Bitrate /*rate*/, Duration /*wait*/,
-                         const OnChange& /*report*/) {
-    fail_as_unsupported();
-}
+
 Change Client::unlock(const DeviceInfo& /*device*/, std::optional<unsigned> /*level*/) {
-    fail_as_unsupported();
-}
-void Client::apply(const DeviceInfo& /*device*/, const Settings& /*settings*/, std::optional<Duration> /*hold*/,
-                   const OnChange& /*report*/) {
     fail_as_unsupported();
 }
 Change Client::reset(const DeviceInfo& /*device*/, std::string_view /*kind*/) {
     fail_as_unsupported();
 }
 void Client::rescue(Duration /*span*/, const OnChange& /*report*/) {
-    fail_as_unsupported();
-}
-void Client::flash(const DeviceInfo& /*device*/, const FlashRequest& /*request*/, const OnChange& /*report*/) {
     fail_as_unsupported();
 }
 

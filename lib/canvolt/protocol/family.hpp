@@ -126,11 +126,11 @@ public:
                                           std::uint64_t /*later*/) const {
         return true;
     }
-    /// `parts` is the number of devices under the same first address part, for a nested family.
-    [[nodiscard]] virtual std::vector<RequiredMessage> required_messages(Address /*device*/,
-                                                                         std::size_t /*parts*/ = 0) const {
-        return {};
-    }
+    /// What the device must send before `check` passes it and `read` calls its reading complete. There is no
+    /// default, because with an empty list a silent device would pass. In a nested family, `parts` is the
+    /// number of devices under the same first address part.
+    [[nodiscard]] virtual std::vector<RequiredMessage> required_messages(Address device,
+                                                                         std::size_t parts = 0) const = 0;
     /// Null for a family that never gives counts.
     [[nodiscard]] virtual std::unique_ptr<ScaleFinder> scale_finder() const { return nullptr; }
     /// Of the module with this reading, in volts; absent where neither it nor the document tells.

@@ -19,10 +19,8 @@ public:
         return {[device](CanId id) { return position_of(id) == position_of(make_id(device, 0)); }};
     }
 
-    [[nodiscard]] Checklist checklist(Address /*device*/, std::size_t /*relatives*/) const override {
-        return {.required = {"status", "actual"},
-                .wanted = {"limits", "temperatures", "errors"},
-                .patience = 4500ms};
+    [[nodiscard]] Checklist checklist(Address device, std::size_t parts) const override {
+        return {always_sent(device, parts), {"limits", "temperatures", "errors"}, 4500ms};
     }
 };
 

@@ -57,9 +57,10 @@ std::vector<Frame> IoxusClient::polls(Address device) const {
     return {request(get_settings, device), request(get_status, device), request(get_taps, device)};
 }
 
-Checklist IoxusClient::checklist(Address /*device*/, std::size_t /*relatives*/) const {
-    return {.required = {"settings", "status", "tap_1", "tap_4"},
-            .wanted = {"tap_1_V", "tap_4_V", "delta_max_V"}};
+Checklist IoxusClient::checklist(Address device, std::size_t parts) const {
+    auto list = Client::checklist(device, parts);
+    list.wanted = {"tap_1_V", "tap_4_V", "delta_max_V"}; // in volts, which needs the scale to come first
+    return list;
 }
 
 void IoxusClient::configure(const Command& command, Address to, unsigned argument, int times) {

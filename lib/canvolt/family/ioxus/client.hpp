@@ -12,7 +12,7 @@ constexpr Duration unlock_lasts = 2min;
 /// By their code.
 inline constexpr std::array bitrates{125_kbps, 250_kbps, 500_kbps};
 
-class IoxusClient final : public Client {
+class IoxusClient final : public Client, public Addressing, public Configuration {
 public:
     using Client::Client;
 
@@ -24,7 +24,7 @@ public:
     [[nodiscard]] Probes probes(const Search& search) const override;
     [[nodiscard]] std::string_view way_around(const Frame& left_out) const override;
     [[nodiscard]] std::vector<Frame> polls(Address device) const override;
-    [[nodiscard]] Checklist checklist(Address device, std::size_t relatives) const override;
+    [[nodiscard]] Checklist checklist(Address device, std::size_t parts) const override;
 
     // client_commissioning.cpp
     void require_usable(Address address) const override;
@@ -35,7 +35,7 @@ public:
                      const OnChange& report) override;
     Change unlock(const DeviceInfo& device, std::optional<unsigned> level) override;
     std::map<std::string_view, std::string> read_settings(const DeviceInfo& device) override;
-    void apply(const DeviceInfo& device, const Settings& wanted, std::optional<Duration> hold,
+    void apply(std::span<const DeviceInfo> devices, const Settings& wanted, std::optional<Duration> hold,
                const OnChange& report) override;
 
 private:
@@ -59,6 +59,7 @@ private:
     void relock(std::span<const Address> places);
 
     void follow_power_cycle(std::vector<DeviceInfo> devices, LinkMover& link, Bitrate rate, Duration wait);
+    void apply_to(const DeviceInfo& device, const Settings& wanted, const OnChange& report);
     std::optional<std::string> broadcast_interval(Address device);
     Change change_interval(const DeviceInfo& device, std::int64_t count);
     Change change_rating(const DeviceInfo& device, std::int64_t code);

@@ -158,8 +158,13 @@ std::map<std::string_view, std::string> IoxusClient::read_settings(const DeviceI
     return values;
 }
 
-void IoxusClient::apply(const DeviceInfo& device, const Settings& wanted, std::optional<Duration> /*hold*/,
-                        const OnChange& report) {
+void IoxusClient::apply(std::span<const DeviceInfo> devices, const Settings& wanted,
+                        std::optional<Duration> /*hold*/, const OnChange& report) {
+    for (const auto& device : devices)
+        apply_to(device, wanted, report);
+}
+
+void IoxusClient::apply_to(const DeviceInfo& device, const Settings& wanted, const OnChange& report) {
     require_sole_hearer(device);
     if (const auto code = find_setting(wanted, "module-voltage"))
         report(change_rating(device, *code));

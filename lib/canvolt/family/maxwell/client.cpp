@@ -113,8 +113,10 @@ Probes MaxwellClient::probes(const Search& search) const {
     return probes;
 }
 
-Checklist MaxwellClient::checklist(Address /*device*/, std::size_t /*relatives*/) const {
-    return {.required = {"status", "taps", "deltas"}, .patience = silent_window + 1s};
+Checklist MaxwellClient::checklist(Address device, std::size_t parts) const {
+    auto list = Client::checklist(device, parts);
+    list.patience = silent_window + 1s;
+    return list;
 }
 
 MaxwellClient::Interval MaxwellClient::read_interval(unsigned module) {

@@ -24,7 +24,7 @@ FrameBuilder exchange_frame(CanId id, std::uint8_t code, const Message& message)
 class Bootloader;
 class Programmer;
 
-class MaxwellClient final : public Client {
+class MaxwellClient final : public Client, public Addressing, public Configuration, public Flasher {
 public:
     MaxwellClient(Session& session, const Family& family, const Options& options)
         : Client{session, family}, nodes_{options.nodes}, big_endian_{options.big_endian} {}
@@ -38,7 +38,7 @@ public:
 
     // client.cpp
     [[nodiscard]] Probes probes(const Search& search) const override;
-    [[nodiscard]] Checklist checklist(Address device, std::size_t relatives) const override;
+    [[nodiscard]] Checklist checklist(Address device, std::size_t parts) const override;
     [[nodiscard]] std::unique_ptr<Undo> wake(Address device, Duration interval) override;
 
     // client_addressing.cpp
@@ -49,7 +49,7 @@ public:
 
     // client_settings.cpp
     std::map<std::string_view, std::string> read_settings(const DeviceInfo& device) override;
-    void apply(const DeviceInfo& device, const Settings& settings, std::optional<Duration> hold,
+    void apply(std::span<const DeviceInfo> devices, const Settings& settings, std::optional<Duration> hold,
                const OnChange& report) override;
 
     // client_nodes.cpp
@@ -110,6 +110,7 @@ private:
     std::string read_label(unsigned module);
     unsigned spare_id(std::span<const DeviceInfo> all) const;
 
+    void apply_to(const DeviceInfo& device, const Settings& settings, const OnChange& report);
     Change change_interval(const DeviceInfo& device, std::string_view key, std::int64_t value);
     Change change_peak_delta_limit(const DeviceInfo& device, std::int64_t limit);
     Change change_calibration(const DeviceInfo& device, const Settings& settings);

@@ -54,8 +54,13 @@ std::map<std::string_view, std::string> MaxwellClient::read_settings(const Devic
             {"extended", nodes_.extended ? "on" : "off"}};
 }
 
-void MaxwellClient::apply(const DeviceInfo& device, const Settings& settings, std::optional<Duration> /*hold*/,
-                          const OnChange& report) {
+void MaxwellClient::apply(std::span<const DeviceInfo> devices, const Settings& settings,
+                          std::optional<Duration> /*hold*/, const OnChange& report) {
+    for (const auto& device : devices)
+        apply_to(device, settings, report);
+}
+
+void MaxwellClient::apply_to(const DeviceInfo& device, const Settings& settings, const OnChange& report) {
     const unsigned module = device.address().first;
     const auto wanted_nodes = nodes_with(settings);
     if (calibrates(settings))

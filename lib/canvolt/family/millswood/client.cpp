@@ -23,7 +23,7 @@ std::string balancing_in(const Frame& reply) {
     return is_enabled_by_request(reply) || is_enabled_otherwise(reply) ? "on" : "off";
 }
 
-class MillswoodClient final : public Client {
+class MillswoodClient final : public Client, public Configuration {
 public:
     using Client::Client;
 
@@ -59,33 +59,21 @@ public:
         return {request(get_everything, device.first)};
     }
 
-    [[nodiscard]] Checklist checklist(Address /*device*/, std::size_t /*relatives*/) const override {
-        // Nothing tells whether cells 5 and 6 are missing or were lost.
-        return {.required = {"voltage", "temperatures", "status", "cell_1"}, .least_rounds = 3};
+    [[nodiscard]] Checklist checklist(Address device, std::size_t parts) const override {
+        auto list = Client::checklist(device, parts);
+        // A battery of four cells sends no packet for cells 5 and 6, so a lost packet would go unnoticed.
+        list.least_rounds = 3;
+        return list;
     }
 
     std::map<std::string_view, std::string> read_settings(const DeviceInfo& device) override {
         return {{"balancing", balancing_in(read_status(device))}};
     }
 
-    void apply(const DeviceInfo& device, const Settings& settings, std::optional<Duration> /*hold*/,
+    void apply(std::span<const DeviceInfo> devices, const Settings& settings, std::optional<Duration> /*hold*/,
                const OnChange& report) override {
-        const bool on = settings.at("balancing") != 0;
-        const auto before = read_status(device);
-        const auto took_effect = [&] {
-            const auto reply = read_status(device);
-            return is_enabled_by_request(reply) == on && (on || !is_enabled_otherwise(reply));
-        };
-        if (!until_confirmed(
-                [&] {
-                    send_change(request(on ? enable_balancing : disable_balancing, device.address().first));
-                },
-                took_effect))
-            fail(Status::refused,
-                 "{} ignores the command, and its balancing is {}; it obeys only when balancing is set to Off "
-                 "in the vendor's configuration software, over USB",
-                 device.name(), balancing_in(read_status(device)));
-        report({device.device, {}, "balancing", balancing_in(before), on ? "on" : "off"});
+        for (const auto& device : devices)
+            set_balancing(device, settings.at("balancing") != 0, report);
     }
 
     Change reset(const DeviceInfo& device, std::string_view /*kind*/) override {
@@ -105,6 +93,24 @@ public:
     }
 
 private:
+    void set_balancing(const DeviceInfo& device, bool on, const OnChange& report) {
+        const auto before = read_status(device);
+        const auto took_effect = [&] {
+            const auto reply = read_status(device);
+            return is_enabled_by_request(reply) == on && (on || !is_enabled_otherwise(reply));
+        };
+        if (!until_confirmed(
+                [&] {
+                    send_change(request(on ? enable_balancing : disable_balancing, device.address().first));
+                },
+                took_effect))
+            fail(Status::refused,
+                 "{} ignores the command, and its balancing is {}; it obeys only when balancing is set to Off "
+                 "in the vendor's configuration software, over USB",
+                 device.name(), balancing_in(read_status(device)));
+        report({device.device, {}, "balancing", balancing_in(before), on ? "on" : "off"});
+    }
+
     static Accept status_from(const DeviceInfo& device) {
         return [address = device.address().first](const Frame& frame) {
             return packet_in(frame) == &status && address_of(frame.id) == address;

@@ -120,13 +120,6 @@ std::vector<Frame> SechClient::polls(Address device) const {
     return kinds;
 }
 
-Checklist SechClient::checklist(Address /*device*/, std::size_t /*relatives*/) const {
-    Checklist list{.required = {"status", "cell_summary", "details"}};
-    for (unsigned first = 1; first <= cell_count; first += 3)
-        list.required.push_back(text("cell_{}", first));
-    return list;
-}
-
 Change SechClient::reset(const DeviceInfo& device, std::string_view kind) {
     if (device.state == DeviceInfo::State::unassigned)
         fail(Status::refused,

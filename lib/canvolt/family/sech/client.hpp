@@ -14,7 +14,7 @@ inline constexpr std::array data_protocols{Protocol::status, Protocol::cell_summ
                                            Protocol::cells};
 constexpr std::int64_t all_data = 0x1E;
 
-class SechClient final : public Client {
+class SechClient final : public Client, public Configuration {
 public:
     SechClient(Session& session, const Family& family, Identifiers identifiers)
         : Client{session, family}, identifiers_{identifiers} {}
@@ -26,12 +26,11 @@ public:
     // client.cpp
     [[nodiscard]] Probes probes(const Search& search) const override;
     [[nodiscard]] std::vector<Frame> polls(Address device) const override;
-    [[nodiscard]] Checklist checklist(Address device, std::size_t relatives) const override;
     Change reset(const DeviceInfo& device, std::string_view kind) override;
 
     // client_settings.cpp
     std::map<std::string_view, std::string> read_settings(const DeviceInfo& device) override;
-    void apply(const DeviceInfo& device, const Settings& settings, std::optional<Duration> hold,
+    void apply(std::span<const DeviceInfo> devices, const Settings& settings, std::optional<Duration> hold,
                const OnChange& report) override;
 
 private:
@@ -56,6 +55,7 @@ private:
     void order_restart(const DeviceInfo& device, bool into_bootloader);
     void await_return(const DeviceInfo& device);
 
+    void apply_to(const DeviceInfo& device, const Settings& settings, const OnChange& report);
     Sending observe_sending(Address address, Duration slowest);
     Sending sending_before(const DeviceInfo& device, const Settings& settings);
     [[nodiscard]] Sending sending_wanted(const DeviceInfo& device, const Settings& settings, Sending was) const;

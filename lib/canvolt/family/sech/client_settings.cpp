@@ -34,8 +34,13 @@ std::map<std::string_view, std::string> SechClient::read_settings(const DeviceIn
     return {{"automatic", show_data(sending.data)}, {"cycle", cycle_steps.show(sending.cycle)}};
 }
 
-void SechClient::apply(const DeviceInfo& device, const Settings& settings, std::optional<Duration> /*hold*/,
-                       const OnChange& report) {
+void SechClient::apply(std::span<const DeviceInfo> devices, const Settings& settings,
+                       std::optional<Duration> /*hold*/, const OnChange& report) {
+    for (const auto& device : devices)
+        apply_to(device, settings, report);
+}
+
+void SechClient::apply_to(const DeviceInfo& device, const Settings& settings, const OnChange& report) {
     if (find_setting(settings, "automatic") == 0 && settings.contains("cycle"))
         fail(Status::usage, "a cycle makes no sense with automatic=off");
     const auto was = sending_before(device, settings);

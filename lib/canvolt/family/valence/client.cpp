@@ -19,7 +19,7 @@ bool is_route_of(const Message& message, Route route) {
     return route.kind == Route::Kind::of_bms && per_bms.at(route.row).message == &message;
 }
 
-class ValenceClient final : public Client {
+class ValenceClient final : public Client, public Configuration {
 public:
     using Client::Client;
 
@@ -44,14 +44,12 @@ public:
         }};
     }
 
-    [[nodiscard]] Checklist checklist(Address device, std::size_t relatives) const override {
+    [[nodiscard]] Checklist checklist(Address device, std::size_t parts) const override {
         // Each round of 600 ms brings the cells of three modules and the identity of one device.
-        const auto patience = round_time * std::max<std::int64_t>(13, static_cast<std::int64_t>(relatives) + 2);
+        const auto patience = round_time * std::max<std::int64_t>(13, static_cast<std::int64_t>(parts) + 2);
         if (device.parts == 1)
-            return {{"status", "info", "trace"}, {"charge", "revision", "identity"}, patience};
-        return {{"cell_1", "cell_4", "current", "temperature", "soc"},
-                {"board_temperature", "balancing", "sanity", "identity"},
-                patience};
+            return {always_sent(device, parts), {"charge", "revision", "identity"}, patience};
+        return {always_sent(device, parts), {"board_temperature", "balancing", "sanity", "identity"}, patience};
     }
 
     std::map<std::string_view, std::string> read_settings(const DeviceInfo& device) override {
@@ -62,8 +60,15 @@ public:
                 {"insulation", read_message(info, next(info))["insulation"]}};
     }
 
-    void apply(const DeviceInfo& device, const Settings& settings, std::optional<Duration> hold,
+    void apply(std::span<const DeviceInfo> devices, const Settings& settings, std::optional<Duration> hold,
                const OnChange& report) override {
+        for (const auto& device : devices)
+            apply_to(device, settings, hold, report);
+    }
+
+private:
+    void apply_to(const DeviceInfo& device, const Settings& settings, std::optional<Duration> hold,
+                  const OnChange& report) {
         if (device.address().parts > 1)
             fail(Status::refused, "{} is a module; the setting belongs to its BMS, valence:{}", device.name(),
                  device.address().first);
@@ -99,7 +104,6 @@ public:
             keep(device, wanted, hold);
     }
 
-private:
     [[nodiscard]] CanId id_of(const Message& message) const {
         return std::ranges::find(per_bms, &message, &PerBms::message)->id(bms_);
     }

@@ -1,6 +1,7 @@
 #pragma once
 
-// What a family tells the gate about its devices, for when they are not the ones that a frame is meant for.
+// A bystander is a device that hears a frame that is meant for another. Each family describes its devices to
+// the gate in these terms.
 
 #include "canvolt/can/frame.hpp"
 #include "canvolt/record/device.hpp"
@@ -10,13 +11,13 @@
 
 namespace canvolt {
 
-/// What a device would do on hearing a frame, under the least forgiving reading of its document.
+/// What a device would do on hearing a frame. Where its document is unclear, assume the most harmful reading.
 struct SideEffect {
-    /// With no parts, any of the family's devices.
+    /// An address with no parts means any of the family's devices.
     Address device;
-    /// What the device uses the identifier for, if the frame would change it; empty if it would not.
+    /// If the frame would change the device: what it uses the identifier for, as in "its commands". Else empty.
     std::string_view changing_use{};
-    /// What it would send. Measurements are left at whatever value would do the most harm.
+    /// The frames that it would send in reply. A measured value is set to whatever would do the most harm.
     std::vector<Frame> replies{};
 };
 
@@ -24,9 +25,9 @@ struct SideEffect {
 struct PresenceProbe {
     /// Whether the device sends on this identifier.
     std::function<bool(CanId)> is_tx_id;
-    /// Each makes it speak and changes nothing; the best comes first. None for a device that always talks.
+    /// Requests that make it reply and change nothing, the best first. None for a device that always sends.
     std::vector<Frame> questions{};
-    /// How long it may wait on purpose before it answers.
+    /// How long it may wait on purpose before it replies.
     Duration reply_delay{};
 };
 

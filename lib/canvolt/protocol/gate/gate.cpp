@@ -11,7 +11,7 @@ namespace {
 /// Room for all 11-bit identifiers and as many of 29 bits again.
 constexpr std::size_t most_remembered_identifiers = 4096;
 
-/// How often a silent device is asked, and how quickly.
+/// How often a silent device is asked, and how many of those rounds fit into one reply timeout.
 struct Effort {
     unsigned rounds;
     unsigned rounds_a_timeout;
@@ -22,11 +22,11 @@ constexpr Effort to_prove_absence{5, 5};
 constexpr Effort to_renew_absence{2, 20};
 
 /// Sets a flag until the end of its scope.
-class Raised {
+class ScopedFlag {
 public:
-    explicit Raised(bool& flag) : flag_{flag} { flag_ = true; }
-    Raised(const Raised&) = delete;
-    ~Raised() { flag_ = false; }
+    explicit ScopedFlag(bool& flag) : flag_{flag} { flag_ = true; }
+    ScopedFlag(const ScopedFlag&) = delete;
+    ~ScopedFlag() { flag_ = false; }
 
 private:
     bool& flag_;
@@ -39,12 +39,12 @@ std::string Objection::clause() const {
                 bystander, is_unproven ? "may be there to use" : "uses", use.empty() ? "" : " for ", use);
 }
 
-Device Gate::Suspect::device() const {
+Device Gate::Bystander::device() const {
     return {client->family().name(), address};
 }
 
-Gate::Identity Gate::identity_of(const Suspect& suspect) const {
-    return {std::ranges::find(clients_, suspect.client) - clients_.begin(), suspect.address};
+Gate::Identity Gate::identity_of(const Bystander& bystander) const {
+    return {std::ranges::find(clients_, bystander.client) - clients_.begin(), bystander.address};
 }
 
 // What has been heard.
@@ -88,14 +88,15 @@ const Family* Gate::likeliest_family(const Frame& frame) const {
     return likeliest;
 }
 
-bool Gate::is_heard(const Suspect& suspect) const {
-    const auto signs = suspect.client->presence_probe(suspect.address);
-    const auto& family = suspect.client->family();
-    // A device that can be asked will give better evidence than a stranger's frame does by chance.
-    const auto enough = signs.questions.empty() ? Evidence::weak : Evidence::fair;
+bool Gate::is_heard(const Bystander& bystander) const {
+    const auto probe = bystander.client->presence_probe(bystander.address);
+    const auto& family = bystander.client->family();
+    // A foreign frame can be weak evidence by chance. A device that can be asked will reply with better
+    // evidence.
+    const auto enough = probe.questions.empty() ? Evidence::weak : Evidence::fair;
     return std::ranges::any_of(heard_, [&](const auto& entry) {
         const auto& [frame, previous] = entry.second;
-        if (!signs.is_tx_id(frame.id) || frame.type != FrameType::data || !family.uses(frame.id))
+        if (!probe.is_tx_id(frame.id) || frame.type != FrameType::data || !family.uses(frame.id))
             return false;
         const auto evidence = family.examine(frame, previous).evidence;
         const auto* rival = likeliest_family(frame);
@@ -105,9 +106,9 @@ bool Gate::is_heard(const Suspect& suspect) const {
 
 // What a frame could do.
 
-std::optional<Objection> Gate::stranger_on(CanId id, const Family* sender) const {
+std::optional<Objection> Gate::foreign_sender_on(CanId id, const Family* sender) const {
     const auto* heard = last_heard(id);
-    // Neither the family's own devices nor another host that speaks its protocol are strangers.
+    // The family's own devices may use the identifier, and so may another host that speaks its protocol.
     if (heard == nullptr || (sender != nullptr && sender->recognise(*heard).evidence != Evidence::none))
         return std::nullopt;
     const auto* family = likeliest_family(*heard);
@@ -123,7 +124,7 @@ void Gate::add_hazards(const Outgoing& outgoing, std::vector<Hazard>& hazards) c
         const auto side_effect = client->side_effect_of(outgoing.frame);
         if (!side_effect)
             continue;
-        const Suspect hearer{client, side_effect->device};
+        const Bystander hearer{client, side_effect->device};
         const bool is_meant = outgoing.sender != nullptr && client->family().name() == outgoing.sender->name();
         if (!is_meant && !side_effect->changing_use.empty())
             hazards.push_back({hearer, side_effect->changing_use});
@@ -132,18 +133,18 @@ void Gate::add_hazards(const Outgoing& outgoing, std::vector<Hazard>& hazards) c
     }
 }
 
-void Gate::add_hazards_of_reply(const Frame& reply, const Client& replier, std::optional<Suspect> relay,
+void Gate::add_hazards_of_reply(const Frame& reply, const Client& replier, std::optional<Bystander> relay,
                                 std::vector<Hazard>& hazards) const {
     for (const auto* client : clients_) {
-        const bool is_kin = client->family().name() == replier.family().name();
-        const auto side_effect = is_kin ? std::nullopt : client->side_effect_of(reply);
+        const bool is_same_family = client->family().name() == replier.family().name();
+        const auto side_effect = is_same_family ? std::nullopt : client->side_effect_of(reply);
         if (side_effect && !side_effect->changing_use.empty())
             hazards.push_back({{client, side_effect->device}, side_effect->changing_use, reply.id, relay});
     }
 }
 
 std::optional<Objection> Gate::objection_to(const Outgoing& outgoing) {
-    if (auto objection = stranger_on(outgoing.frame.id, outgoing.sender))
+    if (auto objection = foreign_sender_on(outgoing.frame.id, outgoing.sender))
         return objection;
     std::vector<Hazard> hazards;
     add_hazards(outgoing, hazards);
@@ -154,7 +155,10 @@ std::optional<Objection> Gate::objection_to(const Outgoing& outgoing) {
         if (!may_be_there(victim) || (relay && !may_be_there(*relay)))
             continue;
         const bool is_unproven = presence_of(victim) != Presence::present;
-        // A device that sends such answers anyway is what keeps the victim from being asked.
+        // An exemption. The harm would come from the reply, and frames on the reply's identifier are on the bus
+        // already. For example, a module that sends cyclically may use the very identifier on which the victim
+        // would have to be asked. The victim has never been heard, and one more reply would add nothing to what
+        // it hears anyway. Without the exemption, that module could not be read, or told to stop sending.
         if (is_unproven && answer && last_heard(*answer) != nullptr)
             continue;
         const auto device = victim.device();
@@ -167,7 +171,7 @@ std::optional<Objection> Gate::objection_to(const Outgoing& outgoing) {
 void Gate::prepare_for(std::span<const Outgoing> batch) {
     std::vector<Hazard> hazards;
     for (const auto& outgoing : batch) {
-        if (!stranger_on(outgoing.frame.id, outgoing.sender))
+        if (!foreign_sender_on(outgoing.frame.id, outgoing.sender))
             add_hazards(outgoing, hazards);
     }
     investigate(hazards);
@@ -189,65 +193,65 @@ void Gate::start_afresh() {
     listening_since_ = session_.now();
 }
 
-Gate::Presence Gate::presence_of(const Suspect& suspect) {
-    auto& presence = presence_[identity_of(suspect)];
-    if (presence != Presence::present && is_heard(suspect))
+Gate::Presence Gate::presence_of(const Bystander& bystander) {
+    auto& presence = presence_[identity_of(bystander)];
+    if (presence != Presence::present && is_heard(bystander))
         presence = Presence::present;
     return presence;
 }
 
-bool Gate::may_be_there(const Suspect& suspect) {
-    const auto presence = presence_of(suspect);
+bool Gate::may_be_there(const Bystander& bystander) {
+    const auto presence = presence_of(bystander);
     return presence == Presence::present || presence == Presence::unknown;
 }
 
 void Gate::investigate(std::span<const Hazard> hazards) {
-    std::vector<Suspect> victims;
+    std::vector<Bystander> victims;
     victims.reserve(hazards.size());
     for (const auto& hazard : hazards)
         victims.push_back(hazard.victim);
-    settle(victims);
+    find_out_presence(victims);
 
-    std::vector<Suspect> relays;
+    std::vector<Bystander> relays;
     for (const auto& hazard : hazards) {
         if (hazard.relay && may_be_there(hazard.victim))
             relays.push_back(*hazard.relay);
     }
-    settle(relays);
+    find_out_presence(relays);
 }
 
-void Gate::settle(std::span<const Suspect> suspects) {
+void Gate::find_out_presence(std::span<const Bystander> bystanders) {
     std::set<Identity> seen;
     std::vector<Identity> examined;
     std::vector<Outgoing> questions;
     unsigned rounds = 0;
     Duration pause{};
-    for (const auto& suspect : suspects) {
+    for (const auto& bystander : bystanders) {
         const auto presence =
-            seen.insert(identity_of(suspect)).second ? presence_of(suspect) : Presence::absent;
+            seen.insert(identity_of(bystander)).second ? presence_of(bystander) : Presence::absent;
         if (presence == Presence::present || presence == Presence::absent)
             continue;
-        const auto signs = suspect.client->presence_probe(suspect.address);
+        const auto probe = bystander.client->presence_probe(bystander.address);
         const auto& effort = presence == Presence::unknown ? to_prove_absence : to_renew_absence;
-        if (signs.questions.empty()) {
-            wait_for_talkers();
-        } else if (const auto asked = times_asked(signs.questions); asked < effort.rounds) {
-            const auto question = first_harmless(signs.questions, suspect.client->family());
+        if (probe.questions.empty()) {
+            wait_for_cyclic_senders();
+        } else if (const auto asked = times_asked(probe.questions); asked < effort.rounds) {
+            const auto question = first_harmless(probe.questions, bystander.client->family());
             if (!question)
                 continue;
             questions.push_back(*question);
             rounds = std::max(rounds, effort.rounds - asked);
-            pause = std::max(pause, signs.reply_delay + session_.timeout() / effort.rounds_a_timeout);
+            pause = std::max(pause, probe.reply_delay + session_.timeout() / effort.rounds_a_timeout);
         }
-        examined.push_back(identity_of(suspect));
+        examined.push_back(identity_of(bystander));
     }
     ask(questions, rounds, pause);
-    // Those that have spoken turn out present as soon as `presence_of` looks.
+    // `presence_of` corrects this to `present` for each device that has replied.
     for (const auto& device : examined)
         presence_[device] = Presence::absent;
 }
 
-void Gate::wait_for_talkers() {
+void Gate::wait_for_cyclic_senders() {
     if (listening_since_ == no_time)
         listening_since_ = session_.now();
     session_.listen(std::max<Duration>(listening_since_ + longest_silence - session_.now(), 0s));
@@ -266,7 +270,7 @@ unsigned Gate::times_asked(std::span<const Frame> questions) const {
 std::optional<Outgoing> Gate::first_harmless(std::span<const Frame> questions, const Family& family) {
     if (is_asking_)
         return std::nullopt;
-    const Raised asking{is_asking_};
+    const ScopedFlag asking{is_asking_};
     for (const auto& frame : questions) {
         if (frame.id.valid() && !objection_to({frame, &family}))
             return Outgoing{frame, &family};
@@ -277,7 +281,7 @@ std::optional<Outgoing> Gate::first_harmless(std::span<const Frame> questions, c
 void Gate::ask(std::span<const Outgoing> questions, unsigned rounds, Duration pause) {
     if (questions.empty())
         return;
-    const Raised asking{is_asking_};
+    const ScopedFlag asking{is_asking_};
     for (unsigned round = 0; round < rounds; ++round) {
         for (const auto& question : questions)
             session_.send(question.frame, *question.sender);
