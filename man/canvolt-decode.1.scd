@@ -62,10 +62,26 @@ and valence *soc*, *identity*, its flags and its insulation values. Frames that
 fall short of proof are counted on standard error, with the *-f* that would
 decode them.
 
-A frame that a confirmed device cannot have sent gives no values: its numbers are
-null, though its alarms are shown, and standard error says why. So it does when
-two senders share an identifier. A stranger whose frames fit the layout and
-continue the device's values cannot be told from it.
+When two senders share an identifier, standard error says so. A foreign node
+whose frames fit the layout and continue the device's values cannot be told from
+the device.
+
+# SUSPECT VALUES
+
+A faulty module can send a number that its sensor cannot give. For example, an
+open sense wire puts the voltage of two cells on one input:
+
+```
+$ echo 42A#0501002000000050 | canvolt decode -f sech 2>/dev/null
+42A       sech:2.10     cells               cell_16_V=2.5000 cell_17_V=0.0000 cell_18_V=null suspect_cell_18_V=6.2500
+```
+
+Such a number is null under its own key, so a script never takes it for a
+measurement. It is shown under the same key with *suspect\_* in front, and
+standard error gives the reason. The other values and the alarms of the frame
+stay. If values contradict each other, such as a minimum above its maximum, each
+of them is suspect. The rule is the same in every subcommand and format, with or
+without *-f*, and in the library.
 
 # TABLE
 
@@ -80,7 +96,7 @@ row has the latest values at its time, and nothing is averaged.
 A value is carried forward while it is fresh, as *check* judges that: for three
 and a half of its message's periods, from the vendor's document, the DBC file or
 the bus so far. Where no period is known, it is 30 s. After that the cell is
-empty, as it is for null and for a number that cannot be true. An empty list is
+empty, as it is for null. A suspect value has a column of its own. An empty list is
 *none*. A text that begins with =, +, - or @ has an apostrophe before it, so that
 a spreadsheet does not run it.
 

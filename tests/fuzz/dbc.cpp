@@ -52,7 +52,7 @@ void read_and_use_dbc(const std::string& input) {
                             [&] { return static_cast<std::uint8_t>(chance() & mask); });
             const auto match = family->examine(frame, 0);
             require(static_cast<bool>(match));
-            emitter.start_frame(frame, family->name());
+            emitter.start_frame(frame, frame.time, family->name());
             translator->translate(frame, match, emitter);
             require(printer.last_message == message.name);
         }

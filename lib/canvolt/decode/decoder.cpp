@@ -165,7 +165,7 @@ bool Decoder::settle(const Frame& frame, BusState& bus, const Claims& claims, Ti
 void Decoder::pass_on_settled(const Frame& frame, BusState& bus, const Claims& claims, Time steady) {
     const Claim* owner = claims.size > 0 ? claims.list.data() : nullptr;
     if (owner == nullptr)
-        emit_undecoded(frame);
+        emit_undecoded(frame, steady);
     else
         deliver(frame, bus, *owner, steady);
     tell_witness(frame, owner);
@@ -196,11 +196,9 @@ void Decoder::deliver(const Frame& frame, BusState& bus, const Claim& owner, Tim
         translator = family.translator();
     steady_time_ = steady;
     const auto& match = owner.match;
-    // With -f, the user has asked to see what the frames hold.
-    emitter_.start_frame(frame, family.name(), match.flaw,
-                         match.flaw != nullptr && !owner.fits() && !bus.detector.is_trusting());
+    emitter_.start_frame(frame, steady, family.name(), &match);
     if (!translator->translate(frame, match, emitter_))
-        emit_undecoded(frame);
+        emit_undecoded(frame, steady);
     if (match.flaw != nullptr)
         report(Doubt{Doubt::Kind::unreadable,
                      frame.time,
@@ -208,7 +206,8 @@ void Decoder::deliver(const Frame& frame, BusState& bus, const Claim& owner, Tim
                      frame.id,
                      {family.name(), match.device},
                      match.message->name,
-                     match.flaw});
+                     match.flaw,
+                     emitter_.suspects()});
 }
 
 void Decoder::deliver_early_frames(BusState& bus, const Claim& owner) {
@@ -242,7 +241,7 @@ void Decoder::deliver_early_frames(BusState& bus, const Claim& owner) {
 void Decoder::give_up(const Frame& frame, BusState& bus, const Claims& claims, const Claim* hopeful,
                       Time steady) {
     if (frame.type == FrameType::error)
-        return emit_error(frame);
+        return emit_error(frame, steady);
     report(note_unowned(bus.detector, frame, claims));
     for (const auto& claim : claims.all()) {
         const bool is_confirmed = bus.detector.is_confirmed(claim.sender());
@@ -255,7 +254,7 @@ void Decoder::give_up(const Frame& frame, BusState& bus, const Claims& claims, c
     // A frame that was shown as unknown must not come a second time.
     if (hopeful != nullptr && !show_undecoded_ && !bus.detector.is_trusting())
         early_frames_.keep(frame, *hopeful, steady);
-    emit_undecoded(frame);
+    emit_undecoded(frame, steady);
 }
 
 void Decoder::suggest_family(const Frame& frame, const Claim& claim) {
@@ -295,8 +294,8 @@ void Decoder::hold(const Frame& frame, BusState& bus, const Claims& claims, Time
     held_at(held_count_++) = {frame, claims, &bus, steady, no_time};
 }
 
-void Decoder::emit_error(const Frame& frame) {
-    emitter_.start_frame(frame, {});
+void Decoder::emit_error(const Frame& frame, Time steady) {
+    emitter_.start_frame(frame, steady);
     auto& record = emitter_.begin({}, "bus_error");
     record.id = CanId{frame.id.value | Frame::error_flag, true};
     record.add_names("errors");
@@ -307,11 +306,11 @@ void Decoder::emit_error(const Frame& frame) {
     emitter_.finish();
 }
 
-void Decoder::emit_undecoded(const Frame& frame) {
+void Decoder::emit_undecoded(const Frame& frame, Time steady) {
     ++tally_.undecoded;
     if (!show_undecoded_)
         return;
-    emitter_.start_frame(frame, {});
+    emitter_.start_frame(frame, steady);
     auto& record = emitter_.begin({}, "unknown").add_hex("data", frame.bytes());
     if (frame.type != FrameType::data)
         record.add_boolean(frame.type == FrameType::remote ? "remote" : "fd", true);

@@ -87,8 +87,8 @@ private:
     void give_up(const Frame& frame, BusState& bus, const Claims& claims, const Claim* hopeful, Time steady);
     void suggest_family(const Frame& frame, const Claim& claim);
     void report(const std::optional<Doubt>& doubt);
-    void emit_error(const Frame& frame);
-    void emit_undecoded(const Frame& frame);
+    void emit_error(const Frame& frame, Time steady);
+    void emit_undecoded(const Frame& frame, Time steady);
     Held& held_at(std::size_t index) { return held_[(oldest_ + index) & (held_.size() - 1)]; }
 
     const Families& families_;

@@ -9,6 +9,9 @@ std::string to_string(const Doubt& doubt) {
     const auto id = to_string(doubt.id);
     switch (doubt.kind) {
     case Doubt::Kind::unreadable:
+        if (!doubt.suspects.empty())
+            return text("{} in its {} message on {} cannot be true: {}", doubt.suspects, doubt.message, id,
+                        doubt.why);
         return text("its {} message on {} is unreadable: {}", doubt.message, id, doubt.why);
     case Doubt::Kind::two_senders:
         return text("two senders use {}, its {} message; the other's frames are left out", id, doubt.message);

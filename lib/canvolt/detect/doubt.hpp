@@ -29,6 +29,8 @@ struct Doubt {
     std::string_view message;
     /// For `unreadable`; a literal.
     std::string_view why{};
+    /// For `unreadable`: the values that no sensor can give, as "cell_18_V=5.4200". Valid only during the call.
+    std::string_view suspects{};
 };
 
 using DoubtSink = std::function<void(const Doubt&)>;

@@ -24,19 +24,40 @@ enum class Evidence : std::int8_t {
     proof = 6,
 };
 
-/// What a frame's content is worth.
-struct Weight {
-    constexpr Weight(Evidence worth) : evidence{worth} {} // NOLINT(google-explicit-constructor)
+/// Collects the values in a frame that no sensor can give, such as 5.4 V from a converter that ends at 5 V.
+struct SuspectValues {
+    /// The first reason, as a literal; null while nothing is suspect.
+    const char* why = nullptr;
+    /// Bit N stands for byte N of the frame.
+    std::uint8_t bytes = 0;
 
-    Evidence evidence;
-    const char* flaw = nullptr;
+    constexpr void add_if(bool is_suspect, Bits place, const char* reason) {
+        if (!is_suspect)
+            return;
+        why = why != nullptr ? why : reason;
+        bytes |= byte_mask(place);
+    }
+    constexpr explicit operator bool() const { return why != nullptr; }
+
+    static constexpr std::uint8_t byte_mask(Bits place) {
+        return static_cast<std::uint8_t>((1U << place.end()) - (1U << place.byte));
+    }
 };
 
-/// For content that no device can mean, however faulty it is. `why` is a literal.
-constexpr Weight impossible(const char* why, Evidence evidence = Evidence::none) {
-    Weight weight{evidence};
-    weight.flaw = why;
-    return weight;
+/// What a frame's content is worth as evidence, and what is wrong with it.
+struct Weight {
+    constexpr Weight(Evidence worth) : evidence{worth} {} // NOLINT(google-explicit-constructor)
+    constexpr Weight(Evidence worth, SuspectValues found) : evidence{worth}, suspects{found} {}
+
+    Evidence evidence;
+    SuspectValues suspects;
+};
+
+constexpr Bits whole_frame = bytes(0, 8);
+
+/// For a frame with one impossible part. The numbers that lie in `place` are suspect.
+constexpr Weight impossible(Bits place, const char* why, Evidence evidence = Evidence::none) {
+    return {evidence, {why, SuspectValues::byte_mask(place)}};
 }
 
 /// What a family makes of a frame on one of its identifiers.
@@ -46,10 +67,17 @@ struct Match {
     /// Whom the frame is from, or for.
     Address device{};
     Evidence evidence = Evidence::none;
+    /// As in `SuspectValues`.
+    std::uint8_t suspect_bytes = 0;
     /// Whose presence the frame speaks for, as any number that is unique within the family.
     std::uint16_t sender = 0;
     /// As in `Record`.
     const char* flaw = nullptr;
+
+    Match() = default;
+    Match(const Message* layout, Address about, Weight weight, std::uint16_t from)
+        : message{layout}, device{about}, evidence{weight.evidence},
+          suspect_bytes{weight.suspects.bytes}, sender{from}, flaw{weight.suspects.why} {}
 
     explicit operator bool() const { return message != nullptr; }
 };
@@ -60,8 +88,7 @@ Match match_if_length_fits(const Message* message, const Frame& frame, Address d
                            Weigh weigh) {
     if (message == nullptr || !message->length.allows(frame.length))
         return {};
-    const Weight weight = weigh();
-    return {message, device, weight.evidence, sender, weight.flaw};
+    return {message, device, weigh(), sender};
 }
 
 /// How a frame stands to the earlier ones of its sender.

@@ -23,12 +23,14 @@ class Emitter {
 public:
     Emitter(RecordSink& sink, HintSink hints) : sink_{sink}, hints_{std::move(hints)} {}
 
-    /// With `withhold_numbers`, the frame's records give null for each.
-    void start_frame(const Frame& frame, std::string_view family, const char* flaw = nullptr,
-                     bool withhold_numbers = false) {
-        record_.flaw = flaw;
-        withholds_numbers_ = withhold_numbers;
+    /// `match` must last until the frame's last `finish`. It is null for a frame that is nobody's.
+    void start_frame(const Frame& frame, Time steady, std::string_view family = {},
+                     const Match* match = nullptr) {
+        match_ = match;
+        record_.flaw = match != nullptr ? match->flaw : nullptr;
+        suspects_.clear();
         record_.time = frame.time;
+        record_.steady = steady;
         record_.bus = frame.bus;
         record_.id = frame.id;
         record_.device.family = family;
@@ -51,10 +53,12 @@ public:
         return record_;
     }
     void finish() {
-        if (withholds_numbers_)
-            withhold(record_, [](const Field& field) { return field.kind == Field::Kind::number; });
+        if (record_.flaw != nullptr)
+            mark_suspects();
         sink_.take(record_);
     }
+    /// The current frame's suspect values so far, such as "cell_18_V=5.4200"; empty if it has none.
+    [[nodiscard]] std::string_view suspects() const { return suspects_; }
 
     /// Says `literal` once, however often it is called.
     void hint(const char* literal, Hint::Topic topic = Hint::Topic::values) {
@@ -63,10 +67,14 @@ public:
     }
 
 private:
+    /// The one place where a number that no sensor can give leaves its key, for every output.
+    void mark_suspects();
+
     RecordSink& sink_;
     HintSink hints_;
     Record record_;
-    bool withholds_numbers_ = false;
+    const Match* match_ = nullptr;
+    std::string suspects_;
     std::set<const char*> hinted_;
 };
 

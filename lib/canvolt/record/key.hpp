@@ -41,7 +41,7 @@ struct KeyDeclaration {
 /// canvolt's own keys, since a user's `serial` or `present` need not mean what those do.
 class Key {
 public:
-    static constexpr std::size_t capacity = 30;
+    static constexpr std::size_t capacity = 38;
 
     constexpr Key() = default;
     constexpr Key(const char* name) : Key{std::string_view{name}} {} // NOLINT(google-explicit-constructor)
@@ -74,6 +74,17 @@ public:
         return result;
     }
 
+    /// Where a number goes that its sensor cannot give: `suspect_cell_18_V`. Not for a declared key.
+    [[nodiscard]] constexpr Key suspect() const {
+        Key result{suspect_prefix};
+        result.append(view());
+        result.unit_size_ = unit_size_;
+        return result;
+    }
+    [[nodiscard]] constexpr bool is_suspect() const {
+        return !is_declared() && view().starts_with(suspect_prefix);
+    }
+
     [[nodiscard]] constexpr std::string_view view() const {
         return is_declared() ? std::string_view{declared_name().text} : std::string_view{text_.data(), size_};
     }
@@ -98,6 +109,7 @@ public:
     }
 
 private:
+    static constexpr std::string_view suspect_prefix = "suspect_";
     /// In place of a size.
     static constexpr std::uint8_t declared = 0xFE;
     static constexpr std::uint8_t declared_unique = 0xFF;

@@ -60,6 +60,13 @@ Record& Record::add_copy(const Key& key, const Record& source, const Field& fiel
     return close_text();
 }
 
+void Record::mark_suspect(std::size_t index) {
+    auto moved = fields_.at(index);
+    fields_[index] = Field{moved.key};
+    moved.key = moved.key.suspect();
+    fields_.push_back(moved);
+}
+
 Record& Record::close_text() {
     auto& field = fields_.back();
     field.text_size =

@@ -44,7 +44,11 @@ struct Field {
 /// keeps its memory, so decoding allocates nothing.
 class Record {
 public:
+    /// As the log or the bus states it.
     Time time = no_time;
+    /// The same moment without the jumps of the logger's clock; use it for every duration. The `Decoder` sets
+    /// it.
+    Time steady = no_time;
     std::string_view bus;
     std::optional<CanId> id;
     Device device;
@@ -55,7 +59,8 @@ public:
     bool transient = false;
     /// Tells apart the records of a multiplexed message, which hold different keys.
     std::uint32_t page = 0;
-    /// Why its numbers cannot all be true, as a literal; null if they can. Its alarms count all the same.
+    /// What is wrong with its frame, as a literal; null if nothing is. The numbers that this affects have been
+    /// moved by `mark_suspect`, so every value that is still under its own key can be used.
     const char* flaw = nullptr;
 
     Record() = default;
@@ -87,6 +92,9 @@ public:
     /// Copies a field of another record.
     Record& add_copy(const Record& source, const Field& field) { return add_copy(field.key, source, field); }
     Record& add_copy(const Key& key, const Record& source, const Field& field);
+
+    /// Makes a field null, and appends its number under `Key::suspect`. The other fields keep their places.
+    void mark_suspect(std::size_t index);
 
     [[nodiscard]] std::span<const Field> fields() const { return fields_; }
     [[nodiscard]] const Field* find(std::string_view key) const;

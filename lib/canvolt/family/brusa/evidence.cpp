@@ -5,9 +5,14 @@ namespace {
 
 Weight weigh_actual(const Frame& frame) {
     const auto mains = u16be(2)(frame);
-    if (u16be(0)(frame) > 5000 || mains > 5000 || u16be(4)(frame) > 10'000 ||
-        !within(i16be(6)(frame), -1000, 15'000))
-        return impossible("a voltage or a current is beyond any that a charger has");
+    constexpr auto why = "a voltage or a current is beyond any that a charger has";
+    SuspectValues suspects;
+    suspects.add_if(u16be(0)(frame) > 5000, u16be(0), why);
+    suspects.add_if(mains > 5000, u16be(2), why);
+    suspects.add_if(u16be(4)(frame) > 10'000, u16be(4), why);
+    suspects.add_if(!within(i16be(6)(frame), -1000, 15'000), i16be(6), why);
+    if (suspects)
+        return {Evidence::none, suspects};
     if (within(mains, 850, 2800))
         return Evidence::strong;
     return evidence_if(mains == 0 && u16be(0)(frame) == 0 && u16be(4)(frame) > 0, Evidence::fair,
@@ -23,13 +28,16 @@ Evidence weigh_limits(const Frame& frame) {
 Weight weigh_temperatures(const Frame& frame) {
     int missing = 0;
     int zero = 0;
+    SuspectValues suspects;
     for (const auto& signal : temperatures.signals) {
         const auto value = signal.place(frame);
-        if (value != no_sensor && !within(value, -400, 1500))
-            return impossible("a temperature is out of range");
+        suspects.add_if(value != no_sensor && !within(value, -400, 1500), signal.place,
+                        "a temperature is outside the range from -40 to 150 °C");
         missing += value == no_sensor ? 1 : 0;
         zero += value == 0 ? 1 : 0;
     }
+    if (suspects)
+        return {Evidence::none, suspects};
     return missing > 0 ? Evidence::strong : evidence_if(zero == 0, Evidence::fair, Evidence::weak);
 }
 

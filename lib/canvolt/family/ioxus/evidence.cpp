@@ -6,15 +6,13 @@ namespace {
 Weight weigh_settings(const Frame& frame) {
     const bool is_padded = filled_with(frame, 5, 8, 0) && level_in(frame.data[3]) <= 2;
     if (rating_for(rating_byte(frame)) == nullptr)
-        return impossible("its scale code is one that no document lists",
+        return impossible(rating_byte, "its scale code is one that no document lists",
                           evidence_if(is_padded, Evidence::fair));
     return is_padded ? Evidence::strong : evidence_if(level_in(frame.data[3]) <= 2, Evidence::fair);
 }
 
-Weight weigh_status(const Frame& frame, bool big_endian) {
+Evidence weigh_status(const Frame& frame, bool big_endian) {
     const auto tap = bits(4, 4, 4)(frame);
-    if (tap > 6 || !within(i8(5)(frame), coldest, hottest))
-        return impossible("its tap or its temperature is out of range");
     if (filled_with(frame, 2, 8, 0) || bits(4, 2, 2)(frame) != 0)
         return Evidence::weak;
     const auto total = (big_endian ? u16be(2) : u16le(2))(frame);
@@ -26,7 +24,7 @@ Weight weigh_status(const Frame& frame, bool big_endian) {
                   {frame.data[1] >> 4 != 0, tap > 0 && (is_possible || is_balanced), is_balanced});
 }
 
-Weight weigh_voltages(const Message& reply, const Frame& frame, bool big_endian) {
+Evidence weigh_voltages(const Message& reply, const Frame& frame, bool big_endian) {
     if (&reply == &status)
         return weigh_status(frame, big_endian);
     if (filled_with(frame, 2, 8, 0))
@@ -35,18 +33,38 @@ Weight weigh_voltages(const Message& reply, const Frame& frame, bool big_endian)
     return raised(Evidence::fair, {at(2) > 0 && at(2) < at(4) && at(4) < at(6)});
 }
 
+SuspectValues find_suspects(const Message& reply, const Frame& frame, bool big_endian) {
+    SuspectValues suspects;
+    for (const auto& signal : reply.signals) {
+        if (signal.kind == Signal::Kind::counts)
+            suspects.add_if((big_endian ? signal.place.swapped() : signal.place)(frame) > largest_count,
+                            signal.place, "a count is beyond its converter's range");
+    }
+    if (&reply == &status) {
+        suspects.add_if(bits(4, 4, 4)(frame) > 6, u8(4), "a module has six taps");
+        suspects.add_if(!within(i8(5)(frame), coldest, hottest), i8(5),
+                        "the sensor's range is from -11 to 110 °C");
+    }
+    return suspects;
+}
+
 Weight weigh_reply(const Message& reply, const Frame& frame, bool big_endian) {
     if (&reply == &identity)
         return frame.data[3] == 0 ? Evidence::weak
                                   : evidence_if(filled_with(frame, 4, 8, 0), Evidence::strong, Evidence::fair);
     if (&reply == &settings)
         return weigh_settings(frame);
-    if (highest_count(reply, frame, big_endian) <= largest_count)
+    auto suspects = find_suspects(reply, frame, big_endian);
+    if (!suspects)
         return weigh_voltages(reply, frame, big_endian);
     // The byte order is an assumption, so a module that makes sense in the other one is still a module.
-    const bool fits_swapped = highest_count(reply, frame, !big_endian) <= largest_count;
-    return impossible("a count is beyond its converter's range",
-                      fits_swapped ? weigh_voltages(reply, frame, !big_endian).evidence : Evidence::none);
+    const auto swapped =
+        evidence_if(!find_suspects(reply, frame, !big_endian), weigh_voltages(reply, frame, !big_endian));
+    // In the wrong order, even a count that is in range is wrong.
+    for (const auto& signal : reply.signals)
+        suspects.add_if(swapped >= Evidence::strong && signal.kind == Signal::Kind::counts, signal.place,
+                        suspects.why);
+    return {swapped, suspects};
 }
 
 Evidence weigh_command(const Command& command, const Frame& frame) {

@@ -20,12 +20,6 @@ bool is_consistent(const Message& cyclic, const Frame& frame, bool big_endian) {
     return third > 0 && within(second, fourth, third) && within(first - (third - fourth), -1, 1);
 }
 
-/// An overcharged module goes past the document's ranges, but not past twelve bits, which are 205 V.
-bool is_measurable(const Message& cyclic, const Frame& frame, bool big_endian) {
-    const auto [first, second, third, fourth] = values_of(frame, big_endian);
-    return std::max({&cyclic == &status ? 0 : std::max(first, second), third, fourth}) <= 4095;
-}
-
 /// Whether the values are what equal cells would give, within a tenth.
 bool is_balanced(const Message& cyclic, const Frame& frame, bool big_endian) {
     const auto [first, second, third, fourth] = values_of(frame, big_endian);
@@ -39,18 +33,33 @@ bool is_balanced(const Message& cyclic, const Frame& frame, bool big_endian) {
     return is_near(third, second) && is_near(fourth, second) && first > 0;
 }
 
-Weight weigh_cyclic(const Message& cyclic, const Frame& frame, bool big_endian) {
-    const auto temperature = frame.data[3];
-    if (&cyclic == &status && within(temperature, 207, 254))
-        return impossible("its temperature is out of range");
-    if (!is_measurable(cyclic, frame, big_endian))
-        return impossible(
-            "a voltage is beyond any that a module can have",
-            evidence_if(in_range(cyclic, frame, !big_endian) && is_consistent(cyclic, frame, !big_endian),
-                        Evidence::strong));
+SuspectValues find_suspects(const Message& cyclic, const Frame& frame, bool big_endian) {
+    // An overcharged module goes past the document's ranges, but not past twelve bits, which are 205 V.
+    constexpr std::int64_t largest_count = 4095;
     const auto values = values_of(frame, big_endian);
-    if (&cyclic == &deltas && !within(values[1], values[3] - 1, values[2] + 1))
-        return impossible("its lowest, mean and highest step are out of order");
+    SuspectValues suspects;
+    for (unsigned index = &cyclic == &status ? 2 : 0; index < values.size(); ++index)
+        suspects.add_if(values[index] > largest_count, u16le(2 * index),
+                        "a voltage is beyond any that a module can have");
+    if (&cyclic == &status)
+        suspects.add_if(within(frame.data[3], 207, 254), u8(3), "the sensor's range ends at 166 °C");
+    if (&cyclic == &deltas && !suspects)
+        suspects.add_if(!within(values[1], values[3] - 1, values[2] + 1), bytes(2, 6),
+                        "its lowest, mean and highest step are out of order");
+    return suspects;
+}
+
+Weight weigh_cyclic(const Message& cyclic, const Frame& frame, bool big_endian) {
+    if (auto suspects = find_suspects(cyclic, frame, big_endian)) {
+        // The byte order is an assumption. In the wrong one, even a voltage that is in range is wrong.
+        const bool fits_swapped = !find_suspects(cyclic, frame, !big_endian) &&
+                                  in_range(cyclic, frame, !big_endian) &&
+                                  is_consistent(cyclic, frame, !big_endian);
+        suspects.add_if(fits_swapped, &cyclic == &status ? bytes(4, 4) : whole_frame, suspects.why);
+        return {evidence_if(fits_swapped, Evidence::strong), suspects};
+    }
+    const auto temperature = frame.data[3];
+    const auto values = values_of(frame, big_endian);
     if (&cyclic == &status && frame.data[2] % 0xFF != 0) // reserved
         return evidence_if(is_balanced(cyclic, frame, big_endian), Evidence::fair);
     if (is_consistent(cyclic, frame, big_endian))

@@ -27,9 +27,14 @@ constexpr Traits millswood_traits{
 /// Thirteen fixed bits of identifier and an exact length already go a long way.
 Weight weigh(const Packet& packet, const Frame& frame) {
     const bool is_cells = &packet == &lower_cells || &packet == &upper_cells;
-    const auto highest = std::max({u16be(0)(frame), u16be(2)(frame), u16be(4)(frame), u16be(6)(frame)});
-    if ((is_cells && highest > 5000) || (&packet == &voltage && highest > 30'000))
-        return impossible("a voltage is beyond the document's range", Evidence::fair);
+    SuspectValues suspects;
+    if (is_cells || &packet == &voltage) {
+        for (const auto& signal : packet.message.signals)
+            suspects.add_if(signal.place(frame) > (is_cells ? 5000 : 30'000), signal.place,
+                            "a voltage is beyond the document's range");
+    }
+    if (suspects)
+        return {Evidence::fair, suspects};
     return &packet == &lower_cells ? Evidence::proof : Evidence::compelling;
 }
 

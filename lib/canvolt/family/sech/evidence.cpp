@@ -30,14 +30,16 @@ Judged judge_data_request(const Frame& frame) {
 
 Weight weigh_status(const Frame& frame) {
     if (u16le(0)(frame) > 0x0F)
-        return impossible("it has a state bit that no document lists",
+        return impossible(whole_frame, "it has a state bit that no document lists",
                           frame.data[1] != 0 ? Evidence::against : Evidence::none);
-    if (voltage_bits(frame) > highest_voltage)
-        return impossible("its voltage is beyond what 48 cells can have");
     const auto hottest = i8(4)(frame);
     const auto coldest = i8(5)(frame);
-    if (coldest > hottest)
-        return impossible("its lowest temperature is above its highest");
+    SuspectValues suspects;
+    suspects.add_if(voltage_bits(frame) > highest_voltage, voltage_bits,
+                    "its voltage is beyond what 48 cells can have");
+    suspects.add_if(coldest > hottest, bytes(4, 2), "its lowest temperature is above its highest");
+    if (suspects)
+        return {Evidence::none, suspects};
     if (filled_with(frame, 0, 7, 0))
         return evidence_if(payload_word(frame) != 0, Evidence::weak);
     const bool is_charged = voltage_bits(frame) >= measuring_from;
@@ -52,11 +54,23 @@ Weight weigh_status(const Frame& frame) {
     return is_at_odds ? Evidence::weak : std::min(signs, Evidence::strong);
 }
 
+/// Of the three cell voltages from byte `first` on.
+SuspectValues cells_beyond_range(const Frame& frame, unsigned first) {
+    SuspectValues suspects;
+    for (const auto place : {u16le(first), u16le(first + 2), u16le(first + 4)})
+        suspects.add_if(place(frame) > full_scale_counts, place, "a cell is beyond its converter's range");
+    return suspects;
+}
+
 Weight weigh_cell_summary(const Frame& frame) {
     const auto highest = u16le(0)(frame);
     const auto lowest = u16le(2)(frame);
-    if (highest > full_scale_counts || !within(u16le(4)(frame), lowest, highest))
-        return impossible("its lowest, mean and highest cell are out of order or of range");
+    auto suspects = cells_beyond_range(frame, 0);
+    if (!suspects)
+        suspects.add_if(!within(u16le(4)(frame), lowest, highest), bytes(0, 6),
+                        "its lowest, mean and highest cell are out of order");
+    if (suspects)
+        return {Evidence::none, suspects};
     if (!within(frame.data[6], 1, cell_count) || !within(frame.data[7], 1, cell_count))
         return Evidence::none;
     if (highest == 0)
@@ -84,12 +98,11 @@ Judged judge_cells(const Frame& frame, std::uint64_t previous) {
     const bool counts = part == (u8(0).in(previous) + 1) % std::ssize(cells);
     if (frame.data[1] != cell_norm)
         return {message,
-                impossible("its Norm is a scale that no document lists",
+                impossible(whole_frame, "its Norm is a scale that no document lists",
                            counts && lowest > 0 && highest - lowest <= highest / 4 ? Evidence::weak
                                                                                    : Evidence::against)};
     if (highest > full_scale_counts)
-        return {message,
-                impossible("a cell is beyond its converter's range", evidence_if(counts, Evidence::weak))};
+        return {message, {evidence_if(counts, Evidence::weak), cells_beyond_range(frame, 2)}};
     // Others count their units from 1 to 4 in byte 0.
     if (within(part, 1, 4) || highest == 0)
         return {message, Evidence::weak};
@@ -165,7 +178,7 @@ Match Sech::examine(const Frame& frame, std::uint64_t previous) const {
     const auto [message, weight] = judge(protocol, address, frame, previous);
     if (protocol == Protocol::service_request && address.second == 0)
         return {message, {}, weight.evidence, 0x100};
-    return {message, address, weight.evidence, id_byte(address), weight.flaw};
+    return {message, address, weight, id_byte(address)};
 }
 
 Agreement Sech::compare(const Frame& frame, const Match& match, const Recent& recent) const {

@@ -8,14 +8,18 @@ namespace {
 constexpr std::int64_t highest_cell_mv = 5000;
 /// A broken lead may read high, but not as several cells.
 constexpr std::int64_t highest_reading_mv = 10'000;
+constexpr auto cell_beyond_range = "a cell's voltage is beyond any that it can have";
 constexpr Bits modules_online = u8(5);
 constexpr Bits module_lost = bit(2, 0);
 
 Weight weigh_status(const Frame& frame) {
-    if (frame.data[0] > 100)
-        return impossible("its state of charge is above 100 %", Evidence::against);
-    if (modules_online(frame) > 104 || frame.data[6] > 104)
-        return impossible("it counts more modules than a BMS can have");
+    constexpr auto too_many = "it counts more modules than a BMS can have";
+    SuspectValues suspects;
+    suspects.add_if(frame.data[0] > 100, u8(0), "its state of charge is above 100 %");
+    suspects.add_if(modules_online(frame) > 104, modules_online, too_many);
+    suspects.add_if(frame.data[6] > 104, u8(6), too_many);
+    if (suspects)
+        return {frame.data[0] > 100 ? Evidence::against : Evidence::none, suspects};
     if ((modules_online(frame) == 0 && module_lost(frame) == 0) || mode_bits(frame) == 3)
         return Evidence::weak;
     constexpr std::uint64_t reserved = 0x8300'00C0'0140'0000;
@@ -28,7 +32,7 @@ Weight weigh_info(const Frame& frame) {
     const auto amperes = std::abs(u16le(1)(frame) - 32768);
     // The format of its modules' currents ends at 1638 A, and ten strings is more than any contactor takes.
     if (amperes > 16'380)
-        return impossible("its current is beyond any that a pack can give");
+        return impossible(u16le(1), "its current is beyond any that a pack can give");
     if (amperes > 3000)
         return Evidence::weak;
     return raised(Evidence::fair, {amperes <= 1000 && frame.data[0] > 0 && bits(6, 6, 2)(frame) == 0});
@@ -46,11 +50,16 @@ Evidence weigh_charge(const Frame& frame) {
 Weight weigh_trace(const Frame& frame) {
     const auto highest = u16le(4)(frame);
     const auto lowest = u16le(6)(frame);
-    if (lowest > highest || frame.data[1] > frame.data[0])
-        return impossible("a minimum is above its maximum");
-    if (highest > highest_reading_mv)
-        return impossible("a cell's voltage is beyond any that it can have",
-                          evidence_if(within(lowest, 1000, highest_cell_mv), Evidence::weak));
+    constexpr auto out_of_order = "a minimum is above its maximum";
+    SuspectValues suspects;
+    suspects.add_if(highest > highest_reading_mv, u16le(4), cell_beyond_range);
+    suspects.add_if(lowest > highest_reading_mv, u16le(6), cell_beyond_range);
+    suspects.add_if(!suspects && lowest > highest, bytes(4, 4), out_of_order);
+    suspects.add_if(frame.data[1] > frame.data[0], bytes(0, 2), out_of_order);
+    if (suspects) {
+        const bool is_in_order = lowest <= highest && frame.data[1] <= frame.data[0];
+        return {evidence_if(is_in_order && within(lowest, 1000, highest_cell_mv), Evidence::weak), suspects};
+    }
     if (!within(highest, 1000, highest_cell_mv))
         return Evidence::weak;
     return raised(Evidence::fair,
@@ -107,8 +116,10 @@ Weight weigh_cells(const Frame& frame) {
     if (lowest < 0 || highest > highest_reading_mv) {
         const bool has_a_sound_cell =
             within(lowest, 1500, highest_cell_mv) || within(highest, 1500, highest_cell_mv);
-        return impossible("a cell's voltage is beyond any that it can have",
-                          evidence_if(has_a_sound_cell, Evidence::weak));
+        SuspectValues suspects;
+        for (unsigned byte = 2; byte < frame.length; byte += 2)
+            suspects.add_if(u16be(byte)(frame) > highest_reading_mv, u16be(byte), cell_beyond_range);
+        return {evidence_if(has_a_sound_cell, Evidence::weak), suspects};
     }
     if (!within(highest, 2000, highest_cell_mv))
         return Evidence::weak;

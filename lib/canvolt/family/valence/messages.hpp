@@ -71,7 +71,7 @@ inline constexpr std::array status_flags{
 
 // Outside charge mode the stage holds a stale value.
 inline constexpr Message status{"status", Length{8}, {
-    number("soc", u8(0), 1_pct).absent_at(101, 255),
+    number("soc", u8(0), 1_pct),
     choice("mode", mode_bits, mode_names),
     choice("charge_stage", bits(1, 2, 2), stage_names).only_when(mode_bits, 1),
     boolean("inter_balancing", bit(1, 4)).only_when(mode_bits, 1),

@@ -27,8 +27,10 @@ std::uint64_t shape_of(const Record& record) {
     const auto address = record.device.address;
     mix(std::uint64_t{address.first} << 16 | std::uint64_t{address.second} << 8 | address.parts);
     mix(record.fields().size());
-    if (!record.fields().empty())
+    if (!record.fields().empty()) {
         mix(std::hash<std::string_view>{}(record.fields().front().key.view()));
+        mix(std::hash<std::string_view>{}(record.fields().back().key.view()));
+    }
     return hash;
 }
 
@@ -69,7 +71,7 @@ Chart::Panel* Chart::panel_for(const Record& record, const Field& field) {
             return &panel(key_panel(index, shown_unit(field.key)),
                           by_name && field.key.is_declared() ? key : field.key.stem(), shown_unit(field.key));
     }
-    if (!keys_.empty())
+    if (!keys_.empty() || field.key.is_suspect())
         return nullptr;
     if (const auto unit = field.key.unit(); field.key.is_declared())
         return unit == "V"                      ? &panel("1", "Voltage", "V")
@@ -174,8 +176,7 @@ void Chart::take(const Record& record) {
         note_alarms(record, fields[*route.alarms], at);
     for (std::size_t index = 0; index < fields.size(); ++index) {
         auto& sensor = route.sensors[index];
-        const bool has_value = record.flaw == nullptr &&
-                               (fields[index].has_number() || fields[index].kind == Field::Kind::boolean);
+        const bool has_value = fields[index].has_number() || fields[index].kind == Field::Kind::boolean;
         if (has_value && !sensor)
             sensor = sensor_for(record, fields[index]);
         if (sensor.value_or(nullptr) != nullptr && has_value)

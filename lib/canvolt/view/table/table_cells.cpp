@@ -81,8 +81,7 @@ const Field* TableCells::field_at(Time time, const Origin& origin, Column& colum
     // Until a message has come twice, its allowance changes with what the device's others show.
     column.shown_until = std::min(column.shown_until, part.freshness.observed() ? fresh_until : time);
     const auto* field = part.record.find(origin.key.view());
-    if (field == nullptr || (part.record.flaw != nullptr && field->has_number()) ||
-        (!origin.speaker->measures_cells && is_about_cells(origin.key)))
+    if (field == nullptr || (!origin.speaker->measures_cells && is_about_cells(origin.key)))
         return nullptr;
     return field;
 }
