@@ -23,9 +23,9 @@ bool is_simultaneous(Time total, Time sweep) {
 
 void CellAudit::on_update(const Pack::Update& update) {
     auto& module = grown_to(modules_, update.device);
-    auto& layout = grown_to(module.layouts, update.part);
+    auto& layout = grown_to(module.layouts, update.slot);
     const auto& record = update.record;
-    if (update.is_reshaped && !record.fields().empty() && !update.family.traits().declared) {
+    if (update.has_new_keys && !record.fields().empty() && !update.family.traits().declared) {
         const auto* total = record.find("voltage_V");
         const bool has_tolerance = update.family.traits().cell_sum.tolerance.count > 0;
         layout = {index_in(record.fields().front().key, "cell"),
@@ -54,9 +54,9 @@ void CellAudit::on_update(const Pack::Update& update) {
 
 void CellAudit::derive_from_taps(const Pack::Update& update) {
     Record taps;
-    for (const auto& part : update.state.parts()) {
+    for (const auto& part : update.state.slots()) {
         // Only values of one sweep, since a module that is charging moves by volts between two.
-        const bool is_own = &part == &update.state.parts()[update.part];
+        const bool is_own = &part == &update.state.slots()[update.slot];
         if (!is_own && (update.record.time != no_time && part.record.time < update.record.time - one_sweep))
             continue;
         for (const auto& field : part.record.fields()) {
@@ -65,7 +65,7 @@ void CellAudit::derive_from_taps(const Pack::Update& update) {
         }
     }
     const auto own_fields = taps.fields().size();
-    add_derived(taps);
+    add_derived(taps, update.family.traits());
     derived_.clear_fields();
     derived_.time = update.record.time;
     for (const auto& field : taps.fields().subspan(own_fields))

@@ -17,14 +17,14 @@ bool is_forward(const LogClock::Step& step) {
 } // namespace
 
 Checker::Checker(Pack& pack, const Criteria& criteria) : pack_{pack}, criteria_{criteria} {
-    pack_.set_listener(this);
+    pack_.add_listener(*this);
     if (limits_.wants_derived())
         cells_.set_derived_sink(
             [this](std::size_t device, const Record& derived) { limits_.on_derived(device, derived); });
 }
 
 Checker::~Checker() {
-    pack_.set_listener(nullptr);
+    pack_.remove_listener(*this);
 }
 
 void Checker::note_frame(const Frame& frame) {

@@ -33,8 +33,8 @@ bool is_clamped(const Family& family, const Limit& limit, Decimal worst) {
 }
 
 /// Whether a summary was fresh throughout, or else all the cells and taps.
-bool has_fresh_origin(std::span<const DeviceState::Part> parts,
-                      const std::function<bool(const DeviceState::Part&)>& is_fresh) {
+bool has_fresh_origin(std::span<const DeviceState::Slot> parts,
+                      const std::function<bool(const DeviceState::Slot&)>& is_fresh) {
     std::optional<bool> all_fresh;
     for (const auto& part : parts) {
         if (part.record.find("cell_max_V") != nullptr && is_fresh(part))
@@ -76,7 +76,7 @@ LimitWatch::Watched& LimitWatch::watched(std::size_t device) {
 }
 
 void LimitWatch::find_targets(const Pack::Update& update, Watched& device) const {
-    auto& targets = grown_to(device.targets, update.part);
+    auto& targets = grown_to(device.targets, update.slot);
     targets.clear();
     for (std::size_t index = 0; const auto& field : update.record.fields()) {
         for (std::size_t limit = 0; limit < limits_.size(); ++limit) {
@@ -88,7 +88,7 @@ void LimitWatch::find_targets(const Pack::Update& update, Watched& device) const
                 continue;
             targets.push_back({index, limit, as_counts});
             const std::string quantity{field.key.is_declared() ? field.key.unique().view() : ""};
-            device.worst[limit].sources[quantity].insert(update.part);
+            device.worst[limit].sources[quantity].insert(update.slot);
         }
         ++index;
     }
@@ -103,10 +103,10 @@ void LimitWatch::on_update(const Pack::Update& update) {
     if (limits_.empty())
         return;
     auto& device = watched(update.device);
-    if (update.is_reshaped)
+    if (update.has_new_keys)
         find_targets(update, device);
     const auto& record = update.record;
-    for (const auto& target : device.targets[update.part]) {
+    for (const auto& target : device.targets[update.slot]) {
         const auto& field = record.fields()[target.field];
         auto& worst = device.worst[target.limit];
         if (field.has_number()) {
@@ -196,8 +196,8 @@ LimitWatch::Worst LimitWatch::settled(const Place& place, std::size_t limit,
     if (worst.sample &&
         is_clamped(pack_.families().named(place.second.family), limits_[limit], worst.sample->value))
         spoil("was at the end of its sensor's range, and may have been beyond", worst.sample->time);
-    const auto parts = pack_.state_of(place)->parts();
-    const auto is_fresh = [&](const DeviceState::Part& part) { return !timeouts.lapse_of(place, part); };
+    const auto parts = pack_.state_of(place)->slots();
+    const auto is_fresh = [&](const DeviceState::Slot& part) { return !timeouts.lapse_of(place, part); };
     const bool has_fresh_source =
         !worst.sources.empty() && std::ranges::all_of(worst.sources, [&](const auto& source) {
             return std::ranges::any_of(source.second, [&](std::size_t part) { return is_fresh(parts[part]); });

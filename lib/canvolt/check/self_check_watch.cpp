@@ -37,9 +37,9 @@ int SelfCheckWatch::RecentCounts::note(std::int64_t value) {
 }
 
 void SelfCheckWatch::on_update(const Pack::Update& update) {
-    auto& watched = grown_to(grown_to(devices_, update.device).watched, update.part);
+    auto& watched = grown_to(grown_to(devices_, update.device).watched, update.slot);
     const auto fields = update.record.fields();
-    if (update.is_reshaped) {
+    if (update.has_new_keys) {
         watched.clear();
         for (std::size_t index = 0; index < fields.size() && !fields[index].key.is_declared(); ++index) {
             const auto& checks = update.family.traits().self_checks;
@@ -51,7 +51,7 @@ void SelfCheckWatch::on_update(const Pack::Update& update) {
     for (auto& one : watched) {
         const auto& field = fields[one.field];
         if (one.check != nullptr) {
-            if (field.kind != Field::Kind::null && update.record.flaw == nullptr)
+            if (field.kind != Field::Kind::null)
                 apply(update, one, field);
         } else if (const auto names = update.record.text_of(field);
                    !names.empty() && names != one.known_alarms) {

@@ -42,9 +42,9 @@ void TapAudit::on_update(const Pack::Update& update) {
     if (update.family.traits().storage != Storage::capacitor)
         return;
     auto& module = grown_to(modules_, update.device);
-    auto& layout = grown_to(module.layouts, update.part);
+    auto& layout = grown_to(module.layouts, update.slot);
     const auto fields = update.record.fields();
-    if (update.is_reshaped)
+    if (update.has_new_keys)
         layout = layout_of(update.record);
     for (const auto& [tap, index] : layout.field_of_tap) {
         auto& known = module.by_tap.at(tap - 1);

@@ -33,7 +33,7 @@ bool asks_for(const Record& request, const RequiredMessage& need) {
 
 /// Whether some other message that a verdict needs came first.
 bool has_other_need(const DeviceState& state, std::size_t need) {
-    return std::ranges::any_of(state.parts(), [&](const DeviceState::Part& part) {
+    return std::ranges::any_of(state.slots(), [&](const DeviceState::Slot& part) {
         return part.need && part.need != need &&
                part.freshness.first() - state.heard().first() <= answer_window;
     });
@@ -46,7 +46,7 @@ Time logged(const Pack& pack, Time steady) {
 } // namespace
 
 void TimeoutMonitor::on_update(const Pack::Update& update) {
-    const auto& part = update.state.parts()[update.part];
+    const auto& part = update.state.slots()[update.slot];
     if (!part.need)
         return;
     auto& own = grown_to(registers_, update.device);
@@ -65,7 +65,7 @@ void TimeoutMonitor::on_update(const Pack::Update& update) {
     // The pages of a multiplexed message need not come equally often.
     if (update.family.traits().declared)
         return;
-    auto& round = grown_to(own.rounds, update.part);
+    auto& round = grown_to(own.rounds, update.slot);
     if (round == asking.rounds)
         asking.among_others.note(companions_clock(++own.all_rounds, ++asking.rounds));
     if (const auto missed = asking.rounds - std::exchange(round, asking.rounds) - 1; missed >= missed_too_often)
@@ -105,7 +105,7 @@ void TimeoutMonitor::note_question(const Place& place, const RequiredMessage& ne
             logged(pack_, asking.first_unanswered));
 }
 
-void TimeoutMonitor::note_missed_rounds(const Place& place, const DeviceState::Part& part, std::uint64_t missed,
+void TimeoutMonitor::note_missed_rounds(const Place& place, const DeviceState::Slot& part, std::uint64_t missed,
                                         Time time) {
     findings_.add(place, text("silent {}", part.record.message), "silent",
                   text("its {} message came {} times without {}", part.record.message, missed,
@@ -113,7 +113,7 @@ void TimeoutMonitor::note_missed_rounds(const Place& place, const DeviceState::P
                   time);
 }
 
-Duration TimeoutMonitor::allowance_of(const DeviceState& state, const DeviceState::Part& part) const {
+Duration TimeoutMonitor::allowance_of(const DeviceState& state, const DeviceState::Slot& part) const {
     const auto own = state.allowed_pause_of(part);
     if (!own)
         return Duration::max();
@@ -129,7 +129,7 @@ Duration TimeoutMonitor::allowance_of(const DeviceState& state, const DeviceStat
 
 /// Of a multiplexed message as a whole, by its documented period.
 std::optional<TimeoutMonitor::Gap> TimeoutMonitor::lapse_of_pages(const Place& place, const DeviceState& state,
-                                                                  const DeviceState::Part& part) const {
+                                                                  const DeviceState::Slot& part) const {
     if (!part.is_page || !part.need)
         return std::nullopt;
     const auto& need = state.required_messages()[*part.need];
@@ -140,7 +140,7 @@ std::optional<TimeoutMonitor::Gap> TimeoutMonitor::lapse_of_pages(const Place& p
 }
 
 std::optional<Freshness::Pause> TimeoutMonitor::lapse_of(const Place& place,
-                                                         const DeviceState::Part& part) const {
+                                                         const DeviceState::Slot& part) const {
     if (const auto lapse = lapse_of_pages(place, *pack_.state_of(place), part))
         return lapse->pause;
     const auto pause = part.freshness.longest_pause(pack_.now(place));
@@ -169,10 +169,10 @@ bool TimeoutMonitor::had_time_for(const Place& place, Duration period) const {
         is_part(pack_, place.second) && pack_.state_of(whole_of(place)) != nullptr ? whole_of(place) : place);
     auto allowance = Freshness{period}.allowance(state->period());
     // Where the clock is not in seconds, or was sped up, the device's own messages tell its pace.
-    const auto paced = std::ranges::find_if(state->parts(), [state](const DeviceState::Part& part) {
+    const auto paced = std::ranges::find_if(state->slots(), [state](const DeviceState::Slot& part) {
         return part.need && state->required_messages()[*part.need].period > 0s && part.freshness.observed();
     });
-    if (period > 0s && paced != state->parts().end()) {
+    if (period > 0s && paced != state->slots().end()) {
         const double pace =
             seconds(*paced->freshness.observed()) / seconds(state->required_messages()[*paced->need].period);
         const auto scaled = std::max(std::chrono::duration_cast<Duration>(allowance * pace),
@@ -186,7 +186,7 @@ bool TimeoutMonitor::had_time_for(const Place& place, Duration period) const {
 void TimeoutMonitor::judge_absence(const Place& place, const DeviceState& state, const RequiredMessage& need,
                                    const Asking& asking) {
     const bool has_come = std::ranges::any_of(
-        state.parts(), [&need](const DeviceState::Part& part) { return part.record.message == need.message; });
+        state.slots(), [&need](const DeviceState::Slot& part) { return part.record.message == need.message; });
     const auto lacking =
         std::ranges::find_if(need.keys, [&state](const std::string& key) { return !state.has(key); });
     if (has_come && lacking == need.keys.end())
@@ -219,7 +219,7 @@ std::optional<TimeoutMonitor::Gap> TimeoutMonitor::lapse_of_need(const Place& pl
     if (is_optional && !comes_by_itself)
         return std::nullopt;
     std::optional<Gap> worst;
-    for (const auto& part : state.parts()) {
+    for (const auto& part : state.slots()) {
         if (part.need != need)
             continue;
         if (const auto lapse = lapse_of_pages(place, state, part))
@@ -266,7 +266,7 @@ void TimeoutMonitor::judge(const Place& place) {
     }
     auto& own = grown_to(registers_, *pack_.index_of(place));
     own.asking.resize(state->required_messages().size());
-    own.rounds.resize(state->parts().size());
+    own.rounds.resize(state->slots().size());
     note_late_start(place, *state);
     std::vector<Gap> lapses;
     for (std::size_t need = 0; need < state->required_messages().size(); ++need) {
@@ -278,7 +278,7 @@ void TimeoutMonitor::judge(const Place& place) {
     for (std::size_t need = 0; is_unproved && need < state->required_messages().size(); ++need)
         judge_by_companions(place, state->required_messages()[need], own, own.asking[need]);
     report_lapses(place, *state, std::move(lapses));
-    for (std::size_t index = 0; const auto& part : state->parts()) {
+    for (std::size_t index = 0; const auto& part : state->slots()) {
         const auto missed = part.need ? own.asking[*part.need].rounds - own.rounds[index] : 0;
         if (++index; missed > missed_too_often)
             note_missed_rounds(place, part, missed - 1, part.record.time);

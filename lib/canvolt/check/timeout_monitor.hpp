@@ -22,7 +22,7 @@ public:
     void judge(const Place& place);
     /// The longest pause of a part, if its values went stale in it.
     [[nodiscard]] std::optional<Freshness::Pause> lapse_of(const Place& place,
-                                                           const DeviceState::Part& part) const;
+                                                           const DeviceState::Slot& part) const;
     /// Whether the source is long enough for a message of this documented period to have come.
     [[nodiscard]] bool had_time_for(const Place& place, Duration period) const;
     /// What was rightly absent of the devices judged so far, in words.
@@ -58,8 +58,8 @@ private:
     };
 
     void note_question(const Place& place, const RequiredMessage& need, Asking& asking, Time time);
-    void note_missed_rounds(const Place& place, const DeviceState::Part& part, std::uint64_t missed, Time time);
-    [[nodiscard]] Duration allowance_of(const DeviceState& state, const DeviceState::Part& part) const;
+    void note_missed_rounds(const Place& place, const DeviceState::Slot& part, std::uint64_t missed, Time time);
+    [[nodiscard]] Duration allowance_of(const DeviceState& state, const DeviceState::Slot& part) const;
     void note_late_start(const Place& place, const DeviceState& state);
     [[nodiscard]] Time start_of(const Place& place) const;
     void judge_absence(const Place& place, const DeviceState& state, const RequiredMessage& need,
@@ -67,7 +67,7 @@ private:
     [[nodiscard]] std::optional<Gap> lapse_of_need(const Place& place, const DeviceState& state,
                                                    std::size_t need, const Asking& asking) const;
     [[nodiscard]] std::optional<Gap> lapse_of_pages(const Place& place, const DeviceState& state,
-                                                    const DeviceState::Part& part) const;
+                                                    const DeviceState::Slot& part) const;
     [[nodiscard]] bool times_tell_pace(const Place& place, const DeviceState& state) const;
     void judge_by_companions(const Place& place, const RequiredMessage& need, const Register& own,
                              const Asking& asking);

@@ -12,6 +12,20 @@ void add_unless_there(Record& record, std::string_view name, Decimal volts) {
         record.add_number(key, volts);
 }
 
+/// Empty unless all taps and the total are there in volts.
+std::vector<Decimal> sections(const Record& merged, unsigned taps) {
+    std::vector<Decimal> steps;
+    std::int64_t below = 0;
+    for (unsigned tap = 1; taps > 0 && tap <= taps + 1; ++tap) {
+        const auto volts = merged.number(tap > taps ? keys::voltage : Key{keys::tap_stem, tap, "V"}.view());
+        if (!volts)
+            return {};
+        steps.push_back({volts->count - below, volts->decimals});
+        below = volts->count;
+    }
+    return steps;
+}
+
 } // namespace
 
 unsigned index_in(const Key& key, std::string_view stem) {
@@ -33,28 +47,24 @@ std::vector<std::optional<Decimal>> cell_voltages(const Record& merged) {
 }
 
 std::vector<Decimal> tap_steps(const Record& merged) {
-    std::vector<Decimal> steps;
-    std::int64_t below = 0;
-    for (unsigned tap = 1; tap <= tap_count + 1; ++tap) {
-        const auto volts = merged.number(tap > tap_count ? "voltage_V" : Key{"tap", tap, "V"}.view());
-        if (!volts)
-            return {};
-        steps.push_back({volts->count - below, volts->decimals});
-        below = volts->count;
-    }
-    return steps;
+    const auto taps = std::ranges::count_if(merged.fields(), [](const Field& field) {
+        return index_in(field.key, keys::tap_stem) > 0 && field.key.unit() == "V";
+    });
+    return merged.number(keys::tap_spread) ? sections(merged, static_cast<unsigned>(taps))
+                                           : std::vector<Decimal>{};
 }
 
-void add_derived(Record& merged) {
-    if (const auto steps = tap_steps(merged); !steps.empty()) {
+void add_derived(Record& merged, const Traits& traits) {
+    if (const auto steps = sections(merged, traits.taps); !steps.empty()) {
         const auto [lowest, highest] = std::ranges::minmax(steps, {}, &Decimal::count);
         add_unless_there(merged, "tap_max", highest);
         add_unless_there(merged, "tap_min", lowest);
         add_unless_there(merged, "tap_spread", {highest.count - lowest.count, highest.decimals});
     }
-    // Every family's modules have four cells or more, and extremes of some cells would be a guess.
+    // The extremes of only some of the cells would be a guess.
     if (const auto cells = cell_voltages(merged);
-        cells.size() >= 4 && std::ranges::all_of(cells, &std::optional<Decimal>::has_value)) {
+        cells.size() >= std::max({1U, traits.fewest_cells, traits.cell_sum.cells}) &&
+        std::ranges::all_of(cells, &std::optional<Decimal>::has_value)) {
         const auto [lowest, highest] =
             std::ranges::minmax(cells, {}, [](const auto& cell) { return cell->count; });
         add_unless_there(merged, "cell_max", *highest);

@@ -1,6 +1,7 @@
 #pragma once
 
-#include "canvolt/record/record.hpp"
+#include "canvolt/protocol/family.hpp"
+#include "canvolt/record/keys.hpp"
 
 namespace canvolt {
 
@@ -17,11 +18,11 @@ inline bool is_in_counts(const Key& key) {
 
 /// `cell_N_V` from 1 up to the highest that is there; a gap is absent.
 std::vector<std::optional<Decimal>> cell_voltages(const Record& merged);
-/// The six voltages between neighbouring taps, or none unless all taps are there in volts.
+/// The voltages between neighbouring taps, or none unless the reading has `tap_spread_V`.
 std::vector<Decimal> tap_steps(const Record& merged);
 
 /// Adds what follows from a device's cells or taps: `cell_max_V`, `cell_min_V`, `cell_spread_V`, and
 /// `tap_max_V`, `tap_min_V`, `tap_spread_V` for the voltages between neighbouring taps.
-void add_derived(Record& merged);
+void add_derived(Record& merged, const Traits& traits);
 
 } // namespace canvolt

@@ -27,150 +27,154 @@ bool has_same_keys(const Record& left, const Record& right) {
 
 } // namespace
 
-std::size_t DeviceState::find_part(const Record& record) const {
+std::size_t DeviceState::find_slot(const Record& record) const {
     // Messages come in the same order again and again, and under the very same names.
-    for (std::size_t tried = 0, index = last_part_; tried < parts_.size(); ++tried) {
-        index = index + 1 == parts_.size() ? 0 : index + 1;
-        const auto& known = parts_[index].record;
+    for (std::size_t tried = 0, index = last_slot_; tried < slots_.size(); ++tried) {
+        index = index + 1 == slots_.size() ? 0 : index + 1;
+        const auto& known = slots_[index].record;
         if (known.message.data() == record.message.data() && known.page == record.page &&
             has_same_keys(known, record))
             return index;
     }
-    return parts_.size();
+    return slots_.size();
 }
 
 [[gnu::flatten]] DeviceState::Placed DeviceState::update(const Record& record, Time time) {
     last_heard_ = record.time;
     heard_.note(time);
-    auto index = find_part(record);
-    const bool is_reshaped = index == parts_.size();
-    if (is_reshaped) {
+    // Which of a record's values are suspect can change from frame to frame, and its keys with them.
+    auto index = record.flaw == nullptr ? find_slot(record) : slots_.size();
+    const bool has_new_keys = index == slots_.size();
+    if (has_new_keys) {
         index = static_cast<std::size_t>(
-            std::ranges::find_if(parts_,
-                                 [&record](const Part& known) {
+            std::ranges::find_if(slots_,
+                                 [&record](const Slot& known) {
                                      return known.record.message == record.message &&
                                             known.record.page == record.page &&
                                             first_stem(known.record) == first_stem(record);
                                  }) -
-            parts_.begin());
+            slots_.begin());
     }
-    if (index == parts_.size()) {
-        parts_.push_back({record, Freshness{}});
-        for (auto& part : parts_) {
-            if (part.record.message == record.message)
-                link_to_need(part);
+    if (index == slots_.size()) {
+        slots_.push_back({record, Freshness{}});
+        for (auto& slot : slots_) {
+            if (slot.record.message == record.message)
+                link_to_need(slot);
         }
     }
-    auto& part = parts_[index];
-    part.record = record;
-    part.number = ++updates_;
-    part.freshness.note(time);
-    if (part.is_page)
-        paged_[part.need.value_or(0)].note(time);
-    last_part_ = index;
-    return {index, is_reshaped};
+    auto& slot = slots_[index];
+    slot.record = record;
+    slot.number = ++updates_;
+    slot.freshness.note(time);
+    if (slot.is_page)
+        paged_[slot.need.value_or(0)].note(time);
+    last_slot_ = index;
+    return {index, has_new_keys};
 }
 
 void DeviceState::set_required_messages(std::vector<RequiredMessage> needs, bool has_times) {
     has_times_ = has_times;
     needs_ = std::move(needs);
-    for (auto& part : parts_)
-        link_to_need(part);
+    for (auto& slot : slots_)
+        link_to_need(slot);
 }
 
-void DeviceState::link_to_need(Part& part) {
-    const auto need = std::ranges::find(needs_, part.record.message, &RequiredMessage::message);
+void DeviceState::link_to_need(Slot& slot) {
+    const auto need = std::ranges::find(needs_, slot.record.message, &RequiredMessage::message);
     if (need == needs_.end())
         return;
-    part.need = static_cast<std::size_t>(need - needs_.begin());
+    slot.need = static_cast<std::size_t>(need - needs_.begin());
     // The period holds for a multiplexed message as a whole. No document tells how its pages share it.
-    const bool has_pages = std::ranges::any_of(parts_, [&part](const Part& other) {
-        return other.record.page != 0 && other.record.message == part.record.message;
+    const bool has_pages = std::ranges::any_of(slots_, [&slot](const Slot& other) {
+        return other.record.page != 0 && other.record.message == slot.record.message;
     });
-    part.freshness.set_documented(has_pages || !has_times_ ? 0s : need->period);
-    if (!has_pages || !has_times_ || need->period == 0s || std::exchange(part.is_page, true))
+    slot.freshness.set_documented(has_pages || !has_times_ ? 0s : need->period);
+    if (!has_pages || !has_times_ || need->period == 0s || std::exchange(slot.is_page, true))
         return;
-    paged_.resize(std::max(paged_.size(), *part.need + 1));
-    if (paged_[*part.need].last() == no_time)
-        paged_[*part.need] = part.freshness;
+    paged_.resize(std::max(paged_.size(), *slot.need + 1));
+    if (paged_[*slot.need].last() == no_time)
+        paged_[*slot.need] = slot.freshness;
 }
 
-void DeviceState::restart(std::size_t part, Time now) {
-    parts_.at(part).freshness = Freshness{parts_[part].freshness.documented()};
-    parts_[part].freshness.note(now);
+void DeviceState::restart(std::size_t slot, Time now) {
+    slots_.at(slot).freshness = Freshness{slots_[slot].freshness.documented()};
+    slots_[slot].freshness.note(now);
     heard_ = Freshness{};
     heard_.note(now);
 }
 
 std::optional<Duration> DeviceState::period() const {
     std::optional<Duration> fastest;
-    for (const auto& part : parts_) {
-        if (const auto own = part.freshness.observed(); own && part.need)
+    for (const auto& slot : slots_) {
+        if (const auto own = slot.freshness.observed(); own && slot.need)
             fastest = std::min(fastest.value_or(*own), *own);
     }
     return fastest;
 }
 
-std::optional<Duration> DeviceState::allowed_pause_of(const Part& part) const {
-    if (part.is_page && !part.freshness.observed()) {
+std::optional<Duration> DeviceState::allowed_pause_of(const Slot& slot) const {
+    if (slot.is_page && !slot.freshness.observed()) {
         // Its turn may come only after every other page's.
         const auto turn =
-            needs_[part.need.value_or(0)].period * std::ranges::count(parts_, part.need, &Part::need);
+            needs_[slot.need.value_or(0)].period * std::ranges::count(slots_, slot.need, &Slot::need);
         return std::max(Freshness::allowance_without_period, Freshness::allowance_for(turn));
     }
     // Records count as time only against a rhythm of their own.
-    const bool is_essential = part.need && needs_[*part.need].kind == RequiredMessage::Kind::essential;
-    if (!part.need || (!has_times_ && !(is_essential && period())))
-        return part.freshness.observed() ? std::optional{part.freshness.allowance()} : std::nullopt;
+    const bool is_essential = slot.need && needs_[*slot.need].kind == RequiredMessage::Kind::essential;
+    if (!slot.need || (!has_times_ && !(is_essential && period())))
+        return slot.freshness.observed() ? std::optional{slot.freshness.allowance()} : std::nullopt;
     // What is optional may have a period of its own, but the rest comes with its companions.
-    const bool is_optional = needs_[*part.need].kind == RequiredMessage::Kind::optional;
-    return part.freshness.allowance(is_optional || part.freshness.observed() ? std::nullopt : period());
+    const bool is_optional = needs_[*slot.need].kind == RequiredMessage::Kind::optional;
+    return slot.freshness.allowance(is_optional || slot.freshness.observed() ? std::nullopt : period());
 }
 
-std::optional<Duration> DeviceState::allowance_of(const Part& part) const {
-    const auto own = allowed_pause_of(part);
-    if (!own || !part.is_page || part.freshness.last() == no_time)
+std::optional<Duration> DeviceState::allowance_of(const Slot& slot) const {
+    const auto own = allowed_pause_of(slot);
+    if (!own || !slot.is_page || slot.freshness.last() == no_time)
         return own;
-    const auto by_message = Freshness{needs_[part.need.value_or(0)].period}.allowance();
-    return std::min(*own, message_of(part).last() - part.freshness.last() + by_message);
+    const auto by_message = Freshness{needs_[slot.need.value_or(0)].period}.allowance();
+    return std::min(*own, message_of(slot).last() - slot.freshness.last() + by_message);
 }
 
-bool DeviceState::is_stale(const Part& part, Time now) const {
-    const auto allowance = allowance_of(part);
-    return allowance && now != no_time && part.freshness.last() != no_time &&
-           now - part.freshness.last() > *allowance;
+Time DeviceState::fresh_until(const Slot& slot) const {
+    const auto allowance = allowance_of(slot);
+    return allowance && slot.freshness.last() != no_time ? slot.freshness.last() + *allowance : never;
+}
+
+bool DeviceState::is_stale(const Slot& slot, Time now) const {
+    return now > fresh_until(slot);
 }
 
 bool DeviceState::is_silent(Time now) const {
-    const auto is_fresh = [&](const Part& part) { return part.need && !is_stale(part, now); };
-    return std::ranges::any_of(parts_, [&](const Part& part) { return is_stale(part, now); }) &&
-           std::ranges::none_of(parts_, is_fresh);
+    const auto is_fresh = [&](const Slot& slot) { return slot.need && !is_stale(slot, now); };
+    return std::ranges::any_of(slots_, [&](const Slot& slot) { return is_stale(slot, now); }) &&
+           std::ranges::none_of(slots_, is_fresh);
 }
 
 bool DeviceState::has(std::string_view message_or_key, Time since) const {
     const auto is_it = [message_or_key](const Field& field) {
         return field.key.view() == message_or_key || field.key.stem() == message_or_key;
     };
-    return std::ranges::any_of(parts_, [&](const Part& part) {
-        return part.record.time >= since &&
-               (part.record.message == message_or_key || std::ranges::any_of(part.record.fields(), is_it));
+    return std::ranges::any_of(slots_, [&](const Slot& slot) {
+        return slot.record.time >= since &&
+               (slot.record.message == message_or_key || std::ranges::any_of(slot.record.fields(), is_it));
     });
 }
 
 std::string DeviceState::latest(std::string_view key, std::string_view message) const {
-    const Part* newest = nullptr;
-    for (const auto& part : parts_) {
-        if ((message.empty() || part.record.message == message) && part.record.find(key) != nullptr &&
-            (newest == nullptr || part.number > newest->number))
-            newest = &part;
+    const Slot* newest = nullptr;
+    for (const auto& slot : slots_) {
+        if ((message.empty() || slot.record.message == message) && slot.record.find(key) != nullptr &&
+            (newest == nullptr || slot.number > newest->number))
+            newest = &slot;
     }
     return newest == nullptr ? "" : newest->record[key];
 }
 
 bool DeviceState::measures_cells() const {
-    return std::ranges::none_of(parts_, [](const Part& part) {
-        return std::ranges::any_of(part.record.fields(), [](const Field& field) {
-            return field.key == "cells_measured" && field.count == 0;
+    return std::ranges::none_of(slots_, [](const Slot& slot) {
+        return std::ranges::any_of(slot.record.fields(), [](const Field& field) {
+            return field.key.view() == keys::cells_measured && !field.key.is_declared() && field.count == 0;
         });
     });
 }

@@ -43,10 +43,10 @@ int place_in_record(const Key& key) {
 /// One value may come in volts from one message and in counts from another, so the stem is what counts. The
 /// newest source of each is the last.
 std::vector<std::vector<Source>> sources_by_quantity(const DeviceState& state) {
-    std::vector<const DeviceState::Part*> parts;
-    for (const auto& part : state.parts())
+    std::vector<const DeviceState::Slot*> parts;
+    for (const auto& part : state.slots())
         parts.push_back(&part);
-    std::ranges::sort(parts, {}, &DeviceState::Part::number);
+    std::ranges::sort(parts, {}, &DeviceState::Slot::number);
     std::map<std::string_view, std::vector<Source>> by_stem;
     for (const auto* part : parts) {
         const bool is_stale = state.is_stale(*part, state.heard().last());
@@ -77,7 +77,7 @@ void add_value(Record& merged, const Record& record, const Field& field, const C
 
 void add_stale_messages(Record& merged, const DeviceState& state, Time now) {
     std::vector<std::string> names;
-    for (const auto& part : state.parts()) {
+    for (const auto& part : state.slots()) {
         if (part.need && state.is_stale(part, now) && std::ranges::count(names, part.record.message) == 0)
             names.emplace_back(part.record.message);
     }
@@ -87,11 +87,11 @@ void add_stale_messages(Record& merged, const DeviceState& state, Time now) {
 
 } // namespace
 
-Record merged_reading(const DeviceState& state, Time now, const CountsToVolts& to_volts) {
-    if (state.parts().empty())
+Record merged_reading(const DeviceState& state, const Traits& traits, Time now, const CountsToVolts& to_volts) {
+    if (state.slots().empty())
         return {};
-    Record merged{state.parts().front().record.device, "reading"};
-    merged.bus = state.parts().front().record.bus;
+    Record merged{state.slots().front().record.device, "reading"};
+    merged.bus = state.slots().front().record.bus;
     merged.time = state.last_heard();
     const bool has_no_cells = !state.measures_cells();
     for (const auto& sources : sources_by_quantity(state)) {
@@ -105,8 +105,7 @@ Record merged_reading(const DeviceState& state, Time now, const CountsToVolts& t
         else
             add_value(merged, *record, *field, to_volts);
     }
-    if (merged.fields().empty() || !merged.fields().front().key.is_declared())
-        add_derived(merged);
+    add_derived(merged, traits);
     add_stale_messages(merged, state, now);
     return merged;
 }

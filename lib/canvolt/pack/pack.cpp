@@ -24,43 +24,63 @@ void Pack::take(const Record& record) {
         auto& branch = branch_of(record);
         if (branch.scale_finder)
             branch.scale_finder->take(record);
-        if (listener_ != nullptr)
-            listener_->on_request(record, time_of(record, branch));
-    } else if (record.flaw != nullptr) {
-        auto doubtful = record;
-        withhold(doubtful, [](const Field& field) { return field.kind == Field::Kind::number; });
-        update(doubtful);
+        const auto time = time_of(record, branch);
+        for (auto* listener : listeners_)
+            listener->on_request(record, time);
     } else {
         update(record);
     }
 }
 
 void Pack::update(const Record& record) {
-    auto& slot = slot_of(record);
-    const auto time = time_of(record, *slot.branch);
-    const auto [part, is_reshaped] = slot.state.update(record, time);
-    if (is_reshaped) {
-        slot.tells_identity.resize(slot.state.parts().size());
-        slot.tells_identity[part] = DeviceList::tells_identity(record);
+    auto& entry = entry_of(record);
+    const auto time = time_of(record, *entry.branch);
+    const auto [slot, has_new_keys] = entry.state.update(record, time);
+    if (has_new_keys) {
+        entry.sweeps.learn_layout(slot, record);
+        entry.tells_identity.resize(entry.state.slots().size());
+        entry.tells_identity[slot] = DeviceList::tells_identity(record);
     }
-    if (is_reshaped || slot.tells_identity[part] || slot.device_list_changes != device_list_.changes()) {
+    if (has_new_keys || entry.tells_identity[slot] || entry.device_list_changes != device_list_.changes()) {
         device_list_.take(record);
-        slot.device_list_changes = device_list_.changes();
+        entry.device_list_changes = device_list_.changes();
     }
-    if (slot.branch->scale_finder && record.flaw == nullptr)
-        slot.branch->scale_finder->take(record);
-    if (listener_ != nullptr)
-        listener_->on_update({record, slot.state, *slot.branch->family, slot.index, part, is_reshaped, time});
+    if (entry.branch->scale_finder && record.flaw == nullptr)
+        entry.branch->scale_finder->take(record);
+    const Update update{record,
+                        entry.state,
+                        *entry.branch->family,
+                        entry.index,
+                        slot,
+                        has_new_keys,
+                        time,
+                        entry.state.fresh_until(entry.state.slots()[slot])};
+    for (auto* listener : listeners_)
+        listener->on_update(update);
     for (auto* sink : sinks_)
         sink->take(record);
+    if (entry.sweeps.has_cells(slot))
+        entry.sweeps.take(slot, record, time, [&](auto cells) { emit_sweep(entry, record, cells); });
+}
+
+void Pack::emit_sweep(const Entry& entry, const Record& record, std::span<const CellSample> cells) const {
+    for (auto* listener : listeners_)
+        listener->on_sweep({record, entry.state, *entry.branch->family, entry.index, cells});
+}
+
+void Pack::finish() {
+    for (auto& known : entries_) {
+        auto& entry = known.second;
+        entry.sweeps.finish([&](auto cells) { emit_sweep(entry, entry.state.slots().front().record, cells); });
+    }
 }
 
 void Pack::note_doubt(const Doubt& doubt) {
     // A device all of whose frames are left out is still there.
     if (doubt.kind == Doubt::Kind::twins)
         device_list_.note_twins({doubt.bus, doubt.device});
-    if (listener_ != nullptr)
-        listener_->on_doubt(doubt);
+    for (auto* listener : listeners_)
+        listener->on_doubt(doubt);
 }
 
 Pack::Branch& Pack::branch_of(const Record& record) {
@@ -71,45 +91,49 @@ Pack::Branch& Pack::branch_of(const Record& record) {
     return branches_.emplace(key, Branch{&family, family.scale_finder()}).first->second;
 }
 
-Pack::Slot& Pack::slot_of(const Record& record) {
+Pack::Entry& Pack::entry_of(const Record& record) {
     const auto& [family, address] = record.device;
     const auto hash = reinterpret_cast<std::uintptr_t>(record.bus.data()) * 31 +
                       reinterpret_cast<std::uintptr_t>(family.data()) + address.first * 61U + address.second;
-    auto*& recent = recent_slots_[hash % recent_slots_.size()];
+    auto*& recent = recent_entries_[hash % recent_entries_.size()];
     if (recent != nullptr && recent->place.second.address == address &&
         recent->place.second.family.data() == family.data() && recent->place.first.data() == record.bus.data())
         return *recent;
     const Place place{record.bus, record.device};
-    auto known = slots_.find(place);
-    if (known == slots_.end()) {
-        if (slots_.size() == most_devices)
+    auto known = entries_.find(place);
+    if (known == entries_.end()) {
+        if (entries_.size() == most_devices)
             fail_as_too_many_devices();
-        known = slots_.emplace(place, Slot{place, &branch_of(record), slots_.size()}).first;
+        auto& branch = branch_of(record);
+        known =
+            entries_
+                .emplace(place, Entry{place, &branch, entries_.size(), SweepGatherer{branch.family->traits()}})
+                .first;
         set_required_around(known->second);
     }
     recent = &known->second;
     return *recent;
 }
 
-/// How often a part is heard can depend on how many there are.
-void Pack::set_required_around(const Slot& newcomer) {
+/// How often a slot is heard can depend on how many there are.
+void Pack::set_required_around(const Entry& newcomer) {
     const auto& family = *newcomer.branch->family;
     const auto address = newcomer.place.second.address;
-    std::vector<Slot*> relatives;
-    for (auto& [place, slot] : slots_) {
-        if (&slot == &newcomer ||
-            (family.traits().nested && slot.branch == newcomer.branch &&
+    std::vector<Entry*> relatives;
+    for (auto& [place, entry] : entries_) {
+        if (&entry == &newcomer ||
+            (family.traits().nested && entry.branch == newcomer.branch &&
              place.second.address.first == address.first && place.second.address.parts == address.parts))
-            relatives.push_back(&slot);
+            relatives.push_back(&entry);
     }
-    for (auto* slot : relatives)
-        slot->state.set_required_messages(
-            family.required_messages(slot->place.second.address, relatives.size()), has_times());
+    for (auto* entry : relatives)
+        entry->state.set_required_messages(
+            family.required_messages(entry->place.second.address, relatives.size()), has_times());
 }
 
 Time Pack::time_of(const Record& record, Branch& branch) {
     if (record.time != no_time)
-        return decoder_.steady_time_of_record();
+        return record.steady;
     return has_times() ? decoder_.clock().now() : branch.records_clock += time_a_record;
 }
 
@@ -121,22 +145,27 @@ Time Pack::now(const Place& place) const {
 }
 
 void Pack::restart_rhythms() {
-    for (auto& [place, slot] : slots_) {
-        for (std::size_t part = 0; part < slot.state.parts().size(); ++part) {
-            if (slot.state.parts()[part].freshness.documented() == 0s)
-                slot.state.restart(part, now(place));
+    for (auto& [place, entry] : entries_) {
+        for (std::size_t slot = 0; slot < entry.state.slots().size(); ++slot) {
+            if (entry.state.slots()[slot].freshness.documented() == 0s)
+                entry.state.restart(slot, now(place));
         }
     }
 }
 
 const DeviceState* Pack::state_of(const Place& place) const {
-    const auto found = slots_.find(place);
-    return found == slots_.end() ? nullptr : &found->second.state;
+    const auto found = entries_.find(place);
+    return found == entries_.end() ? nullptr : &found->second.state;
+}
+
+const SweepGatherer* Pack::sweeps_of(const Place& place) const {
+    const auto found = entries_.find(place);
+    return found == entries_.end() ? nullptr : &found->second.sweeps;
 }
 
 std::optional<std::size_t> Pack::index_of(const Place& place) const {
-    const auto found = slots_.find(place);
-    return found == slots_.end() ? std::nullopt : std::optional{found->second.index};
+    const auto found = entries_.find(place);
+    return found == entries_.end() ? std::nullopt : std::optional{found->second.index};
 }
 
 const ScaleFinder* Pack::scale_finder_of(const Place& place) const {
@@ -148,9 +177,11 @@ Record Pack::reading_of(const DeviceInfo& device) const {
     const auto place = place_of(device);
     const auto* state = state_of(place);
     if (state != nullptr && device.state == DeviceInfo::State::ok) {
-        return merged_reading(*state, now(place), [&, finder = scale_finder_of(place)](std::int64_t counts) {
-            return finder == nullptr ? std::nullopt : finder->volts(device.address(), counts);
-        });
+        return merged_reading(*state, families_.named(device.device.family).traits(), now(place),
+                              [&, finder = scale_finder_of(place)](std::int64_t counts) {
+                                  return finder == nullptr ? std::nullopt
+                                                           : finder->volts(device.address(), counts);
+                              });
     }
     auto record = to_record(device, "reading");
     record.time = state != nullptr ? state->last_heard() : no_time;

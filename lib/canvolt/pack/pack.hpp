@@ -2,31 +2,50 @@
 
 #include "canvolt/decode/decoder.hpp"
 #include "canvolt/decode/selector.hpp"
+#include "canvolt/pack/cell_sweep.hpp"
 #include "canvolt/pack/device_list.hpp"
 #include "canvolt/pack/device_state.hpp"
 
 namespace canvolt {
 
-/// The latest state of every device, built from frames. read, check, monitor and plot stand on it.
+/// The latest state of every device, built from frames. read, check, health, monitor and plot listen to it.
 class Pack final : private RecordSink {
 public:
-    /// One record about a device's state, just after it went in. An impossible frame's numbers are null.
+    /// One record about a device's state, just after the pack has stored it.
     struct Update {
         const Record& record;
         const DeviceState& state;
         const Family& family;
         /// Counts the devices from 0, in the order in which they were first heard.
         std::size_t device;
-        /// See `DeviceState::Placed`.
-        std::size_t part;
-        bool is_reshaped;
-        /// As `now`.
+        /// The record's index in `DeviceState::slots`. A slot keeps its index.
+        std::size_t slot;
+        /// The slot is new or has other keys than before, so a listener must look its fields up again.
+        bool has_new_keys;
+        /// On the clock of `now`.
         Time time;
+        /// Until when the record's values are valid, on the same clock; `never` if they do not age.
+        Time fresh_until;
+    };
+    /// One complete round of a device's cells.
+    struct Sweep {
+        /// The device's latest record, for its bus and address.
+        const Record& record;
+        const DeviceState& state;
+        const Family& family;
+        /// As in `Update`.
+        std::size_t device;
+        /// Cell 1 is the first.
+        std::span<const CellSample> cells;
     };
     class Listener {
     public:
         virtual ~Listener() = default;
-        virtual void on_update(const Update& update) = 0;
+        virtual void on_update(const Update& /*update*/) {}
+        /// Comes after the `on_update` of the record that completed the sweep. While the number of cells is
+        /// still unknown, it comes when the next sweep starts, or from `finish`.
+        virtual void on_sweep(const Sweep& /*sweep*/) {}
+        /// A host's query or command.
         virtual void on_request(const Record& /*request*/, Time /*time*/) {}
         virtual void on_doubt(const Doubt& /*doubt*/) {}
     };
@@ -43,6 +62,8 @@ public:
 
     /// Null if the device has told nothing about its state.
     [[nodiscard]] const DeviceState* state_of(const Place& place) const;
+    /// Null under the same condition.
+    [[nodiscard]] const SweepGatherer* sweeps_of(const Place& place) const;
     /// As in `Update`.
     [[nodiscard]] std::optional<std::size_t> index_of(const Place& place) const;
     /// Its merged values, or only its identity where the values could be another's or are from before.
@@ -61,7 +82,11 @@ public:
     /// From here on the host polls, so the pauses that it has left so far are not the devices'.
     void restart_rhythms();
 
-    void set_listener(Listener* listener) { listener_ = listener; }
+    /// Listeners are called in the order in which they were added. Remove one that ends before the frames do.
+    void add_listener(Listener& listener) { listeners_.push_back(&listener); }
+    void remove_listener(Listener& listener) { std::erase(listeners_, &listener); }
+    /// Call it after the last frame: it hands out the sweeps that were waiting for the next one to start.
+    void finish();
     /// `sink` gets the record of each update. It must live as long as frames come.
     void also_tell(RecordSink& sink) { sinks_.push_back(&sink); }
 
@@ -72,34 +97,36 @@ private:
         std::unique_ptr<ScaleFinder> scale_finder;
         Time records_clock{};
     };
-    struct Slot {
+    struct Entry {
         Place place;
         Branch* branch;
         std::size_t index;
+        SweepGatherer sweeps;
         DeviceState state{};
-        /// For each part, whether the device list has something to learn from it each time.
+        /// For each slot, whether the device list has something to learn from it each time.
         std::vector<bool> tells_identity{};
         std::uint64_t device_list_changes = 0;
     };
 
     void take(const Record& record) override;
     void update(const Record& record);
+    void emit_sweep(const Entry& entry, const Record& record, std::span<const CellSample> cells) const;
     void note_doubt(const Doubt& doubt);
     Branch& branch_of(const Record& record);
-    Slot& slot_of(const Record& record);
-    void set_required_around(const Slot& newcomer);
+    Entry& entry_of(const Record& record);
+    void set_required_around(const Entry& newcomer);
     Time time_of(const Record& record, Branch& branch);
 
     const Families& families_;
     DeviceList device_list_;
     Decoder decoder_;
     std::map<std::pair<std::string_view, std::string_view>, Branch> branches_;
-    std::map<Place, Slot> slots_;
+    std::map<Place, Entry> entries_;
     /// By a hash of the place, since a look-up by name for each record would be most of the time.
-    std::array<Slot*, 512> recent_slots_{};
+    std::array<Entry*, 512> recent_entries_{};
     Time idle_until_ = no_time;
     Time stopped_at_ = never;
-    Listener* listener_ = nullptr;
+    std::vector<Listener*> listeners_;
     std::vector<RecordSink*> sinks_;
 };
 

@@ -62,6 +62,10 @@ struct Traits {
         unsigned cells = 0;
         Decimal tolerance{};
     } cell_sum{};
+    /// No module has fewer cells, so a sweep with fewer is incomplete.
+    unsigned fewest_cells = 0;
+    /// How many taps a module has. With its total, they bound one section more.
+    unsigned taps = 0;
     /// The most volts by which the sections between its taps can differ with no alarm; 0 if no document says.
     Decimal widest_tap_spread{};
     Table<SelfCheck, 3> self_checks{};

@@ -9,6 +9,7 @@ constexpr Traits ioxus_traits{
     .name = "ioxus",
     .address = {{"group", 0, last_group}, {"module", 1, last_module}},
     .storage = Storage::capacitor,
+    .taps = 5,
     .self_checks = {one_voltage("voltage_V"), one_voltage("voltage_counts")},
     .clamps = {{"temperature_C", coldest, hottest}},
     .shortest_period = 100ms,

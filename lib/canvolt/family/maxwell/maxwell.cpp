@@ -9,6 +9,7 @@ constexpr Traits maxwell_traits{
     .name = "maxwell",
     .address = {{"module", 0, last_module}},
     .storage = Storage::capacitor,
+    .taps = 5,
     .widest_tap_spread = {10, 0}, // the highest peak-delta-limit
     .self_checks = {one_voltage("voltage_V")},
     .clamps = {{"temperature_C", -40, std::nullopt}},

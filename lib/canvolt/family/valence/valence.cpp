@@ -10,6 +10,7 @@ constexpr Traits valence_traits{
     .address = {{"BMS", 1, last_bms}, {"module", 1, last_module}},
     .storage = Storage::battery,
     .nested = true,
+    .fewest_cells = fewest_cells,
     .self_checks = {{"present", SelfCheck::Kind::is_true, "lost", "its BMS lost it"},
                     {"opening_request", SelfCheck::Kind::is_false, "alarm", "it asked to open its contactor",
                      "opening_request"},

@@ -57,11 +57,11 @@ std::string age_of(Duration age) {
 
 Dashboard::Dashboard(Pack& pack, std::vector<Selector> devices, std::string source)
     : pack_{pack}, selectors_{std::move(devices)}, source_{std::move(source)} {
-    pack_.set_listener(this);
+    pack_.add_listener(*this);
 }
 
 Dashboard::~Dashboard() {
-    pack_.set_listener(nullptr);
+    pack_.remove_listener(*this);
 }
 
 void Dashboard::set_now(Time logged) {
