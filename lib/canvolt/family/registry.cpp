@@ -14,6 +14,7 @@
 #define CANVOLT_DECLARE(folder)                                                                                \
     namespace canvolt::folder {                                                                                \
     std::unique_ptr<Family> make_family();                                                                     \
+    const Glossary& glossary();                                                                                \
     }
 CANVOLT_FAMILIES(CANVOLT_DECLARE)
 
@@ -49,6 +50,15 @@ std::vector<std::unique_ptr<Family>> make_families() {
     for (const auto make : factories)
         families.push_back(make());
     return families;
+}
+
+const Glossary& glossary_of(std::string_view family) {
+#define CANVOLT_GLOSSARY(folder)                                                                               \
+    if (family == #folder)                                                                                     \
+        return folder::glossary();
+    CANVOLT_FAMILIES(CANVOLT_GLOSSARY)
+    static const Glossary none;
+    return none;
 }
 
 Families::Families(const std::vector<std::string>& choices, std::vector<std::unique_ptr<Family>> declared)

@@ -1,11 +1,15 @@
 #pragma once
 
+#include "canvolt/layout/glossary.hpp"
 #include "canvolt/protocol/family.hpp"
 
 namespace canvolt {
 
 /// One of each family, with default options.
 std::vector<std::unique_ptr<Family>> make_families();
+
+/// Empty for a name that is no built-in family's, such as `dbc:load`.
+const Glossary& glossary_of(std::string_view family);
 
 /// Every family, and which of them the user chose with `-f`.
 class Families {

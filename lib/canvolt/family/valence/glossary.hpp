@@ -1,0 +1,9 @@
+#pragma once
+
+#include "canvolt/layout/glossary.hpp"
+
+namespace canvolt::valence {
+
+const Glossary& glossary();
+
+} // namespace canvolt::valence
