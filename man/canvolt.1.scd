@@ -6,7 +6,8 @@ canvolt - tools for energy-storage modules on a CAN bus
 
 # SYNOPSIS
 
-*canvolt* _SUBCOMMAND_ [_ARGUMENTS_]
+*canvolt* _SUBCOMMAND_ [_ARGUMENTS_]++
+*canvolt help* [_SUBCOMMAND_]
 
 # DESCRIPTION
 
@@ -56,6 +57,12 @@ _TIME_
 *--dbc* _FILE_[*,bus=*_NAME_]
 	The messages of a DBC file as one more device; it can be repeated. See
 	*canvolt-dbc*(5).
+
+*--from* _TIME_, *--to* _TIME_
+	Use only a part of a log: from the first time up to, but not including, the
+	second. Every subcommand that reads a log takes them. Write a span from the
+	log's first frame (*90s*), a time in seconds as the log shows it, or a local
+	date and time (*2026-01-31T12:00*). *--for* then counts from *--from*.
 
 *--json*, *--csv*
 	See OUTPUT.

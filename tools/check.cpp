@@ -1,6 +1,8 @@
 #include "canvolt/check/checker.hpp"
-#include "cli/connection.hpp"
-#include "cli/near_misses.hpp"
+#include "canvolt/connect/near_misses.hpp"
+#include "canvolt/connect/watch.hpp"
+#include "cli/console.hpp"
+#include "cli/shared_options.hpp"
 #include "cli/verdict_files.hpp"
 
 namespace canvolt::tools {
@@ -20,11 +22,10 @@ public:
         arguments.option("--for", "TIME", span_, "watch this long; by default one full round");
         arguments.flag("--passive", passive_, "send nothing");
         files_.declare(arguments);
+        options_.declare_window(arguments);
         options_.declare_dbc(arguments);
-        arguments.common([&] {
-            options_.declare(arguments);
-            format_.declare(arguments);
-        });
+        options_.declare(arguments);
+        format_.declare(arguments);
     }
 
     Status run() override {
@@ -43,26 +44,17 @@ private:
                 criteria_.limits.push_back(parse_limit(limit, typed == &maximums_));
         }
         outcome_.criteria = criteria_;
-        const Source source{source_};
+        const auto source = options_.source(source_);
         Pack pack{families, only_doubts_about(criteria_.devices, notify)};
         Checker checker{pack, criteria_};
         const auto note_frame = [&](const Frame& frame) {
             outcome_.note_time(frame.time);
             checker.note_frame(frame);
         };
-        std::string shortfall;
-        if (source.is_live()) {
-            Connection connection{source, options_, pack, {.passive = passive_}};
-            connection.set_tap(note_frame); // only now, since the search for a bit rate makes errors
-            checker.examine(connection.scanner(), span_);
-            if (connection.finish() != Status::done || connection.session().bus().dropped() > 0)
-                shortfall = "frames were lost, or something could not be put back or written";
-        } else {
-            shortfall = read_log_into(pack.decoder(), source, span_, note_frame);
-        }
-
-        if (!source.is_live() || passive_)
-            report_near_misses(pack.decoder(), families);
+        const auto examine = [&](Scanner& scanner) { checker.examine(scanner, span_); };
+        const auto shortfall = watch(source, options_.connect_options(), pack,
+                                     {.span = span_, .passive = passive_, .tap = note_frame, .on_bus = examine})
+                                   .shortfall;
         outcome_.findings = checker.conclude();
         if (!shortfall.empty())
             outcome_.findings.push_back({{}, {}, "incomplete", shortfall});

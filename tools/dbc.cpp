@@ -1,7 +1,9 @@
+#include "canvolt/connect/watch.hpp"
 #include "canvolt/dbc/dbc_writer.hpp"
 #include "canvolt/poll/poller.hpp"
 #include "canvolt/support/io/files.hpp"
-#include "cli/connection.hpp"
+#include "cli/console.hpp"
+#include "cli/shared_options.hpp"
 
 namespace canvolt::tools {
 namespace {
@@ -34,6 +36,7 @@ public:
         arguments.remaining("DEVICE", devices_, "the devices to describe");
         arguments.option("--scan", "SOURCE", source_, "those that are on this bus or in this log");
         arguments.option("-o,--output", "FILE", output_, "by default standard output");
+        options_.declare_window(arguments);
         options_.declare(arguments);
     }
 
@@ -58,18 +61,13 @@ private:
     }
 
     Status scan(const Families& families, std::span<const Selector> selectors) {
-        const Source source{source_};
+        const auto source = options_.source(source_);
         Pack pack{families};
-        Status status = Status::done;
-        if (source.is_live()) {
-            Connection connection{source, options_, pack, {}};
-            auto& scanner = connection.scanner();
+        const auto ask = [&](Scanner& scanner) {
             // A device's reading can hold its scale.
             Poller{scanner, {}, 0s}.ask_once(select(scanner.search(selectors), selectors));
-            status = connection.finish();
-        } else {
-            read_log_into(pack.decoder(), source);
-        }
+        };
+        const auto status = watch(source, options_.connect_options(), pack, {.on_bus = ask}).status;
         const auto found = select(pack.device_list().devices(), selectors);
         if (found.empty())
             fail_as_empty(source.label(), source.is_live());

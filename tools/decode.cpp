@@ -1,10 +1,12 @@
+#include "canvolt/connect/open_frames.hpp"
 #include "canvolt/decode/decoder.hpp"
 #include "canvolt/decode/record_filter.hpp"
 #include "canvolt/record/change_filter.hpp"
 #include "canvolt/record/printer.hpp"
 #include "canvolt/support/io/signals.hpp"
 #include "canvolt/view/table/table_rows.hpp"
-#include "cli/connection.hpp"
+#include "cli/console.hpp"
+#include "cli/shared_options.hpp"
 
 #include <utility>
 
@@ -34,6 +36,7 @@ public:
         arguments.flag("-a,--all", all_, "undecoded frames too");
         arguments.flag("--strict", strict_, "exit 1 if the input is damaged");
         arguments.option("--for", "TIME", span_, "end after this long");
+        options_.declare_window(arguments);
         options_.declare_bitrate(arguments);
         format_.declare(arguments);
         arguments.flag("--table", as_table_, "CSV, one row a time and one column a key");
@@ -61,7 +64,7 @@ public:
                 [this](const Frame& frame, const Family*, const Match&) { table_->end_frame(frame.time); });
         DamageReport damage{notify};
         try {
-            for (const auto& group : group_sources(sources_))
+            for (const auto& group : group_sources(sources_, options_.window))
                 decode(group, decoder, damage);
         } catch (const Error&) {
             if (table_ != nullptr && table_->has_begun())
@@ -108,6 +111,8 @@ private:
             output.flush();
             return output.closed() ? no_time : next_call;
         };
+        if (group.front().is_live())
+            catch_stop_signals();
         const auto source = open_frames(
             group, {.rate = options_.stated_rate(), .span = span_, .events = {while_idle, {}, {}}}, damage);
         try {

@@ -1,4 +1,6 @@
 #include "canvolt/check/checker.hpp"
+#include "canvolt/connect/near_misses.hpp"
+#include "canvolt/connect/watch.hpp"
 #include "canvolt/health/baseline.hpp"
 #include "canvolt/health/input/curve_file.hpp"
 #include "canvolt/health/pack_watch.hpp"
@@ -6,8 +8,8 @@
 #include "canvolt/sim/bench.hpp"
 #include "canvolt/support/io/files.hpp"
 #include "canvolt/support/io/plain_text.hpp"
-#include "cli/connection.hpp"
-#include "cli/near_misses.hpp"
+#include "cli/console.hpp"
+#include "cli/shared_options.hpp"
 #include "cli/verdict_files.hpp"
 
 #include <cmath>
@@ -41,11 +43,10 @@ public:
         arguments.option("--silence", "TIME", criteria_.silence, "the longest that a device may say nothing");
         arguments.flag("--passive", passive_, "send nothing");
         files_.declare(arguments);
-        arguments.common([&] {
-            options_.declare_dbc(arguments);
-            options_.declare(arguments);
-            format_.declare(arguments);
-        });
+        options_.declare_window(arguments);
+        options_.declare_dbc(arguments);
+        options_.declare(arguments);
+        format_.declare(arguments);
     }
 
     Status run() override {
@@ -134,21 +135,17 @@ private:
 
     void measure(Pack& pack, const health::Setup& setup) {
         // The usual bench has nothing to measure.
-        const Source source{source_ == "sim" ? text("sim:{}", discharge_bench_name) : source_};
+        const auto source = options_.source(source_ == "sim" ? text("sim:{}", discharge_bench_name) : source_);
         if (source.is_live()) {
             if (!span_)
                 fail(Status::usage, "a live bus needs --for, as long as the test takes");
-            return watch_pack(pack, setup, [&](Checker& checker, const Tap& tap) {
-                return poll(source, pack, checker, tap);
-            });
+            return watch_pack(source, pack, setup, nullptr);
         }
         auto input = open_input(source.name);
         if (const auto layout = CurveFile::layout_of(*input, Dimension::voltage, source.label()))
             return measure_curve(std::move(input), *layout, source, setup);
         try {
-            watch_pack(pack, setup, [&](Checker& /*checker*/, const Tap& tap) {
-                return read_log_into(pack.decoder(), source, span_, tap, std::move(input));
-            });
+            watch_pack(source, pack, setup, std::move(input));
         } catch (const Error& error) {
             if (!contains(error.what(), "is no CAN log"))
                 throw;
@@ -163,6 +160,9 @@ private:
                        const health::Setup& setup) {
         if (!devices_.empty() || setup.sensor)
             fail(Status::usage, "{} is a curve, and has no devices to name", source.label());
+        if (source.window.is_set())
+            fail(Status::usage, "--from and --to choose a part of a CAN log, and {} is a curve",
+                 source.label());
         if (!criteria_.limits.empty())
             fail(Status::usage, "a curve has no {}", criteria_.limits.front().key);
         DamageReport damage{notify};
@@ -176,19 +176,19 @@ private:
         note_damage(damage, source.label());
     }
 
-    /// `feed` puts the frames into the pack, and returns why they prove nothing, if so.
-    void watch_pack(Pack& pack, const health::Setup& setup,
-                    const std::function<std::string(Checker&, const Tap&)>& feed) {
+    void watch_pack(const Source& source, Pack& pack, const health::Setup& setup,
+                    std::unique_ptr<ByteStream> opened) {
         Checker checker{pack, criteria_};
         health::PackWatch watch{pack, setup};
-        note_shortfall(feed(checker, [&](const Frame& frame) {
+        WatchPlan plan{.span = span_, .passive = passive_, .opened = std::move(opened)};
+        plan.tap = [&](const Frame& frame) {
             if (outcome_.first == no_time)
                 watch.note_start(frame.time);
             outcome_.note_time(frame.time);
             checker.note_frame(frame);
-        }));
-        if (checker.devices().empty())
-            report_near_misses(pack.decoder(), pack.families());
+        };
+        plan.on_bus = [&](Scanner& scanner) { checker.examine(scanner, span_); };
+        note_shortfall(canvolt::watch(source, options_.connect_options(), pack, std::move(plan)).shortfall);
         auto& findings = outcome_.findings;
         std::ranges::copy_if(checker.conclude(), std::back_inserter(findings),
                              [&watch](const Finding& finding) { return watch.concerns(finding.device); });
@@ -200,15 +200,6 @@ private:
             findings.push_back({{}, {}, "missing", "there is no device that stores energy", outcome_.last});
         if (const auto fault = watch.sensor_fault(); !fault.empty())
             findings.push_back({{}, {}, "no_data", fault, outcome_.last});
-    }
-
-    std::string poll(const Source& source, Pack& pack, Checker& checker, const Tap& tap) const {
-        Connection connection{source, options_, pack, {.passive = passive_}};
-        connection.set_tap(tap); // only now, since the search for a bit rate makes errors
-        checker.examine(connection.scanner(), span_);
-        pack.decoder().finish();
-        const bool is_whole = connection.finish() == Status::done && connection.session().bus().dropped() == 0;
-        return is_whole ? "" : "frames were lost, or something could not be put back or written";
     }
 
     void judge() {

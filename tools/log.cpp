@@ -1,13 +1,14 @@
 #include "canvolt/can/socketcan/interface.hpp"
 #include "canvolt/can/socketcan/steady_stamps.hpp"
+#include "canvolt/connect/inline_polling.hpp"
+#include "canvolt/connect/polling_threads.hpp"
 #include "canvolt/decode/annotator.hpp"
-#include "canvolt/logread/time_window.hpp"
 #include "canvolt/logwrite/flight_recorder.hpp"
 #include "canvolt/logwrite/recorder.hpp"
 #include "canvolt/support/io/files.hpp"
 #include "canvolt/support/io/signals.hpp"
-#include "cli/inline_polling.hpp"
-#include "cli/polling_threads.hpp"
+#include "cli/console.hpp"
+#include "cli/shared_options.hpp"
 
 #include <csignal>
 
@@ -50,13 +51,11 @@ public:
         arguments.option("--poll", "INTERVAL", poll_, "ask silent devices for their data");
         arguments.option("-c,--count", "N", count_, "end after this many frames");
         arguments.option("--for", "TIME", span_, "end after this long");
-        declare_window(arguments, window_);
+        options_.declare_window(arguments);
         arguments.repeatable("-d,--device", "DEVICE", devices_, "only this device's frames");
-        arguments.common([&] {
-            options_.declare_family(arguments);
-            options_.declare_dbc(arguments);
-            options_.declare_bitrate(arguments);
-        });
+        options_.declare_family(arguments);
+        options_.declare_dbc(arguments);
+        options_.declare_bitrate(arguments);
     }
 
     Status run() override {
@@ -72,8 +71,8 @@ public:
                 choose(frame, annotation);
             });
 
-        DamageReport damage{notify, [this](std::string_view line) {
-                                recorder_->add_gap(text("lost in converting: {}", printable(line)));
+        DamageReport damage{notify, [this](const Diagnostic& note) {
+                                recorder_->add_gap(text("lost in converting: {}", printable(note.message)));
                             }};
         for (const auto& group : groups) {
             if (poll_ && group.front().kind != Source::Kind::interface)
@@ -116,6 +115,8 @@ private:
                                           std::max(groups.front().size(),
                                                    first.name == any_interface ? can_interfaces().size() : 1);
         recording_.batch_time = file_.gzip ? 500ms : 20ms; // small gzip members pack badly
+        if (first.is_live())
+            catch_stop_signals();
         if (!file_.path.empty() && first.is_live())
             note_signal(SIGHUP);
         if (around_alarm_.empty())
@@ -148,19 +149,20 @@ private:
         const auto source = open_frames(group, listening(), damage);
         std::optional<PollingThreads> polling;
         if (poll_)
-            polling.emplace(group, families, selectors, *poll_);
+            polling.emplace(group, families, selectors, *poll_, notify);
         for (Frame frame; !is_done(group.front().is_live()) && source->next(frame);)
             take(frame);
         left_disorder_ = polling && !polling->finish();
     }
 
     void poll_inline(const Source& source, const Families& families, std::span<const Selector> selectors) {
-        InlinePolling polling{source, options_, listening(), [this](const Frame& frame) { take(frame); }};
+        InlinePolling polling{source, options_.connect_options(), listening(),
+                              [this](const Frame& frame) { take(frame); }};
         left_disorder_ = !polling.run(families, selectors, *poll_);
     }
 
     [[nodiscard]] bool is_done(bool live) const {
-        return written_ == count_ || recorder_->has_ended() || (live && window_.has_passed());
+        return written_ == count_ || recorder_->has_ended() || (live && options_.window.has_passed());
     }
 
     Time while_idle() {
@@ -180,7 +182,7 @@ private:
 
     void choose(const Frame& frame, const Annotation& annotation) {
         const auto time = recording_.is_live ? stamps_.of(frame.time) : frame.time;
-        if (!window_.admits(frame, time) || !annotation.is_chosen)
+        if (!options_.window.admits(frame, time) || !annotation.is_chosen)
             return;
         if (!flight_recorder_)
             return write(frame);
@@ -216,7 +218,6 @@ private:
     BusOptions options_;
     LogFile::Options file_;
     Recorder::Options recording_;
-    TimeWindow window_;
 
     std::optional<Recorder> recorder_;
     std::optional<FlightRecorder> flight_recorder_;

@@ -1,8 +1,9 @@
+#include "canvolt/connect/watch.hpp"
 #include "canvolt/poll/keep_polling.hpp"
 #include "canvolt/support/io/signals.hpp"
-#include "cli/connection.hpp"
+#include "cli/console.hpp"
 #include "cli/dashboard_display.hpp"
-#include "cli/near_misses.hpp"
+#include "cli/shared_options.hpp"
 
 #include <csignal>
 #include <utility>
@@ -18,6 +19,7 @@ public:
         arguments.option("--interval", "TIME", interval_, "between polls, and between snapshots (1s)");
         arguments.option("--for", "TIME", span_, "end after this long");
         arguments.flag("--passive", passive_, "send nothing");
+        options_.declare_window(arguments);
         options_.declare_dbc(arguments);
         options_.declare(arguments);
     }
@@ -25,15 +27,20 @@ public:
     Status run() override {
         const auto families = options_.load_families();
         const auto selectors = parse_selectors(devices_, families);
-        const Source source{source_};
+        const auto source = options_.source(source_);
         if (interval_ && *interval_ < 50ms)
             fail(Status::usage, "--interval must be at least 50ms");
         Pack pack{families, only_hints_about(selectors, notify)};
         Dashboard dashboard{pack, selectors, source.label()};
         catch_stop_signals();
         DashboardDisplay display{dashboard, interval_.value_or(1s)};
-        const auto status = source.is_live() ? watch_bus(source, pack, selectors, dashboard, display)
-                                             : watch_log(source, pack, dashboard, display);
+        auto plan = source.is_live() ? plan_for_bus(selectors, dashboard, display)
+                                     : plan_for_log(pack, dashboard, display);
+        const auto status = watch(source, options_.connect_options(), pack, std::move(plan)).status;
+        // The last picture of a log stays until the user quits.
+        while (!source.is_live() && display.is_interactive() && !stop_requested() &&
+               !display.update(steady_time()))
+            wait_until_ready({}, steady_time() + 20ms);
         if (dashboard.is_empty() && !stop_requested() && !display.is_interactive())
             fail_as_empty(source.label(), source.is_live());
         if (!display.is_interactive())
@@ -42,57 +49,45 @@ public:
     }
 
 private:
-    Status watch_bus(const Source& source, Pack& pack, std::span<const Selector> selectors,
-                     Dashboard& dashboard, DashboardDisplay& display) const {
-        const Bus* bus = nullptr;
-        const auto tick = [&] {
-            if (bus != nullptr)
-                dashboard.set_now(bus->now());
-            return bus != nullptr && display.update(bus->now());
+    WatchPlan plan_for_bus(std::span<const Selector> selectors, Dashboard& dashboard,
+                           DashboardDisplay& display) {
+        WatchPlan plan{.passive = passive_, .open_ended = !span_ || display.is_interactive()};
+        plan.tap = [&dashboard](const Frame& frame) { dashboard.note_frame(frame); };
+        plan.on_bus = [this, selectors, &dashboard](Scanner& scanner) {
+            bus_ = &scanner.session().bus();
+            if (const auto link = bus_->link())
+                dashboard.set_rate(link->rate);
+            keep_polling(scanner, selectors, interval_.value_or(1s), span_ ? bus_->now() + *span_ : never);
         };
-        Connection connection{
-            source,
-            options_,
-            pack,
-            {.open_ended = !span_ || display.is_interactive(), .passive = passive_, .wants_stop = tick}};
-        bus = &connection.session().bus();
-        connection.set_tap([&dashboard](const Frame& frame) { dashboard.note_frame(frame); });
-        if (const auto link = bus->link())
-            dashboard.set_rate(link->rate);
-        keep_polling(connection.scanner(), selectors, interval_.value_or(1s),
-                     span_ ? bus->now() + *span_ : never);
-        return connection.finish();
+        plan.wants_stop = [this, &dashboard, &display] {
+            if (bus_ != nullptr)
+                dashboard.set_now(bus_->now());
+            return bus_ != nullptr && display.update(bus_->now());
+        };
+        return plan;
     }
 
-    Status watch_log(const Source& source, Pack& pack, Dashboard& dashboard, DashboardDisplay& display) const {
+    WatchPlan plan_for_log(Pack& pack, Dashboard& dashboard, DashboardDisplay& display) {
+        WatchPlan plan{.span = span_};
+        plan.tap = [this, &dashboard](const Frame& frame) {
+            last_time_ = frame.time;
+            quiet_since_ = no_time;
+            dashboard.note_frame(frame);
+        };
+        plan.wants_stop = [&display, count = std::uint64_t{0}]() mutable {
+            return stop_requested() ||
+                   (++count % 4096 == 0 && display.is_interactive() && display.update(steady_time()));
+        };
         // While a pipe is quiet, the log's clock is taken to go on.
-        Time last_time = no_time;
-        Time quiet_since = no_time;
-        const auto while_idle = [&] {
+        plan.while_idle = [this, &pack, &dashboard, &display] {
             const auto now = steady_time();
-            quiet_since = quiet_since == no_time ? now : quiet_since;
-            if (last_time != no_time)
-                dashboard.set_now(last_time + (now - quiet_since));
+            quiet_since_ = quiet_since_ == no_time ? now : quiet_since_;
+            if (last_time_ != no_time)
+                dashboard.set_now(last_time_ + (now - quiet_since_));
             pack.decoder().release(now);
             return display.update(now) ? no_time : now + 50ms;
         };
-        DamageReport damage{notify};
-        const auto frames = open_frames({&source, 1}, {.span = span_, .events = {while_idle, {}, {}}}, damage);
-        std::uint64_t count = 0;
-        for (Frame frame;
-             !stop_requested() && frames->next(frame) &&
-             (++count % 4096 != 0 || !display.is_interactive() || !display.update(steady_time()));) {
-            last_time = frame.time;
-            quiet_since = no_time;
-            dashboard.note_frame(frame);
-            pack.decoder().take(frame);
-        }
-        pack.decoder().finish();
-        damage.summarise();
-        report_near_misses(pack.decoder(), pack.families());
-        while (display.is_interactive() && !stop_requested() && !display.update(steady_time()))
-            wait_until_ready({}, steady_time() + 20ms);
-        return Status::done;
+        return plan;
     }
 
     std::string source_;
@@ -101,6 +96,11 @@ private:
     std::optional<Duration> span_;
     bool passive_ = false;
     BusOptions options_;
+
+    /// Null until the bus is open.
+    const Bus* bus_ = nullptr;
+    Time last_time_ = no_time;
+    Time quiet_since_ = no_time;
 };
 
 } // namespace

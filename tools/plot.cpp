@@ -1,9 +1,10 @@
+#include "canvolt/connect/watch.hpp"
 #include "canvolt/decode/record_filter.hpp"
 #include "canvolt/poll/keep_polling.hpp"
 #include "canvolt/support/io/files.hpp"
 #include "canvolt/view/svg/chart.hpp"
-#include "cli/connection.hpp"
-#include "cli/near_misses.hpp"
+#include "cli/console.hpp"
+#include "cli/shared_options.hpp"
 
 namespace canvolt::tools {
 namespace {
@@ -21,6 +22,7 @@ public:
         arguments.option("--title", "TEXT", title_, "by default the source's name");
         arguments.option("--for", "TIME", span_, "poll a bus, or read a log, for this long");
         arguments.flag("--passive", passive_, "send nothing");
+        options_.declare_window(arguments);
         options_.declare_dbc(arguments);
         options_.declare(arguments);
     }
@@ -28,7 +30,7 @@ public:
     Status run() override {
         const auto families = options_.load_families();
         const auto selectors = parse_selectors(devices_, families);
-        const Source source{source_};
+        const auto source = options_.source(source_);
         std::vector<std::string> keys;
         for (const auto& list : keys_)
             std::ranges::transform(split(list, ','), std::back_inserter(keys),
@@ -42,14 +44,13 @@ public:
         RecordFilter chosen{selectors, {}, chart};
         Pack pack{families, only_hints_about(selectors, notify)};
         pack.also_tell(chosen);
-        Status status = Status::done;
-        if (source.is_live())
-            status = poll(source, selectors, pack);
-        else
-            read_log_into(pack.decoder(), source, span_);
-        pack.decoder().finish();
+        const auto poll = [&](Scanner& scanner) {
+            keep_polling(scanner, selectors, 1s, scanner.session().now() + span_.value_or(0s));
+        };
+        const auto status = watch(source, options_.connect_options(), pack,
+                                  {.span = span_, .passive = passive_, .on_bus = poll})
+                                .status;
         chart.finish();
-        report_near_misses(pack.decoder(), families);
         if (!chart.clock_steps().empty())
             notify(to_string(chart.clock_steps().front()) + "; the plot goes on as if it had not");
         if (const auto absent = chart.keys_without_values(); !absent.empty())
@@ -66,12 +67,6 @@ public:
     }
 
 private:
-    Status poll(const Source& source, std::span<const Selector> selectors, Pack& pack) const {
-        Connection connection{source, options_, pack, {.passive = passive_}};
-        keep_polling(connection.scanner(), selectors, 1s, connection.session().now() + span_.value_or(0s));
-        return connection.finish();
-    }
-
     std::string source_;
     std::string output_;
     std::string title_;

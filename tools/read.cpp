@@ -1,7 +1,8 @@
+#include "canvolt/connect/watch.hpp"
 #include "canvolt/poll/poller.hpp"
 #include "canvolt/view/terminal/reading_block.hpp"
-#include "cli/connection.hpp"
-#include "cli/near_misses.hpp"
+#include "cli/console.hpp"
+#include "cli/shared_options.hpp"
 #include "cli/terminal.hpp"
 
 namespace canvolt::tools {
@@ -25,6 +26,7 @@ public:
         arguments.required("SOURCE", source_, "an interface, sim, sim:FILE, a log or -");
         arguments.remaining("DEVICE", devices_, "sech:2.10, sech@4711 or sech; by default all");
         arguments.flag("--passive", passive_, "send nothing");
+        options_.declare_window(arguments);
         options_.declare_dbc(arguments);
         options_.declare(arguments);
         format_.declare(arguments);
@@ -33,7 +35,7 @@ public:
     Status run() override {
         const auto families = options_.load_families();
         const auto selectors = parse_selectors(devices_, families);
-        const Source source{source_};
+        const auto source = options_.source(source_);
         std::vector<KeptHint> hints;
         Pack pack{families, [&hints](const Hint& hint) {
                       hints.push_back({hint.family, std::string{hint.words}, hint.topic});
@@ -41,15 +43,14 @@ public:
         Status status = Status::done;
         std::vector<DeviceInfo> found;
 
-        if (source.is_live()) {
-            Connection connection{source, options_, pack, {.passive = passive_}};
-            found = select(connection.scanner().search(selectors), selectors);
-            status = read_live(connection.scanner(), found);
-            status = connection.finish(status);
-        } else {
-            read_log_into(pack.decoder(), source);
+        const auto ask = [&](Scanner& scanner) {
+            found = select(scanner.search(selectors), selectors);
+            status = read_live(scanner, found);
+        };
+        const auto watched =
+            watch(source, options_.connect_options(), pack, {.passive = passive_, .on_bus = ask});
+        if (!source.is_live())
             found = select(pack.device_list().devices(), selectors);
-        }
 
         std::vector<Record> readings(found.size());
         std::ranges::transform(found, readings.begin(),
@@ -60,10 +61,8 @@ public:
                                     [&hint](const Record& reading) { return applies_to(hint, reading); }))
                 notify(hint.words);
         }
-        if (!source.is_live() || passive_)
-            report_near_misses(pack.decoder(), families);
         require_all(selectors, found, source);
-        return status;
+        return status != Status::done ? status : watched.status;
     }
 
 private:

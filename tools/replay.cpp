@@ -1,11 +1,12 @@
+#include "canvolt/connect/destinations.hpp"
 #include "canvolt/connect/odd_commands.hpp"
+#include "canvolt/connect/open_frames.hpp"
 #include "canvolt/connect/replay_schedule.hpp"
 #include "canvolt/decode/annotator.hpp"
-#include "canvolt/logread/time_window.hpp"
 #include "canvolt/support/io/files.hpp"
 #include "canvolt/support/io/signals.hpp"
-#include "cli/connection.hpp"
-#include "cli/destinations.hpp"
+#include "cli/console.hpp"
+#include "cli/shared_options.hpp"
 
 #include <sys/prctl.h>
 
@@ -24,15 +25,13 @@ public:
         arguments.option("--skip-gaps", "TIME", timing_.skip_gaps, "leave out longer pauses");
         arguments.option("--gap", "TIME", timing_.gap, "between frames, in place of their times");
         arguments.flag("-t,--no-timing", no_timing_, "as fast as the bus takes them");
-        declare_window(arguments, window_);
+        options_.declare_window(arguments);
         arguments.repeatable("-d,--device", "DEVICE", devices_, "only this device's frames");
         arguments.flag("--allow-commands", allow_commands_, "also send frames that change devices");
         arguments.exclusive({"--gap", "--no-timing"});
-        arguments.common([&] {
-            options_.declare_family(arguments);
-            options_.declare_dbc(arguments);
-            options_.declare_bitrate(arguments);
-        });
+        options_.declare_family(arguments);
+        options_.declare_dbc(arguments);
+        options_.declare_bitrate(arguments);
     }
 
     Status run() override {
@@ -49,12 +48,12 @@ public:
         if (logs.front().front().is_live() || (passes_ != 1 && !std::ranges::all_of(logs, can_reread)))
             fail(Status::usage, "replay takes a log, and --loop one that is a file");
 
-        Destinations destinations{buses, options_.stated_rate()};
+        catch_stop_signals();
+        Destinations destinations{buses, {.rate = options_.stated_rate(), .notify = notify}};
         for (const auto& log : logs) {
             if (can_reread(log))
                 check_buses(log, destinations);
         }
-        catch_stop_signals();
         ::prctl(PR_SET_TIMERSLACK, 1); // the default lets each wait overrun by 50 us
         const OddCommands odd_commands{families, destinations.first_bus()};
         Player player{*this, destinations, odd_commands, Schedule{no_timing_ ? Timing{.gap = 0s} : timing_}};
@@ -130,7 +129,7 @@ private:
 
     void play(std::span<const Source> log, const Families& families, const std::vector<Selector>& selectors,
               Player& player, DamageReport& damage) const {
-        auto window = window_;
+        auto window = options_.window;
         const auto take = [&](const Frame& frame, const Annotation& annotation) {
             if (window.admits(frame))
                 player.take(frame, annotation);
@@ -164,7 +163,6 @@ private:
     std::vector<std::string> words_;
     std::vector<std::string> devices_;
     Timing timing_;
-    TimeWindow window_;
     std::uint64_t passes_ = 1;
     bool no_timing_ = false;
     bool allow_commands_ = false;

@@ -1,5 +1,7 @@
-#include "cli/connection.hpp"
-#include "cli/near_misses.hpp"
+#include "canvolt/connect/near_misses.hpp"
+#include "canvolt/connect/watch.hpp"
+#include "cli/console.hpp"
+#include "cli/shared_options.hpp"
 
 namespace canvolt::tools {
 namespace {
@@ -11,6 +13,7 @@ public:
         arguments.flag("--passive", passive_, "send nothing");
         arguments.flag("--thorough", thorough_, "ask every address in turn");
         arguments.exclusive({"--passive", "--thorough"});
+        options_.declare_window(arguments);
         options_.declare_dbc(arguments);
         options_.declare(arguments);
         format_.declare(arguments);
@@ -18,35 +21,25 @@ public:
 
     Status run() override {
         const auto families = options_.load_families();
-        const Source source{source_};
+        const auto source = options_.source(source_);
         Pack pack{families, only_doubts_about({}, notify)};
-        if (!source.is_live()) {
-            read_log_into(pack.decoder(), source);
-            report_near_misses(pack.decoder(), families);
-            print(pack.device_list().devices(), source);
-            return Status::done;
-        }
-        Connection connection{source, options_, pack, {.passive = passive_}};
-        if (thorough_)
-            connection.scanner().be_thorough();
-        const auto found = connection.scanner().search();
-        if (passive_)
-            report_near_misses(pack.decoder(), families);
-        if (found.empty())
-            connection.finish(); // it may know the cause
-        print(found, source);
-        return connection.finish();
-    }
-
-private:
-    void print(const std::vector<DeviceInfo>& found, const Source& source) const {
+        const auto search = [this](Scanner& scanner) {
+            if (thorough_)
+                scanner.be_thorough();
+            scanner.search();
+        };
+        const auto watched =
+            watch(source, options_.connect_options(), pack, {.passive = passive_, .on_bus = search});
+        const auto found = pack.device_list().devices();
         if (found.empty())
             fail_as_empty(source.label(), source.is_live());
         const auto printer = format_.printer();
         for (const auto& device : found)
             printer->take(to_record(device, "found"));
+        return watched.status;
     }
 
+private:
     std::string source_;
     bool passive_ = false;
     bool thorough_ = false;

@@ -1,8 +1,10 @@
+#include "canvolt/connect/open_bus.hpp"
 #include "canvolt/sim/bench_file.hpp"
 #include "canvolt/sim/serve.hpp"
 #include "canvolt/sim/served_adapter.hpp"
 #include "canvolt/support/io/signals.hpp"
-#include "cli/connection.hpp"
+#include "cli/console.hpp"
+#include "cli/shared_options.hpp"
 
 #include <csignal>
 
@@ -61,14 +63,14 @@ private:
     }
 
     void serve_on_bus() const {
-        const Source source{bus_};
+        const auto source = options_.source(bus_);
         if (!source.is_outside())
             fail(Status::usage,
                  "{} is no interface; to use the simulator in place of one, give sim as another subcommand's "
                  "BUS",
                  bus_);
-        const auto outside = open_bus(source, {.rate = options_.stated_rate()});
-        const auto simulator = open_bench(without_prefix(bench_));
+        const auto outside = open_bus(source, {.rate = options_.stated_rate(), .notify = notify});
+        const auto simulator = open_bench(without_prefix(bench_), notify);
         catch_signals();
         serve_until_stopped(*simulator, *outside, source.name);
         simulator->close();
@@ -77,7 +79,7 @@ private:
     void serve_as_adapter(const std::string& link) const {
         if (options_.stated_rate())
             fail(Status::usage, "on a pseudo-terminal the other program sets the rate; leave out --bitrate");
-        const auto simulator = open_bench(without_prefix(bench_));
+        const auto simulator = open_bench(without_prefix(bench_), notify);
         catch_signals();
         PseudoTerminal terminal{link};
         ServedAdapter adapter{*simulator, terminal, firmware_.value_or(ServedAdapter::Firmware::lawicel)};

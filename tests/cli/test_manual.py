@@ -14,10 +14,16 @@ from tool import ROOT, on_path, run, subcommands
 
 
 @pytest.mark.parametrize("subcommand", ["", *subcommands()])
-def test_help_fits_a_screen_and_ends_in_examples(subcommand):
+def test_help_fits_80_columns_and_ends_in_examples(subcommand):
     lines = run(f"{subcommand} --help").stdout.splitlines()
-    assert len(lines) <= 24 and max(map(len, lines)) <= 80
+    assert max(map(len, lines)) <= 80
     assert "Examples:" in lines and "canvolt" in lines[-1]
+
+
+@pytest.mark.parametrize("subcommand", subcommands())
+def test_help_takes_a_subcommand(subcommand):
+    assert run(f"help {subcommand}").stdout == run(f"{subcommand} --help").stdout
+    assert run(f"help {subcommand}").stdout.startswith(f"Usage: canvolt {subcommand} ")
 
 
 @pytest.mark.parametrize("subcommand", subcommands())

@@ -29,7 +29,7 @@ std::string ReadLog::frames() const {
 
 ReadLog read_log(const std::string& bytes, std::size_t piece) {
     ReadLog result;
-    DamageReport report{[&result](std::string_view line) { result.complaints.emplace_back(line); }};
+    DamageReport report{[&result](const Diagnostic& note) { result.complaints.push_back(note.message); }};
     const auto source = open_log(std::make_unique<Trickle>(bytes, piece), "log", report);
     CandumpWriter writer;
     std::array<char, CandumpWriter::line_room> room{};

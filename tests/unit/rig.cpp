@@ -59,7 +59,7 @@ Outcome Rig::run(const Procedure& procedure, Mishap mishap) {
                            .filters = filters,
                            .would_send = note_command,
                            .should_stop = [&] { return stop; }};
-    options.notify = [&](std::string_view note) { outcome.notes.emplace_back(note); };
+    options.notify = [&](const Diagnostic& note) { outcome.notes.push_back(note.message); };
     options.ask_consent = [this](const std::string& what) {
         consents ? void() : fail(Status::refused, "{}", what);
     };

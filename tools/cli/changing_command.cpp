@@ -1,5 +1,7 @@
 #include "cli/changing_command.hpp"
 
+#include "canvolt/support/io/signals.hpp"
+
 namespace canvolt::tools {
 namespace {
 
@@ -25,10 +27,8 @@ private:
 void ChangingCommand::declare(Arguments& arguments) {
     arguments.required("BUS", bus_, "an interface, sim, sim:FILE or a trace");
     declare_own(arguments);
-    arguments.common([&] {
-        options_.declare_for_changes(arguments);
-        format_.declare(arguments);
-    });
+    options_.declare_for_changes(arguments);
+    format_.declare(arguments);
 }
 
 Status ChangingCommand::run() {
@@ -37,9 +37,10 @@ Status ChangingCommand::run() {
     Pack pack{families};
     PromptPrinter printer{format_};
     results_ = &printer;
+    catch_stop_signals();
     Connection connection{
         Source{bus_},
-        options_,
+        options_.connect_options(),
         pack,
         {.changes_devices = changes_devices(), .open_ended = is_open_ended(), .results = &printer}};
     printer.bus = connection.session().bus().name();

@@ -1,6 +1,8 @@
 #pragma once
 
-#include "cli/connection.hpp"
+#include "canvolt/connect/connection.hpp"
+#include "cli/console.hpp"
+#include "cli/shared_options.hpp"
 
 namespace canvolt::tools {
 

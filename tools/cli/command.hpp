@@ -39,8 +39,6 @@ public:
     void optional(const char* name, std::string& value, const char* help);
     void remaining(const char* name, std::vector<std::string>& values, const char* help);
 
-    /// The options that `declare` adds are only named in the help, since the main help explains them.
-    void common(const std::function<void()>& declare);
     /// At most one of these options may be given.
     void exclusive(std::initializer_list<const char*> names);
 
@@ -67,7 +65,14 @@ std::unique_ptr<Command> make() {
     return std::make_unique<Implementation>();
 }
 
-std::span<const Subcommand* const> subcommands();
+/// The subcommands for one kind of work, as the help lists them.
+struct Job {
+    const char* title;
+    std::vector<const Subcommand*> subcommands;
+};
+
+std::vector<Job> jobs();
+std::vector<const Subcommand*> subcommands();
 
 /// Parses the command line and runs its subcommand.
 Status dispatch(int count, const char* const* words);

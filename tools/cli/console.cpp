@@ -3,7 +3,9 @@
 #include "canvolt/record/printer.hpp"
 #include "canvolt/support/io/descriptor.hpp"
 #include "canvolt/support/io/files.hpp"
+#include "canvolt/support/io/input.hpp"
 
+#include <array>
 #include <atomic>
 #include <cstdlib>
 #include <unistd.h>
@@ -39,16 +41,27 @@ void write_document(const std::string& path, std::string_view content) {
         replace_file(path, content);
 }
 
-void notify(std::string_view line) {
+void notify(const Diagnostic& diagnostic) {
     if (diversion)
-        return diversion(line);
+        return diversion(diagnostic);
     // File names and typed arguments end up here, and may hold anything.
     auto message = text("{}canvolt: ", status_line_shown.exchange(false) ? erase_line : "");
-    for (const char character : line) {
+    for (const char character : diagnostic.message) {
         const bool control = static_cast<unsigned char>(character) < ' ' || character == '\x7F';
         message += control ? printable({&character, 1}) : std::string(1, character);
     }
     static_cast<void>(write_all(STDERR_FILENO, message + '\n'));
+}
+
+void ask_consent(const std::string& what_happens) {
+    if (::isatty(STDIN_FILENO) != 1)
+        fail(Status::refused, "{}; add --yes to go ahead", what_happens);
+    static_cast<void>(write_all(STDERR_FILENO, text("canvolt: {}. Go ahead? [y/N] ", what_happens)));
+    std::array<char, 80> typed{};
+    const auto size = open_stream("-")->read(typed);
+    const auto answer = lower(trim(cut({typed.data(), size}, '\n').before));
+    if (answer != "y" && answer != "yes")
+        fail(Status::refused, "nothing was changed");
 }
 
 bool colour_is_welcome() {

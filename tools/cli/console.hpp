@@ -12,7 +12,9 @@ Output& standard_output();
 void write_document(const std::string& path, std::string_view content);
 
 /// One line on standard error.
-void notify(std::string_view line);
+void notify(const Diagnostic& diagnostic);
+/// Asks on the terminal, and throws unless the answer is yes.
+void ask_consent(const std::string& what_happens);
 
 /// From now on `notify` goes there, or to standard error again if that is empty.
 void divert_notes(Notify elsewhere);

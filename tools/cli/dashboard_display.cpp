@@ -14,10 +14,10 @@ DashboardDisplay::DashboardDisplay(Dashboard& dashboard, Duration interval)
         return;
     note_signal(SIGWINCH);
     terminal_.emplace();
-    divert_notes([this](std::string_view line) {
-        dashboard_.note_event(line);
+    divert_notes([this](const Diagnostic& note) {
+        dashboard_.note_event(note.message);
         if (notes_.size() < 100)
-            notes_.emplace_back(line);
+            notes_.push_back(note.message);
     });
 }
 

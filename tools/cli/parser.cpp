@@ -5,9 +5,7 @@
 namespace canvolt::tools {
 namespace {
 
-constexpr const char* common_group = "Common";
-
-/// One line an argument, without CLI11's marks for counts and exclusions, so that the help fits a screen.
+/// One line an argument, without CLI11's marks for counts and exclusions.
 class CompactHelp final : public CLI::Formatter {
 public:
     CompactHelp() { column_width(26); }
@@ -16,18 +14,13 @@ public:
                           CLI::AppFormatMode /*mode*/) const override {
         std::string usage = "Usage: " + app->get_name() + " [OPTIONS]";
         std::string lines;
-        std::string common;
         for (const auto* option : app->get_options()) {
             if (option->get_positional())
                 usage += " " + make_option_usage(option);
-            if (option->get_group() == common_group)
-                common += " " + option->get_name();
-            else if (option != app->get_help_ptr())
+            if (option != app->get_help_ptr())
                 lines += make_option(option, option->get_positional());
         }
-        if (!common.empty())
-            lines += text("As in canvolt --help:\n {}\n", common);
-        return text("{}\n{}\n{}Examples:\n{}", usage, app->get_description(), lines, app->get_footer());
+        return text("{}\n{}\n\n{}\nExamples:\n{}", usage, app->get_description(), lines, app->get_footer());
     }
 
     std::string make_option_opts(const CLI::Option* option) const override {
@@ -37,14 +30,24 @@ public:
 
 std::string overview() {
     std::string lines;
-    for (const auto* subcommand : subcommands())
-        lines += text("  {:10}{}\n", subcommand->name, subcommand->summary);
-    return text("Usage: canvolt SUBCOMMAND [--help] [ARGUMENTS], or canvolt --version\n{}"
-                "Common options: --json or --csv; -f FAMILY[,KEY=VALUE] for only this family;\n"
-                "  --bitrate RATE sets the link first; --timeout SECONDS for one reply;\n"
-                "  --trace FILE records the frames; --dry-run only shows them; --yes agrees.\n"
+    for (const auto& job : jobs()) {
+        lines += text("\n{}:\n", job.title);
+        for (const auto* subcommand : job.subcommands)
+            lines += text("  {:10}{}\n", subcommand->name, subcommand->summary);
+    }
+    return text("Usage: canvolt SUBCOMMAND [ARGUMENTS]\n"
+                "       canvolt help SUBCOMMAND\n"
+                "       canvolt --version\n{}\n"
                 "Examples:\n  canvolt scan sim\n  candump can0 | canvolt decode\n",
                 lines);
+}
+
+const Subcommand& subcommand_named(std::string_view name) {
+    for (const auto* subcommand : subcommands()) {
+        if (name == subcommand->name)
+            return *subcommand;
+    }
+    fail(Status::usage, "'{}' is no subcommand; see canvolt --help", name);
 }
 
 Status run(const Subcommand& subcommand, int count, const char* const* words) {
@@ -125,14 +128,6 @@ void Arguments::remaining(const char* name, std::vector<std::string>& values, co
     app_.get_options().back()->expected(1, -1)->allow_extra_args();
 }
 
-void Arguments::common(const std::function<void()>& declare) {
-    const auto own = app_.get_options().size();
-    declare();
-    const auto options = app_.get_options();
-    for (auto* option : std::span{options}.subspan(own))
-        option->group(common_group);
-}
-
 void Arguments::exclusive(std::initializer_list<const char*> names) {
     std::vector<CLI::Option*> earlier;
     for (const auto* name : names) {
@@ -153,11 +148,9 @@ Parser::Parser(const Subcommand& subcommand)
 
 Status dispatch(int count, const char* const* words) {
     const std::string_view first = count > 1 ? words[1] : "";
-    for (const auto* subcommand : subcommands()) {
-        if (first == subcommand->name)
-            return run(*subcommand, count - 1, words + 1);
-    }
-    if (first == "--help" || first == "-h" || first == "help")
+    if (first == "help" && count > 2 && words[2][0] != '-')
+        standard_output().write(Parser{subcommand_named(words[2])}.app.help());
+    else if (first == "--help" || first == "-h" || first == "help")
         standard_output().write(overview());
     else if (first == "--version")
         standard_output().write("canvolt " CANVOLT_VERSION "\n");
@@ -166,7 +159,7 @@ Status dispatch(int count, const char* const* words) {
     else if (first.empty())
         fail(Status::usage, "name a subcommand; see canvolt --help");
     else
-        fail(Status::usage, "'{}' is no subcommand; see canvolt --help", first);
+        return run(subcommand_named(first), count - 1, words + 1);
     return Status::done;
 }
 

@@ -2,6 +2,7 @@
 
 #include "canvolt/dbc/dbc_files.hpp"
 #include "canvolt/support/error.hpp"
+#include "canvolt/support/io/signals.hpp"
 #include "cli/console.hpp"
 
 namespace canvolt::tools {
@@ -46,12 +47,23 @@ std::optional<Bitrate> BusOptions::stated_rate() const {
     return rate();
 }
 
-void declare_window(Arguments& arguments, TimeWindow& window) {
+Source BusOptions::source(std::string_view argument) const {
+    Source parsed{argument, window};
+    if (parsed.is_live())
+        catch_stop_signals();
+    return parsed;
+}
+
+ConnectOptions BusOptions::connect_options() const {
+    return {rate(), !bitrate.empty() && !rate(), timeout, trace, dry_run, notify, yes ? nullptr : ask_consent};
+}
+
+void BusOptions::declare_window(Arguments& arguments) {
     arguments.option(
-        "--from", "TIME", [&window](const std::string& typed) { window.set_from(typed); },
-        "90s after the first frame, or a time or date");
+        "--from", "TIME", [this](const std::string& typed) { window.set_from(typed); },
+        "start here in a log: 90s, or a date and time");
     arguments.option(
-        "--to", "TIME", [&window](const std::string& typed) { window.set_to(typed); }, "the same, for the end");
+        "--to", "TIME", [this](const std::string& typed) { window.set_to(typed); }, "end here");
 }
 
 } // namespace canvolt::tools

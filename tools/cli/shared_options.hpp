@@ -1,8 +1,7 @@
 #pragma once
 
-#include "canvolt/can/bitrate.hpp"
+#include "canvolt/connect/connection.hpp"
 #include "canvolt/family/registry.hpp"
-#include "canvolt/logread/time_window.hpp"
 #include "cli/command.hpp"
 
 namespace canvolt::tools {
@@ -19,6 +18,14 @@ struct BusOptions {
     /// `--dbc`, for a subcommand that reads values.
     void declare_dbc(Arguments& arguments);
 
+    /// `--from` and `--to`, for a subcommand that reads a log.
+    void declare_window(Arguments& arguments);
+
+    /// The SOURCE with its time window. If it is live, Ctrl-C from now on only asks for a stop, so that links
+    /// and devices are put back.
+    [[nodiscard]] Source source(std::string_view argument) const;
+    /// With diagnostics on standard error, and consent asked on the terminal.
+    [[nodiscard]] ConnectOptions connect_options() const;
     /// As `-f` chooses them, with those of `--dbc`. What is faulty in a DBC file is told on standard error.
     [[nodiscard]] Families load_families() const;
     /// Absent for `auto` too.
@@ -31,11 +38,9 @@ struct BusOptions {
     std::string bitrate;
     std::optional<Duration> timeout;
     std::string trace;
+    TimeWindow window;
     bool dry_run = false;
     bool yes = false;
 };
-
-/// `--from` and `--to`.
-void declare_window(Arguments& arguments, TimeWindow& window);
 
 } // namespace canvolt::tools

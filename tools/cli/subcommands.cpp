@@ -20,12 +20,22 @@ extern const Subcommand plot_subcommand;
 extern const Subcommand dbc_subcommand;
 extern const Subcommand sim_subcommand;
 
-std::span<const Subcommand* const> subcommands() {
-    static constexpr std::array all{
-        &decode_subcommand, &scan_subcommand,  &read_subcommand,   &set_id_subcommand,  &set_baud_subcommand,
-        &unlock_subcommand, &set_subcommand,   &reset_subcommand,  &flash_subcommand,   &log_subcommand,
-        &replay_subcommand, &check_subcommand, &health_subcommand, &monitor_subcommand, &plot_subcommand,
-        &dbc_subcommand,    &sim_subcommand};
+std::vector<Job> jobs() {
+    return {
+        {"See what is there", {&scan_subcommand, &read_subcommand, &monitor_subcommand}},
+        {"Understand frames and logs", {&decode_subcommand, &plot_subcommand, &dbc_subcommand}},
+        {"Test a pack", {&check_subcommand, &health_subcommand}},
+        {"Configure devices",
+         {&set_id_subcommand, &set_baud_subcommand, &set_subcommand, &unlock_subcommand, &reset_subcommand,
+          &flash_subcommand}},
+        {"Record, replay and simulate", {&log_subcommand, &replay_subcommand, &sim_subcommand}},
+    };
+}
+
+std::vector<const Subcommand*> subcommands() {
+    std::vector<const Subcommand*> all;
+    for (const auto& job : jobs())
+        all.insert(all.end(), job.subcommands.begin(), job.subcommands.end());
     return all;
 }
 

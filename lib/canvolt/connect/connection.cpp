@@ -1,4 +1,4 @@
-#include "cli/connection.hpp"
+#include "canvolt/connect/connection.hpp"
 
 #include "canvolt/poll/bitrate_search.hpp"
 #include "canvolt/support/io/files.hpp"
@@ -7,21 +7,9 @@
 #include <cerrno>
 #include <cstring>
 #include <fcntl.h>
-#include <unistd.h>
 
-namespace canvolt::tools {
+namespace canvolt {
 namespace {
-
-void ask_on_terminal(const std::string& what_happens) {
-    if (::isatty(STDIN_FILENO) != 1)
-        fail(Status::refused, "{}; add --yes to go ahead", what_happens);
-    static_cast<void>(write_all(STDERR_FILENO, text("canvolt: {}. Go ahead? [y/N] ", what_happens)));
-    std::array<char, 80> typed{};
-    const auto size = open_stream("-")->read(typed);
-    const auto answer = lower(trim(cut({typed.data(), size}, '\n').before));
-    if (answer != "y" && answer != "yes")
-        fail(Status::refused, "nothing was changed");
-}
 
 Descriptor open_trace(const std::string& path, const Source& source) {
     if (path.empty())
@@ -31,41 +19,42 @@ Descriptor open_trace(const std::string& path, const Source& source) {
     return open_file(path, O_WRONLY | O_CREAT | O_TRUNC);
 }
 
-Opening opening_for(const BusOptions& options, const Intent& intent) {
+Opening opening_for(const ConnectOptions& options, const Intent& intent) {
     using Need = Opening::Need;
     const auto need = intent.changes_devices && !options.dry_run ? Need::to_send
                       : intent.passive                           ? Need::to_listen
                                                                  : Need::to_ask_if_possible;
-    return {options.rate(), !options.bitrate.empty() && !options.rate(), need, intent.open_ended};
+    return {options.rate, options.finds_rate, need, intent.open_ended, options.notify};
 }
 
 } // namespace
 
-Connection::Connection(const Source& source, const BusOptions& options, Pack& pack, Intent intent)
-    : source_{source}, intent_{std::move(intent)}, lock_{(intent_.changes_devices && !options.dry_run)
-                                                             ? take_lock()
-                                                             : nullptr},
-      bus_{open_bus(source, opening_for(options, intent_))}, trace_{open_trace(options.trace, source)},
-      session_{*bus_, session_options(options)}, scanner_{session_, pack} {
-    catch_stop_signals();
+Connection::Connection(const Source& source, ConnectOptions options, Pack& pack, Intent intent) try
+    : source_{source}, options_{std::move(options)}, intent_{std::move(intent)},
+      lock_{intent_.changes_devices && !options_.dry_run ? take_lock() : nullptr},
+      bus_{open_bus(source, opening_for(options_, intent_))}, trace_{open_trace(options_.trace, source)},
+      session_{*bus_, session_options()}, scanner_{session_, pack} {
     if (intent_.passive)
         scanner_.stay_passive();
-    if (!options.bitrate.empty() && !options.rate() && !find_bitrate(scanner_))
+    if (options_.finds_rate && !find_bitrate(scanner_))
         fail(Status::no_answer,
              "found no device on {} at 125k, 250k, 500k or 1M; check the power, the wiring and the termination",
              bus_->name());
     if (!intent_.passive && bus_->link().value_or(Link{}).listen_only) {
-        notify(text("{} is in listen-only mode, so nothing is asked", bus_->name()));
+        options_.notify(text("{} is in listen-only mode, so nothing is asked", bus_->name()));
         scanner_.stay_passive();
     }
+} catch (const Error&) {
+    if (stop_requested()) // Ctrl-C has ended the wait for a lock or a link, and is the real cause
+        throw Interrupted{};
 }
 
-SessionOptions Connection::session_options(const BusOptions& options) {
-    if (options.timeout && (*options.timeout < 10ms || *options.timeout > 1min))
-        fail(Status::usage, "--timeout cannot be {}; it is from 10ms to 60s", to_string(*options.timeout));
-    SessionOptions session{.dry_run = options.dry_run, .filters = source_.filters, .notify = notify};
+SessionOptions Connection::session_options() {
+    if (options_.timeout && (*options_.timeout < 10ms || *options_.timeout > 1min))
+        fail(Status::usage, "--timeout cannot be {}; it is from 10ms to 60s", to_string(*options_.timeout));
+    SessionOptions session{.dry_run = options_.dry_run, .filters = source_.filters, .notify = options_.notify};
     session.should_stop = [this] { return stop_requested() || (intent_.wants_stop && intent_.wants_stop()); };
-    session.timeout = options.timeout.value_or(session.timeout);
+    session.timeout = options_.timeout.value_or(session.timeout);
     session.lock = [this] { return take_lock(); };
     session.trace = [this](const Frame& frame) {
         write_trace(frame);
@@ -77,10 +66,11 @@ SessionOptions Connection::session_options(const BusOptions& options) {
         record.bus = bus_->name();
         intent_.results->take(record.add_text("frame", to_string(frame)));
     };
-    if (!options.yes)
-        session.ask_consent = [agreed = std::set<std::string>{}](const std::string& what_happens) mutable {
+    if (options_.ask_consent)
+        session.ask_consent = [this,
+                               agreed = std::set<std::string>{}](const std::string& what_happens) mutable {
             if (agreed.insert(what_happens).second)
-                ask_on_terminal(what_happens);
+                options_.ask_consent(what_happens);
         };
     return session;
 }
@@ -88,7 +78,7 @@ SessionOptions Connection::session_options(const BusOptions& options) {
 std::shared_ptr<void> Connection::take_lock() {
     auto lock = lock_in_use_.lock();
     if (!lock && source_.kind == Source::Kind::interface)
-        lock_in_use_ = lock = std::make_shared<BusLock>(source_.name, 10s, notify);
+        lock_in_use_ = lock = std::make_shared<BusLock>(source_.name, 10s, options_.notify);
     return lock;
 }
 
@@ -99,7 +89,7 @@ void Connection::write_trace(const Frame& frame) {
     std::array<char, CandumpWriter::line_room> line{};
     trace_failed_ = !write_all(trace_.get(), {line.data(), trace_writer_.put_line(line.data(), frame)});
     if (trace_failed_)
-        notify(text("cannot write the trace: {}; going on without it", std::strerror(errno)));
+        options_.notify(text("cannot write the trace: {}; going on without it", std::strerror(errno)));
 }
 
 std::string Connection::lasting_name() const {
@@ -116,10 +106,11 @@ std::string Connection::lasting_name() const {
 Status Connection::finish(Status status) {
     bus_->close();
     if (bus_->dropped() > 0)
-        notify(text("{} of {} could not be received in time", counted(bus_->dropped(), "frame"), bus_->name()));
+        options_.notify(
+            text("{} of {} could not be received in time", counted(bus_->dropped(), "frame"), bus_->name()));
     if (status != Status::done)
         return status;
     return session_.left_disorder() ? Status::refused : trace_failed_ ? Status::io : Status::done;
 }
 
-} // namespace canvolt::tools
+} // namespace canvolt

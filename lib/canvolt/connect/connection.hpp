@@ -1,15 +1,33 @@
 #pragma once
 
 #include "canvolt/can/lock.hpp"
+#include "canvolt/connect/open_bus.hpp"
 #include "canvolt/logwrite/candump_writer.hpp"
 #include "canvolt/poll/scanner.hpp"
-#include "cli/console.hpp"
-#include "cli/open_bus.hpp"
-#include "cli/open_frames.hpp"
-#include "cli/shared_options.hpp"
+#include "canvolt/support/io/descriptor.hpp"
 
-namespace canvolt::tools {
+namespace canvolt {
 
+/// Hears frames.
+using Tap = std::function<void(const Frame&)>;
+
+/// What the user has said about the way to a bus. It is the same for every procedure.
+struct ConnectOptions {
+    /// The link is set to this rate first.
+    std::optional<Bitrate> rate{};
+    /// `--bitrate auto`.
+    bool finds_rate = false;
+    /// For one reply.
+    std::optional<Duration> timeout{};
+    /// A file that gets every frame sent and heard.
+    std::string trace{};
+    bool dry_run = false;
+    Notify notify = ignore_note;
+    /// Throws unless the user agrees to what the words describe. If it is empty, the user has agreed already.
+    std::function<void(const std::string&)> ask_consent{};
+};
+
+/// What a procedure wants of the bus.
 struct Intent {
     /// It holds the bus's lock from the start.
     bool changes_devices = false;
@@ -22,10 +40,10 @@ struct Intent {
     std::function<bool()> wants_stop{};
 };
 
-/// An open bus with all that a live subcommand needs around it.
+/// An open bus with its lock, its trace, a session and a scanner.
 class Connection {
 public:
-    Connection(const Source& source, const BusOptions& options, Pack& pack, Intent intent);
+    Connection(const Source& source, ConnectOptions options, Pack& pack, Intent intent);
 
     [[nodiscard]] Session& session() { return session_; }
     [[nodiscard]] Scanner& scanner() { return scanner_; }
@@ -34,15 +52,16 @@ public:
     /// The same for every run on this bus; empty where nothing lasts from one run to the next.
     [[nodiscard]] std::string lasting_name() const;
 
-    /// Closes the bus. Returns `status`, or a worse one if something was left in disorder.
+    /// Closes the bus. Returns `status`, or a worse one if something could not be put back or written.
     Status finish(Status status = Status::done);
 
 private:
-    SessionOptions session_options(const BusOptions& options);
+    SessionOptions session_options();
     std::shared_ptr<void> take_lock();
     void write_trace(const Frame& frame);
 
     Source source_;
+    ConnectOptions options_;
     Intent intent_;
     Tap tap_;
     std::weak_ptr<void> lock_in_use_;
@@ -55,4 +74,4 @@ private:
     Scanner scanner_;
 };
 
-} // namespace canvolt::tools
+} // namespace canvolt

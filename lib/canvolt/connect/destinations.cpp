@@ -1,18 +1,17 @@
-#include "cli/destinations.hpp"
+#include "canvolt/connect/destinations.hpp"
 
 #include "canvolt/can/socketcan/gateway.hpp"
 #include "canvolt/support/io/signals.hpp"
-#include "cli/open_bus.hpp"
 
 #include <algorithm>
 
-namespace canvolt::tools {
+namespace canvolt {
 
-Destinations::Destinations(const std::vector<std::string>& words, std::optional<Bitrate> rate) {
+Destinations::Destinations(const std::vector<std::string>& words, const Opening& opening) {
     for (const auto& word : words) {
         for (const auto pair : contains(word, "=") ? split(word, ',') : std::vector<std::string_view>{word}) {
             const auto [written, logged] = cut(pair, '=');
-            auto& port = open(written, rate);
+            auto& port = open(written, opening);
             if (logged)
                 routes_[std::string{*logged}] = &port;
         }
@@ -20,13 +19,13 @@ Destinations::Destinations(const std::vector<std::string>& words, std::optional<
     takes_any_one_ = routes_.empty();
 }
 
-Destinations::Port& Destinations::open(std::string_view written, std::optional<Bitrate> rate) {
+Destinations::Port& Destinations::open(std::string_view written, const Opening& opening) {
     const Source source{written};
     if (!source.is_live())
         fail(Status::usage, "{} is no bus to replay onto; the order is BUS FILE", source.label());
     auto& port = ports_[source.name];
     if (!port.bus)
-        port = {open_bus(source, {.rate = rate}), source.filters,
+        port = {open_bus(source, opening), source.filters,
                 source.kind == Source::Kind::adapter ||
                     (source.kind == Source::Kind::interface && canvolt::can_lead_to_hardware(source.name))};
     return port;
@@ -61,4 +60,4 @@ void Destinations::close() {
         port.bus->close();
 }
 
-} // namespace canvolt::tools
+} // namespace canvolt

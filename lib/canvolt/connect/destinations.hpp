@@ -1,12 +1,11 @@
 #pragma once
 
-#include "canvolt/can/bus.hpp"
-#include "canvolt/can/filter.hpp"
+#include "canvolt/connect/open_bus.hpp"
 
 #include <map>
 #include <memory>
 
-namespace canvolt::tools {
+namespace canvolt {
 
 /// Which of a log's buses goes where.
 class Destinations {
@@ -18,7 +17,7 @@ public:
     };
 
     /// One BUS, or canplayer's `write=logged` pairs.
-    Destinations(const std::vector<std::string>& words, std::optional<Bitrate> rate);
+    Destinations(const std::vector<std::string>& words, const Opening& opening);
 
     /// Null for a bus that is not mapped.
     Port* port_for(std::string_view logged);
@@ -31,11 +30,11 @@ public:
     void close();
 
 private:
-    Port& open(std::string_view written, std::optional<Bitrate> rate);
+    Port& open(std::string_view written, const Opening& opening);
 
     std::map<std::string, Port> ports_;
     std::map<std::string, Port*, std::less<>> routes_;
     bool takes_any_one_ = false;
 };
 
-} // namespace canvolt::tools
+} // namespace canvolt

@@ -1,4 +1,4 @@
-#include "cli/inline_polling.hpp"
+#include "canvolt/connect/inline_polling.hpp"
 
 #include "canvolt/poll/keep_polling.hpp"
 #include "canvolt/protocol/undo.hpp"
@@ -6,7 +6,7 @@
 
 #include <utility>
 
-namespace canvolt::tools {
+namespace canvolt {
 
 bool InlinePolling::run(const Families& families, std::span<const Selector> devices, Duration interval) {
     do {
@@ -74,4 +74,4 @@ bool InlinePolling::await_adapter() {
     return false;
 }
 
-} // namespace canvolt::tools
+} // namespace canvolt

@@ -1,8 +1,6 @@
-#include "cli/near_misses.hpp"
+#include "canvolt/connect/near_misses.hpp"
 
-#include "cli/console.hpp"
-
-namespace canvolt::tools {
+namespace canvolt {
 
 HintSink only_doubts_about(std::vector<Selector> selectors, Notify notify) {
     return [next = only_hints_about(std::move(selectors), std::move(notify))](const Hint& hint) {
@@ -11,11 +9,11 @@ HintSink only_doubts_about(std::vector<Selector> selectors, Notify notify) {
     };
 }
 
-void report_near_misses(const Decoder& decoder, const Families& families) {
+void report_near_misses(const Decoder& decoder, const Families& families, const Notify& notify) {
     for (const auto& [family, count] : decoder.tally().would_fit) {
         if (families.is_in_use(families.named(family)))
             notify(text("{} fell short of proof, and would fit -f {}", counted(count, "frame"), family));
     }
 }
 
-} // namespace canvolt::tools
+} // namespace canvolt

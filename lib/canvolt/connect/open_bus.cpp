@@ -1,4 +1,4 @@
-#include "cli/open_bus.hpp"
+#include "canvolt/connect/open_bus.hpp"
 
 #include "canvolt/can/slcan/slcan_bus.hpp"
 #include "canvolt/can/socketcan/interface.hpp"
@@ -9,12 +9,11 @@
 #include "canvolt/sim/bench_file.hpp"
 #include "canvolt/support/io/files.hpp"
 #include "canvolt/support/io/signals.hpp"
-#include "cli/console.hpp"
 
-namespace canvolt::tools {
+namespace canvolt {
 namespace {
 
-std::unique_ptr<Bus> open_trace_as_bus(const Source& source) {
+std::unique_ptr<Bus> open_trace_as_bus(const Source& source, const Notify& notify) {
     if (source.name.starts_with("/dev/tty") || source.name.starts_with("/dev/serial/"))
         fail(Status::usage, "{0} is a serial port; name the adapter on it as slcan:{0}", source.name);
     DamageReport damage{notify};
@@ -23,7 +22,7 @@ std::unique_ptr<Bus> open_trace_as_bus(const Source& source) {
 }
 
 std::unique_ptr<Bus> open_simulator(const Source& source, const Opening& opening) {
-    auto bus = open_bench(source.bench_file());
+    auto bus = open_bench(source.bench_file(), opening.notify);
     if (opening.rate)
         bus->set_link({*opening.rate});
     if (opening.real_time)
@@ -33,7 +32,6 @@ std::unique_ptr<Bus> open_simulator(const Source& source, const Opening& opening
 
 std::unique_ptr<Bus> open_adapter(const Source& source, const Opening& opening) {
     const auto rate = opening.finds_rate ? std::nullopt : std::optional{rate_for_adapter(source, opening.rate)};
-    catch_stop_signals(); // so that the channel is closed again
     return std::make_unique<SlcanBus>(source.serial_address(), rate);
 }
 
@@ -54,18 +52,17 @@ void require_usable(const std::string& interface) {
 std::unique_ptr<Bus> open_interface(const std::string& interface, const Opening& opening) {
     if (interface == any_interface)
         fail(Status::usage, "this talks on one bus; name an interface in place of 'any'");
-    catch_stop_signals(); // so that the link is put back
     if (opening.rate)
-        set_bitrate(interface, *opening.rate);
+        set_bitrate(interface, *opening.rate, opening.notify);
     if (!opening.finds_rate)
         require_usable(interface);
-    auto bus = std::make_unique<SocketBus>(interface, notify);
+    auto bus = std::make_unique<SocketBus>(interface, opening.notify);
     if (opening.finds_rate || opening.need == Opening::Need::to_listen ||
         !bus->link().value_or(Link{}).listen_only)
         return bus;
     if (opening.rate) {
         bus->set_link({*opening.rate});
-        notify(text("{} leaves listen-only mode until this ends", interface));
+        opening.notify(text("{} leaves listen-only mode until this ends", interface));
     } else if (opening.need == Opening::Need::to_send) {
         fail_as_listen_only(interface);
     }
@@ -74,7 +71,7 @@ std::unique_ptr<Bus> open_interface(const std::string& interface, const Opening&
 
 } // namespace
 
-void set_bitrate(const std::string& interface, Bitrate rate) {
+void set_bitrate(const std::string& interface, Bitrate rate, const Notify& notify) {
     const auto found = status_of(interface);
     if (!found.link) {
         notify(text("{} is virtual and has no bit rate; going on", interface));
@@ -100,7 +97,7 @@ bool is_built_in_bench(const std::string& name) {
     return name.empty() || (name == discharge_bench_name && !path_exists(name));
 }
 
-std::unique_ptr<SimBus> open_bench(const std::string& name) {
+std::unique_ptr<SimBus> open_bench(const std::string& name, const Notify& notify) {
     if (!is_built_in_bench(name))
         return BenchFileBus::open(name, notify);
     return std::make_unique<SimBus>(
@@ -109,7 +106,7 @@ std::unique_ptr<SimBus> open_bench(const std::string& name) {
 
 std::unique_ptr<Bus> open_bus(const Source& source, const Opening& opening) {
     if (source.kind == Source::Kind::file)
-        return open_trace_as_bus(source);
+        return open_trace_as_bus(source, opening.notify);
     if (source.kind == Source::Kind::simulator)
         return open_simulator(source, opening);
     if (source.kind == Source::Kind::adapter)
@@ -117,4 +114,4 @@ std::unique_ptr<Bus> open_bus(const Source& source, const Opening& opening) {
     return open_interface(source.name, opening);
 }
 
-} // namespace canvolt::tools
+} // namespace canvolt

@@ -1,24 +1,26 @@
-#include "cli/open_frames.hpp"
+#include "canvolt/connect/open_frames.hpp"
 
 #include "canvolt/can/error_frame.hpp"
 #include "canvolt/can/slcan/slcan_source.hpp"
 #include "canvolt/can/socketcan/interface.hpp"
 #include "canvolt/can/socketcan/socket_source.hpp"
+#include "canvolt/connect/connection.hpp"
 #include "canvolt/logread/open_log.hpp"
 #include "canvolt/support/io/signals.hpp"
-#include "cli/connection.hpp"
 
-namespace canvolt::tools {
+namespace canvolt {
 namespace {
 
-/// Ends a stream by its frames' times, and applies filters that no kernel has applied.
+/// Ends a stream by its frames' times, and applies the time window and filters that no kernel has applied.
 class Bounded final : public FrameSource {
 public:
-    Bounded(std::unique_ptr<FrameSource> source, Filters filters, std::optional<Duration> span)
-        : source_{std::move(source)}, filters_{std::move(filters)}, span_{span} {}
+    Bounded(std::unique_ptr<FrameSource> frames, const Source& source, std::optional<Duration> span)
+        : source_{std::move(frames)}, filters_{source.filters}, window_{source.window}, span_{span} {}
 
     bool next(Frame& frame) override {
         while (source_->next(frame)) {
+            if (!window_.admits(frame))
+                continue;
             if (span_ && frame.time == no_time)
                 fail(Status::usage, "--for needs a log with times");
             start_ = start_ == no_time ? frame.time : start_;
@@ -33,6 +35,7 @@ public:
 private:
     std::unique_ptr<FrameSource> source_;
     Filters filters_;
+    TimeWindow window_;
     std::optional<Duration> span_;
     Time start_ = no_time;
 };
@@ -79,25 +82,25 @@ private:
 };
 
 /// The stated rate, or the one at which the bus is heard to talk.
-std::optional<Bitrate> rate_to_listen_at(const Source& source, const Listening& listening) {
+std::optional<Bitrate> rate_to_listen_at(const Source& source, const Listening& listening,
+                                         const Notify& notify) {
     if (!listening.finds_rate)
         return listening.rate;
     const Families families{{}};
     Pack pack{families};
-    BusOptions options;
-    options.bitrate = "auto";
-    Connection connection{source, options, pack, {.passive = true}};
+    Connection connection{source, {.finds_rate = true, .notify = notify}, pack, {.passive = true}};
     const auto rate = connection.session().bus().link().value_or(Link{}).rate;
     connection.finish();
     return rate == Bitrate{} ? std::nullopt : std::optional{rate};
 }
 
-std::unique_ptr<FrameSource> listen_to_interfaces(std::span<const Source> group, Listening listening) {
+std::unique_ptr<FrameSource> listen_to_interfaces(std::span<const Source> group, Listening listening,
+                                                  const Notify& notify) {
     std::vector<FilteredName> interfaces;
     for (const auto& source : group) {
         for (const auto& name : source.name == any_interface ? can_interfaces() : std::vector{source.name}) {
-            if (const auto rate = rate_to_listen_at(Source{name}, listening))
-                set_bitrate(name, *rate);
+            if (const auto rate = rate_to_listen_at(Source{name}, listening, notify))
+                set_bitrate(name, *rate, notify);
         }
         interfaces.push_back({source.name, source.filters});
     }
@@ -105,22 +108,25 @@ std::unique_ptr<FrameSource> listen_to_interfaces(std::span<const Source> group,
                      std::move(listening.events));
 }
 
-std::unique_ptr<FrameSource> listen_to_simulator(const Source& source, Listening listening) {
-    auto bus = open_bus(source, {.rate = rate_to_listen_at(source, listening),
-                                 .real_time = !listening.span && !listening.is_bounded});
+std::unique_ptr<FrameSource> listen_to_simulator(const Source& source, Listening listening,
+                                                 const Notify& notify) {
+    auto bus = open_bus(source, {.rate = rate_to_listen_at(source, listening, notify),
+                                 .real_time = !listening.span && !listening.is_bounded,
+                                 .notify = notify});
     return std::make_unique<Bounded>(std::make_unique<BusListener>(std::move(bus), std::move(listening)),
-                                     source.filters, std::nullopt);
+                                     source, std::nullopt);
 }
 
 } // namespace
 
 std::unique_ptr<FrameSource> open_frames(std::span<const Source> group, Listening listening,
                                          DamageReport& damage) {
+    const auto& notify = damage.notify();
     auto& events = listening.events;
     if (!events.while_idle)
         events.while_idle = [] { return never; };
     if (!events.link_changed)
-        events.link_changed = [](std::string_view interface, std::string_view words) {
+        events.link_changed = [&notify](std::string_view interface, std::string_view words) {
             notify(text("{} {}", interface, words));
         };
     if (!events.frames_lost)
@@ -129,36 +135,20 @@ std::unique_ptr<FrameSource> open_frames(std::span<const Source> group, Listenin
         };
 
     const auto& source = group.front();
-    if (source.is_live())
-        catch_stop_signals();
     if (source.kind == Source::Kind::interface)
-        return listen_to_interfaces(group, std::move(listening));
+        return listen_to_interfaces(group, std::move(listening), notify);
     if (source.kind == Source::Kind::adapter)
         return listen_to(source.serial_address(),
-                         rate_for_adapter(source, rate_to_listen_at(source, listening)), source.filters,
+                         rate_for_adapter(source, rate_to_listen_at(source, listening, notify)), source.filters,
                          listening.span, events);
     if (source.kind == Source::Kind::simulator)
-        return listen_to_simulator(source, std::move(listening));
+        return listen_to_simulator(source, std::move(listening), notify);
     auto stream = listening.opened ? std::move(listening.opened) : open_stream(source.name, events.while_idle);
     auto log = open_log(std::move(stream), source.label(), damage, source.log_options);
     log = std::make_unique<OverrunWatch>(std::move(log), events.frames_lost);
-    if (!listening.span && source.filters.pass_everything())
+    if (!listening.span && source.filters.pass_everything() && !source.window.is_set())
         return log;
-    return std::make_unique<Bounded>(std::move(log), source.filters, listening.span);
+    return std::make_unique<Bounded>(std::move(log), source, listening.span);
 }
 
-std::string read_log_into(Decoder& decoder, const Source& source, std::optional<Duration> span, const Tap& tap,
-                          std::unique_ptr<ByteStream> opened) {
-    DamageReport damage{notify};
-    const auto frames = open_frames({&source, 1}, {.span = span, .opened = std::move(opened)}, damage);
-    for (Frame frame; frames->next(frame);) {
-        if (tap)
-            tap(frame);
-        decoder.take(frame);
-    }
-    decoder.finish();
-    damage.summarise();
-    return damage.shortfall();
-}
-
-} // namespace canvolt::tools
+} // namespace canvolt

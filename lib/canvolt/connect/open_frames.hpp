@@ -1,13 +1,10 @@
 #pragma once
 
 #include "canvolt/can/listener.hpp"
-#include "canvolt/decode/decoder.hpp"
+#include "canvolt/connect/source.hpp"
 #include "canvolt/logread/damage_report.hpp"
-#include "cli/source.hpp"
 
-namespace canvolt::tools {
-
-using Tap = std::function<void(const Frame&)>;
+namespace canvolt {
 
 struct Listening {
     std::optional<Bitrate> rate{};
@@ -22,12 +19,8 @@ struct Listening {
     std::unique_ptr<ByteStream> opened{};
 };
 
-/// Listens to one group of sources, and sends nothing. Missing events are reported on standard error.
+/// Listens to one group of sources, and sends nothing. An event that has no handler is reported to `damage`.
 std::unique_ptr<FrameSource> open_frames(std::span<const Source> group, Listening listening,
                                          DamageReport& damage);
 
-/// Decodes a whole log, and reports its damage. Returns `DamageReport::shortfall`.
-std::string read_log_into(Decoder& decoder, const Source& source, std::optional<Duration> span = {},
-                          const Tap& tap = {}, std::unique_ptr<ByteStream> opened = {});
-
-} // namespace canvolt::tools
+} // namespace canvolt

@@ -1,4 +1,4 @@
-#include "cli/polling_threads.hpp"
+#include "canvolt/connect/polling_threads.hpp"
 
 #include "canvolt/can/socketcan/interface.hpp"
 #include "canvolt/poll/keep_polling.hpp"
@@ -7,11 +7,11 @@
 
 #include <utility>
 
-namespace canvolt::tools {
+namespace canvolt {
 
 PollingThreads::PollingThreads(std::span<const Source> interfaces, const Families& families,
-                               std::span<const Selector> devices, Duration interval)
-    : families_{families}, devices_{devices}, interval_{interval} {
+                               std::span<const Selector> devices, Duration interval, Notify notify)
+    : families_{families}, devices_{devices}, interval_{interval}, notify_{std::move(notify)} {
     for (const auto& source : interfaces) {
         for (const auto& name : source.name == any_interface ? can_interfaces() : std::vector{source.name})
             threads_.emplace_back([this, name] { poll(name); });
@@ -29,17 +29,18 @@ void PollingThreads::poll(const std::string& interface) {
     for (std::string last_complaint; !finishing_ && !stop_requested();) {
         try {
             Pack pack{families_};
-            Connection connection{
-                Source{interface}, {}, pack, {.wants_stop = [this] { return finishing_.load(); }}};
+            Connection connection{Source{interface}, {.notify = notify_}, pack, {.wants_stop = [this] {
+                                      return finishing_.load();
+                                  }}};
             const Undo note{connection.session(), "",
                             [&] { in_order_ = in_order_ && !connection.session().left_disorder(); }};
             keep_polling(connection.scanner(), devices_, interval_);
         } catch (const std::exception& error) {
             if (std::exchange(last_complaint, error.what()) != error.what())
-                notify(text("polling pauses: {}", error.what()));
+                notify_(text("polling pauses: {}", error.what()));
             wait_until_ready({}, steady_time() + 200ms);
         }
     }
 }
 
-} // namespace canvolt::tools
+} // namespace canvolt

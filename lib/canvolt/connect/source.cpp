@@ -1,10 +1,10 @@
-#include "cli/source.hpp"
+#include "canvolt/connect/source.hpp"
 
 #include "canvolt/can/socketcan/interface.hpp"
 #include "canvolt/support/error.hpp"
 #include "canvolt/support/io/files.hpp"
 
-namespace canvolt::tools {
+namespace canvolt {
 namespace {
 
 constexpr std::string_view adapter_prefix = "slcan:";
@@ -32,7 +32,7 @@ Source::Kind kind_of(const std::string& name) {
 
 } // namespace
 
-Source::Source(std::string_view argument) {
+Source::Source(std::string_view argument, const TimeWindow& part) : window{part} {
     auto parts = path_exists(std::string{argument}) ? FilteredName{std::string{argument}, {}}
                                                     : split_filters(take_log_options(argument, log_options));
     name = with_hyphens_restored(parts.name);
@@ -45,16 +45,19 @@ Source::Source(std::string_view argument) {
     kind = kind_of(name);
     if (is_live() && log_options != LogOptions{})
         fail(Status::usage, "unit, base, times, zone and buses describe a log file, and {} is a bus", name);
+    if (is_live() && window.is_set())
+        fail(Status::usage, "--from and --to choose a part of a log, and {} is a bus; use --for", name);
 }
 
 SerialAddress Source::serial_address() const {
     return parse_serial_address(std::string_view{name}.substr(adapter_prefix.size()));
 }
 
-std::vector<std::vector<Source>> group_sources(const std::vector<std::string>& arguments) {
+std::vector<std::vector<Source>> group_sources(const std::vector<std::string>& arguments,
+                                               const TimeWindow& window) {
     std::vector<std::vector<Source>> groups;
     for (const auto& argument : arguments.empty() ? std::vector<std::string>{"-"} : arguments) {
-        Source source{argument};
+        Source source{argument, window};
         if (!groups.empty() && (source.is_live() || groups.front().front().is_live())) {
             if (source.kind != Source::Kind::interface || groups.front().front().kind != source.kind)
                 fail(Status::usage,
@@ -67,4 +70,4 @@ std::vector<std::vector<Source>> group_sources(const std::vector<std::string>& a
     return groups;
 }
 
-} // namespace canvolt::tools
+} // namespace canvolt

@@ -3,17 +3,18 @@
 #include "canvolt/can/filter.hpp"
 #include "canvolt/can/slcan/serial_port.hpp"
 #include "canvolt/logread/log_options.hpp"
+#include "canvolt/logread/time_window.hpp"
 
 #include <string>
 #include <vector>
 
-namespace canvolt::tools {
+namespace canvolt {
 
 /// A BUS or SOURCE argument. An interface wins over a file of the same name.
 struct Source {
     enum class Kind : std::uint8_t { interface, adapter, simulator, file };
 
-    explicit Source(std::string_view argument);
+    explicit Source(std::string_view argument, const TimeWindow& part = {});
 
     [[nodiscard]] bool is_live() const { return kind != Kind::file; }
     /// Whether it is a bus outside this process, whose frames come when they will.
@@ -28,10 +29,13 @@ struct Source {
     std::string name;
     Filters filters;
     LogOptions log_options;
+    /// The part of a log to read.
+    TimeWindow window;
     Kind kind;
 };
 
 /// The parts of a command line's sources that are read together: each file alone, or all interfaces at once.
-std::vector<std::vector<Source>> group_sources(const std::vector<std::string>& arguments);
+std::vector<std::vector<Source>> group_sources(const std::vector<std::string>& arguments,
+                                               const TimeWindow& window = {});
 
-} // namespace canvolt::tools
+} // namespace canvolt

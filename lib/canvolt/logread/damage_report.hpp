@@ -24,6 +24,7 @@ public:
     void doubt(std::string_view file, std::string_view words);
     void no_frame_in(std::string_view file);
     void summarise() const;
+    [[nodiscard]] const Notify& notify() const { return notify_; }
 
     /// Whether any frame may be missing from what was read.
     [[nodiscard]] bool incomplete() const { return damaged_ + losses_ > 0; }

@@ -26,7 +26,7 @@ bool TimeWindow::has_reached(Moment moment, Time time, Time steady) const {
 }
 
 bool TimeWindow::admits(const Frame& frame, Time steady) {
-    if (!from_ && !to_)
+    if (!is_set())
         return true;
     if (frame.time == no_time)
         fail(Status::usage, "--from and --to need a log with times");

@@ -14,6 +14,8 @@ public:
     void set_from(std::string_view typed) { from_ = parse(typed); }
     void set_to(std::string_view typed) { to_ = parse(typed); }
 
+    [[nodiscard]] bool is_set() const { return from_ || to_; }
+
     /// It must see every frame, since spans count from the first.
     bool admits(const Frame& frame) { return admits(frame, frame.time); }
     /// For a live frame, whose time can jump: spans are measured by `steady`.

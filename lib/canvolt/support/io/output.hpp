@@ -1,15 +1,12 @@
 #pragma once
 
-#include <functional>
+#include "canvolt/support/diagnostic.hpp"
+
 #include <memory>
 #include <string>
 #include <string_view>
 
 namespace canvolt {
-
-/// Takes one line for the user that is no result: a hint, a warning, progress.
-using Notify = std::function<void(std::string_view)>;
-inline void ignore_note(std::string_view /*line*/) {}
 
 /// Buffered writing to a descriptor that the caller owns. Nothing is written but by `flush` or a full buffer.
 class Output {
