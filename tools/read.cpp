@@ -8,15 +8,9 @@
 namespace canvolt::tools {
 namespace {
 
-struct KeptHint {
-    std::string_view family;
-    std::string words;
-    Hint::Topic topic;
-};
-
-bool applies_to(const KeptHint& hint, const Record& reading) {
+bool applies_to(const Diagnostic& hint, const Record& reading) {
     return reading.device.family == hint.family &&
-           (hint.topic != Hint::Topic::scale ||
+           (hint.topic != Diagnostic::Topic::scale ||
             (reading.find("voltage_counts") != nullptr && reading.find("voltage_V") == nullptr));
 }
 
@@ -36,10 +30,8 @@ public:
         const auto families = options_.load_families();
         const auto selectors = parse_selectors(devices_, families);
         const auto source = options_.source(source_);
-        std::vector<KeptHint> hints;
-        Pack pack{families, [&hints](const Hint& hint) {
-                      hints.push_back({hint.family, std::string{hint.words}, hint.topic});
-                  }};
+        std::vector<Diagnostic> hints;
+        Pack pack{families, [&hints](const Diagnostic& hint) { hints.push_back(hint); }};
         Status status = Status::done;
         std::vector<DeviceInfo> found;
 
@@ -59,7 +51,7 @@ public:
         for (const auto& hint : hints) {
             if (std::ranges::any_of(readings,
                                     [&hint](const Record& reading) { return applies_to(hint, reading); }))
-                notify(hint.words);
+                notify(hint);
         }
         require_all(selectors, found, source);
         return status != Status::done ? status : watched.status;

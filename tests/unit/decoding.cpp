@@ -38,7 +38,7 @@ Decoded decode_all(const std::string& family, std::string_view frames) {
     const Families families{family.empty() ? Texts{} : Texts{family}};
     Collector collector;
     Texts hints;
-    Decoder decoder{families, collector, [&hints](const Hint& hint) { hints.emplace_back(hint.words); }};
+    Decoder decoder{families, collector, [&hints](const Diagnostic& hint) { hints.push_back(hint.message); }};
     for (auto word = take_word(frames); !word.empty(); word = take_word(frames))
         decoder.take(frame(word));
     decoder.finish();

@@ -2,9 +2,9 @@
 
 namespace canvolt {
 
-HintSink only_doubts_about(std::vector<Selector> selectors, Notify notify) {
-    return [next = only_hints_about(std::move(selectors), std::move(notify))](const Hint& hint) {
-        if (hint.topic == Hint::Topic::senders)
+Notify only_doubts_about(std::vector<Selector> selectors, Notify notify) {
+    return [next = only_hints_about(std::move(selectors), std::move(notify))](const Diagnostic& hint) {
+        if (hint.topic == Diagnostic::Topic::senders)
             next(hint);
     };
 }

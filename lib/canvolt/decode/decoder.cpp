@@ -15,7 +15,7 @@ constexpr std::size_t most_doubts_told = 8;
 
 } // namespace
 
-Decoder::Decoder(const Families& families, RecordSink& sink, HintSink hints)
+Decoder::Decoder(const Families& families, RecordSink& sink, Notify hints)
     : families_{families}, first_declared_{static_cast<std::size_t>(std::ranges::count(
                                families.all(), false,
                                [](const auto& family) { return family->traits().declared; }))},
@@ -269,7 +269,7 @@ void Decoder::suggest_family(const Frame& frame, const Claim& claim) {
     tally_.would_fit.erase(family.name());
     hints_({family.name(),
             text("frames on {} fall short of proof, and would fit -f {}", to_string(frame.id), family.name()),
-            Hint::Topic::senders});
+            Diagnostic::Topic::senders});
 }
 
 [[gnu::noinline]] void Decoder::report(const std::optional<Doubt>& doubt) {
@@ -281,7 +281,7 @@ void Decoder::suggest_family(const Frame& frame, const Claim& claim) {
     const auto room = doubt->kind == Doubt::Kind::stranger ? most_doubts_told / 2 : most_doubts_told;
     if (hints_ && told_.size() < room && told_.emplace(doubt->id, doubt->kind).second)
         hints_({doubt->device.family, text("{}: {}", to_string(doubt->device), to_string(*doubt)),
-                Hint::Topic::senders});
+                Diagnostic::Topic::senders});
 }
 
 void Decoder::hold(const Frame& frame, BusState& bus, const Claims& claims, Time steady) {

@@ -29,7 +29,7 @@ public:
     /// Hears of each frame just after its records, with its family and match if it was decoded.
     using Witness = std::function<void(const Frame& frame, const Family* family, const Match& match)>;
 
-    Decoder(const Families& families, RecordSink& sink, HintSink hints = {});
+    Decoder(const Families& families, RecordSink& sink, Notify hints = {});
 
     /// Undecoded frames become records too, with the message `unknown`.
     void show_undecoded() { show_undecoded_ = true; }
@@ -94,7 +94,7 @@ private:
     const Families& families_;
     /// Where the declared ones start in `Families::all`.
     std::size_t first_declared_;
-    HintSink hints_;
+    Notify hints_;
     Emitter emitter_;
     Witness witness_;
     DoubtSink doubts_;

@@ -63,11 +63,11 @@ std::string to_string(const Selector& selector) {
     return to_string(Device{selector.family->name(), selector.address});
 }
 
-HintSink only_hints_about(std::vector<Selector> selectors, Notify notify) {
-    return [selectors = std::move(selectors), notify = std::move(notify)](const Hint& hint) {
+Notify only_hints_about(std::vector<Selector> selectors, Notify notify) {
+    return [selectors = std::move(selectors), notify = std::move(notify)](const Diagnostic& hint) {
         const auto is_named = [&hint](const Selector& one) { return one.family->name() == hint.family; };
         if (selectors.empty() || std::ranges::any_of(selectors, is_named))
-            notify(hint.words);
+            notify(hint);
     };
 }
 

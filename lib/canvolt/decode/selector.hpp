@@ -24,6 +24,6 @@ std::vector<Selector> parse_selectors(const std::vector<std::string>& typed, con
 std::string to_string(const Selector& selector);
 
 /// Passes on a decoder's hints unless they are about a family that none of the selectors chooses.
-HintSink only_hints_about(std::vector<Selector> selectors, Notify notify);
+Notify only_hints_about(std::vector<Selector> selectors, Notify notify);
 
 } // namespace canvolt

@@ -8,20 +8,13 @@
 
 namespace canvolt {
 
-/// Advice on how to read one family's frames better.
-struct Hint {
-    enum class Topic : std::uint8_t { values, scale, senders };
-
-    std::string_view family;
-    std::string_view words;
-    Topic topic = Topic::values;
-};
-using HintSink = std::function<void(const Hint&)>;
+/// Being replaced by `Notify`.
+using HintSink = Notify;
 
 /// Where a translator puts the records of one frame.
 class Emitter {
 public:
-    Emitter(RecordSink& sink, HintSink hints) : sink_{sink}, hints_{std::move(hints)} {}
+    Emitter(RecordSink& sink, Notify hints) : sink_{sink}, hints_{std::move(hints)} {}
 
     /// `match` must last until the frame's last `finish`. It is null for a frame that is nobody's.
     void start_frame(const Frame& frame, Time steady, std::string_view family = {},
@@ -61,7 +54,7 @@ public:
     [[nodiscard]] std::string_view suspects() const { return suspects_; }
 
     /// Says `literal` once, however often it is called.
-    void hint(const char* literal, Hint::Topic topic = Hint::Topic::values) {
+    void hint(const char* literal, Diagnostic::Topic topic = Diagnostic::Topic::values) {
         if (hints_ && hinted_.insert(literal).second)
             hints_({record_.device.family, literal, topic});
     }
@@ -71,7 +64,7 @@ private:
     void mark_suspects();
 
     RecordSink& sink_;
-    HintSink hints_;
+    Notify hints_;
     Record record_;
     const Match* match_ = nullptr;
     std::string suspects_;

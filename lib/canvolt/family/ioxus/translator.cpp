@@ -60,7 +60,7 @@ private:
         if (!scale_known)
             emitter.hint("ioxus voltages are counts until a module's message 2 gives the scale; "
                          "state it with -f ioxus,module-voltage=VOLTS",
-                         Hint::Topic::scale);
+                         Diagnostic::Topic::scale);
         if (highest > largest_count)
             emitter.hint(options_.big_endian ? "an ioxus count is above 4095; leave out byte-order=big"
                                              : "an ioxus count is above 4095; try -f ioxus,byte-order=big");

@@ -26,7 +26,7 @@ public:
             if (match.message == &info && !voltage_scale_)
                 emitter.hint("the valence pack voltage is in counts, since the bus does not show its scale; "
                              "state it with -f valence,voltage-scale=1 to 4",
-                             Hint::Topic::scale);
+                             Diagnostic::Topic::scale);
             emitter.begin(match, frame, {.count_scale = voltage_scale_ ? &*voltage_scale_ : nullptr});
             emitter.finish();
         }
