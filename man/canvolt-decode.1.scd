@@ -38,33 +38,38 @@ Kernel error frames become *bus_error* records, with *errors* in words.
 
 # DETECTION
 
-An identifier proves nothing, since the families' overlap each other's and
-everyone else's, and neither does repetition. Without *-f*, a sender counts as
-present, on its bus and in its file, by what a stranger would be unlikely to
-send. Each message is worth what its lengths, fixed bits and ranges make of its
-frames on average. Companion messages, values that agree across messages, a
-counter that counts, an answer to a question and the documented pace add to
-that. Frames that cannot be the family's, values that jump and an address that
-drifts count against. The more strangers a bus has, the more is needed: alone,
-three frames of one well-structured message will do; in a vehicle it takes two
-kinds of evidence, a valence or brusa device needs two of its messages, and a
-host's requests need a device of their family, a password, or the log's mark
-that they were sent. A device's health does not count. Identifiers that are not
-the family's defaults need *-f*.
+The families share identifiers with each other and with other makers' devices.
+So canvolt does not name a device because of an identifier. It looks for
+evidence in the frames, separately on each bus and in each file:
+
+- The length, the fixed bits and the ranges of the values fit the message.
+- The same address sends other messages of the family, and their values agree.
+- A counter counts, a question gets its answer, or the period is the documented one.
+
+Repeating one frame adds no evidence. Frames that do not fit, values that jump
+and an address that drifts count against a device. Its health does not count.
+
+A bus with more foreign traffic needs more evidence. On a quiet bus, three frames
+of one well-structured message are enough. In a vehicle it takes two kinds of
+evidence, and a valence or brusa device must send two of its messages. A host's
+requests count there only beside a device of their family, with a password, or
+if the log marks them as sent. Some messages have too little structure to
+confirm a device: sech *details*, and valence *soc*, *identity*, its flags and
+its insulation values.
+
+With *-f* _FAMILY_, every frame of the right length on the family's identifiers
+is decoded, without evidence. Use it only if you know that the family is there.
+canvolt suggests it on standard error when there is good evidence, but not enough.
 
 A file is read up to 16,384 frames ahead, so that its first frames are decoded
-in order; a sender that is confirmed later still gets them, out of order. On a
+in order. A sender that is confirmed later still gets them, out of order. On a
 pipe, only a frame whose sender is unconfirmed waits, for less than a second,
 and others pass it. With *-f* nothing waits.
 
-Messages with almost no structure confirm nobody by themselves: sech *details*,
-and valence *soc*, *identity*, its flags and its insulation values. Frames that
-fall short of proof are counted on standard error, with the *-f* that would
-decode them.
-
-When two senders share an identifier, standard error says so. A foreign node
-whose frames fit the layout and continue the device's values cannot be told from
-the device.
+When two senders share an identifier, standard error says so. A frame is left
+out only if it can be told from the device's own frames. If both senders look
+like the device, as two modules at one address do, the frames of both are
+decoded.
 
 # SUSPECT VALUES
 

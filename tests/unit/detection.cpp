@@ -185,3 +185,57 @@ TEST_CASE("error frames are put in words") {
           "errors=protocol_violation,stuff_error,transceiver_problem,can_high_open,can_low_shorted_to_can_high,"
           "bus_error");
 }
+
+TEST_CASE("a loose thermistor is no second sender") {
+    // 25 °C, -20 °C and 200 °C in turn, at a steady 125 V.
+    const auto decoded =
+        decode_all("", repeated("509#00000041C409E204 509#00000014C509E204 509#000000F0C309E204", 20));
+    CHECK(decoded.records.size() == 60);
+    CHECK(join(decoded.hints).find("senders") == std::string::npos);
+}
+
+TEST_CASE("a module whose thermistor has failed from the start is found") {
+    CHECK(decode_all("", repeated("509#000000F0C409E204", 3)).devices() == "maxwell:1");
+}
+
+TEST_CASE("a sense wire that opens now and then is no second sender") {
+    const auto decoded = decode_all("", repeated("22A#7026502660260507 22A#E04C000060261211", 20));
+    CHECK(decoded.records.size() == 40);
+    CHECK(decoded.records.back()["suspect_cell_max_V"] == "6.0059");
+    CHECK(join(decoded.hints).find("senders") == std::string::npos);
+}
+
+TEST_CASE("two modules that cannot be told apart are both decoded, with a note") {
+    std::string frames;
+    for (int count = 0; count < 20; ++count)
+        frames += text("12A#0100A005191800{:02X} 12A#0100E803191800{:02X} ", count, count + 100);
+    const auto decoded = decode_all("", frames);
+    CHECK(decoded.records.size() == 40);
+    CHECK(join(decoded.hints).find("two senders") != std::string::npos);
+}
+
+TEST_CASE("the cells of an empty sech module are no commands to a maxwell module") {
+    for (int string = 8; string <= 15; ++string) {
+        for (const int module : {7, 15}) {
+            std::string frames;
+            for (int round = 0; round < 6; ++round) {
+                frames += text("1{:X}{:X}#000000001B1900{:02X} ", string, module, round);
+                for (int part = 0; part < 16; ++part)
+                    frames += text("4{:X}{:X}#{:02X}01000000000000 ", string, module, part);
+            }
+            const auto decoded = decode_all("", frames);
+            CHECK(decoded.devices() == text("sech:{}.{}", string, module));
+            CHECK(decoded.undecoded == 0);
+        }
+    }
+}
+
+TEST_CASE("weak evidence suggests no family") {
+    for (const auto* frames : {"359#0000000001000000", "35C#0100000000000000", "355#0100640000000000"}) {
+        Pipe pipe;
+        for (int count = 0; count < 20; ++count)
+            pipe.decoder.take(frame(frames));
+        pipe.decoder.finish();
+        CHECK(pipe.decoder.tally().would_fit.empty());
+    }
+}

@@ -78,3 +78,9 @@ TEST_CASE("sech: the offset is added to the identifier") {
     CHECK(decode_all("sech,offset=8", "132#0300A00519FB072A").devices() == "sech:2.10");
     CHECK_THROWS(decode("sech,offset=0x800", ""));
 }
+
+TEST_CASE("sech data requests to a string and to all are decoded") {
+    CHECK(decode("sech", "020#06000000") == "sech >get_data messages=status,cell_summary string=2");
+    CHECK(decode("sech", "000#06000000") == "sech >get_data messages=status,cell_summary");
+    CHECK(decode("sech", "000#0100").empty()); // CANopen's "start all nodes"
+}

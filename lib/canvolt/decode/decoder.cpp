@@ -21,7 +21,7 @@ Decoder::Decoder(const Families& families, RecordSink& sink, Notify hints)
                                [](const auto& family) { return family->traits().declared; }))},
       hints_{std::move(hints)}, emitter_{sink, hints_} {}
 
-// Flattened, with what a settled frame does not need kept out of line.
+// Everything that a good frame of a confirmed device needs is inlined here. The rest is marked noinline.
 [[gnu::flatten]] void Decoder::take(const Frame& frame) {
     auto& bus = state_of(frame.bus);
     const auto steady =
@@ -30,29 +30,29 @@ Decoder::Decoder(const Families& families, RecordSink& sink, Notify hints)
     claims.clear();
     if (first_declared_ < families_.all().size())
         claim_as_declared(frame, claims);
-    if (frame.type == FrameType::data && !claims.is_settled)
+    if (frame.type == FrameType::data && !claims.is_final)
         bus.detector.observe(frame, steady, claims);
-    if (reads_ahead_ && held_count_ == 0 && claims.is_settled)
-        pass_on_settled(frame, bus, claims, steady);
+    if (reads_ahead_ && held_count_ == 0 && claims.is_final)
+        pass_on_final(frame, bus, claims, steady);
     else
-        settle_or_hold(frame, bus, claims, steady);
+        resolve_or_hold(frame, bus, claims, steady);
     if (++tally_.frames % 1024 == 0)
         bound_memory();
 }
 
-[[gnu::noinline]] void Decoder::settle_or_hold(const Frame& frame, BusState& bus, const Claims& claims,
-                                               Time steady) {
-    const auto urgency = reads_ahead_ ? Urgency::none : Urgency::prompt;
+[[gnu::noinline]] void Decoder::resolve_or_hold(const Frame& frame, BusState& bus, const Claims& claims,
+                                                Time steady) {
+    const auto patience = reads_ahead_ ? Patience::until_certain : Patience::while_in_doubt;
     if (!reads_ahead_)
         bus.detector.decide();
-    if (held_count_ == 0 && settle(frame, bus, claims, steady, urgency))
+    if (held_count_ == 0 && resolve(frame, bus, claims, steady, patience))
         return;
     if (held_count_ == most_held)
-        settle_in_order(most_held - 1, urgency);
+        resolve_in_order(most_held - 1, patience);
     hold(frame, bus, claims, steady);
-    // The oldest frame waits for many others, so looking at it after each would be wasted.
+    // The oldest frame usually waits for many others, so it is looked at only now and then.
     if (!reads_ahead_ || held_count_ % 64 == 0)
-        settle_in_order(most_held, urgency);
+        resolve_in_order(most_held, patience);
 }
 
 void Decoder::claim_as_declared(const Frame& frame, Claims& claims) const {
@@ -62,7 +62,7 @@ void Decoder::claim_as_declared(const Frame& frame, Claims& claims) const {
         if (const auto match = families_.all()[index]->examine(frame, 0)) {
             claims.list[0] = {match, static_cast<std::uint8_t>(index)};
             claims.size = 1;
-            claims.is_settled = true;
+            claims.is_final = true;
             return;
         }
     }
@@ -83,8 +83,8 @@ Time Decoder::release(Time now) {
             held.since = now;
         const bool is_overdue = now - held.since >= longest_hold;
         is_live_ = is_live_ || is_overdue;
-        if (settle(held.frame, *held.bus, held.claims, held.steady,
-                   is_overdue ? Urgency::last_chance : Urgency::prompt))
+        if (resolve(held.frame, *held.bus, held.claims, held.steady,
+                    is_overdue ? Patience::none : Patience::while_in_doubt))
             continue;
         next_call = std::min(next_call, held.since + longest_hold);
         if (kept++ != index)
@@ -96,18 +96,18 @@ Time Decoder::release(Time now) {
 
 Time Decoder::release_in_order(Time now) {
     decide();
-    settle_in_order(most_held, Urgency::prompt);
+    resolve_in_order(most_held, Patience::while_in_doubt);
     std::size_t fresh = held_count_;
     for (; fresh > 0 && held_at(fresh - 1).since == no_time; --fresh)
         held_at(fresh - 1).since = now;
     while (held_count_ > 0 && now - held_at(0).since >= longest_hold)
-        settle_in_order(held_count_ - 1, Urgency::prompt);
+        resolve_in_order(held_count_ - 1, Patience::while_in_doubt);
     return held_count_ == 0 ? never : held_at(0).since + longest_hold;
 }
 
 void Decoder::finish() {
     decide();
-    settle_in_order(0, Urgency::prompt);
+    resolve_in_order(0, Patience::while_in_doubt);
     buses_.clear();
     last_bus_ = nullptr;
     early_frames_.clear();
@@ -141,17 +141,19 @@ Decoder::BusState& Decoder::state_of(std::string_view bus) {
         bus->detector.forget_evidence();
 }
 
-bool Decoder::settle(const Frame& frame, BusState& bus, const Claims& claims, Time steady, Urgency urgency) {
-    if (claims.is_settled) {
-        pass_on_settled(frame, bus, claims, steady);
+bool Decoder::resolve(const Frame& frame, BusState& bus, const Claims& claims, Time steady, Patience patience) {
+    if (claims.is_final) {
+        pass_on_final(frame, bus, claims, steady);
         return true;
     }
     const auto found = find_owner(bus.detector, frame, claims);
-    const bool is_open = found.hopeful != nullptr || found.is_tied;
-    if (urgency == Urgency::none ? is_open || found.is_premature : urgency == Urgency::prompt && is_open)
+    const bool is_in_doubt = found.candidate != nullptr || found.is_tied;
+    if (is_in_doubt && patience != Patience::none)
+        return false;
+    if (found.is_premature && patience == Patience::until_certain)
         return false;
     if (found.owner == nullptr) {
-        give_up(frame, bus, claims, found.hopeful, steady);
+        leave_undecoded(frame, bus, claims, found.candidate, steady);
     } else {
         report(note_owned(bus.detector, frame, *found.owner));
         if (!early_frames_.empty())
@@ -162,7 +164,7 @@ bool Decoder::settle(const Frame& frame, BusState& bus, const Claims& claims, Ti
     return true;
 }
 
-void Decoder::pass_on_settled(const Frame& frame, BusState& bus, const Claims& claims, Time steady) {
+void Decoder::pass_on_final(const Frame& frame, BusState& bus, const Claims& claims, Time steady) {
     const Claim* owner = claims.size > 0 ? claims.list.data() : nullptr;
     if (owner == nullptr)
         emit_undecoded(frame, steady);
@@ -177,15 +179,15 @@ void Decoder::tell_witness(const Frame& frame, const Claim* owner) const {
                  owner != nullptr ? owner->match : Match{});
 }
 
-void Decoder::settle_in_order(std::size_t most_left, Urgency urgency) {
+void Decoder::resolve_in_order(std::size_t most_left, Patience patience) {
     for (; held_count_ > 0; --held_count_, ++oldest_) {
         const auto& held = held_at(0);
-        if (settle(held.frame, *held.bus, held.claims, held.steady, urgency))
+        if (resolve(held.frame, *held.bus, held.claims, held.steady, patience))
             continue;
         if (held_count_ <= most_left)
             return;
         held.bus->detector.decide();
-        settle(held.frame, *held.bus, held.claims, held.steady, Urgency::last_chance);
+        resolve(held.frame, *held.bus, held.claims, held.steady, Patience::none);
     }
 }
 
@@ -194,7 +196,6 @@ void Decoder::deliver(const Frame& frame, BusState& bus, const Claim& owner, Tim
     auto& translator = bus.translators[owner.family];
     if (!translator)
         translator = family.translator();
-    steady_time_ = steady;
     const auto& match = owner.match;
     emitter_.start_frame(frame, steady, family.name(), &match);
     if (!translator->translate(frame, match, emitter_))
@@ -238,8 +239,8 @@ void Decoder::deliver_early_frames(BusState& bus, const Claim& owner) {
     }
 }
 
-void Decoder::give_up(const Frame& frame, BusState& bus, const Claims& claims, const Claim* hopeful,
-                      Time steady) {
+void Decoder::leave_undecoded(const Frame& frame, BusState& bus, const Claims& claims, const Claim* candidate,
+                              Time steady) {
     if (frame.type == FrameType::error)
         return emit_error(frame, steady);
     report(note_unowned(bus.detector, frame, claims));
@@ -248,18 +249,18 @@ void Decoder::give_up(const Frame& frame, BusState& bus, const Claims& claims, c
         if (is_confirmed ? !bus.detector.is_in_use(claim.family) && claim.fits()
                          : bus.detector.is_near_miss(claim))
             suggest_family(frame, claim);
-        if (hopeful == nullptr && !is_confirmed && claim.fits())
-            hopeful = &claim;
+        if (candidate == nullptr && !is_confirmed && claim.fits())
+            candidate = &claim;
     }
     // A frame that was shown as unknown must not come a second time.
-    if (hopeful != nullptr && !show_undecoded_ && !bus.detector.is_trusting())
-        early_frames_.keep(frame, *hopeful, steady);
+    if (candidate != nullptr && !show_undecoded_ && !bus.detector.is_trusting())
+        early_frames_.keep(frame, *candidate, steady);
     emit_undecoded(frame, steady);
 }
 
 void Decoder::suggest_family(const Frame& frame, const Claim& claim) {
     if (is_live_ && frame.direction == Direction::sent && claim.is_from_host())
-        return; // a question of our own shows nobody
+        return; // canvolt's own question is no sign of a device
     const auto& family = *families_.all()[claim.family];
     if (suggested_.contains(family.name()) || ++tally_.would_fit[family.name()] < frames_before_suggesting ||
         !is_live_ || !hints_ || !families_.is_in_use(family))
@@ -277,7 +278,7 @@ void Decoder::suggest_family(const Frame& frame, const Claim& claim) {
         return;
     if (doubts_)
         doubts_(*doubt);
-    // Half of the room is kept for what is wrong with a device's own frames.
+    // Notes about foreign nodes must not use up the room for notes about a device's own frames.
     const auto room = doubt->kind == Doubt::Kind::stranger ? most_doubts_told / 2 : most_doubts_told;
     if (hints_ && told_.size() < room && told_.emplace(doubt->id, doubt->kind).second)
         hints_({doubt->device.family, text("{}: {}", to_string(doubt->device), to_string(*doubt)),

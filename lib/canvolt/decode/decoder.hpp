@@ -10,9 +10,10 @@ namespace canvolt {
 
 /// Frames in, records out, for any number of buses. It does no I/O and reads no clock.
 ///
-/// A frame is held while later ones may still show whose it is, and frames behind it are held too, to keep
-/// their order. `release` gives up that order for promptness; call it whenever input would block. A frame that
-/// could wait no longer is decoded late, if its sender is confirmed after all.
+/// One frame is often not enough to show which device sent it, so it is held until later frames do. The frames
+/// behind it are held too, to keep their order. On a pipe or a bus, call `release` whenever input would block:
+/// it lets those frames overtake. A frame that has waited too long is decoded late, if its sender is confirmed
+/// after all.
 class Decoder {
 public:
     static constexpr std::size_t most_held = 1 << 14;
@@ -26,7 +27,7 @@ public:
         std::map<std::string_view, std::uint64_t> would_fit;
     };
 
-    /// Hears of each frame just after its records, with its family and match if it was decoded.
+    /// Is called for each frame just after its records, with its family and match if it was decoded.
     using Witness = std::function<void(const Frame& frame, const Family* family, const Match& match)>;
 
     Decoder(const Families& families, RecordSink& sink, Notify hints = {});
@@ -41,7 +42,8 @@ public:
     void set_witness(Witness witness) { witness_ = std::move(witness); }
 
     void take(const Frame& frame);
-    /// Lets go of every frame that is settled or has waited long enough. Returns when to call it again.
+    /// Lets go of every frame whose sender is known or that has waited long enough. Returns when to call it
+    /// again.
     Time release(Time now);
     /// The same, but no frame overtakes another.
     Time release_in_order(Time now);
@@ -50,12 +52,16 @@ public:
 
     [[nodiscard]] const Tally& tally() const { return tally_; }
     [[nodiscard]] const LogClock& clock() const { return clock_; }
-    /// While the sink has a record: its time on that clock.
-    [[nodiscard]] Time steady_time_of_record() const { return steady_time_; }
 
 private:
-    /// How long the decision on a frame can be put off.
-    enum class Urgency : std::uint8_t { none, prompt, last_chance };
+    /// How long the decision on a frame may be put off.
+    enum class Patience : std::uint8_t {
+        /// In a file: also until its identifier has carried enough frames to show a foreign node there.
+        until_certain,
+        /// On a pipe or a bus: only while a sender may still be confirmed.
+        while_in_doubt,
+        none,
+    };
 
     struct BusState {
         std::string_view name;
@@ -76,15 +82,16 @@ private:
     void bound_memory();
     void decide();
     /// Returns false when the frame should wait.
-    bool settle(const Frame& frame, BusState& bus, const Claims& claims, Time steady, Urgency urgency);
-    void settle_or_hold(const Frame& frame, BusState& bus, const Claims& claims, Time steady);
-    void pass_on_settled(const Frame& frame, BusState& bus, const Claims& claims, Time steady);
+    bool resolve(const Frame& frame, BusState& bus, const Claims& claims, Time steady, Patience patience);
+    void resolve_or_hold(const Frame& frame, BusState& bus, const Claims& claims, Time steady);
+    void pass_on_final(const Frame& frame, BusState& bus, const Claims& claims, Time steady);
     void tell_witness(const Frame& frame, const Claim* owner) const;
-    void settle_in_order(std::size_t most_left, Urgency urgency);
+    void resolve_in_order(std::size_t most_left, Patience patience);
     void hold(const Frame& frame, BusState& bus, const Claims& claims, Time steady);
     void deliver(const Frame& frame, BusState& bus, const Claim& owner, Time steady);
     void deliver_early_frames(BusState& bus, const Claim& owner);
-    void give_up(const Frame& frame, BusState& bus, const Claims& claims, const Claim* hopeful, Time steady);
+    void leave_undecoded(const Frame& frame, BusState& bus, const Claims& claims, const Claim* candidate,
+                         Time steady);
     void suggest_family(const Frame& frame, const Claim& claim);
     void report(const std::optional<Doubt>& doubt);
     void emit_error(const Frame& frame, Time steady);
@@ -106,7 +113,6 @@ private:
     Tally tally_;
     Claims claims_;
     LogClock clock_;
-    Time steady_time_ = no_time;
     std::vector<std::unique_ptr<BusState>> buses_;
     BusState* last_bus_ = nullptr;
     /// A ring whose size is a power of two.

@@ -3,7 +3,7 @@
 namespace canvolt {
 namespace {
 
-// Together at most 3 MiB. A sender that has sent the most without being confirmed is the likeliest stranger.
+// Together at most 3 MiB. A sender that has sent the most without being confirmed is most likely foreign.
 constexpr std::size_t most_senders = 256;
 constexpr std::size_t most_frames_a_sender = 64;
 

@@ -5,17 +5,17 @@
 namespace canvolt {
 namespace {
 
-/// From this many strangers' identifiers on, a bus is a vehicle's or a plant's and not a pack's. A real BMS
-/// sends two that no document lists.
-constexpr unsigned crowd_identifiers = 4;
+/// With this many foreign identifiers, a bus belongs to a vehicle or a plant, and not to a pack alone. It is
+/// more than two, because the BMS in the real capture sends two that no document lists.
+constexpr unsigned heavy_traffic_identifiers = 4;
 /// The slowest documented reply, to a broadcast, takes 510 ms.
 constexpr Duration answer_time = 600ms;
-/// The same in a log without times.
+/// In a log without timestamps, an answer comes within this many frames.
 constexpr std::uint64_t answer_frames = 64;
 /// A device sends its frames in bursts, and one burst is within this many.
 constexpr std::uint64_t companion_frames = 32;
 constexpr std::size_t most_open_questions = 32;
-/// How often a sender that has long been short of evidence is weighed again.
+/// A candidate that has long lacked evidence is weighed again after this many frames.
 constexpr unsigned reweigh_frames = 256;
 
 class RecentOnBus final : public Recent {
@@ -49,17 +49,17 @@ Detector::Detector(const Families& families, bool trusting)
         in_use_[family] = families.is_in_use(*families.all()[family]);
 }
 
-ForeignTraffic Detector::company() const {
-    return strangers_identifiers_ == 0                  ? ForeignTraffic::none
-           : strangers_identifiers_ < crowd_identifiers ? ForeignTraffic::few
-                                                        : ForeignTraffic::crowd;
+ForeignTraffic Detector::foreign_traffic() const {
+    return foreign_identifiers_ == 0                          ? ForeignTraffic::none
+           : foreign_identifiers_ < heavy_traffic_identifiers ? ForeignTraffic::light
+                                                              : ForeignTraffic::heavy;
 }
 
 void Detector::observe(const Frame& frame, Time steady, Claims& claims) {
     ++frames_;
     auto* identifier = identifiers_.find_or_add(frame.id);
-    claims.is_settled = identifier == nullptr;
-    if (identifier != nullptr && !takes_shortcut(frame, steady, *identifier, claims))
+    claims.is_final = identifier == nullptr;
+    if (identifier != nullptr && !takes_fast_path(frame, steady, *identifier, claims))
         ask_all_families(frame, steady, *identifier, claims);
 }
 
@@ -72,7 +72,7 @@ void Detector::observe(const Frame& frame, Time steady, Claims& claims) {
         if (claims.size == Claims::capacity)
             break;
         auto& claim = claims.list[claims.size];
-        // In place, since a copy stalls.
+        // Built in place, because copying a match that was just written stalls the processor.
         new (&claim.match) Match{families_.all()[history.family()]->examine(frame, previous)};
         if (!claim.match) {
             history.note_misfit(frame);
@@ -82,12 +82,12 @@ void Detector::observe(const Frame& frame, Time steady, Claims& claims) {
         extend_history(frame, steady, history, claim);
     }
     if (is_first && std::ranges::none_of(claims.all(), &Claim::fits)) {
-        identifier.is_strangers = true;
-        ++strangers_identifiers_;
+        identifier.is_foreign = true;
+        ++foreign_identifiers_;
     }
-    if (is_plainly_nobodys(identifier, claims)) {
+    if (is_known_foreign(identifier, claims)) {
         claims.size = 0;
-        claims.is_settled = true;
+        claims.is_final = true;
     }
     for (const auto& claim : claims.all()) {
         const auto beats_it = [&](const Claim& rival) {
@@ -102,21 +102,40 @@ void Detector::observe(const Frame& frame, Time steady, Claims& claims) {
     }
 }
 
-/// Most frames of a stranger fit nothing, on an identifier where that is no news.
-bool Detector::is_plainly_nobodys(const Identifier& identifier, const Claims& claims) const {
-    return !identifier.keeper && identifier.first_stray && !trusting_ &&
+/// True for most frames of a car's log: no family can read the frame, and the identifier has carried such
+/// frames before. They need not wait for a decision.
+bool Detector::is_known_foreign(const Identifier& identifier, const Claims& claims) const {
+    return !identifier.owner && identifier.first_unreadable && !trusting_ &&
            std::ranges::none_of(claims.all(), [&](const Claim& claim) {
                return claim.fits() || claim.is_from_host() || is_confirmed(claim.sender()) ||
                       !identifier.history_of(claim.family)->is_mature();
            });
 }
 
-/// Nearly every frame of a long log is a good one of a known device, and then no other family need look at it.
-bool Detector::takes_shortcut(const Frame& frame, Time steady, Identifier& identifier, Claims& claims) {
-    if (!identifier.keeper || !identifier.keeper->has_spoken)
+/// Whether a frame that the identifier's owner can read is certainly the owner's. A frame with little
+/// structure, such as a row of flags, could also come from a module of another family that has just been
+/// plugged in.
+bool Detector::needs_no_second_opinion(const Frame& frame, const Identifier& identifier,
+                                       const Claim& claim) const {
+    if (claim.match.evidence >= Evidence::strong)
+        return true;
+    if (claim.match.evidence <= Evidence::none)
+        return false;
+    const auto& presence = presence_[claim.family];
+    const bool is_only_family = identifier.histories.size() == 1;
+    const bool is_unchanged = payload_word(frame) == identifier.previous;
+    const bool follows_strong_frame = presence.last_strong_sender == claim.match.sender &&
+                                      frames_ - presence.last_strong_frame <= companion_frames &&
+                                      foreign_traffic() != ForeignTraffic::heavy;
+    return is_only_family || is_unchanged || follows_strong_frame;
+}
+
+/// Nearly every frame of a long log is a good frame of a confirmed device. Only its own family examines it.
+bool Detector::takes_fast_path(const Frame& frame, Time steady, Identifier& identifier, Claims& claims) {
+    if (!identifier.owner || !identifier.owner->has_sent)
         return false;
     auto& history = *std::ranges::find_if(identifier.histories, [&](const IdentifierHistory& known) {
-        return known.family() == identifier.keeper->family;
+        return known.family() == identifier.owner->family;
     });
     if (!history.is_clean())
         return false;
@@ -124,39 +143,35 @@ bool Detector::takes_shortcut(const Frame& frame, Time steady, Identifier& ident
     auto& claim = claims.list[0];
     new (&claim.match) Match{family.examine(frame, identifier.previous)};
     claim.family = history.family();
-    auto& presence = presence_[claim.family];
-    // A frame with little structure may be a newcomer's, unless it is as ever or its sender is still there.
-    const bool is_still_there = presence.last_strong_sender == claim.match.sender &&
-                                frames_ - presence.last_strong_frame <= companion_frames &&
-                                company() != ForeignTraffic::crowd;
-    const bool is_good =
-        claim.match.evidence >= Evidence::strong ||
-        (claim.match.evidence > Evidence::none &&
-         (is_still_there || identifier.histories.size() == 1 || payload_word(frame) == identifier.previous));
-    if (!claim.match || !is_good || claim.match.flaw != nullptr || claim.is_from_host() ||
-        !is_confirmed(claim.sender()) || history.has_other_length(frame, claim.match))
+    const bool is_sound_report = claim.match && claim.match.flaw == nullptr && !claim.is_from_host() &&
+                                 !history.has_other_length(frame, claim.match);
+    if (!is_sound_report || !is_confirmed(claim.sender()) || !needs_no_second_opinion(frame, identifier, claim))
         return false;
+    auto& presence = presence_[claim.family];
     if (claim.match.evidence >= Evidence::strong) {
         presence.last_strong_sender = claim.match.sender;
         presence.last_strong_frame = frames_;
     }
     identifier.previous = payload_word(frame);
     const auto breaks = history.breaks();
-    claim.strand = history.choose_strand(frame, claim.match, family);
+    claim.track = history.choose_track(frame, claim.match, family);
     claim.fit = Claim::Fit::fits;
     history.note_fit(frame, claim.match, steady, static_cast<int>(claim.match.evidence));
     claims.size = 1;
-    claims.is_settled = history.is_clean() && history.breaks() <= breaks;
+    claims.is_final = history.is_clean() && history.breaks() <= breaks;
     return true;
 }
 
 void Detector::extend_history(const Frame& frame, Time steady, IdentifierHistory& history, Claim& claim) {
     claim.family = history.family();
-    claim.strand = 0;
+    claim.track = 0;
     claim.fit = Claim::Fit::misfit;
     if (has_sound_content(frame, claim)) {
-        claim.strand = history.choose_strand(frame, claim.match, *families_.all()[claim.family]);
+        claim.track = history.choose_track(frame, claim.match, *families_.all()[claim.family]);
         claim.fit = compare(frame, claim);
+    } else if (history.resembles_last_fit(frame, claim.match)) {
+        claim.fit = Claim::Fit::faulty;
+        return history.note_fault(frame);
     }
     if (!claim.fits())
         return history.note_misfit(frame);
@@ -176,8 +191,8 @@ Claim::Fit Detector::compare(const Frame& frame, const Claim& claim) const {
     case Agreement::agrees:
         return Claim::Fit::agrees;
     case Agreement::disagrees:
-        // With hardly anybody else there, a faulty device is the likelier cause.
-        return company() == ForeignTraffic::crowd ? Claim::Fit::misfit : Claim::Fit::fits;
+        // On a bus with little foreign traffic, a faulty device is more likely than a foreign node.
+        return foreign_traffic() == ForeignTraffic::heavy ? Claim::Fit::misfit : Claim::Fit::fits;
     case Agreement::contradicts:
         return Claim::Fit::contradicted;
     case Agreement::unknown:
@@ -202,7 +217,7 @@ bool Detector::is_recent(const Question& question, Time steady) const {
 }
 
 bool Detector::answers_question(const Claim& claim, Time steady) const {
-    // Whatever happens to follow a question to all is no answer to it.
+    // Some frame always follows a broadcast, so only a well-structured one counts as its answer.
     const bool may_answer_all = claim.match.evidence >= Evidence::strong;
     return !claim.is_from_host() &&
            std::ranges::any_of(presence_[claim.family].questions, [&](const Question& question) {
@@ -219,19 +234,19 @@ void Detector::add_evidence(const Frame& frame, Time steady, const Claim& claim)
         return;
     if (frames >= SenderEvidence::patience_frames) {
         if (std::has_single_bit(frames) || frames % reweigh_frames == 0)
-            weigh(claim.sender(), candidate, SenderEvidence::Finding::enough);
+            weigh(claim.sender(), candidate, Confidence::enough);
         return;
     }
     if (!std::exchange(candidate.awaits_decision, true))
         undecided_.push_back(claim.sender());
     if (claim.match.evidence >= Evidence::fair)
-        weigh(claim.sender(), candidate, SenderEvidence::Finding::beyond_doubt);
+        weigh(claim.sender(), candidate, Confidence::beyond_doubt);
 }
 
 void Detector::decide() {
     if (undecided_.empty())
         return;
-    // The better sender first, since it may explain the frames of the other.
+    // The sender with better evidence goes first, since it may explain the frames of another.
     std::ranges::stable_sort(undecided_, std::greater{}, [this](std::uint32_t sender) {
         return candidates_.at(sender).evidence.best_evidence();
     });
@@ -239,11 +254,11 @@ void Detector::decide() {
         auto& candidate = candidates_.at(sender);
         candidate.awaits_decision = false;
         if (!is_confirmed(sender))
-            weigh(sender, candidate, SenderEvidence::Finding::enough);
+            weigh(sender, candidate, Confidence::enough);
     }
 }
 
-void Detector::weigh(std::uint32_t sender, Candidate& candidate, SenderEvidence::Finding needed) {
+void Detector::weigh(std::uint32_t sender, Candidate& candidate, Confidence needed) {
     const auto family = static_cast<std::uint8_t>(sender >> Claim::family_shift);
     auto& presence = presence_[family];
     const bool is_host = (sender & Claim::host_mark) != 0;
@@ -251,19 +266,20 @@ void Detector::weigh(std::uint32_t sender, Candidate& candidate, SenderEvidence:
         const auto* known = identifiers_.find(id);
         return known == nullptr ? nullptr : known->history_of(family);
     };
-    SenderEvidence::Surroundings around{families_.all()[family]->traits(),
-                                        company(),
-                                        presence.has_device,
-                                        false,
-                                        history_on,
-                                        [this, family](CanId id) { return has_rival_on(id, family); }};
-    candidate.finding = candidate.evidence.weigh(around);
-    // Looked up only where it can matter, since it is the dearest part.
-    around.is_squatted =
-        candidate.finding >= needed && !is_host && is_squatted(family, candidate.evidence.device());
-    if (around.is_squatted)
-        candidate.finding = candidate.evidence.weigh(around);
-    if (candidate.finding < needed)
+    SenderEvidence::Context context{families_.all()[family]->traits(),
+                                    foreign_traffic(),
+                                    presence.has_device,
+                                    false,
+                                    history_on,
+                                    [this, family](CanId id) { return has_rival_on(id, family); }};
+    candidate.confidence = candidate.evidence.weigh(context);
+    // Looking for a conflict is the slowest step, so it is done only where it can change the result.
+    const auto decisive = needed == Confidence::enough ? Confidence::near_miss : needed;
+    context.has_id_conflict =
+        candidate.confidence >= decisive && !is_host && has_id_conflict(family, candidate.evidence.device());
+    if (context.has_id_conflict)
+        candidate.confidence = candidate.evidence.weigh(context);
+    if (candidate.confidence < needed)
         return;
     if (!presence.confirmed)
         presence.confirmed = std::make_unique<std::bitset<1 << Claim::family_shift>>();
@@ -273,13 +289,13 @@ void Detector::weigh(std::uint32_t sender, Candidate& candidate, SenderEvidence:
         assign_identifiers(family, candidate.evidence.device());
 }
 
-bool Detector::is_squatted(std::size_t family, Address device) const {
-    return strangers_identifiers_ > 0 && std::ranges::any_of(families_.all()[family]->placements(device, {}),
-                                                             [this](const Placement& placement) {
-                                                                 const auto* known =
-                                                                     identifiers_.find(placement.id);
-                                                                 return known != nullptr && known->is_strangers;
-                                                             });
+bool Detector::has_id_conflict(std::size_t family, Address device) const {
+    return foreign_identifiers_ > 0 && std::ranges::any_of(families_.all()[family]->placements(device, {}),
+                                                           [this](const Placement& placement) {
+                                                               const auto* known =
+                                                                   identifiers_.find(placement.id);
+                                                               return known != nullptr && known->is_foreign;
+                                                           });
 }
 
 bool Detector::has_rival_on(CanId id, std::size_t family) const {
@@ -296,12 +312,12 @@ void Detector::assign_identifiers(std::uint8_t family, Address device) {
         auto* known = placement.message->role == Role::report && placement.id.valid()
                           ? identifiers_.find_or_add(placement.id)
                           : nullptr;
-        if (known != nullptr && !known->keeper && known->history_of(family) != nullptr)
-            known->keeper = {family, device, placement.message};
+        if (known != nullptr && !known->owner && known->history_of(family) != nullptr)
+            known->owner = {family, device, placement.message};
     }
 }
 
-bool Detector::is_hopeful(CanId id, const Claim& claim) const {
+bool Detector::is_candidate(CanId id, const Claim& claim) const {
     const auto* known = identifiers_.find(id);
     const auto* history = known == nullptr ? nullptr : known->history_of(claim.family);
     if (history != nullptr && !claim.fits())
@@ -313,7 +329,7 @@ bool Detector::is_hopeful(CanId id, const Claim& claim) const {
 
 bool Detector::is_near_miss(const Claim& claim) const {
     const auto candidate = claim.fits() ? candidates_.find(claim.sender()) : candidates_.end();
-    return candidate != candidates_.end() && candidate->second.finding >= SenderEvidence::Finding::near_miss;
+    return candidate != candidates_.end() && candidate->second.confidence >= Confidence::near_miss;
 }
 
 void Detector::forget_evidence() {

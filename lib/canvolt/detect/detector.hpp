@@ -8,13 +8,13 @@
 
 namespace canvolt {
 
-/// Works out, for one bus, which devices are there. The families' identifiers overlap each other and everyone
-/// else's, so a sender counts as present only once its `SenderEvidence` holds enough for the company that it is
-/// in.
+/// Works out which devices are on one bus. The families share identifiers with each other and with other
+/// makers' nodes: 111 is the status of two different families. So a sender is confirmed only when its
+/// `SenderEvidence` is enough, and the more foreign traffic the bus has, the more it needs.
 class Detector {
 public:
     /// With `trusting`, the families that `-f` names get their frames without evidence. Without it, all
-    /// families compete as usual, and the frames of those that `-f` leaves out are nobody's.
+    /// families compete as usual, and a frame that goes to a family that `-f` leaves out is not decoded.
     Detector(const Families& families, bool trusting);
 
     /// Examines a data frame and learns from it. It confirms only senders that are beyond doubt.
@@ -32,13 +32,13 @@ public:
         return confirmed && (*confirmed)[sender & ((1U << Claim::family_shift) - 1)];
     }
     [[nodiscard]] bool has_device_of(std::size_t family) const { return presence_[family].has_device; }
-    [[nodiscard]] ForeignTraffic company() const;
+    [[nodiscard]] ForeignTraffic foreign_traffic() const;
     [[nodiscard]] Identifier* identifier(CanId id) const { return identifiers_.find(id); }
     /// Whether more frames may yet confirm the claim's sender.
-    [[nodiscard]] bool is_hopeful(CanId id, const Claim& claim) const;
-    /// Whether `-f` with the claim's family would be a sensible thing to try.
+    [[nodiscard]] bool is_candidate(CanId id, const Claim& claim) const;
+    /// Whether the sender has so much evidence that `-f` with its family is worth suggesting.
     [[nodiscard]] bool is_near_miss(const Claim& claim) const;
-    /// Makes a device the keeper of those of its identifiers that have none.
+    /// Makes a device the owner of those of its identifiers that have none.
     void assign_identifiers(std::uint8_t family, Address device);
 
     /// Bounds the memory by forgetting the evidence, but not who is confirmed.
@@ -52,22 +52,25 @@ private:
         Time time = no_time;
         std::uint64_t frame = 0;
     };
+    /// What is known of one family on this bus.
     struct Presence {
         std::unique_ptr<std::bitset<1 << Claim::family_shift>> confirmed;
         bool has_device = false;
         std::optional<std::uint16_t> last_strong_sender;
         std::uint64_t last_strong_frame = 0;
-        /// The latest, last.
+        /// Recent requests from a host, oldest first.
         std::vector<Question> questions;
     };
     struct Candidate {
         SenderEvidence evidence;
-        SenderEvidence::Finding finding = SenderEvidence::Finding::nothing;
+        Confidence confidence = Confidence::nothing;
         bool awaits_decision = false;
     };
 
-    [[nodiscard]] bool is_plainly_nobodys(const Identifier& identifier, const Claims& claims) const;
-    bool takes_shortcut(const Frame& frame, Time steady, Identifier& identifier, Claims& claims);
+    [[nodiscard]] bool is_known_foreign(const Identifier& identifier, const Claims& claims) const;
+    [[nodiscard]] bool needs_no_second_opinion(const Frame& frame, const Identifier& identifier,
+                                               const Claim& claim) const;
+    bool takes_fast_path(const Frame& frame, Time steady, Identifier& identifier, Claims& claims);
     void ask_all_families(const Frame& frame, Time steady, Identifier& identifier, Claims& claims);
     void extend_history(const Frame& frame, Time steady, IdentifierHistory& history, Claim& claim);
     [[nodiscard]] Claim::Fit compare(const Frame& frame, const Claim& claim) const;
@@ -75,8 +78,8 @@ private:
     [[nodiscard]] bool is_recent(const Question& question, Time steady) const;
     [[nodiscard]] bool answers_question(const Claim& claim, Time steady) const;
     void add_evidence(const Frame& frame, Time steady, const Claim& claim);
-    void weigh(std::uint32_t sender, Candidate& candidate, SenderEvidence::Finding needed);
-    [[nodiscard]] bool is_squatted(std::size_t family, Address device) const;
+    void weigh(std::uint32_t sender, Candidate& candidate, Confidence needed);
+    [[nodiscard]] bool has_id_conflict(std::size_t family, Address device) const;
     [[nodiscard]] bool has_rival_on(CanId id, std::size_t family) const;
 
     const Families& families_;
@@ -87,7 +90,7 @@ private:
     std::unordered_map<std::uint32_t, Candidate> candidates_;
     std::vector<std::uint32_t> undecided_;
     std::uint64_t frames_ = 0;
-    unsigned strangers_identifiers_ = 0;
+    unsigned foreign_identifiers_ = 0;
 };
 
 } // namespace canvolt

@@ -16,8 +16,8 @@ std::string to_string(const Doubt& doubt) {
     case Doubt::Kind::two_senders:
         return text("two senders use {}, its {} message; the other's frames are left out", id, doubt.message);
     case Doubt::Kind::twins:
-        return text("two senders use {}, its {} message, and cannot be told apart; both are left out", id,
-                    doubt.message);
+        return text("two senders use {}, its {} message, and cannot be told apart; its values are from both",
+                    id, doubt.message);
     case Doubt::Kind::stranger:
         return text("another sender uses {}, the identifier of its {} message; those frames are left out", id,
                     doubt.message);

@@ -6,14 +6,14 @@
 
 namespace canvolt {
 
-/// A frame on a confirmed device's identifier that cannot be taken at its word.
+/// A frame on a confirmed device's identifier that cannot be trusted as it is.
 struct Doubt {
     enum class Kind : std::uint8_t {
         /// The device's own, but cut short or impossible.
         unreadable,
         /// The device and someone else take turns on the identifier.
         two_senders,
-        /// The same, and nothing tells which is which.
+        /// The same, but both look like the device, so the frames of both are decoded.
         twins,
         /// Only someone else sends there.
         stranger,

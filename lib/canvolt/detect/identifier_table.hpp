@@ -10,23 +10,24 @@ namespace canvolt {
 /// What is known of one identifier on one bus.
 struct Identifier {
     /// The confirmed device whose protocol gives it this identifier.
-    struct Keeper {
+    struct Owner {
         std::uint8_t family;
         Address device;
         const Message* message;
         /// The device has been heard on it.
-        bool has_spoken = false;
+        bool has_sent = false;
     };
 
     /// One for each family that uses it.
     std::vector<IdentifierHistory> histories;
     /// The payload of its last frame, whoever sent it.
     std::uint64_t previous = 0;
-    std::optional<Keeper> keeper{};
-    /// The first frame that nobody could read, from before it had a keeper.
-    std::optional<Time> first_stray{};
+    std::optional<Owner> owner{};
+    /// When a frame first came that no family could read, before the identifier had an owner.
+    std::optional<Time> first_unreadable{};
     bool is_heard = false;
-    bool is_strangers = false;
+    /// No family could have sent its first frame.
+    bool is_foreign = false;
 
     [[nodiscard]] const IdentifierHistory* history_of(std::size_t family) const {
         for (const auto& history : histories) {

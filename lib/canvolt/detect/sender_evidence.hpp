@@ -4,22 +4,32 @@
 
 namespace canvolt {
 
-/// How many other senders a bus has. Each is one more chance of a likeness, so more of them call for more
-/// evidence.
-enum class ForeignTraffic : std::uint8_t { none, few, crowd };
+/// How many identifiers on a bus belong to no family. Each foreign node is one more chance that a frame looks
+/// like a device's by accident, so heavy traffic calls for more evidence.
+enum class ForeignTraffic : std::uint8_t { none, light, heavy };
 
-/// The evidence that one sender is there. Repetition adds none: a message is worth what its frames are on
-/// average, and only other kinds of evidence add to that.
+enum class Confidence : std::uint8_t {
+    nothing,
+    /// Not enough to name a device, but enough to suggest `-f`.
+    near_miss,
+    enough,
+    /// Enough whatever the rest of the bus turns out to hold.
+    beyond_doubt,
+};
+
+/// The evidence that one sender is there. A foreign frame that fits by accident does so every time, so
+/// repetition adds nothing: a message is worth the average of its frames. Only other messages, and values that
+/// agree with each other, add to that.
 class SenderEvidence {
 public:
     /// What is known of the bus around the sender.
-    struct Surroundings {
+    struct Context {
         const Traits& traits;
-        ForeignTraffic company;
+        ForeignTraffic foreign_traffic;
         /// Another device of the family is confirmed.
-        bool has_relatives;
-        /// A stranger sends on one of the identifiers that the device would have.
-        bool is_squatted;
+        bool family_has_device;
+        /// A foreign node sends on one of the identifiers that the device would have.
+        bool has_id_conflict;
         /// The family's history on an identifier; null if it is forgotten.
         std::function<const IdentifierHistory*(CanId)> history_on;
         /// Whether a confirmed device of another family explains an identifier's frames.
@@ -33,14 +43,6 @@ public:
         bool agrees;
         bool answers_question;
     };
-    enum class Finding : std::uint8_t {
-        nothing,
-        /// It would be enough on a bus without strangers, or with a little more.
-        near_miss,
-        enough,
-        /// Enough whatever the rest of the bus turns out to hold.
-        beyond_doubt,
-    };
 
     /// After this many frames of a message, more of them are not worth waiting for.
     static constexpr unsigned patience_frames = 32;
@@ -50,7 +52,7 @@ public:
     /// Returns how many frames of that message there have been on that identifier.
     unsigned add(const Sighting& sighting);
     [[nodiscard]] unsigned frames_on(CanId id) const;
-    [[nodiscard]] Finding weigh(const Surroundings& around) const;
+    [[nodiscard]] Confidence weigh(const Context& context) const;
     [[nodiscard]] int best_evidence() const;
     /// One of the sender's devices.
     [[nodiscard]] Address device() const { return device_; }
@@ -74,9 +76,9 @@ private:
     };
     struct Sum;
 
-    [[nodiscard]] int worth_of(const Entry& entry, const Surroundings& around) const;
+    [[nodiscard]] int worth_of(const Entry& entry, const Context& context) const;
     [[nodiscard]] int points_for_pace(const Entry& entry, const Traits& traits) const;
-    [[nodiscard]] Sum add_up(const Surroundings& around) const;
+    [[nodiscard]] Sum add_up(const Context& context) const;
 
     std::vector<Entry> entries_;
     Address device_;

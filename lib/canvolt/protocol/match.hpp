@@ -4,7 +4,7 @@
 
 namespace canvolt {
 
-/// How unlikely it is that a stranger's frame would look like this one. Each step is a further kind of
+/// How unlikely it is that a foreign frame would look like this one. Each step is a further kind of
 /// structure, and the numbers are the points that `SenderEvidence` adds up. A faulty device loses none of what
 /// it takes to be found.
 enum class Evidence : std::int8_t {
@@ -95,7 +95,7 @@ Match match_if_length_fits(const Message* message, const Frame& frame, Address d
 enum class Agreement : std::uint8_t {
     unknown,
     agrees,
-    /// A stranger sent it, or the device is faulty.
+    /// A foreign node sent it, or the device is faulty.
     disagrees,
     /// The device says that it has no such part.
     contradicts,
@@ -125,6 +125,11 @@ constexpr bool within(std::int64_t value, std::int64_t least, std::int64_t most)
 /// Whether a value is within `most` of what it was.
 constexpr bool stays_within(Bits place, std::uint64_t earlier, std::uint64_t later, std::int64_t most) {
     return within(place.in(later)-place.in(earlier), -most, most);
+}
+
+/// Whether a value that is not zero has changed by 5 % at most.
+constexpr bool is_steady(Bits place, std::uint64_t earlier, std::uint64_t later) {
+    return place.in(earlier) != 0 && stays_within(place, earlier, later, place.in(earlier) / 20);
 }
 
 /// No module's temperature changes by more degrees from one frame to the next.

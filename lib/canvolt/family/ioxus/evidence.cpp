@@ -116,12 +116,14 @@ Match Ioxus::examine(const Frame& frame, std::uint64_t /*previous*/) const {
 }
 
 bool Ioxus::can_follow(const Message& message, std::uint64_t earlier, std::uint64_t later) const {
-    // A loose sensor jumps to an end of its range and back.
+    // Either value can jump alone: the temperature with a loose thermistor, and the voltage under a load step.
+    // A loose sensor also jumps to an end of its range.
     const auto is_clamped = [](std::uint64_t word) {
         return !within(i8(5).in(word), coldest + 1, hottest - 1);
     };
     return &message != &status || is_clamped(earlier) || is_clamped(later) ||
-           stays_within(i8(5), earlier, later, largest_temperature_step);
+           stays_within(i8(5), earlier, later, largest_temperature_step) ||
+           is_steady(options_.big_endian ? u16be(2) : u16le(2), earlier, later);
 }
 
 } // namespace canvolt::ioxus

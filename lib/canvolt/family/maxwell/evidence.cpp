@@ -56,7 +56,10 @@ Weight weigh_cyclic(const Message& cyclic, const Frame& frame, bool big_endian) 
                                   in_range(cyclic, frame, !big_endian) &&
                                   is_consistent(cyclic, frame, !big_endian);
         suspects.add_if(fits_swapped, &cyclic == &status ? bytes(4, 4) : whole_frame, suspects.why);
-        return {evidence_if(fits_swapped, Evidence::strong), suspects};
+        // A failed thermistor leaves the voltages as they were.
+        const bool has_sound_voltages = suspects.bytes == SuspectValues::byte_mask(u8(3)) &&
+                                        frame.data[2] % 0xFF == 0 && is_balanced(cyclic, frame, big_endian);
+        return {evidence_if(fits_swapped || has_sound_voltages, Evidence::strong), suspects};
     }
     const auto temperature = frame.data[3];
     const auto values = values_of(frame, big_endian);
@@ -164,7 +167,7 @@ Agreement Maxwell::compare(const Frame& frame, const Match& match, const Recent&
         return Agreement::unknown;
     const auto total = values_of(*last_status, options_.big_endian)[2];
     const auto values = values_of(frame, options_.big_endian);
-    // Tap 5 and the mean step, as the whole. A broken tap leaves the others.
+    // Estimate the total from the taps or from the mean step. One tap may be broken, so take the highest.
     const auto whole = match.message == &taps ? std::max({values[0] * 6 / 5, values[1] * 3 / 2, values[2] * 3})
                                               : values[1] * 6;
     constexpr std::int64_t one_volt = 20;
@@ -172,10 +175,12 @@ Agreement Maxwell::compare(const Frame& frame, const Match& match, const Recent&
 }
 
 bool Maxwell::can_follow(const Message& message, std::uint64_t earlier, std::uint64_t later) const {
-    // A loose sensor jumps to an end of its range and back.
+    // Either value can jump alone: the temperature with a loose thermistor, and the voltage under a load step.
+    // A loose sensor also jumps to an end of its range, 00 or FF.
     const auto is_clamped = [](std::uint64_t word) { return u8(3).in(word) % 0xFF == 0; };
     return &message != &status || is_clamped(earlier) || is_clamped(later) ||
-           stays_within(u8(3), earlier, later, largest_temperature_step);
+           stays_within(u8(3), earlier, later, largest_temperature_step) ||
+           is_steady(options_.big_endian ? u16be(4) : u16le(4), earlier, later);
 }
 
 } // namespace canvolt::maxwell

@@ -17,6 +17,15 @@ constexpr Bits voltage_bits = u16le(2);
 constexpr Bits alarm_bits = bits(0, 2, 2);
 constexpr Bits live_count_bits = u8(7);
 
+/// One more than any module's ID.
+constexpr std::uint16_t broadcast_sender = 0x100;
+
+/// The document promises broadcasts only for service requests, so canvolt sends no other. Another controller
+/// may broadcast a data request.
+bool is_broadcast(Protocol protocol, Address to) {
+    return to.second == 0 && (protocol == Protocol::service_request || protocol == Protocol::data_request);
+}
+
 /// Whether a cell's voltage is about a 48th of the module's.
 bool fits_module(std::int64_t cell, const Frame& status_frame) {
     const auto expected = voltage_bits(status_frame) * full_scale_counts / (50 * cell_count);
@@ -50,8 +59,8 @@ Weight weigh_status(const Frame& frame) {
     const auto signs =
         raised(Evidence::weak, {measures && is_charged, has_code && has_alarm,
                                 coldest != 0 && hottest - coldest <= 15 && within(hottest, -40, 90)});
-    const bool is_at_odds = measures != is_charged && (!has_alarm || measures);
-    return is_at_odds ? Evidence::weak : std::min(signs, Evidence::strong);
+    const bool contradicts_itself = measures != is_charged && (!has_alarm || measures);
+    return contradicts_itself ? Evidence::weak : std::min(signs, Evidence::strong);
 }
 
 /// Of the three cell voltages from byte `first` on.
@@ -103,7 +112,7 @@ Judged judge_cells(const Frame& frame, std::uint64_t previous) {
                                                                                    : Evidence::against)};
     if (highest > full_scale_counts)
         return {message, {evidence_if(counts, Evidence::weak), cells_beyond_range(frame, 2)}};
-    // Others count their units from 1 to 4 in byte 0.
+    // Another family's BMS also sends on 46A to 47C, with its number from 1 to 4 in byte 0.
     if (within(part, 1, 4) || highest == 0)
         return {message, Evidence::weak};
     return {message, raised(Evidence::weak, {counts, highest - lowest <= highest / 4,
@@ -166,8 +175,7 @@ bool Sech::uses(CanId id) const {
     const auto address = identifiers_.address_of(id);
     if (address.first != 0 && address.second != 0)
         return protocol <= Protocol::cells || protocol >= Protocol::service_request;
-    return protocol == Protocol::service_request ? address.second == 0
-                                                 : protocol == Protocol::service_reply && address == unassigned;
+    return is_broadcast(protocol, address) || (protocol == Protocol::service_reply && address == unassigned);
 }
 
 Match Sech::examine(const Frame& frame, std::uint64_t previous) const {
@@ -176,8 +184,8 @@ Match Sech::examine(const Frame& frame, std::uint64_t previous) const {
         return {};
     const auto address = identifiers_.address_of(frame.id);
     const auto [message, weight] = judge(protocol, address, frame, previous);
-    if (protocol == Protocol::service_request && address.second == 0)
-        return {message, {}, weight.evidence, 0x100};
+    if (is_broadcast(protocol, address))
+        return {message, {}, weight.evidence, broadcast_sender};
     return {message, address, weight, id_byte(address)};
 }
 

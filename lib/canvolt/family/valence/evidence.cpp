@@ -6,7 +6,7 @@ namespace canvolt::valence {
 namespace {
 
 constexpr std::int64_t highest_cell_mv = 5000;
-/// A broken lead may read high, but not as several cells.
+/// A broken sense lead can show the voltage of two cells, but not more.
 constexpr std::int64_t highest_reading_mv = 10'000;
 constexpr auto cell_beyond_range = "a cell's voltage is beyond any that it can have";
 constexpr Bits modules_online = u8(5);
@@ -141,7 +141,7 @@ CanId id_of(const Message& message, unsigned bms) {
 }
 
 /// Whether the BMS's count and its list of modules both leave this one out.
-bool is_disowned(Address module, const Recent& recent) {
+bool is_denied_by_bms(Address module, const Recent& recent) {
     const auto* last_status = recent.on(id_of(status, module.first));
     const auto* present = recent.on({bitmaps.front().id});
     if (present && present->data[0] == module.first && (module_bits(*present) >> (module.second - 1) & 1) != 0)
@@ -205,7 +205,7 @@ Agreement Valence::compare(const Frame& frame, const Match& match, const Recent&
     if (is_cells && fits_trace(&frame, last_trace, bms))
         return Agreement::agrees;
     // A BMS may miscount, so a module whose cells are the pack's is there all the same.
-    if (is_disowned(match.device, recent) &&
+    if (is_denied_by_bms(match.device, recent) &&
         !fits_trace(recent.on({first_cells_id + 2 * (match.device.second - 1U)}), last_trace, bms))
         return match.message == &identity ? Agreement::disagrees : Agreement::contradicts;
     return is_cells && last_trace && match.evidence <= Evidence::weak ? Agreement::disagrees
@@ -218,8 +218,10 @@ bool Valence::can_follow(const Message& message, std::uint64_t earlier, std::uin
         return stays_within(u8(0), earlier, later, largest_charge_step);
     if (&message == &info)
         return stays_within(u8(0), earlier, later, u8(0).in(earlier) / 3 + 2);
-    return &message != &trace || (stays_within(u8(0), earlier, later, largest_temperature_step) &&
-                                  stays_within(u8(3), earlier, later, largest_temperature_step));
+    // A loose thermistor makes a temperature jump, but leaves the highest cell voltage as it was.
+    return &message != &trace || is_steady(u16le(4), earlier, later) ||
+           (stays_within(u8(0), earlier, later, largest_temperature_step) &&
+            stays_within(u8(3), earlier, later, largest_temperature_step));
 }
 
 } // namespace canvolt::valence
