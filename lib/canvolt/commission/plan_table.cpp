@@ -1,7 +1,7 @@
 #include "canvolt/commission/plan_table.hpp"
 
 #include "canvolt/support/error.hpp"
-#include "canvolt/table/csv.hpp"
+#include "canvolt/table/rows.hpp"
 
 namespace canvolt {
 namespace {

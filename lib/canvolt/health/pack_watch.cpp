@@ -1,6 +1,6 @@
 #include "canvolt/health/pack_watch.hpp"
 
-#include "canvolt/health/input/curve_cells.hpp"
+#include "canvolt/table/numbers.hpp"
 #include "canvolt/support/error.hpp"
 
 namespace canvolt::health {

@@ -2,7 +2,7 @@
 
 #include "canvolt/support/error.hpp"
 #include "canvolt/support/utf8.hpp"
-#include "canvolt/table/csv.hpp"
+#include "canvolt/table/rows.hpp"
 
 #include <algorithm>
 

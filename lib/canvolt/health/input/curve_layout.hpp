@@ -1,6 +1,6 @@
 #pragma once
 
-#include "canvolt/health/input/curve_cells.hpp"
+#include "canvolt/table/numbers.hpp"
 
 #include <string>
 #include <vector>

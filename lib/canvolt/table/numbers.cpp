@@ -1,4 +1,4 @@
-#include "canvolt/health/input/curve_cells.hpp"
+#include "canvolt/table/numbers.hpp"
 
 #include "canvolt/record/decimal.hpp"
 #include "canvolt/support/text.hpp"

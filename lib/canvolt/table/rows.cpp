@@ -1,4 +1,4 @@
-#include "canvolt/table/csv.hpp"
+#include "canvolt/table/rows.hpp"
 
 #include "canvolt/support/text.hpp"
 
