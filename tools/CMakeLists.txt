@@ -15,6 +15,9 @@ target_link_libraries(canvolt PRIVATE canvolt_library CLI11::CLI11)
 if(NOT CANVOLT_SANITIZE)
   # Scripts call canvolt in loops, and loading the shared C++ library would be most of a short run.
   target_link_options(canvolt PRIVATE -static-libstdc++ -static-libgcc LINKER:--as-needed)
+  # Loading libm would be another tenth. glibc's pow, exp and log pick their code by CPU at load time, and do not
+  # link this way; sqrt, hypot and llround do.
+  target_link_libraries(canvolt PRIVATE $<$<CONFIG:Release>:-l:libm.a>)
 endif()
 install(TARGETS canvolt)
 configure_file(${PROJECT_SOURCE_DIR}/scripts/canvolt-log@.service.in canvolt-log@.service @ONLY)

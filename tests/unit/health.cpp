@@ -2,7 +2,6 @@
 
 #include "canvolt/health/module_watch.hpp"
 #include "canvolt/health/suspects.hpp"
-#include "canvolt/support/rounding.hpp"
 #include "canvolt/support/text.hpp"
 
 #include <doctest/doctest.h>
@@ -103,7 +102,8 @@ struct Stand {
                           },
                           supply};
         const auto read = [&](std::size_t first, std::size_t last) {
-            return step * static_cast<double>(rounded((volts(first, last) + noise * dice.normal()) / step));
+            return step *
+                   static_cast<double>(std::llround((volts(first, last) + noise * dice.normal()) / step));
         };
         double next_current = shunt_period > 0 ? dice.between(0, shunt_period) : length + period;
         // Three cells, or three taps, to a frame.
@@ -114,7 +114,8 @@ struct Stand {
             const double time = period * sweep + frame_gap * (frame % frames);
             for (; next_current < time; next_current += shunt_period) {
                 run_until(next_current);
-                watch.add_current(now, -0.01 * static_cast<double>(rounded(100 * flowing + 3 * dice.normal())));
+                watch.add_current(now,
+                                  -0.01 * static_cast<double>(std::llround(100 * flowing + 3 * dice.normal())));
             }
             run_until(time);
             watch.advance(now);
@@ -149,7 +150,7 @@ public:
 
     /// For normal noise, an error that holds 95 times in 100 is twice the usual miss.
     void check(const std::string& what, double widest) const {
-        const double width = 1 / square_root(squares_ / count_);
+        const double width = 1 / std::sqrt(squares_ / count_);
         const auto line =
             text("{}: {:.1f} % within, errors {:.1f} times the miss", what, 100 * covered_ / count_, width);
         if (std::getenv("SHOW_FIGURES") != nullptr)

@@ -1,7 +1,6 @@
 #include "canvolt/health/assessment.hpp"
 
-#include "canvolt/support/rounding.hpp"
-#include "canvolt/support/text.hpp"
+#include "canvolt/support/digits.hpp"
 
 #include <cmath>
 
@@ -14,9 +13,8 @@ constexpr double most_counts = 100'000;
 constexpr double largest_number = 1e12;
 
 Decimal with_decimals(double value, int decimals) {
-    for (int place = 0; place < decimals; ++place)
-        value *= 10;
-    return {rounded(std::clamp(value, -largest_number * 1e6, largest_number * 1e6)), decimals};
+    value *= static_cast<double>(powers_of_ten.at(static_cast<std::size_t>(decimals)));
+    return {std::llround(std::clamp(value, -largest_number * 1e6, largest_number * 1e6)), decimals};
 }
 
 void add_figure(Record& record, const std::string& prefix, const Quantity& quantity,

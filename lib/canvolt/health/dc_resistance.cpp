@@ -99,13 +99,13 @@ std::optional<Estimate> PooledFit::slope(Resolution volts, double amps_step) con
     if (pairs_ == 0)
         return std::nullopt;
     const double ohms = products_ / current_squares_;
-    const double scatter = square_root((voltage_squares_ - ohms * products_) / freedom_);
+    const double scatter = std::sqrt(std::max(voltage_squares_ - ohms * products_, 0.0) / freedom_);
     // Where both the residuals and the currents follow their neighbours, the pairs count for fewer.
     const double together = residual_products_ * current_products_;
     const double likeness = together > 0 ? std::min(together / residual_squares_ / current_squares_, 0.9) : 0;
     const double noise = error_from(std::max(scatter, volts.rounding()), freedom_) *
-                         square_root((1 + likeness) / (1 - likeness) / current_squares_);
-    const double half_swing = square_root(current_squares_ / pairs_);
+                         std::sqrt((1 + likeness) / (1 - likeness) / current_squares_);
+    const double half_swing = std::sqrt(current_squares_ / pairs_);
     return Estimate{ohms, noise + (volts.bias(scatter) + std::abs(ohms) * amps_step / 2) / half_swing};
 }
 

@@ -1,7 +1,7 @@
 #include "canvolt/health/pack_watch.hpp"
 
-#include "canvolt/table/numbers.hpp"
 #include "canvolt/support/error.hpp"
+#include "canvolt/table/numbers.hpp"
 
 namespace canvolt::health {
 namespace {

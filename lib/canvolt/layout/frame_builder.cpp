@@ -1,7 +1,5 @@
 #include "canvolt/layout/frame_builder.hpp"
 
-#include "canvolt/support/rounding.hpp"
-
 #include <cmath>
 
 namespace canvolt {
@@ -57,7 +55,7 @@ FrameBuilder& FrameBuilder::set(std::string_view key, double value) {
     const auto& signal = signal_of(message_, key);
     const auto values = std::int64_t{1} << (signal.place.width + signal.high_byte.width);
     const auto least = signal.place.is_signed ? -values / 2 : 0;
-    return raw(key, std::clamp<std::int64_t>(rounded(value / signal.scale.factor()) - signal.offset, least,
+    return raw(key, std::clamp<std::int64_t>(std::llround(value / signal.scale.factor()) - signal.offset, least,
                                              least + values - 1));
 }
 

@@ -1,14 +1,12 @@
 #include "canvolt/health/fit/estimate.hpp"
 
 #include <algorithm>
-#include <bit>
 #include <cmath>
-#include <cstdint>
 
 namespace canvolt::health {
 
 Estimate operator-(Estimate left, Estimate right) {
-    return {left.value - right.value, square_root(left.error * left.error + right.error * right.error)};
+    return {left.value - right.value, std::hypot(left.error, right.error)};
 }
 
 Estimate operator*(Estimate estimate, double factor) {
@@ -27,17 +25,6 @@ Parts between_taps(const Parts& taps) {
         below = tap;
     }
     return sections;
-}
-
-double square_root(double square) {
-    if (!(square > 0))
-        return 0;
-    // Halving the exponent is right to 6 %, and each of Newton's steps doubles the digits.
-    constexpr std::uint64_t half_of_bias = 1023ULL << 51;
-    auto root = std::bit_cast<double>((std::bit_cast<std::uint64_t>(square) >> 1) + half_of_bias);
-    for (int step = 0; step < 4; ++step)
-        root = (root + square / root) / 2;
-    return root;
 }
 
 double median(std::vector<double> values) {

@@ -39,8 +39,6 @@ struct Results {
     std::vector<unsigned> idle_parts{};
 };
 
-/// `std::sqrt` without libm; 0 for what is not positive.
-double square_root(double square);
 /// 0 for none.
 double median(std::vector<double> values);
 

@@ -16,7 +16,7 @@ constexpr double farthest_noise = 7;
 
 double Resolution::bias(double scatter) const {
     const double share = step > 0 ? scatter / rounding() : 0;
-    return whole_step() / 2 * square_root(1 - 2 * share * share);
+    return whole_step() / 2 * std::sqrt(std::max(1 - 2 * share * share, 0.0));
 }
 
 double error_from(double deviation, double freedom) {
@@ -43,7 +43,7 @@ Noise noise_of(Samples samples, Resolution resolution) {
     double mean = 0;
     for (const double square : squares)
         mean += square / static_cast<double>(squares.size());
-    return {resolution, square_root(mean)};
+    return {resolution, std::sqrt(mean)};
 }
 
 Line::Line(Samples samples)
@@ -65,7 +65,7 @@ Line::Line(Samples samples)
     double squares = 0;
     for (const auto& sample : samples)
         squares += sample.weight * (sample.value - at(sample.at)) * (sample.value - at(sample.at));
-    scatter_ = freedom_ > 0 ? square_root(squares / freedom_) : 0;
+    scatter_ = freedom_ > 0 ? std::sqrt(squares / freedom_) : 0;
 }
 
 double Line::error_of_reading(const Noise& noise) const {
@@ -77,14 +77,14 @@ double Line::error_of_reading(const Noise& noise) const {
 
 Estimate Line::value_at(double place, const Noise& noise) const {
     const double lever = spread_ > 0 ? (place - centre_) * (place - centre_) / spread_ : 0;
-    return {at(place), error_of_reading(noise) * square_root(1 / weight_ + lever) +
+    return {at(place), error_of_reading(noise) * std::sqrt(1 / weight_ + lever) +
                            noise.resolution.bias(std::max(scatter_, noise.scatter))};
 }
 
 Estimate Line::level(const Noise& noise) const {
     const double bias = noise.resolution.bias(scatter_);
     const bool stands_still = scatter_ == 0 && slope_ == 0 && freedom_ > 0;
-    return {mean_, bias + (stands_still ? 0 : error_of_reading(noise) / square_root(weight_))};
+    return {mean_, bias + (stands_still ? 0 : error_of_reading(noise) / std::sqrt(weight_))};
 }
 
 Estimate Line::slope(const Noise& noise) const {
@@ -94,7 +94,7 @@ Estimate Line::slope(const Noise& noise) const {
     const double step = noise.resolution.whole_step();
     const double counts = step > 0 ? std::abs(slope_) * length_ / step : 0;
     const double staircase = step / length_ * 3 / std::max(counts, 2.0);
-    return {slope_, error_of_reading(noise) / square_root(spread_) + staircase};
+    return {slope_, error_of_reading(noise) / std::sqrt(spread_) + staircase};
 }
 
 } // namespace canvolt::health

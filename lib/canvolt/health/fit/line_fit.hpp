@@ -3,6 +3,8 @@
 #include "canvolt/health/fit/estimate.hpp"
 #include "canvolt/health/fit/trace.hpp"
 
+#include <cmath>
+
 namespace canvolt::health {
 
 /// How finely a signal is read.
@@ -14,7 +16,7 @@ struct Resolution {
 
     [[nodiscard]] double whole_step() const { return step * readings; }
     /// The standard deviation that rounding adds.
-    [[nodiscard]] double rounding() const { return step * square_root(readings / 12); }
+    [[nodiscard]] double rounding() const { return step * std::sqrt(readings / 12); }
     /// The rounding error that no averaging removes. It goes once the readings scatter across counts.
     [[nodiscard]] double bias(double scatter) const;
 };

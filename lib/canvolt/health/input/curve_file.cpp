@@ -3,8 +3,8 @@
 #include "canvolt/support/error.hpp"
 #include "canvolt/support/io/compression.hpp"
 #include "canvolt/support/io/plain_text.hpp"
-#include "canvolt/support/rounding.hpp"
 
+#include <cmath>
 #include <numeric>
 #include <utility>
 
@@ -25,7 +25,7 @@ class StepFinder {
 public:
     /// Returns whether the step has changed.
     bool note(double volts) {
-        const auto microvolts = rounded(volts * 1e6);
+        const std::int64_t microvolts = std::llround(volts * 1e6);
         const auto step = std::gcd(step_, microvolts - last_.value_or(microvolts));
         last_ = microvolts;
         return std::exchange(step_, step) != step;

@@ -5,9 +5,9 @@
 #include "canvolt/logread/reader_parts.hpp"
 #include "canvolt/logread/readers.hpp"
 #include "canvolt/support/error.hpp"
-#include "canvolt/support/rounding.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <utility>
 
 namespace canvolt::mdf {
@@ -167,7 +167,7 @@ private:
         if (!(seconds > -most_seconds && seconds < most_seconds && channel >= 0 && channel < most_channels))
             return "its time or channel is out of range";
         frame.time =
-            group.time.type == Number::Type::absent ? no_time : start_ + Duration{rounded(seconds * 1e6)};
+            group.time.type == Number::Type::absent ? no_time : start_ + Duration{std::llround(seconds * 1e6)};
         frame.bus = channels_.name(static_cast<std::uint64_t>(static_cast<int>(channel)));
         if (group.kind == Group::Kind::error_frames)
             return make_error(frame), nullptr;

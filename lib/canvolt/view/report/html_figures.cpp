@@ -1,6 +1,5 @@
 #include "canvolt/view/report/html_figures.hpp"
 
-#include "canvolt/support/rounding.hpp"
 #include "canvolt/support/text.hpp"
 
 #include <algorithm>
@@ -31,8 +30,8 @@ public:
             step_ *= turn % 3 == 1 ? 2.5 : 2; // 1, 2, 5, 10
             decimals_ -= turn % 3 == 2 && decimals_ > 0 ? 1 : 0;
         }
-        first_ = rounded(least / step_ - 0.499);
-        last_ = std::max(rounded(most / step_ + 0.499), first_ + 1);
+        first_ = std::llround(least / step_ - 0.499);
+        last_ = std::max<std::int64_t>(std::llround(most / step_ + 0.499), first_ + 1);
     }
 
     [[nodiscard]] double pixel(double value) const {

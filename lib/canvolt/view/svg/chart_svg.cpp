@@ -2,8 +2,6 @@
 #include "canvolt/view/svg/chart.hpp"
 #include "canvolt/view/xml.hpp"
 
-#include "canvolt/support/rounding.hpp"
-
 #include <cmath>
 #include <limits>
 
@@ -156,8 +154,8 @@ private:
 
     void draw_value_axis() {
         const double step = round_step(axis_.high - axis_.low, 6);
-        for (auto tick = rounded(std::ceil(axis_.low / step)); static_cast<double>(tick) * step <= axis_.high;
-             ++tick) {
+        for (auto tick = std::llround(std::ceil(axis_.low / step));
+             static_cast<double>(tick) * step <= axis_.high; ++tick) {
             const double value = static_cast<double>(tick) * step;
             const double at = top_ + panel_height * (axis_.high - value) / (axis_.high - axis_.low);
             line(left, at, right, at, "#e2e2e2");

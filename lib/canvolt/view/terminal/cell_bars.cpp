@@ -1,7 +1,5 @@
 #include "canvolt/view/terminal/dashboard.hpp"
 
-#include "canvolt/support/rounding.hpp"
-
 #include <cmath>
 
 namespace canvolt {
@@ -55,7 +53,7 @@ std::vector<ScreenLine> draw_bars(const Record& reading, const Screen& screen) {
         const int eighths =
             !*value
                 ? 0
-                : static_cast<int>(rounded(
+                : static_cast<int>(std::llround(
                       8 * bar_rows - (8 * bar_rows - 2) * ((*highest)->value() - (*value)->value()) / range));
         add_bar(std::span{lines}.subspan(1, bar_rows), eighths, width, screen.unicode);
         std::string mark = !*value ? "?" : value == highest ? "H" : value == lowest ? "L" : "";
