@@ -1,4 +1,4 @@
-#include "canvolt/connect/inline_polling.hpp"
+#include "canvolt/connect/recording/inline_polling.hpp"
 
 #include "canvolt/poll/keep_polling.hpp"
 #include "canvolt/protocol/undo.hpp"

@@ -1,4 +1,4 @@
-#include "canvolt/connect/polling_threads.hpp"
+#include "canvolt/connect/recording/polling_threads.hpp"
 
 #include "canvolt/can/socketcan/interface.hpp"
 #include "canvolt/poll/keep_polling.hpp"

@@ -1,4 +1,4 @@
-#include "canvolt/connect/replay_schedule.hpp"
+#include "canvolt/connect/replay/replay_schedule.hpp"
 
 #include <algorithm>
 

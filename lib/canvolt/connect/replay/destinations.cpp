@@ -1,4 +1,4 @@
-#include "canvolt/connect/destinations.hpp"
+#include "canvolt/connect/replay/destinations.hpp"
 
 #include "canvolt/can/socketcan/gateway.hpp"
 #include "canvolt/support/io/signals.hpp"

@@ -1,4 +1,4 @@
-#include "canvolt/connect/odd_commands.hpp"
+#include "canvolt/connect/replay/odd_commands.hpp"
 
 #include "canvolt/can/frame_text.hpp"
 #include "canvolt/support/text.hpp"
