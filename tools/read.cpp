@@ -1,18 +1,26 @@
-#include "canvolt/connect/watch.hpp"
-#include "canvolt/poll/poller.hpp"
+#include "canvolt/connect/readings.hpp"
 #include "canvolt/view/terminal/reading_block.hpp"
 #include "cli/console.hpp"
 #include "cli/shared_options.hpp"
 #include "cli/terminal.hpp"
 
+#include <utility>
+
 namespace canvolt::tools {
 namespace {
 
-bool applies_to(const Diagnostic& hint, const Record& reading) {
-    return reading.device.family == hint.family &&
-           (hint.topic != Diagnostic::Topic::scale ||
-            (reading.find("voltage_counts") != nullptr && reading.find("voltage_V") == nullptr));
-}
+/// For a terminal: each reading as a block of lines.
+class BlockPrinter final : public RecordSink {
+public:
+    void take(const Record& reading) override {
+        standard_output().write((std::exchange(is_first_, false) ? "" : "\n") +
+                                to_block(reading, Terminal::screen().columns));
+        standard_output().flush();
+    }
+
+private:
+    bool is_first_ = true;
+};
 
 class Read final : public Command {
 public:
@@ -29,75 +37,14 @@ public:
     Status run() override {
         const auto families = options_.load_families();
         const auto selectors = parse_selectors(devices_, families);
-        const auto source = options_.source(source_);
-        std::vector<Diagnostic> hints;
-        Pack pack{families, [&hints](const Diagnostic& hint) { hints.push_back(hint); }};
-        Status status = Status::done;
-        std::vector<DeviceInfo> found;
-
-        const auto ask = [&](Scanner& scanner) {
-            found = select(scanner.search(selectors), selectors);
-            status = read_live(scanner, found);
-        };
-        const auto watched =
-            watch(source, options_.connect_options(), pack, {.passive = passive_, .on_bus = ask});
-        if (!source.is_live())
-            found = select(pack.device_list().devices(), selectors);
-
-        std::vector<Record> readings(found.size());
-        std::ranges::transform(found, readings.begin(),
-                               [&pack](const DeviceInfo& device) { return pack.reading_of(device); });
-        print(readings);
-        for (const auto& hint : hints) {
-            if (std::ranges::any_of(readings,
-                                    [&hint](const Record& reading) { return applies_to(hint, reading); }))
-                notify(hint);
-        }
-        require_all(selectors, found, source);
-        return status != Status::done ? status : watched.status;
+        const auto printer = format_.is_text() && standard_output().is_terminal()
+                                 ? std::make_unique<BlockPrinter>()
+                                 : format_.printer();
+        return read_devices(options_.source(source_), options_.connect_options(), families, selectors, passive_,
+                            *printer);
     }
 
 private:
-    void print(std::span<const Record> readings) const {
-        if (format_.is_text() && standard_output().is_terminal()) {
-            for (const auto& reading : readings)
-                standard_output().write((&reading == readings.data() ? "" : "\n") +
-                                        to_block(reading, Terminal::screen().columns));
-            return standard_output().flush();
-        }
-        const auto printer = format_.printer();
-        for (const auto& reading : readings)
-            printer->take(reading);
-    }
-
-    static Status read_live(Scanner& scanner, const std::vector<DeviceInfo>& found) {
-        Poller poller{scanner, found, 0s};
-        poller.complete_readings();
-        Status status = Status::done;
-        for (const auto& device : found) {
-            if (const auto missing = poller.missing(device);
-                device.state == DeviceInfo::State::ok && !missing.empty()) {
-                notify(text("{} did not send {}", device.name(), join(missing)));
-                status = Status::no_answer;
-            }
-        }
-        return status;
-    }
-
-    /// A device that was named and cannot be read is an error; one among many shows its state and no values.
-    static void require_all(std::span<const Selector> selectors, const std::vector<DeviceInfo>& found,
-                            const Source& source) {
-        for (const auto& selector : selectors) {
-            const auto chosen = select(found, {&selector, 1});
-            if (chosen.empty())
-                fail_as_not_found(selector, source.label());
-            if (!selector.is_bare() && chosen.front().state != DeviceInfo::State::ok)
-                fail_as_not_ready(chosen.front());
-        }
-        if (found.empty())
-            fail_as_empty(source.label(), source.is_live());
-    }
-
     std::string source_;
     std::vector<std::string> devices_;
     bool passive_ = false;

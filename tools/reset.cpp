@@ -1,4 +1,4 @@
-#include "canvolt/commission/ready_devices.hpp"
+#include "canvolt/commission/reset.hpp"
 #include "cli/changing_command.hpp"
 
 namespace canvolt::tools {
@@ -23,29 +23,15 @@ private:
     }
 
     void prepare(const Families& families) override {
-        selector_ = parse_selector(device_, families);
-        const auto& family = *selector_.family;
-        family.require(Operation::reset);
+        const auto selector = parse_selector(device_, families);
         if (std::ranges::count(kinds_, true, &Kind::chosen) > 1)
             fail(Status::usage, "choose one kind of reset");
-        const auto& known = family.traits().resets;
         const auto* chosen = std::ranges::find(kinds_, true, &Kind::chosen);
-        kind_ = chosen == kinds_.end() ? *known.begin() : std::string_view{chosen->flag}.substr(2);
-        if (std::ranges::count(known, kind_) == 0)
-            fail(Status::unsupported, "{} has no --{} reset; it has --{}", family.name(), kind_,
-                 join({known.begin(), known.end()}, ", --"));
-        if (kind_ == "rescue" && !selector_.is_bare())
-            fail(Status::usage, "--rescue cannot choose a device; write the bare family, and connect only the "
-                                "one to be rescued");
+        request_ = plan_reset(selector, chosen == kinds_.end() ? "" : std::string_view{chosen->flag}.substr(2));
     }
 
     void change(Connection& connection, const OnChange& report) override {
-        auto& scanner = connection.scanner();
-        auto& client = scanner.client_of(selector_.family->name());
-        if (kind_ == "rescue")
-            return client.rescue(span_.value_or(60s), report);
-        for (const auto& device : find_ready(scanner, selector_, DeviceInfo::State::unassigned))
-            report(client.reset(device, kind_));
+        reset_devices(connection.scanner(), request_, span_.value_or(60s), report);
     }
 
     std::array<Kind, 6> kinds_{{
@@ -58,8 +44,7 @@ private:
     }};
     std::string device_;
     std::optional<Duration> span_;
-    Selector selector_;
-    std::string_view kind_;
+    ResetRequest request_;
 };
 
 } // namespace

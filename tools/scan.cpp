@@ -1,5 +1,4 @@
-#include "canvolt/connect/near_misses.hpp"
-#include "canvolt/connect/watch.hpp"
+#include "canvolt/connect/readings.hpp"
 #include "cli/console.hpp"
 #include "cli/shared_options.hpp"
 
@@ -10,8 +9,8 @@ class Scan final : public Command {
 public:
     void declare(Arguments& arguments) override {
         arguments.required("SOURCE", source_, "an interface, sim, sim:FILE, a log or -");
-        arguments.flag("--passive", passive_, "send nothing");
-        arguments.flag("--thorough", thorough_, "ask every address in turn");
+        arguments.flag("--passive", scan_.passive, "send nothing");
+        arguments.flag("--thorough", scan_.thorough, "ask every address in turn");
         arguments.exclusive({"--passive", "--thorough"});
         options_.declare_window(arguments);
         options_.declare_dbc(arguments);
@@ -21,28 +20,13 @@ public:
 
     Status run() override {
         const auto families = options_.load_families();
-        const auto source = options_.source(source_);
-        Pack pack{families, only_doubts_about({}, notify)};
-        const auto search = [this](Scanner& scanner) {
-            if (thorough_)
-                scanner.be_thorough();
-            scanner.search();
-        };
-        const auto watched =
-            watch(source, options_.connect_options(), pack, {.passive = passive_, .on_bus = search});
-        const auto found = pack.device_list().devices();
-        if (found.empty())
-            fail_as_empty(source.label(), source.is_live());
-        const auto printer = format_.printer();
-        for (const auto& device : found)
-            printer->take(to_record(device, "found"));
-        return watched.status;
+        return scan_devices(options_.source(source_), options_.connect_options(), families, scan_,
+                            *format_.printer());
     }
 
 private:
     std::string source_;
-    bool passive_ = false;
-    bool thorough_ = false;
+    ScanOptions scan_;
     BusOptions options_;
     FormatOptions format_;
 };

@@ -1,4 +1,3 @@
-#include "canvolt/commission/ready_devices.hpp"
 #include "canvolt/commission/settings_change.hpp"
 #include "cli/changing_command.hpp"
 
@@ -26,33 +25,9 @@ private:
 
     void change(Connection& connection, const OnChange& report) override {
         if (settings_.empty())
-            list_settings(connection.scanner());
+            list_settings(connection.scanner(), selector_, results());
         else
             change_settings(connection.scanner(), selector_, settings_, hold_, report);
-    }
-
-    void list_settings(Scanner& scanner) const {
-        std::vector<DeviceInfo> devices;
-        try {
-            devices = find_ready(scanner, selector_);
-        } catch (const Error&) {
-            list({selector_.family->name(), {}}, {}); // the keys are of use without a device too
-            throw;
-        }
-        for (const auto& device : devices)
-            list(device.device, scanner.client_of(device.device.family).read_settings(device));
-    }
-
-    void list(const Device& device, const std::map<std::string_view, std::string>& values) const {
-        for (const auto& [key, range, meaning] : selector_.family->traits().settings) {
-            Record record{device, "setting"};
-            record.add_text("setting", key);
-            if (const auto value = values.find(key); value != values.end())
-                record.add_text("now", value->second);
-            else
-                record.add_null("now");
-            results().take(record.add_text("range", range).add_text("meaning", meaning));
-        }
     }
 
     std::string device_;

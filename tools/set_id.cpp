@@ -1,6 +1,5 @@
+#include "canvolt/commission/procedure.hpp"
 #include "canvolt/commission/production_line.hpp"
-#include "canvolt/commission/readdress.hpp"
-#include "canvolt/support/io/files.hpp"
 #include "canvolt/support/io/plain_text.hpp"
 #include "cli/changing_command.hpp"
 
@@ -46,11 +45,8 @@ private:
     [[nodiscard]] bool is_open_ended() const override { return next_ && !line_.count && !line_.span; }
 
     void change(Connection& connection, const OnChange& report) override {
-        if (!next_) {
-            const auto bus = connection.lasting_name();
-            return readdress(connection.scanner(), plan_,
-                             Journal{bus.empty() ? "" : state_folder(), bus, plan_}, report);
-        }
+        if (!next_)
+            return readdress_with_journal(connection, plan_, report);
         try {
             address_newcomers(connection.scanner(), line_, report);
         } catch (const Interrupted&) {

@@ -1,4 +1,4 @@
-#include "canvolt/commission/ready_devices.hpp"
+#include "canvolt/commission/settings_change.hpp"
 #include "cli/changing_command.hpp"
 
 namespace canvolt::tools {
@@ -23,9 +23,7 @@ private:
     }
 
     void change(Connection& connection, const OnChange& report) override {
-        auto& scanner = connection.scanner();
-        for (const auto& device : find_ready(scanner, selector_))
-            report(scanner.client_of(device.device.family).unlock(device, level_));
+        unlock_devices(connection.scanner(), selector_, level_, report);
     }
 
     std::string device_;

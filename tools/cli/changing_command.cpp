@@ -1,5 +1,6 @@
 #include "cli/changing_command.hpp"
 
+#include "canvolt/commission/procedure.hpp"
 #include "canvolt/support/io/signals.hpp"
 
 namespace canvolt::tools {
@@ -10,13 +11,9 @@ public:
     explicit PromptPrinter(const FormatOptions& format) : printer_{format.printer()} {}
 
     void take(const Record& record) override {
-        auto placed = record;
-        placed.bus = bus;
-        printer_->take(placed);
+        printer_->take(record);
         standard_output().flush();
     }
-
-    std::string_view bus;
 
 private:
     std::unique_ptr<RecordSink> printer_;
@@ -34,22 +31,14 @@ void ChangingCommand::declare(Arguments& arguments) {
 Status ChangingCommand::run() {
     const Families families{options_.families};
     prepare(families);
-    Pack pack{families};
+    const auto steps = [this](Connection& connection, const OnChange& report, RecordSink& results) {
+        results_ = &results;
+        change(connection, report);
+    };
     PromptPrinter printer{format_};
-    results_ = &printer;
     catch_stop_signals();
-    Connection connection{
-        Source{bus_},
-        options_.connect_options(),
-        pack,
-        {.changes_devices = changes_devices(), .open_ended = is_open_ended(), .results = &printer}};
-    printer.bus = connection.session().bus().name();
-    change(connection, [&](Change done) {
-        if (options_.dry_run)
-            done.unverified_because = "dry run";
-        printer.take(to_record(done, message_));
-    });
-    return connection.finish();
+    return run_procedure(Source{bus_}, options_.connect_options(), families,
+                         {message_, steps, changes_devices(), is_open_ended()}, printer);
 }
 
 } // namespace canvolt::tools

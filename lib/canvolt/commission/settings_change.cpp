@@ -39,4 +39,33 @@ void change_settings(Scanner& scanner, const Selector& selector, const Settings&
     configuration.apply(chosen, settings, hold, report);
 }
 
+void list_settings(Scanner& scanner, const Selector& selector, RecordSink& results) {
+    const auto list = [&](const Device& device, const std::map<std::string_view, std::string>& values) {
+        for (const auto& help : selector.family->traits().settings) {
+            Record record{device, "setting"};
+            record.add_text("setting", help.key);
+            if (const auto value = values.find(help.key); value != values.end())
+                record.add_text("now", value->second);
+            else
+                record.add_null("now");
+            results.take(record.add_text("range", help.values).add_text("meaning", help.meaning));
+        }
+    };
+    std::vector<DeviceInfo> devices;
+    try {
+        devices = find_ready(scanner, selector);
+    } catch (const Error&) {
+        list({selector.family->name(), {}}, {}); // the keys are of use without a device too
+        throw;
+    }
+    for (const auto& device : devices)
+        list(device.device, scanner.client_of(device.device.family).configuration().read_settings(device));
+}
+
+void unlock_devices(Scanner& scanner, const Selector& selector, std::optional<unsigned> level,
+                    const OnChange& report) {
+    for (const auto& device : find_ready(scanner, selector))
+        report(scanner.client_of(device.device.family).unlock(device, level));
+}
+
 } // namespace canvolt

@@ -32,8 +32,8 @@ Opening opening_for(const ConnectOptions& options, const Intent& intent) {
 Connection::Connection(const Source& source, ConnectOptions options, Pack& pack, Intent intent) try
     : source_{source}, options_{std::move(options)}, intent_{std::move(intent)},
       lock_{intent_.changes_devices && !options_.dry_run ? take_lock() : nullptr},
-      bus_{open_bus(source, opening_for(options_, intent_))}, trace_{open_trace(options_.trace, source)},
-      session_{*bus_, session_options()}, scanner_{session_, pack} {
+      bus_{source.open ? source.open : open_bus(source, opening_for(options_, intent_))},
+      trace_{open_trace(options_.trace, source)}, session_{*bus_, session_options()}, scanner_{session_, pack} {
     if (intent_.passive)
         scanner_.stay_passive();
     if (options_.finds_rate && !find_bitrate(scanner_))

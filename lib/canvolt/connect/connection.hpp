@@ -66,7 +66,7 @@ private:
     Tap tap_;
     std::weak_ptr<void> lock_in_use_;
     std::shared_ptr<void> lock_;
-    std::unique_ptr<Bus> bus_;
+    std::shared_ptr<Bus> bus_;
     Descriptor trace_;
     CandumpWriter trace_writer_{true};
     bool trace_failed_ = false;

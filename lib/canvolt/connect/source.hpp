@@ -1,10 +1,12 @@
 #pragma once
 
+#include "canvolt/can/bus.hpp"
 #include "canvolt/can/filter.hpp"
 #include "canvolt/can/slcan/serial_port.hpp"
 #include "canvolt/logread/log_options.hpp"
 #include "canvolt/logread/time_window.hpp"
 
+#include <memory>
 #include <string>
 #include <vector>
 
@@ -12,9 +14,12 @@ namespace canvolt {
 
 /// A BUS or SOURCE argument. An interface wins over a file of the same name.
 struct Source {
-    enum class Kind : std::uint8_t { interface, adapter, simulator, file };
+    enum class Kind : std::uint8_t { interface, adapter, simulator, file, transport };
 
     explicit Source(std::string_view argument, const TimeWindow& part = {});
+    /// A bus that a program reaches by its own means.
+    explicit Source(std::shared_ptr<Bus> transport)
+        : name{transport->name()}, kind{Kind::transport}, open{std::move(transport)} {}
 
     [[nodiscard]] bool is_live() const { return kind != Kind::file; }
     /// Whether it is a bus outside this process, whose frames come when they will.
@@ -32,6 +37,8 @@ struct Source {
     /// The part of a log to read.
     TimeWindow window;
     Kind kind;
+    /// If it is set, a `Connection` uses this bus and does not open one.
+    std::shared_ptr<Bus> open;
 };
 
 /// The parts of a command line's sources that are read together: each file alone, or all interfaces at once.
