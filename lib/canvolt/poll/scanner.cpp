@@ -48,23 +48,33 @@ bool has_left_identifiers(const Family& family, const Family& by_default) {
 } // namespace
 
 Scanner::Scanner(Session& session, Pack& pack) : session_{session}, pack_{pack} {
-    std::vector<const Client*> consulted;
     for (const auto& family : pack.families().all())
-        consulted.push_back(clients_.emplace_back(family->client(session)).get());
+        clients_.push_back(family->client(session));
     for (auto& family : make_families()) {
         if (!pack.families().stated() || !has_left_identifiers(pack.families().named(family->name()), *family))
             continue;
-        consulted.push_back(unmoved_clients_.emplace_back(family->client(session)).get());
+        unmoved_clients_.push_back(family->client(session));
         unmoved_families_.push_back(std::move(family));
     }
-    session_.gate().consult(std::move(consulted));
     // A device that is asked can prove itself, so a stranger's frame need never pass for one.
     pack_.decoder().require_evidence(true);
     pack_.decoder().set_witness([this](const Frame& frame, const Family* family, const Match& /*match*/) {
         has_heard_strangers_ |=
             family == nullptr && frame.direction == Direction::received && frame.type != FrameType::error;
     });
+    attach();
+}
+
+void Scanner::attach() {
+    std::vector<const Client*> consulted;
+    for (const auto* clients : {&clients_, &unmoved_clients_}) {
+        for (const auto& client : *clients)
+            consulted.push_back(client.get());
+    }
+    session_.gate().consult(std::move(consulted));
     session_.set_observer([this](const Frame& frame) {
+        if (tap_)
+            tap_(frame);
         pack_.decoder().take(frame);
         pack_.decoder().release(frame.time);
     });

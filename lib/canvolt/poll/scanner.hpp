@@ -19,6 +19,11 @@ public:
     [[nodiscard]] Pack& pack() const { return pack_; }
     [[nodiscard]] Client& client_of(std::string_view family) const;
 
+    /// A session serves the scanner that was made last. This takes it back once that one is gone.
+    void attach();
+    /// From now on, `tap` hears every frame just before the pack does.
+    void set_tap(std::function<void(const Frame&)> tap) { tap_ = std::move(tap); }
+
     /// Sends nothing from now on.
     void stay_passive();
     [[nodiscard]] bool is_passive() const { return passive_; }
@@ -76,6 +81,7 @@ private:
     /// For the gate alone: the families that `-f` has moved to other identifiers, as they leave the factory.
     std::vector<std::unique_ptr<Family>> unmoved_families_;
     std::vector<std::unique_ptr<Client>> unmoved_clients_;
+    std::function<void(const Frame&)> tap_;
     bool passive_ = false;
     bool thorough_ = false;
     bool has_heard_strangers_ = false;

@@ -2,6 +2,8 @@
 
 #include "canvolt/support/error.hpp"
 
+#include <algorithm>
+
 namespace canvolt {
 
 std::string Family::canonical_serial(std::string_view typed) const {
@@ -13,6 +15,10 @@ std::string Family::canonical_serial(std::string_view typed) const {
 
 std::int64_t Family::parse_setting(std::string_view key, std::string_view value) const {
     return parse_switch(key, value) ? 1 : 0;
+}
+
+bool Family::can(Operation operation) const {
+    return std::ranges::count(traits_.cannot, operation, &Inability::operation) == 0;
 }
 
 void Family::require(Operation operation) const {

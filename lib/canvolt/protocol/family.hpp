@@ -11,12 +11,42 @@
 
 namespace canvolt {
 
+/// How canvolt learns the value that a device holds for a setting.
+enum class SettingKind : std::uint8_t {
+    /// `Configuration::read_settings` asks for it.
+    queried,
+    /// It is in the device's reading; see `Family::setting_in`.
+    reported,
+    /// It shows only in what the device sends unasked; see `Traits::cyclic`.
+    observed,
+    write_only,
+    /// It moves the device to other CAN identifiers, and is a key of `-f` too.
+    identifier,
+};
+
 /// A key of `-f FAMILY,KEY=VALUE`, or of `set`.
 struct KeyHelp {
     std::string_view key;
     /// Empty for a key that takes no value.
     std::string_view values;
     std::string_view meaning;
+};
+
+/// A key of `set` that is configuration.
+struct StoredSetting {
+    std::string_view key;
+    SettingKind kind;
+};
+
+/// The settings that make a device send without being asked.
+struct CyclicSending {
+    /// The key of `set` for the period, which counts in `step`. It is empty if there is no such setting.
+    std::string_view period_key{};
+    Duration step{};
+    Duration longest_period{};
+    Table<std::string_view, 4> messages{};
+    /// The key that chooses among `messages` by their names; empty if all of them are sent.
+    std::string_view messages_key{};
 };
 
 struct AddressPart {
@@ -84,8 +114,13 @@ struct Traits {
     /// How long it takes to hear each identifier of a device that talks by itself.
     Duration talk_cycle{};
     Table<Bitrate, 4> bitrates{};
+    /// The rate of a new device, where canvolt can change it.
+    std::optional<Bitrate> factory_rate{};
     Table<KeyHelp, 4> options{};
     Table<KeyHelp, 10> settings{};
+    /// Those of `settings` that a rack file may hold. The others are actions, such as closing a contactor.
+    Table<StoredSetting, 6> configuration{};
+    CyclicSending cyclic{};
     /// The first is the usual one.
     Table<std::string_view, 5> resets{};
     Table<Chip, 3> chips{};
@@ -153,8 +188,16 @@ public:
 
     /// The value for one of the keys in `Traits::settings`, in the device's counts. Throws for a bad one.
     [[nodiscard]] virtual std::int64_t parse_setting(std::string_view key, std::string_view value) const;
+    /// Throws a usage error where the settings contradict each other.
+    virtual void check_settings(const Settings& /*settings*/) const {}
+    /// The value of a `SettingKind::reported` key, as `set` prints it; absent if the reading does not hold it.
+    [[nodiscard]] virtual std::optional<std::string> setting_in(const Record& /*reading*/,
+                                                                std::string_view /*key*/) const {
+        return std::nullopt;
+    }
     /// Whether these settings last only while canvolt keeps repeating them.
     [[nodiscard]] virtual bool is_held(const Settings& /*settings*/) const { return false; }
+    [[nodiscard]] bool can(Operation operation) const;
     /// Throws `Status::unsupported`, with the reason, unless the family can do it.
     void require(Operation operation) const;
 

@@ -15,6 +15,8 @@ struct FlashRequest {
     bool eeprom = false;
     /// Write what does not look like firmware, and leave an unfinished write.
     bool force = false;
+    /// The user has agreed already, for several devices at once.
+    bool has_consent = false;
     /// The serial by which the user named the device, whose place no other may then take.
     std::string named_serial{};
     Chip chip{};

@@ -28,8 +28,10 @@ public:
     }
     /// Where a device can wait while another takes its address, as in a swap.
     [[nodiscard]] virtual Address parking_place(Address from, const IsFree& is_free) const = 0;
-    /// Fills in the labels that a scan cannot read. It may lend a device an address, and takes it back.
-    virtual void read_hidden_labels(std::vector<DeviceInfo>& /*all*/) {}
+    /// Fills in the labels and firmware versions that a scan cannot read. It may lend a device an address, and
+    /// takes it back. That address is `to_lend`, which must be free, or else any free one.
+    virtual void read_hidden_labels(std::vector<DeviceInfo>& /*all*/,
+                                    std::optional<Address> /*to_lend*/ = std::nullopt) {}
 
     /// `wait` is how long to wait for the user's power cycle, if the new rate needs one.
     virtual void set_bitrate(std::span<const DeviceInfo> devices, Bitrate rate, Duration wait,

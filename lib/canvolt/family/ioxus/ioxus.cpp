@@ -15,6 +15,7 @@ constexpr Traits ioxus_traits{
     .shortest_period = 100ms,
     .factory_address = factory_address,
     .bitrates = {125_kbps, 250_kbps, 500_kbps},
+    .factory_rate = 125_kbps,
     .options = {{"module-voltage", "16|32|48|64|80|96|112|128", "the scale, until a module states its own"},
                 {"byte-order", "little|big", "of the voltages (default little)"}},
     .settings = {{"interval", "off, 100ms to 25500ms in steps of 100ms", "between broadcasts of message 1"},
@@ -22,6 +23,10 @@ constexpr Traits ioxus_traits{
                   "between measurements; off measures when asked"},
                  {"module-voltage", "16|32|48|64|80|96|112|128",
                   "the module's rating, which selects the scale"}},
+    .configuration = {{"interval", SettingKind::observed},
+                      {"sample-interval", SettingKind::write_only},
+                      {"module-voltage", SettingKind::reported}},
+    .cyclic = {"interval", 100ms, 25500ms, {"status"}},
     .cannot = {{Operation::reset, "there is no reset command; cycle the module's power"},
                {Operation::flash,
                 "firmware goes in through a hardware programmer (CCS LOAD-n-GO, cable 4-889); "
@@ -64,6 +69,13 @@ std::optional<double> Ioxus::rated_voltage(const Record& reading) const {
     if (!code || std::ranges::count(ratings, *code, &Rating::code) != 1)
         return std::nullopt;
     return rating_for(*code)->volts;
+}
+
+std::optional<std::string> Ioxus::setting_in(const Record& reading, std::string_view /*key*/) const {
+    const auto* rating = reading.find("module_voltage");
+    if (rating == nullptr || rating->kind == Field::Kind::null)
+        return std::nullopt;
+    return reading.value_of(*rating);
 }
 
 std::unique_ptr<Family> make_family() {

@@ -31,6 +31,8 @@ public:
     [[nodiscard]] std::unique_ptr<Model> model(Address address, Bitrate rate) const override;
     [[nodiscard]] std::vector<Placement> placements(Address address, const Record& known) const override;
     [[nodiscard]] std::int64_t parse_setting(std::string_view key, std::string_view value) const override;
+    [[nodiscard]] std::optional<std::string> setting_in(const Record& reading,
+                                                        std::string_view key) const override;
 
 private:
     Options options_;

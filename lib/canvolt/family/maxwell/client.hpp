@@ -42,7 +42,7 @@ public:
     [[nodiscard]] std::unique_ptr<Undo> wake(Address device, Duration interval) override;
 
     // client_addressing.cpp
-    void read_hidden_labels(std::vector<DeviceInfo>& all) override;
+    void read_hidden_labels(std::vector<DeviceInfo>& all, std::optional<Address> to_lend) override;
     void require_usable(Address address) const override;
     void move(const DeviceInfo& device, Address to) override;
     [[nodiscard]] Address parking_place(Address from, const IsFree& is_free) const override;

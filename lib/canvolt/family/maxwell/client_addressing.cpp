@@ -15,9 +15,11 @@ void MaxwellClient::move(const DeviceInfo& device, Address to) {
         request(set_module_id, broadcast).put_bytes(1, to_serial(device.serial)).put(module_byte, to.first);
     const auto set_id = [&] {
         send_change(frame);
-        // ID 0 acknowledges nothing, and the acknowledgement names no serial, so it only ends the wait.
+        // The acknowledgement names no serial, so it only ends the wait. ID 0 sends none, so it gets a short
+        // pause to write its EEPROM.
         if (!session_.dry_run())
-            session_.await(reply_to(set_module_id, to.first), session_.timeout());
+            session_.await(reply_to(set_module_id, to.first),
+                           to.first == unassigned ? session_.timeout() / 10 : session_.timeout());
     };
     if (!until_confirmed(set_id, [&] { return answers(device.serial, to.first); }))
         fail(Status::no_answer, "maxwell@{} does not answer at ID {}; it may have either ID, so run this again",
@@ -49,25 +51,29 @@ unsigned MaxwellClient::spare_id(std::span<const DeviceInfo> all) const {
     fail(Status::refused, "a maxwell module without an ID needs a free one for this, and all 15 are taken");
 }
 
-void MaxwellClient::read_hidden_labels(std::vector<DeviceInfo>& all) {
+void MaxwellClient::read_hidden_labels(std::vector<DeviceInfo>& all, std::optional<Address> to_lend) {
     for (auto& device : all) {
         if (device.device.family != family().name())
             continue;
         if (device.state == DeviceInfo::State::ok && device.label.empty())
             device.label = read_label(device.address().first);
-        if (device.state != DeviceInfo::State::unassigned)
+        // At a shared ID, nothing tells whose label an answer is.
+        const bool shares_id = device.state == DeviceInfo::State::duplicate && !device.serial.empty();
+        if (device.state != DeviceInfo::State::unassigned && !shares_id)
             continue;
         if (session_.dry_run()) {
             session_.notify(
-                text("maxwell@{} tells its label only once it has an ID, which a dry run does not give it",
+                text("maxwell@{} tells its label only at an ID of its own, which a dry run does not give it",
                      device.serial));
             continue;
         }
-        const Address borrowed{spare_id(all)};
-        const Undo give_back{session_, text("put maxwell@{} back to ID 0", device.serial),
-                             [&] { move(device, Address{unassigned}); }};
+        const auto borrowed = to_lend ? *to_lend : Address{spare_id(all)};
+        const Undo give_back{session_,
+                             text("put maxwell@{} back to ID {}", device.serial, device.address().first),
+                             [&] { move(device, device.address()); }};
         move(device, borrowed);
         device.label = read_label(borrowed.first);
+        device.firmware = read_message(get_version.reply, query(get_version, borrowed.first))["firmware"];
     }
 }
 

@@ -12,6 +12,7 @@ constexpr Traits millswood_traits{
     .self_checks = {{"battery_present", SelfCheck::Kind::is_true, "alarm", "it has no battery", "no_battery"}},
     .has_serial = false,
     .settings = {{"balancing", "on|off", "needs balancing set to Off in the configuration software"}},
+    .configuration = {{"balancing", SettingKind::reported}},
     .resets = {"warm"},
     .cannot = {{Operation::set_id, "the address is set over USB, with the vendor's configuration software"},
                {Operation::set_baud, "the bit rate is set over USB, with the vendor's configuration software"},
@@ -75,6 +76,13 @@ std::vector<RequiredMessage> Millswood::required_messages(Address /*device*/, st
              0s,
              {"cell_1"},
              get_everything.message.name}};
+}
+
+std::optional<std::string> Millswood::setting_in(const Record& reading, std::string_view /*key*/) const {
+    const auto* enablers = reading.find("balancing_enabled_by");
+    if (enablers == nullptr || !enablers->is_list())
+        return std::nullopt;
+    return reading.text_of(*enablers).empty() ? "off" : "on";
 }
 
 std::unique_ptr<Family> make_family() {

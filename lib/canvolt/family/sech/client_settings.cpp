@@ -27,6 +27,11 @@ std::int64_t Sech::parse_setting(std::string_view key, std::string_view value) c
     return parse_flags(key, value, data_flags);
 }
 
+void Sech::check_settings(const Settings& settings) const {
+    if (find_setting(settings, "automatic") == 0 && settings.contains("cycle"))
+        fail(Status::usage, "a cycle makes no sense with automatic=off");
+}
+
 std::map<std::string_view, std::string> SechClient::read_settings(const DeviceInfo& device) {
     const auto sending = observe_sending(device.address(), slowest_usual_cycle);
     if (sending.cycle == 0)
@@ -41,8 +46,7 @@ void SechClient::apply(std::span<const DeviceInfo> devices, const Settings& sett
 }
 
 void SechClient::apply_to(const DeviceInfo& device, const Settings& settings, const OnChange& report) {
-    if (find_setting(settings, "automatic") == 0 && settings.contains("cycle"))
-        fail(Status::usage, "a cycle makes no sense with automatic=off");
+    family().check_settings(settings);
     const auto was = sending_before(device, settings);
     const auto wanted = sending_wanted(device, settings, was);
     store_sending(device, was, wanted);

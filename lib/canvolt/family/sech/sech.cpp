@@ -22,6 +22,8 @@ constexpr Traits sech_traits{
     .settings = {{"automatic", "on|off, or of status,cell_summary,details,cells",
                   "what is sent without being asked"},
                  {"cycle", "50ms to 10000ms in steps of 10ms", "between automatic sendings (default 500ms)"}},
+    .configuration = {{"automatic", SettingKind::observed}, {"cycle", SettingKind::observed}},
+    .cyclic = {"cycle", 10ms, 10s, {"status", "cell_summary", "details", "cells"}, "automatic"},
     .resets = {"warm", "bootloader"},
     .cannot = {{Operation::set_id,
                 "the command that sets the ID is not published; use the vendor's ESM Configuration tool"},

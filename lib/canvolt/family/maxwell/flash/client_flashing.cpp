@@ -227,7 +227,7 @@ void MaxwellClient::flash(const DeviceInfo& device, const FlashRequest& request,
     require_no_other_bootloader(device);
     if (request.action == Action::leave && !is_stranded(device))
         return report(outcome_of(device, request));
-    if (request.action == Action::write)
+    if (request.action == Action::write && !request.has_consent)
         session_.require_consent(text(
             "this rewrites the {} of {} by a procedure that has never been run on hardware, and the vendor "
             "warns that a mistake is unrecoverable",
