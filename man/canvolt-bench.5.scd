@@ -6,14 +6,32 @@ canvolt-bench - simulated devices and their state
 
 # DESCRIPTION
 
-*sim:*_FILE_ creates the file from the default bench if it is missing, and
-replaces it atomically after each run, keeping its comments. Time is virtual,
-but for subcommands that run until they are stopped. The real time between two
-runs passes on the bench too.
+A bench file describes simulated devices. Give *sim:*_FILE_ as the _BUS_ of any
+subcommand to rehearse a station or a script without hardware. To test your own
+controller, put the bench on an interface with *canvolt-sim*(1).
 
-The first line is *canvolt-bench 1*, the format version. Each further line is
-*bus*, *faults* or a device, with _key_=_value_ words. *#* starts a comment. A
-wrong key gets an error that lists the right ones.
+In this bench, a module overheats after 5 s:
+
+```
+$ printf 'canvolt-bench 1\\nsech:2.1 voltage=120\\nat 5s sech:2.1 temperature=70\\n' > hot.bench
+$ canvolt check sim:hot.bench --for 10s | grep -o 'temperature_error' | head -1
+temperature_error
+```
+
+canvolt creates a missing file from the default bench. After each run it saves
+the devices' state in the file, and keeps your comments. If you have edited the
+file during the run, canvolt leaves it alone, and saves the state as
+_FILE_*.last-run*.
+
+Time is virtual, so a run takes much less time than on a real bus. Only
+subcommands that run until they are stopped use real time. The real time between
+two runs passes on the bench too.
+
+# FORMAT
+
+The first line is *canvolt-bench 1*, the format version. Each further line starts
+with *bus*, *faults*, *at* or a device. *#* starts a comment. A wrong key gets an
+error that lists the right ones.
 
 ```
 canvolt-bench 1
@@ -21,13 +39,42 @@ bus bitrate=250k
 faults lose=5% late=1% repeat=1% delay=300ms seed=7 power-cycle=10s,20s
 sech:2.10 serial=4711 weak-cell=17 frozen=on alarm=voltage_warning
 ioxus:1.1 module-voltage=48 plug-in=5s
+maxwell:1 voltage=120 temperature=25 firmware=1.35
+at 20s maxwell:1 voltage=135
+at 30s sech:2.10 unplug
 ```
 
-*bus* has the host's *bitrate*, the bench's *clock*, and *play*. *power-cycle*
-and *plug-in* count from the start of each run.
+*bus* has the host's *bitrate*, the bench's *clock*, and *play*. *faults* says
+what goes wrong on the wire. Its *power-cycle* switches all devices off for a
+second, at these times after the start of each run.
 
-Every device takes *bitrate*, *alarm* (names from its family's page),
-*weak-cell*, *leaky-cell* and *plug-in*. Intervals and masks are in the device's own counts.
+# DEVICE KEYS
+
+*voltage*
+	Of the whole device, in volts. The cells and taps add up to it. Without this
+	key, or with *auto*, the device is charged and discharged every four minutes.
+
+*temperature*
+	In °C, or *auto*. For brusa it is that of the power stage.
+
+*firmware*
+	The version that the device reports, as *scan* shows it. millswood and brusa
+	devices report none. *flash* changes a maxwell module's version.
+
+*alarm*
+	Flags to set whatever the values are, with commas between them, or *none*. The
+	family's page lists the names.
+
+*weak-cell*, *leaky-cell*
+	The number of a cell that is worse than the others.
+
+*plug-in*
+	How long after the start of each run the device is connected.
+
+*bitrate*
+	The default is that of the *bus* line.
+
+Each family has further keys. Intervals and masks are in the device's own counts.
 
 maxwell
 	*serial*, *label*, *interval*, *mask*, *peak-delta-limit*, *latched*,
@@ -45,12 +92,37 @@ millswood
 
 valence
 	*modules*, *cells*, *voltage-scale*, *lost-module*, *insulation-kohm*, *mode*,
-	*misled* (it has acted on a charger's status of the wrong length)
+	*opening-request*, *misled* (it has acted on a charger's status of the wrong
+	length)
 
 brusa
 	*control* (the last control message that it took, in hex)
 
 canvolt adds keys of its own for times, and for settings that wait for a restart.
+
+# CHANGES DURING A RUN
+
+*at* _TIME_ _DEVICE_ _KEY_=_VALUE_...++
+*at* _TIME_ _DEVICE_ *unplug*|*plug-in*|*power-cycle*
+
+_TIME_ counts from the start of each run. _DEVICE_ is the address on the device's
+own line, _family_*@*_serial_, or a family for all its devices. If *set-id* moves
+the device, the line is saved with the new address.
+
+A value lasts until the end of the run and is not saved, so every run starts
+from the device's own line. A flag that has latched meanwhile is saved, because
+a real module keeps it too.
+
+# ALARMS
+
+A device with *voltage* sets its voltage alarms at the vendor's thresholds, and a
+device with *temperature* its temperature alarms. *canvolt explain* shows the
+thresholds. Values that the bench does not state never raise these alarms.
+
+A maxwell module also sets its service request and its latches, which stay set
+until *reset --clear-latches*. A valence BMS asks to open its contactor when a cell
+reaches 4.0 V or falls to 2.3 V. The ioxus, millswood and brusa documents give no
+thresholds; use *alarm* for those.
 
 # A DISCHARGE
 
@@ -65,13 +137,17 @@ there is a file named _discharge_. It keeps no state. See *canvolt-health*(1).
 
 # WHAT IS MADE UP
 
-The devices follow their documents. The simulator's own inventions are: boot and
-reaction times; a charge and discharge every four minutes; the loss of one in
-ten replies that collide; sech's reply to a restart; that ioxus, millswood and
-brusa devices take a command of any length; the maxwell calibration key 010203
-and its CRC; and a maxwell firmware's version, which is the text *version=1.35*
-anywhere in its image.
+The devices follow their documents. These things are the simulator's own:
+
+- boot and reaction times, and the charge and discharge every four minutes;
+- the loss of one in ten replies that collide;
+- sech's reply to a restart;
+- ioxus, millswood and brusa devices take a command of any length;
+- the moment of a valence BMS's opening request;
+- the maxwell calibration key 010203, and its CRC;
+- a maxwell firmware's version, which is the text *version=1.35* anywhere in its
+  image.
 
 # SEE ALSO
 
-*canvolt*(1)
+*canvolt*(1), *canvolt-sim*(1)

@@ -1,5 +1,6 @@
 #include "canvolt/connect/open_bus.hpp"
 #include "canvolt/sim/bench_file.hpp"
+#include "canvolt/sim/change_input.hpp"
 #include "canvolt/sim/serve.hpp"
 #include "canvolt/sim/served_adapter.hpp"
 #include "canvolt/support/io/signals.hpp"
@@ -7,6 +8,7 @@
 #include "cli/shared_options.hpp"
 
 #include <csignal>
+#include <unistd.h>
 
 namespace canvolt::tools {
 namespace {
@@ -62,7 +64,7 @@ private:
         notify(text("power-cycled {}", counted(bench->bench().devices.size(), "device")));
     }
 
-    void serve_on_bus() const {
+    void serve_on_bus() {
         const auto source = options_.source(bus_);
         if (!source.is_outside())
             fail(Status::usage,
@@ -76,7 +78,7 @@ private:
         simulator->close();
     }
 
-    void serve_as_adapter(const std::string& link) const {
+    void serve_as_adapter(const std::string& link) {
         if (options_.stated_rate())
             fail(Status::usage, "on a pseudo-terminal the other program sets the rate; leave out --bitrate");
         const auto simulator = open_bench(without_prefix(bench_), notify);
@@ -96,11 +98,12 @@ private:
         note_signal(SIGUSR1);
     }
 
-    void serve_until_stopped(SimBus& simulator, Bus& outside, std::string_view where) const {
+    void serve_until_stopped(SimBus& simulator, Bus& outside, std::string_view where) {
         notify(text("simulating {} on {}; SIGUSR1 cycles their power",
                     counted(simulator.bench().devices.size(), "device"), where));
         const auto end = span_ ? outside.now() + *span_ : never;
         serve(simulator, outside, notify, [&] {
+            changes_.feed(simulator);
             if (take_signal(SIGUSR1))
                 simulator.wire().power_cycle();
             return !stop_requested() && outside.now() < end;
@@ -113,6 +116,7 @@ private:
     std::optional<ServedAdapter::Firmware> firmware_;
     std::optional<Duration> span_;
     BusOptions options_;
+    ChangeInput changes_{STDIN_FILENO, notify};
 };
 
 } // namespace

@@ -18,6 +18,23 @@ std::string ask(Rig& rig, std::string_view request, Duration span = 100ms) {
     return join(heard, " ");
 }
 
+/// The last value of a key in what a device sends within `span`, after a literal request.
+std::string value_in(Rig& rig, const std::string& family, std::string_view request, std::string_view key,
+                     Duration span = 100ms) {
+    const auto heard = ask(rig, request, span);
+    const auto decoded = decode(family, heard);
+    const auto start = decoded.rfind(text(" {}=", key));
+    REQUIRE_MESSAGE(start != std::string::npos, decoded);
+    const auto rest = decoded.substr(start + key.size() + 2);
+    return rest.substr(0, rest.find_first_of(" \n"));
+}
+
+/// Status 1 and 2 of a maxwell module with ID 1, in hex.
+std::string maxwell_flags(Rig& rig) {
+    const auto heard = ask(rig, "", 200ms);
+    return heard.substr(heard.rfind("509#") + 4, 4);
+}
+
 } // namespace
 
 TEST_CASE("sim: a maxwell module at ID 0 answers only for its serial, yet obeys") {
@@ -109,4 +126,108 @@ TEST_CASE("sim: a bench file keeps comments and state, and names a mistake by it
     CHECK_THROWS_WITH(Bench("canvolt-bench 1\nsech:1.1 cereal=9\n", "b"), doctest::Contains("no key 'cereal'"));
     CHECK_THROWS_WITH(Bench("canvolt-bench 2\n", "b"), doctest::Contains("newer canvolt"));
     CHECK_THROWS_WITH(Bench("(1.0) can0 123#\n", "b"), doctest::Contains("no bench file"));
+}
+
+TEST_CASE("sim: every family reports the voltage, temperature and firmware that the bench states") {
+    Rig maxwell{"maxwell:1 interval=1 mask=1 voltage=100.5V temperature=-12 firmware=1.35"};
+    CHECK(ask(maxwell, "", 40ms).starts_with("509#0000001CDA07")); // -12 + 40, and 2010 steps of 0.05 V
+    CHECK(value_in(maxwell, "maxwell", "48F#01FFFFFFFFFFFF01", "firmware") == "1.35");
+    CHECK(maxwell.line_with("maxwell") ==
+          "maxwell:1 interval=1 mask=1 firmware=1.35 voltage=100.5 temperature=-12");
+
+    Rig sech{"sech:2.1 voltage=40 temperature=31 firmware=2.10"};
+    CHECK(ask(sech, "021#02000000").starts_with("121#010090011F1F"));
+    CHECK(value_in(sech, "sech", "621#0A20000000000000", "firmware") == "2.10");
+
+    Rig ioxus{"ioxus:1.1 module-voltage=48 voltage=24.08 temperature=-30 firmware=3.1"};
+    CHECK(ask(ioxus, "012#0101000000000000").starts_with("111#0111E803")); // 1000 counts of 24.08 mV
+    CHECK(value_in(ioxus, "ioxus", "012#0101000000000000", "temperature_C") == "-11");
+    CHECK(value_in(ioxus, "ioxus", "012#0103000000000000", "firmware") == "3.1");
+
+    Rig millswood{"millswood:3 voltage=22.2 temperature=40"};
+    CHECK(value_in(millswood, "millswood", "1E0F0003#", "voltage_V") == "22.200");
+    CHECK(value_in(millswood, "millswood", "1E0F0003#", "temperature_C") == "40");
+
+    Rig valence{"valence:1 voltage=51 temperature=12 firmware=5.A"};
+    CHECK(value_in(valence, "valence,voltage-scale=1", "", "voltage_V", 1s) == "51");
+    CHECK(value_in(valence, "valence", "", "temperature_max_C", 1s) == "12");
+    CHECK(contains(ask(valence, "", 4s), "180#5A"));
+
+    Rig brusa{"brusa:1.1 voltage=333.3 temperature=70"};
+    CHECK(value_in(brusa, "brusa", "", "voltage_V") == "333.3");
+    CHECK(value_in(brusa, "brusa", "", "power_stage_temperature_C", 1s) == "70.0");
+}
+
+TEST_CASE("sim: maxwell's flags follow appendix A, and its latches stay until they are cleared") {
+    for (const auto& [values, flags] : {std::pair{"voltage=126.6", "00"},
+                                        {"voltage=126.7", "08"},
+                                        {"voltage=29.9", "04"},
+                                        {"voltage=134.1", "C8"},
+                                        {"temperature=55", "00"},
+                                        {"temperature=56", "02"},
+                                        {"temperature=66", "A2"},
+                                        {"temperature=-31", "01"},
+                                        {"temperature=-41", "81"}}) {
+        Rig rig{text("maxwell:1 interval=1 mask=1 {}", values)};
+        CHECK(text("{} {}", values, maxwell_flags(rig).substr(0, 2)) == text("{} {}", values, flags));
+    }
+    // It latches while it sends nothing.
+    Rig rig{"maxwell:1 voltage=100; at 1s maxwell:1 voltage=140; at 2s maxwell:1 voltage=100; "
+            "at 3s maxwell:1 interval=1 mask=1"};
+    rig.wait(3s);
+    CHECK(maxwell_flags(rig) == "C000");
+    ask(rig, "48F#A01EEEE1EE1E0801");
+    CHECK(maxwell_flags(rig) == "0000");
+}
+
+TEST_CASE("sim: thresholds apply only to values that the bench states") {
+    const auto alarms = [](const char* bench) {
+        Rig rig{bench};
+        return value_in(rig, "sech", "021#08000000", "alarms");
+    };
+    CHECK(alarms("sech:2.1 voltage=143.5") == "voltage_warning");
+    CHECK(alarms("sech:2.1 temperature=66") == "temperature_warning,temperature_error");
+    CHECK(alarms("bus play=discharge; sech:2.1 temperature=61") == "temperature_warning"); // at 143.04 V
+}
+
+TEST_CASE("sim: a valence BMS asks to open its contactor when a cell reaches 4.0 V") {
+    Rig rig{"valence:1 voltage=63; at 2s valence:1 voltage=65"};
+    CHECK(value_in(rig, "valence", "", "opening_request", 1900ms) == "false");
+    CHECK(value_in(rig, "valence", "", "opening_request", 1s) == "true");
+}
+
+TEST_CASE("sim: at lines act in each run, and what they change is not saved") {
+    const std::string lines = "sech:2.1 voltage=100\nat 20s sech:2.1 voltage=40 alarm=no_serial  # sags\n"
+                              "at 30s sech:2.1 unplug\nat 40s sech plug-in\n";
+    Rig rig{lines};
+    rig.wait(19s);
+    CHECK(value_in(rig, "sech", "021#02000000", "voltage_V") == "100.0");
+    rig.wait(1s);
+    CHECK(value_in(rig, "sech", "021#02000000", "voltage_V") == "40.0");
+    CHECK(contains(rig.bus.bench().to_text(), lines));
+    rig.wait(10s);
+    CHECK_THROWS_AS(ask(rig, "021#02000000"), NotAcknowledged);
+    rig.wait(11s);
+    CHECK(value_in(rig, "sech", "021#02000000", "voltage_V") == "40.0");
+}
+
+TEST_CASE("sim: an at line follows its device to a new address") {
+    Rig rig{"maxwell:0 serial=015E20440700; maxwell:0 serial=015E20440800; at 1h maxwell:0 unplug"};
+    ask(rig, "487#0C015E2044070003");
+    CHECK(contains(rig.bus.bench().to_text(), "at 1h maxwell:3 unplug\nat 1h maxwell:0 unplug\n"));
+}
+
+TEST_CASE("sim: a change that could not be carried out is refused with its line") {
+    for (const auto& [line, words] : {std::pair{"at 1s sech:2.2 unplug", "no device 'sech:2.2'"},
+                                      {"at soon sech:2.1 unplug", "not a time span"},
+                                      {"at 1s sech:2.1", "change is missing"},
+                                      {"at 1s sech:2.1 volts=4", "no key 'volts'"},
+                                      {"at 1s sech:2.1 voltage=4,5", "decimal point"},
+                                      {"at 1s sech:2.1 unplug voltage=4", "stands alone"},
+                                      {"maxwell:1 firmware=1.3", "three digits"},
+                                      {"millswood:1 firmware=1.3", "no key 'firmware'"}}) {
+        const auto content = text("canvolt-bench 1\nsech:2.1\n{}\n", line);
+        CHECK_THROWS_WITH(Bench(content, "b"), doctest::Contains("b:3: "));
+        CHECK_THROWS_WITH(Bench(content, "b"), doctest::Contains(words));
+    }
 }

@@ -1,6 +1,6 @@
 #include "canvolt/sim/bench.hpp"
 
-#include "canvolt/protocol/client.hpp"
+#include "canvolt/protocol/device_info.hpp"
 
 namespace canvolt {
 namespace {
@@ -28,16 +28,27 @@ void exchange_percent(Properties& properties, std::string_view key, unsigned& pe
     });
 }
 
-/// What the user wrote, and whatever else is not as it would be without being written.
-std::string words_for(const Properties& current, const Properties& usual, const Properties::List& given) {
+/// The keys that the user wrote, and any others that no longer have their usual value.
+std::string words_for(const Properties::List& current, const Properties::List& usual,
+                      const Properties::List& given) {
     std::string words;
-    for (std::size_t index = 0; index < current.listed().size(); ++index) {
-        const auto& [key, value] = current.listed()[index];
+    for (std::size_t index = 0; index < current.size(); ++index) {
+        const auto& [key, value] = current[index];
         const bool was_given = std::ranges::count(given, key, &Properties::List::value_type::first) > 0;
-        if (value != usual.listed()[index].second || (was_given && !value.empty()))
+        if (value != usual[index].second || (was_given && !value.empty()))
             words += text(" {}={}", key, value);
     }
     return words;
+}
+
+/// A value that a host has changed since, as with `set interval=1s`, is kept.
+Properties::List without_temporary_values(const BenchDevice& device, Properties::List state) {
+    for (auto& [key, value] : state) {
+        if (const auto found = device.temporary.find(key);
+            found != device.temporary.end() && found->second.after == value)
+            value = found->second.before;
+    }
+    return state;
 }
 
 std::string bench_of_all_families(std::string_view bus) {
@@ -50,6 +61,15 @@ std::string bench_of_all_families(std::string_view bus) {
 }
 
 } // namespace
+
+Properties::List parse_properties(std::string_view words) {
+    Properties::List given;
+    for (auto word = take_word(words); !word.empty(); word = take_word(words)) {
+        const auto [key, value] = cut(word, '=');
+        given.emplace_back(canonical_key(key), value.value_or(""));
+    }
+    return given;
+}
 
 Bench::Bench(std::string_view content, const std::string& name) {
     auto text_lines = split(content, '\n');
@@ -64,12 +84,18 @@ Bench::Bench(std::string_view content, const std::string& name) {
         if (std::ranges::count(lines_, format_name, &Line::subject) == 0)
             fail(Status::io, "the line '{} {}' is missing; delete the file to get the default bench",
                  format_name, format_version);
-        // Devices come last, since they take the rate of the bus line wherever that stands.
+        // Devices take the rate of the bus line, and `at` lines name devices, wherever in the file those are.
         number = 0;
         for (const auto& line : lines_) {
             ++number;
             if (contains(line.subject, ":"))
                 add_device(line);
+        }
+        number = 0;
+        for (const auto& line : lines_) {
+            ++number;
+            if (line.subject == "at")
+                changes.push_back(parse_change(line.words));
         }
     } catch (const Error& error) {
         fail(Status::io, "{}:{}: {}", name, std::max<std::size_t>(number, 1), error.what());
@@ -85,10 +111,11 @@ void Bench::add_line(std::string_view text_line) {
         return check_version(words);
     if (!line.subject.empty() && std::ranges::count(lines_, format_name, &Line::subject) == 0)
         fail(Status::io, "this is no bench file, which starts with '{} {}'", format_name, format_version);
-    for (auto word = take_word(words); !word.empty(); word = take_word(words)) {
-        const auto [key, value] = cut(word, '=');
-        line.given.emplace_back(canonical_key(key), value.value_or(""));
+    if (line.subject == "at") {
+        line.words = text("at {}", trim(words));
+        return;
     }
+    line.given = parse_properties(words);
     if (line.subject.empty() || contains(line.subject, ":"))
         return;
     Properties properties{line.given};
@@ -97,7 +124,7 @@ void Bench::add_line(std::string_view text_line) {
     else if (line.subject == "faults")
         exchange_faults(properties);
     else
-        fail(Status::io, "'{}' is neither a device such as family:address, nor bus, nor faults",
+        fail(Status::io, "'{}' is neither a device such as family:address, nor bus, faults or at",
              printable(line.subject.substr(0, 40)));
     properties.require_all_known();
 }
@@ -145,6 +172,7 @@ void Bench::exchange_faults(Properties& properties) {
 std::string Bench::to_text() {
     std::string content;
     auto device = devices.begin();
+    auto change = changes.begin();
     for (const auto& line : lines_) {
         Properties current;
         std::string words = line.subject;
@@ -152,17 +180,20 @@ std::string Bench::to_text() {
             words += text(" {}", format_version);
         } else if (line.subject == "bus") {
             exchange_bus(current);
-            words += words_for(current, current, current.listed());
+            words += words_for(current.listed(), current.listed(), current.listed());
         } else if (line.subject == "faults") {
             exchange_faults(current);
-            words += words_for(current, current, line.given);
+            words += words_for(current.listed(), current.listed(), line.given);
+        } else if (line.subject == "at") {
+            words = change_to_text(line.words, *change++);
         } else if (!line.subject.empty()) {
             const auto address = device->model->address();
             BenchDevice fresh{device->family, device->family->model(address, rate)};
             Properties usual;
             exchange_device(fresh, usual);
             exchange_device(*device, current);
-            words = to_string(Device{device->family->name(), address}) + words_for(current, usual, line.given);
+            words = to_string(Device{device->family->name(), address}) +
+                    words_for(without_temporary_values(*device, current.listed()), usual.listed(), line.given);
             ++device;
         }
         content += text("{}{}{}\n", words, words.empty() || line.comment.empty() ? "" : "  ", line.comment);

@@ -29,11 +29,12 @@ std::unique_ptr<BenchFileBus> BenchFileBus::open(const std::string& path, const 
     // A file without a clock has never run, so that its first run is the same every time.
     if (contains(content, "clock="))
         bench.clock += time_since_saved(path);
-    return std::make_unique<BenchFileBus>(std::move(bench), path, std::move(lock), notify);
+    return std::make_unique<BenchFileBus>(std::move(bench), path, content, std::move(lock), notify);
 }
 
-BenchFileBus::BenchFileBus(Bench bench, std::string path, BusLock lock, Notify notify)
-    : SimBus{std::move(bench)}, path_{std::move(path)}, lock_{std::move(lock)}, notify_{std::move(notify)} {}
+BenchFileBus::BenchFileBus(Bench bench, std::string path, std::string content, BusLock lock, Notify notify)
+    : SimBus{std::move(bench)}, path_{std::move(path)}, content_{std::move(content)}, lock_{std::move(lock)},
+      notify_{std::move(notify)} {}
 
 BenchFileBus::~BenchFileBus() {
     try {
@@ -45,7 +46,15 @@ BenchFileBus::~BenchFileBus() {
 }
 
 void BenchFileBus::save() {
-    replace_file(path_, bench().to_text());
+    if (!path_exists(path_))
+        return notify_(
+            text("{} was removed while the simulator ran, so the devices' state is not saved", path_));
+    if (read_text_file(path_, Bench::largest_file) == content_)
+        return replace_file(path_, bench().to_text());
+    const auto beside = path_ + ".last-run";
+    replace_file(beside, bench().to_text());
+    notify_(text("{} was edited while the simulator ran, so it is left as it is; the devices' state is in {}",
+                 path_, beside));
 }
 
 void BenchFileBus::close() {

@@ -2,6 +2,7 @@
 
 #include "canvolt/can/error_frame.hpp"
 
+#include <numeric>
 #include <utility>
 
 namespace canvolt {
@@ -24,21 +25,25 @@ std::uint32_t priority(CanId id) {
 Wire::Wire(Bench& bench)
     : bench_{bench}, random_{bench.faults.seed +
                              static_cast<std::uint32_t>(bench.clock.time_since_epoch() / 1ms)},
-      free_at_{now()} {
+      started_{now()}, free_at_{now()} {
     for (const auto& device : bench.devices) {
         auto& node = nodes_.emplace_back(*this, nodes_.size(), device.model.get());
         node.powered = device.plugged_in_after == 0s;
         node.wake = now() + device.plugged_in_after;
     }
     nodes_.emplace_back(*this, nodes_.size(), nullptr);
+    std::vector<std::size_t> everyone(bench.devices.size());
+    std::iota(everyone.begin(), everyone.end(), 0);
     for (const auto after : bench.faults.power_cycles)
-        power_cycles_.insert(now() + after);
+        schedule({after, everyone, BenchChange::Action::power_cycle});
+    for (const auto& change : bench.changes)
+        schedule(change);
 }
 
 void Wire::Node::send(const Frame& frame, Duration delay) {
-    const auto side_effect = 200us + Duration{wire.random_() % 2000};
+    const auto reaction_time = 200us + Duration{wire.random_() % 2000};
     if (outbox.size() < outbox_capacity && frame.id.valid())
-        wire.queue(*this, {frame, model->rate(), now() + delay + side_effect, index});
+        wire.queue(*this, {frame, model->rate(), now() + delay + reaction_time, index});
 }
 
 void Wire::send_from_host(const Frame& frame) {
@@ -80,17 +85,48 @@ void Wire::restart_host() {
 
 void Wire::power_cycle() {
     for (auto& node : nodes_) {
-        if (node.model == nullptr)
-            continue;
-        node.wake = std::max(node.powered ? now() : node.wake, now() + power_off_time);
-        node.powered = false;
-        node.outbox.clear();
+        if (node.model != nullptr)
+            power_cycle(node);
+    }
+}
+
+void Wire::power_cycle(Node& node) {
+    // A device that is not plugged in yet stays off until it is.
+    node.wake = std::max(node.powered ? now() : node.wake, now() + power_off_time);
+    node.powered = false;
+    node.outbox.clear();
+}
+
+void Wire::schedule(BenchChange change) {
+    const auto time = change.after ? std::max(started_ + *change.after, now()) : now();
+    changes_.emplace(time, std::move(change));
+}
+
+void Wire::carry_out(const BenchChange& change, std::size_t device) {
+    auto& node = nodes_[device];
+    switch (change.action) {
+    case BenchChange::Action::set:
+        if (node.powered && now() > started_)
+            node.model->tick(node); // so that it has latched what the old values call for
+        bench_.devices[device].set_for_this_run(change.values);
+        node.wake = node.powered ? now() : node.wake;
+        break;
+    case BenchChange::Action::unplug:
+        power_cycle(node);
+        node.wake = never;
+        break;
+    case BenchChange::Action::plug_in:
+        node.wake = now();
+        break;
+    case BenchChange::Action::power_cycle:
+        power_cycle(node);
+        break;
     }
 }
 
 Time Wire::next_event() const {
     auto next = std::min(arriving_.empty() ? never : arriving_.begin()->first,
-                         power_cycles_.empty() ? never : *power_cycles_.begin());
+                         changes_.empty() ? never : changes_.begin()->first);
     for (const auto& node : nodes_) {
         next = std::min(next, node.wake);
         if (!node.outbox.empty())
@@ -104,9 +140,11 @@ void Wire::step(Time limit) {
     bench_.clock = std::max(now(), std::min(next, limit));
     if (next > now())
         return;
-    for (; !power_cycles_.empty() && *power_cycles_.begin() <= now();
-         power_cycles_.erase(power_cycles_.begin()))
-        power_cycle();
+    while (!changes_.empty() && changes_.begin()->first <= now()) {
+        const auto change = std::move(changes_.extract(changes_.begin()).mapped());
+        for (const auto device : change.devices)
+            carry_out(change, device);
+    }
     while (!arriving_.empty() && arriving_.begin()->first <= now())
         deliver(arriving_.extract(arriving_.begin()).mapped());
     wake_devices();

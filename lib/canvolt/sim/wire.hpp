@@ -39,6 +39,8 @@ public:
 
     /// Switches all devices off, and on again after a second.
     void power_cycle();
+    /// Carries out the change at its time, or at the next step if it has none or that has passed.
+    void schedule(BenchChange change);
     void set_meddler(Meddler meddler) { meddler_ = std::move(meddler); }
     /// For a virtual interface, which has no bit rate: everyone hears everyone.
     void ignore_rates() { ignore_rates_ = true; }
@@ -70,6 +72,8 @@ private:
     bool happens(unsigned percent) { return percent > 0 && random_() % 100 < percent; }
     Fate fate_of(const Frame& frame);
     void queue(Node& node, Transmission transmission);
+    void power_cycle(Node& node);
+    void carry_out(const BenchChange& change, std::size_t device);
     void wake_devices();
     void arbitrate();
     void deliver(const Transmission& transmission);
@@ -80,10 +84,11 @@ private:
     bool ignore_rates_ = false;
     /// The host comes last.
     std::deque<Node> nodes_;
+    Time started_;
     Time free_at_;
     /// Frames on the wire or running late, by when they arrive.
     std::multimap<Time, Transmission> arriving_;
-    std::multiset<Time> power_cycles_;
+    std::multimap<Time, BenchChange> changes_;
     std::deque<Frame> inbox_;
 };
 

@@ -20,7 +20,7 @@ public:
         const auto now = port.now();
         if (!is_due(next_, 100ms, now))
             return next_;
-        const double volts = 200 + 30 * charge(now);
+        const double volts = stated_volts_ ? stated_volts_->value() : 200 + 30 * charge(now);
         const double amps = is_charging(now) ? 12 : 0;
         port.send(build(status)
                       .raw("hardware_enabled", 1)
@@ -38,8 +38,8 @@ public:
                       .set("auxiliary_voltage_V", 13.8));
         if (round_ % 10 == 0)
             port.send(build(temperatures)
-                          .set("power_stage_temperature_C", celsius(now) + amps)
-                          .set("external_1_temperature_C", celsius(now))
+                          .set("power_stage_temperature_C", celsius(now, amps))
+                          .set("external_1_temperature_C", usual_celsius(now))
                           .raw("external_2_temperature_C", no_sensor)
                           .raw("external_3_temperature_C", no_sensor));
         if (round_++ % 20 == 0)

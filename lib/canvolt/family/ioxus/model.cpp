@@ -1,10 +1,8 @@
 #include "canvolt/protocol/model/model.hpp"
 #include "canvolt/family/ioxus/client.hpp"
 
-#include "canvolt/support/rounding.hpp"
-
 #include <cmath>
-
+#include <numeric>
 #include <utility>
 
 namespace canvolt::ioxus {
@@ -49,6 +47,7 @@ private:
         properties.number("serial", serial_, 0, 255);
         properties.custom("module-voltage", std::to_string(rating_->volts),
                           [this](std::string_view typed) { rating_ = &parse_rating(typed); });
+        properties.version("firmware", firmware_, 15);
         properties.number("interval", interval_, 0, 255);
         properties.number("sample-interval", sample_interval_, 0, 255);
         properties.number("unlock-level", level_, 0, 2);
@@ -89,26 +88,38 @@ private:
         if (reply.message == &settings)
             return frame.put(u8(3), level(now)).put(rating_byte, rating_->code);
         if (reply.message == &identity)
-            return frame.put(u8(2), serial_).put(u8(3), 0x27);
+            return frame.put(u8(2), serial_).put(u8(3), firmware_[0] << 4 | firmware_[1]);
+
+        std::array<double, 7> sections{};
+        for (unsigned index = 1; index < sections.size(); ++index)
+            sections[index] = cell_voltage(index, now, 1.6, 2.1) / 2.7 * rating_->volts / 6;
+        const double total = std::accumulate(sections.begin(), sections.end(), 0.0);
+        const double factor = factor_to_stated_voltage(total);
 
         std::array<std::int64_t, 7> tap{};
+        double volts = 0;
         unsigned widest = 1;
         for (unsigned index = 1; index < tap.size(); ++index) {
-            const double volts = cell_voltage(index, now, 1.6, 2.1) / 2.7 * rating_->volts / 6;
-            tap[index] = tap[index - 1] + rounded(volts / rating_->count.factor());
+            volts += sections[index] * factor;
+            // Rounding each section alone could miss a stated voltage by three counts.
+            tap[index] =
+                stated_volts_
+                    ? std::min<std::int64_t>(std::llround(volts / rating_->count.factor()), largest_count)
+                    : tap[index - 1] + std::llround(sections[index] / rating_->count.factor());
             widest = tap[index] - tap[index - 1] > tap[widest] - tap[widest - 1] ? index : widest;
         }
         if (reply.message == &status)
             return frame.raw("voltage_V", tap[6])
                 .raw("delta_max_V", tap[widest] - tap[widest - 1])
                 .raw("delta_max_tap", widest)
-                .set("temperature_C", celsius(now))
+                .set("temperature_C", std::clamp<double>(celsius(now), coldest, hottest))
                 .raise_all(alarms_);
         const std::size_t first = reply.message == &lower_taps ? 1 : 4;
         return frame.put(u16le(2), tap[first]).put(u16le(4), tap[first + 1]).put(u16le(6), tap[first + 2]);
     }
 
     unsigned serial_;
+    std::array<unsigned, 2> firmware_{2, 7};
     const Rating* rating_ = &ratings.back();
     unsigned interval_ = 0;
     unsigned sample_interval_ = 0;

@@ -1,5 +1,6 @@
 #include "canvolt/family/maxwell/client.hpp"
 #include "canvolt/family/maxwell/flash/bootloader_model.hpp"
+#include "canvolt/family/maxwell/glossary.hpp"
 
 #include <numeric>
 #include <utility>
@@ -10,6 +11,11 @@ namespace {
 /// The Command Time Limit, as appendix A and as the document's history give it.
 constexpr Duration load_default_limit = 2s;
 constexpr Duration cyclic_delay = 2400ms;
+/// Section 5.1: the temperature alarms are off for this long after a start.
+constexpr Duration temperature_alarm_delay = 5s;
+/// Above this the sensor reads 255, as if it were missing.
+constexpr double hottest_reading = 166;
+constexpr unsigned latch_bits = 0xF0;
 /// Not in the document.
 constexpr std::int64_t calibration_key = 0x03'0201;
 
@@ -48,6 +54,8 @@ public:
                               .length(2));
             return next_;
         }
+        if (stated_volts_ || stated_celsius_) // a module latches an alarm even while it sends nothing
+            latched_ |= latches_among(measured_alarms(now));
         if (memory_.is_dead() || address_.first == unassigned || interval_ == 0 || mask_ == 0)
             return never;
         next_ = std::max(next_, started_ + cyclic_delay);
@@ -79,7 +87,7 @@ private:
         properties.number("interval", interval_, 0, 255);
         properties.number("mask", mask_, 0, all_cyclic_messages);
         properties.number("peak-delta-limit", peak_delta_limit_, 0, 200);
-        properties.number("latched", latched_, 0, 0xF0);
+        properties.number("latched", latched_, 0, latch_bits);
         exchange_nodes(properties, "", nodes_);
         properties.flag("pending-nodes", nodes_pending_);
         exchange_nodes(properties, "next-", next_nodes_);
@@ -243,9 +251,26 @@ private:
         double sum = 0;
         for (unsigned cell = 1; cell <= 48; ++cell) {
             sum += cell_voltage(cell, now, 1.6, 2.55);
-            volts.at((cell + 7) / 8) = sum + calibration_.at((cell + 7) / 8);
+            volts.at((cell + 7) / 8) = sum;
         }
+        for (std::size_t tap = 1; tap < volts.size(); ++tap)
+            volts.at(tap) = volts.at(tap) * factor_to_stated_voltage(sum) + calibration_.at(tap);
         return volts;
+    }
+
+    /// The bench's own alarms, and those that follow from its stated values.
+    [[nodiscard]] std::vector<std::string> measured_alarms(Time now) const {
+        const auto tap = tap_voltages(now);
+        const Measurements voltages{{"voltage_V", tap[6]}, {"tap_3_V", tap[3]}};
+        if (now < started_ + temperature_alarm_delay)
+            return alarms_at(glossary(), voltages, {});
+        return alarms_at(glossary(), voltages, {{"temperature_C", celsius(now)}});
+    }
+
+    /// A flag that the bench names with `alarm` lasts only as long as that key does.
+    [[nodiscard]] unsigned latches_among(std::span<const std::string> alarms) const {
+        const Frame frame = FrameBuilder{{}, status}.raise_all(alarms.subspan(alarms_.size()));
+        return frame.data[0] & latch_bits;
     }
 
     Frame cyclic_frame(Time now) {
@@ -261,9 +286,9 @@ private:
             return frame.put(u8(0), latched_)
                 .set("voltage_V", tap[6])
                 .set("tap_3_V", tap[3])
-                .set("temperature_C", celsius(now))
+                .set("temperature_C", celsius(now) > hottest_reading ? 255 : celsius(now))
                 .raise("peak_delta", unbalanced)
-                .raise_all(alarms_);
+                .raise_all(measured_alarms(now));
         if (turn_ == 1)
             return frame.set("tap_1_V", tap[1])
                 .set("tap_2_V", tap[2])

@@ -62,7 +62,13 @@ private:
     [[nodiscard]] FrameBuilder build(const Packet& packet) const {
         return {make_id(packet.code, address_.first), packet.message};
     }
-    [[nodiscard]] double volts(unsigned cell, Time now) const { return cell_voltage(cell, now, 3.7, 4.15); }
+    [[nodiscard]] double volts(unsigned cell, Time now) const {
+        const auto usual = [&](unsigned number) { return cell_voltage(number, now, 3.7, 4.15); };
+        double total = 0;
+        for (unsigned number = 1; number <= cells_; ++number)
+            total += usual(number);
+        return usual(cell) * factor_to_stated_voltage(total);
+    }
 
     /// `wanted` has one bit for each packet, by its code.
     void send_measurements(unsigned wanted, Port& port) const {
@@ -77,7 +83,7 @@ private:
             port.send(build(voltage).set("voltage_V", total));
         if ((wanted >> temperatures.code & 1) != 0)
             port.send(build(temperatures)
-                          .set("board_temperature_C", celsius(now) + 6)
+                          .set("board_temperature_C", usual_celsius(now) + 6)
                           .set("temperature_C", has_sensor_ ? celsius(now) : -128));
         if ((wanted >> status.code & 1) != 0)
             port.send(build(status)

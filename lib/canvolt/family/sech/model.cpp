@@ -1,4 +1,5 @@
 #include "canvolt/protocol/model/model.hpp"
+#include "canvolt/family/sech/glossary.hpp"
 #include "canvolt/family/sech/sech.hpp"
 #include "canvolt/protocol/model/test_cycle.hpp"
 
@@ -57,6 +58,7 @@ public:
 private:
     void exchange(Properties& properties) override {
         properties.number("serial", serial_, 0, 0xFFFF'FFFF);
+        properties.version("firmware", firmware_, 255);
         properties.number("automatic", automatic_, 0, 0x1E);
         properties.number("cycle", cycle_, 0, 1000);
         properties.number("offset", identifiers_.offset, 0, CanId::largest_extended - CanId::largest_standard);
@@ -96,8 +98,8 @@ private:
             reply_ = reply(get_id.reply).raw("module_id", id_byte(address_)).raw("serial", serial_);
         } else if (code == get_version.code) {
             reply_ = reply(get_version.reply)
-                         .put(u8(2), 1)
-                         .put(u8(3), 4)
+                         .put(u8(2), firmware_[0])
+                         .put(u8(3), firmware_[1])
                          .raw("build", 212)
                          .raw("variant", 'R')
                          .raw("module_type", 1);
@@ -112,7 +114,7 @@ private:
     }
 
     [[nodiscard]] double volts_of(unsigned cell, Time now) const {
-        if (!plays_discharge_)
+        if (!plays_discharge_ || stated_volts_)
             return cell_voltage(cell, now, 2.0, 2.85);
         const bool is_weak = cell == weak_cell_;
         const CapacitorCell model{new_cell.farads * (is_weak ? 0.85 : 1 + 0.005 * quirk(cell)),
@@ -128,20 +130,27 @@ private:
         std::array<double, cell_count> volts{};
         for (unsigned cell = 0; cell < cell_count; ++cell)
             volts[cell] = volts_of(cell + 1, port.now());
+        const double factor = factor_to_stated_voltage(std::accumulate(volts.begin(), volts.end(), 0.0));
+        for (auto& cell : volts)
+            cell *= factor;
         const double total = std::accumulate(volts.begin(), volts.end(), 0.0);
         const auto [lowest, highest] = std::ranges::minmax_element(volts);
+        const double warmest = celsius(port.now(), 2);
+        const auto alarms = alarms_at(
+            glossary(), {{"voltage_V", total}, {"cell_max_V", *highest}, {"cell_spread_V", *highest - *lowest}},
+            {{"temperature_max_C", warmest}});
 
         if (wants(Protocol::status)) {
-            const auto is_warning = [](const std::string& name) { return name.ends_with("_warning"); };
+            const auto is_warning = [](const std::string& name) { return name.ends_with("warning"); };
             live_count_ = frozen_ ? live_count_ : (live_count_ + 1) % 256;
             port.send(build(Protocol::status, status)
                           .set("voltage_V", total)
                           .raw("cells_measured", 1)
                           .raw("live_count", live_count_)
-                          .set("temperature_max_C", celsius(port.now()) + 2)
+                          .set("temperature_max_C", warmest)
                           .set("temperature_min_C", celsius(port.now()))
-                          .raise("warning", std::ranges::any_of(alarms_, is_warning))
-                          .raise("error", !std::ranges::all_of(alarms_, is_warning)));
+                          .raise("warning", std::ranges::any_of(alarms, is_warning))
+                          .raise("error", !std::ranges::all_of(alarms, is_warning)));
         }
         if (wants(Protocol::cell_summary))
             port.send(build(Protocol::cell_summary, cell_summary)
@@ -151,7 +160,7 @@ private:
                           .raw("highest_cell", highest - volts.begin() + 1)
                           .raw("lowest_cell", lowest - volts.begin() + 1));
         if (wants(Protocol::details))
-            port.send(build(Protocol::details, details).raise_all(alarms_));
+            port.send(build(Protocol::details, details).raise_all(alarms));
         for (unsigned part = 0; wants(Protocol::cells) && part < cells.size(); ++part) {
             auto frame = build(Protocol::cells, *cells[part]).put(u8(0), part).put(u8(1), cell_norm);
             unsigned cell = 3 * part;
@@ -162,6 +171,7 @@ private:
     }
 
     std::uint32_t serial_;
+    std::array<unsigned, 2> firmware_{1, 4};
     Identifiers identifiers_;
     unsigned automatic_ = 0;
     unsigned cycle_ = 0;

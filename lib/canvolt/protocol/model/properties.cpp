@@ -41,6 +41,39 @@ void Properties::bytes(std::string_view key, std::span<std::uint8_t> value) {
     });
 }
 
+void Properties::quantity(std::string_view key, std::optional<Decimal>& value, std::string_view unit, int least,
+                          int most) {
+    custom(key, value ? to_string(*value) : "auto", [&](std::string_view typed) {
+        if (equal_ignoring_case(typed, "auto"))
+            return value.reset();
+        const bool has_unit = upper(typed).ends_with(unit);
+        const auto thousandths = to_fixed(typed.substr(0, typed.size() - (has_unit ? unit.size() : 0)), 3);
+        if (!thousandths || !within(*thousandths, least * std::int64_t{1000}, most * std::int64_t{1000}))
+            fail(Status::usage,
+                 "{} cannot be '{}'; it is a number from {} to {} {}, with a decimal point, or auto", key,
+                 printable(typed), least, most, unit);
+        value = to_decimal(fixed(*thousandths, 3));
+    });
+}
+
+void Properties::version(std::string_view key, std::array<unsigned, 2>& value, unsigned most, int base) {
+    const auto show = [base](unsigned major, unsigned minor) {
+        return base == 16 ? text("{:X}.{:X}", major, minor) : text("{}.{}", major, minor);
+    };
+    custom(key, show(value[0], value[1]), [&](std::string_view typed) {
+        const auto [before, after] = cut(typed, '.');
+        const auto major = to_unsigned(before, base);
+        const auto minor = to_unsigned(after.value_or(""), base);
+        if (!major || !minor || std::max(*major, *minor) > most)
+            fail(Status::usage, "{} cannot be '{}'; it is 0.0 to {}", key, printable(typed), show(most, most));
+        value = {static_cast<unsigned>(*major), static_cast<unsigned>(*minor)};
+    });
+}
+
+bool Properties::is_given(std::string_view key) const {
+    return std::ranges::count(given_, key, &List::value_type::first) > 0;
+}
+
 void Properties::require_all_known() const {
     std::vector<std::string> known;
     for (const auto& property : listed_)

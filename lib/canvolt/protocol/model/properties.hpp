@@ -7,8 +7,8 @@
 
 namespace canvolt {
 
-/// The `key=value` words of one line of a bench file. One function lists a model's state, for loading and
-/// saving.
+/// The `key=value` words of one line of a bench file. A model names each part of its state here once, and that
+/// serves both to load it and to save it.
 class Properties {
 public:
     using List = std::vector<std::pair<std::string, std::string>>;
@@ -32,6 +32,13 @@ public:
     /// In hex, of exactly this size.
     void bytes(std::string_view key, std::span<std::uint8_t> value);
 
+    /// A number that may end in `unit`, or `auto` for none.
+    void quantity(std::string_view key, std::optional<Decimal>& value, std::string_view unit, int least,
+                  int most);
+    /// Two numbers in `base` with a point between them, as in `2.7`.
+    void version(std::string_view key, std::array<unsigned, 2>& value, unsigned most, int base = 10);
+
+    [[nodiscard]] bool is_given(std::string_view key) const;
     /// The values as they were before loading.
     [[nodiscard]] const List& listed() const { return listed_; }
     /// Throws a usage error for a given key that was never listed.

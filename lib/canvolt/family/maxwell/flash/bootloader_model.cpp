@@ -7,6 +7,7 @@ namespace canvolt::maxwell {
 namespace {
 
 constexpr std::string_view version_marker = "version=";
+constexpr std::string_view stock_version = "1.34";
 
 std::string_view as_text(std::span<const std::uint8_t> bytes) {
     return {reinterpret_cast<const char*>(bytes.data()), bytes.size()};
@@ -35,12 +36,17 @@ void exchange_memory(Properties& properties, std::string_view key, Bytes& memory
     });
 }
 
+bool is_version(std::string_view typed) {
+    return typed.size() == stock_version.size() && typed[1] == '.' && to_unsigned(typed.substr(0, 1), 16) &&
+           to_unsigned(typed.substr(2), 16);
+}
+
 /// No run of these bytes repeats.
 std::uint8_t filler_at(std::size_t address) {
     return static_cast<std::uint8_t>(address * 37 + address / 256);
 }
 
-Bytes simulated_firmware() {
+Bytes simulated_firmware(std::string_view version = stock_version) {
     constexpr std::size_t vectors = 37;
     constexpr std::array<std::uint8_t, 4> jump_past_vectors{0x0C, 0x94, 2 * vectors, 0x00};
     // Gives it the first release's CRC, which that release's bench files imply without stating it.
@@ -49,7 +55,7 @@ Bytes simulated_firmware() {
     Bytes flash(1024);
     for (std::size_t address = 0; address < flash.size(); ++address)
         flash[address] = address < 4 * vectors ? jump_past_vectors[address % 4] : filler_at(address);
-    std::ranges::copy(std::string{version_marker} + "1.34", flash.begin() + 768);
+    std::ranges::copy(text("{}{}", version_marker, version), flash.begin() + 768);
     std::ranges::copy(crc_balance, flash.end() - crc_balance.size());
     return flash;
 }
@@ -89,11 +95,29 @@ bool BootloaderModel::start_application() {
     return is_whole || readings_.unchecked_start;
 }
 
-std::array<std::uint8_t, 3> BootloaderModel::version() const {
+std::string_view BootloaderModel::version_text() const {
     const auto letters = as_text(flash_below(application_size()));
     const auto start = letters.find(version_marker);
     const auto digits = start == std::string_view::npos ? "" : letters.substr(start + version_marker.size(), 4);
-    if (digits.size() < 4)
+    return digits.size() == stock_version.size() ? digits : "";
+}
+
+void BootloaderModel::set_version(std::string_view version) {
+    const auto old = version_text();
+    if (old.empty())
+        fail(Status::usage, "firmware needs the text {}{} in the module's flash, and this one has none",
+             version_marker, stock_version);
+    if (old == version)
+        return;
+    const bool is_whole = stored_crc_ == crc();
+    std::ranges::copy(version, flash_.begin() + (old.data() - as_text(flash_).data()));
+    if (is_whole)
+        store_crc();
+}
+
+std::array<std::uint8_t, 3> BootloaderModel::version() const {
+    const auto digits = version_text();
+    if (digits.empty())
         return {};
     return {hex_value(digits[3]), hex_value(digits[2]), hex_value(digits[0])};
 }
@@ -158,9 +182,23 @@ void BootloaderModel::exchange(Properties& properties) {
         fail(Status::usage, "page-size cannot be {}; it is a power of two", page_size_);
     readings_.exchange(properties);
     properties.flag("dead", dead_);
+
+    // `firmware` is loaded on top of `flash`. While the rest is listed, the stock image gets its own version
+    // back, so that a line with firmware=1.35 is saved without a kilobyte of hex.
+    auto version = states_version_ && is_version(version_text()) ? std::string{version_text()} : "";
+    if (!version.empty() && flash_ == simulated_firmware(version))
+        set_version(stock_version);
     properties.number("crc", stored_crc_, 0, 0xFFFF);
     exchange_memory(properties, "eeprom", eeprom_, 4 << 10);
     exchange_memory(properties, "flash", flash_, 128 << 10);
+    properties.custom("firmware", version, [&](std::string_view typed) {
+        if (!is_version(typed))
+            fail(Status::usage, "firmware cannot be '{}'; it has three digits, as in 1.35", printable(typed));
+        version = upper(typed);
+        states_version_ = true;
+    });
+    if (!version.empty())
+        set_version(version);
 }
 
 } // namespace canvolt::maxwell

@@ -37,6 +37,9 @@ private:
     [[nodiscard]] std::size_t application_size() const { return flash_size() - boot_size; }
     [[nodiscard]] std::span<const std::uint8_t> flash_below(std::size_t end) const;
     [[nodiscard]] std::uint16_t crc() const;
+    /// The four characters after `version=` in the application; empty if there are none.
+    [[nodiscard]] std::string_view version_text() const;
+    void set_version(std::string_view version);
     Bytes& buffer();
     void fill(std::size_t address, std::span<const std::uint8_t> word);
     void write_page(std::size_t address, bool erase);
@@ -46,6 +49,7 @@ private:
     unsigned flash_kib_ = 128;
     std::size_t page_size_ = 256;
     bool dead_ = false;
+    bool states_version_ = false;
     // Both are erased past their ends, which keeps a module cheap to make.
     Bytes flash_;
     Bytes eeprom_;
