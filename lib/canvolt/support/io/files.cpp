@@ -7,6 +7,7 @@
 #include <cstdlib>
 #include <fcntl.h>
 #include <filesystem>
+#include <sys/file.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
@@ -65,6 +66,42 @@ void replace_file(const std::string& path, std::string_view content) {
     if (::rename(draft.c_str(), target.c_str()) != 0)
         fail_with_errno("cannot write " + path);
     sync_folder_of(target);
+}
+
+void replace_or_empty_file(const std::string& path, std::string_view content) {
+    try {
+        replace_file(path, content);
+    } catch (const Error&) {
+        // Truncating needs neither free space nor permission to change the folder.
+        if (std::error_code ignored; fs::is_regular_file(path, ignored) && ::truncate(path.c_str(), 0) != 0)
+            ::unlink(path.c_str());
+        throw;
+    }
+}
+
+void append_line(const std::string& path, std::string_view line) {
+    const auto file = open_file(path, O_WRONLY | O_CREAT | O_APPEND);
+    // O_APPEND alone is not enough on NFS, nor for taking back half a line.
+    while (::flock(file.get(), LOCK_EX) != 0 && errno == EINTR) {
+    }
+    struct stat before {};
+    const bool is_file = ::fstat(file.get(), &before) == 0 && S_ISREG(before.st_mode);
+    // A power cut may have left half a line, which must not spoil this one.
+    char last = '\n';
+    if (is_file && before.st_size > 0) {
+        const Descriptor reader{::open(path.c_str(), O_RDONLY | O_CLOEXEC)};
+        if (::pread(reader.get(), &last, 1, before.st_size - 1) != 1)
+            last = '\n';
+    }
+    if (!write_all(file.get(), text("{}{}\n", last == '\n' ? "" : "\n", line)) ||
+        (is_file && ::fsync(file.get()) != 0)) {
+        const int cause = errno;
+        const bool is_whole = !is_file || ::ftruncate(file.get(), before.st_size) == 0;
+        errno = cause;
+        fail_with_errno(text("cannot write {}{}", path, is_whole ? "" : ", whose last line is cut off"));
+    }
+    if (is_file && before.st_size == 0)
+        sync_folder_of(path);
 }
 
 bool create_file(const std::string& path, std::string_view content) {
