@@ -85,8 +85,8 @@ private:
         file.notify = notify;
         file.comments = !no_comments_;
         file.gzip = file.gzip || file.path.ends_with(".gz");
-        const bool rotates = file.rotate_size || recording_.rotate_time;
-        if ((rotates && file.path.empty()) || (file.keep && !rotates) || recording_.rotate_time == 0s)
+        file.rotates = file.rotate_size || recording_.rotate_time;
+        if ((file.rotates && file.path.empty()) || (file.keep && !file.rotates) || recording_.rotate_time == 0s)
             fail(Status::usage, "rotation needs -o FILE and a size or time above 0, and --keep needs rotation");
         if (recording_.poll && (!first.is_live() || *recording_.poll < 10ms))
             fail(Status::usage, "--poll needs a live bus and an interval of at least 10ms");

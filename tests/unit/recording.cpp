@@ -25,8 +25,7 @@ Recorded record_onto_stalled_disk(std::size_t queue_size, int frames) {
     std::string content;
     std::thread reader;
     {
-        Recorder recorder{
-            LogFile{{text("/dev/fd/{}", ends[1])}}, {.queue_size = queue_size}, [](std::string_view) {}};
+        Recorder recorder{LogFile{{text("/dev/fd/{}", ends[1])}}, {.queue_size = queue_size}, ignore_note};
         ::close(ends[1]);
         auto shortest = frame("000#");
         shortest.time = Time{1'700'000'000s};

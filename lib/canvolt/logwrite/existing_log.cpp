@@ -12,7 +12,7 @@
 namespace canvolt {
 namespace {
 
-/// Of each end. It holds a whole gzip member of canvolt's.
+/// How much is read at each end of the file. Any gzip member that canvolt writes fits in it.
 constexpr std::size_t inspected_size = 128 << 10;
 
 std::string read_at(const Descriptor& file, std::uint64_t offset) {
@@ -92,7 +92,7 @@ ExistingLog inspect_existing_log(const std::string& path, std::uint64_t size, bo
 
     const bool is_packed = start.starts_with(gzip_magic);
     const auto census = take_census(is_packed ? unpacked_start(path) : start);
-    // A title or a damaged line does not make a log something else.
+    // A log may have a title or a few damaged lines, so the majority decides.
     if (census.foreign > census.logged)
         fail(Status::io, "{} is not a candump log, so appending would ruin it; name another file", path);
     if (is_packed != gzip)

@@ -10,11 +10,11 @@ namespace canvolt {
 struct ExistingLog {
     enum class Ending : std::uint8_t {
         whole,
-        /// In a line that lacks only its line end.
+        /// The last line is complete, but has no line end.
         unended_line,
-        /// In a frame's data, so that a line end would make a shorter frame of it.
+        /// It ends within a frame's data. Adding a line end would turn that into a valid, shorter frame.
         cut_line,
-        /// Nothing that followed could be read, as after half a gzip member.
+        /// Whatever was appended could not be read, for example after half a gzip member.
         unusable,
     };
 

@@ -16,7 +16,7 @@ public:
     FlightRecorder(Duration before, Duration after, std::function<void(const Frame&)> keep)
         : before_{before}, after_{after}, keep_{std::move(keep)} {}
 
-    /// Spans are measured by `time`, since a live frame's own can jump.
+    /// `time` must be steady. A live frame's own time jumps when the system clock is set.
     void add(const Frame& frame, Time time);
     /// Returns false if the lead-up is shorter than asked for, since it had too many frames.
     bool trigger(Time time);

@@ -7,6 +7,7 @@
 #include <fcntl.h>
 #include <filesystem>
 #include <map>
+#include <sys/file.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
@@ -14,6 +15,13 @@ namespace canvolt {
 namespace {
 
 namespace fs = std::filesystem;
+
+bool is_at_path(const Descriptor& file, const std::string& path) {
+    struct stat opened {};
+    struct stat named {};
+    return ::fstat(file.get(), &opened) == 0 && ::stat(path.c_str(), &named) == 0 &&
+           opened.st_ino == named.st_ino;
+}
 
 } // namespace
 
@@ -26,17 +34,34 @@ void LogFile::reopen() {
         file_ = Descriptor{::dup(STDOUT_FILENO)};
         return;
     }
-    file_ = open_file(options_.path, O_WRONLY | O_CREAT | O_APPEND);
+    open_and_lock();
     struct stat status {};
     size_ = ::fstat(file_.get(), &status) == 0 && S_ISREG(status.st_mode)
                 ? static_cast<std::uint64_t>(status.st_size)
                 : 0;
     found_ = size_ > 0 ? inspect_existing_log(options_.path, size_, options_.gzip) : ExistingLog{};
     if (found_.ending != ExistingLog::Ending::whole)
-        mend_ending();
+        repair_ending();
 }
 
-void LogFile::mend_ending() {
+/// Two loggers can append to one file. But if one of them rotates it, the other goes on in the rotated file,
+/// and loses its frames when that is replaced or deleted.
+void LogFile::open_and_lock() {
+    const int lock = options_.rotates ? LOCK_EX : LOCK_SH;
+    do {
+        file_ = open_file(options_.path, O_WRONLY | O_CREAT | O_APPEND);
+        if (std::error_code ignored;
+            !fs::is_regular_file(options_.path, ignored) && fs::exists(options_.path, ignored))
+            return;
+        if (::flock(file_.get(), lock | LOCK_NB) != 0 && errno == EWOULDBLOCK)
+            fail(Status::io,
+                 "another logger is writing to {}, and a file that rotates can have only one; name another "
+                 "file, or give all interfaces to one logger",
+                 options_.path);
+    } while (!is_at_path(file_, options_.path)); // another logger has rotated it between the two calls
+}
+
+void LogFile::repair_ending() {
     if (found_.ending != ExistingLog::Ending::unusable && options_.comments)
         return append(found_.ending == ExistingLog::Ending::cut_line ? " # cut off\n" : "\n");
     options_.notify(text("{} is cut off, so it gets a number and a new file is started", options_.path));

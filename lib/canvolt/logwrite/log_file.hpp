@@ -9,18 +9,20 @@
 
 namespace canvolt {
 
-/// The file that a log goes into. It is only ever appended to, and only if it is a candump log, in whole lines;
-/// with gzip each write is a whole member, so that the file is valid whenever the process dies.
+/// The file that a log goes into. It only appends whole lines, and only to a candump log. With gzip each write
+/// is a whole member, so the file is valid whenever the process dies. A file that rotates has one writer.
 class LogFile {
 public:
     struct Options {
         /// Empty for standard output.
         std::string path;
         bool gzip = false;
+        /// By size or by time. No other logger may then use the file.
+        bool rotates = false;
         std::optional<std::uint64_t> rotate_size{};
         /// How many rotated files to keep; all by default.
         std::optional<std::uint64_t> keep{};
-        /// Without them, every line is a frame.
+        /// Whether lines that start with `#` are allowed. python-can cannot read them.
         bool comments = true;
         Notify notify = ignore_note;
     };
@@ -41,7 +43,8 @@ public:
 
 private:
     void append(std::string_view lines);
-    void mend_ending();
+    void open_and_lock();
+    void repair_ending();
 
     Options options_;
     Descriptor file_;

@@ -25,7 +25,7 @@ Recorder::~Recorder() {
 
 void Recorder::add(const Frame& frame) {
     if (rotation_ && frame.time != no_time && rotation_->starts_new_file(frame.time)) {
-        // The gap belongs to the frame, and so to the new file.
+        // The gap lies just before this frame, so its mark goes into the new file.
         const bool has_gap = std::exchange(has_unmarked_gap_, false);
         pass_on(Batch::Then::rotate);
         has_unmarked_gap_ = has_gap;
@@ -84,13 +84,13 @@ Time Recorder::pass_on_due(Time now) {
     return due_;
 }
 
-void Recorder::pass_on(Batch::Then then, bool whatever_the_room) {
+void Recorder::pass_on(Batch::Then then, bool even_if_full) {
     std::unique_lock lock{guard_};
     const auto has_room = [this] { return queued_bytes_ + lines_.size() <= options_.queue_size || ended_; };
     if (!options_.is_live)
         changed_.wait(lock, has_room);
     due_ = never;
-    if (!has_room() && !whatever_the_room) {
+    if (!has_room() && !even_if_full) {
         dropped_unnoted_ += std::exchange(frames_in_lines_, 0);
         last_dropped_time_ = last_time_;
         lines_ = comments_;
@@ -98,11 +98,11 @@ void Recorder::pass_on(Batch::Then then, bool whatever_the_room) {
             queue_.push_back({{}, then});
         return;
     }
-    if (has_unmarked_gap_ && (last_time_ != no_time || options_.is_live || whatever_the_room)) {
+    if (has_unmarked_gap_ && (last_time_ != no_time || options_.is_live || even_if_full)) {
         mark_gap(last_time_ == no_time && options_.is_live ? wall_time() : last_time_, last_bus_);
         has_unmarked_gap_ = false;
     }
-    // A copy, since it has no spare capacity that the queue's size would not count.
+    // Copied and not moved: a moved string would keep spare capacity, which `queued_bytes_` does not count.
     auto lines = lines_;
     lines_.clear();
     if (const auto count = std::exchange(dropped_unnoted_, 0); count > 0) {

@@ -14,8 +14,8 @@
 namespace canvolt {
 
 /// Writes frames as a candump log on a thread of its own, so that a stalled disk does not stop the receiving.
-/// Whatever is lost all the same is counted in the log, in a line that canplayer ignores. In a file
-/// that takes no comments it is marked with an error frame.
+/// Frames that are lost anyway are counted in a comment, which canplayer ignores. In a file without comments,
+/// an error frame marks the place.
 class Recorder {
 public:
     /// A full 1 Mbit/s bus has at most 21,300 frames a second. With an interface name of 15 letters, 30 s of
@@ -23,10 +23,10 @@ public:
     static constexpr std::size_t queue_for_each_bus = 32 << 20;
 
     struct Options {
-        /// In bytes. When it is full, frames are dropped if `is_live`, and waited with otherwise.
+        /// In bytes. When it is full, a live bus loses frames, and the reading of a log waits.
         std::size_t queue_size = queue_for_each_bus;
         bool is_live = true;
-        /// The longest that a frame waits for others to be written with.
+        /// Frames are written in batches. This is the longest that one waits for its batch.
         Duration batch_time = 20ms;
         std::optional<Duration> rotate_time{};
     };
@@ -39,11 +39,11 @@ public:
     void add_comment(std::string_view words);
     /// Marks a place where frames are missing.
     void add_gap(std::string_view words);
-    /// The same, and counts them and tells the user.
+    /// Marks the place, counts the frames and tells the user.
     void note_loss(std::uint64_t count, std::string_view words);
     /// Later frames go to a file that is opened anew.
     void reopen();
-    /// Passes on what has waited long enough. Returns when to call it again.
+    /// Hands the batch to the writing thread if it has waited for `batch_time`. Returns when to call it again.
     Time pass_on_due(Time now);
     /// Writes everything, and throws if that failed.
     void finish();
@@ -61,7 +61,7 @@ private:
 
     void add_line(const Frame& frame);
     void mark_gap(Time time, std::string_view bus);
-    void pass_on(Batch::Then then = Batch::Then::go_on, bool whatever_the_room = false);
+    void pass_on(Batch::Then then = Batch::Then::go_on, bool even_if_full = false);
     void write_batches();
     void stop_writer();
 
@@ -77,7 +77,7 @@ private:
     /// The comments among `lines_`, which are kept when frames are dropped.
     std::string comments_;
     Time due_ = never;
-    /// An error frame needs a time and a bus, which it takes from a frame beside it.
+    /// A gap still needs its error frame, which takes its time and bus from the frame before or after it.
     bool has_unmarked_gap_ = false;
     Time last_time_ = no_time;
     Time last_dropped_time_ = no_time;

@@ -27,8 +27,8 @@ public:
     }
 
 private:
-    /// The frames of several buses are out of order by less. After a larger step back, waiting for the period's
-    /// end could take years.
+    /// Frames of several buses are out of order by less than this. A larger step back means that the clock was
+    /// set, and waiting for the end of the period could then take years.
     static constexpr Duration disorder = 2s;
 
     [[nodiscard]] Time end_of_period(Time time) const {
