@@ -18,7 +18,8 @@ nothing at all on a listen-only link, which *--bitrate* leaves in that mode.
 Receiving runs apart from writing, through a queue of 32 MiB for each interface:
 more than 30 s of a full 1 Mbit/s bus. What is lost anyway is counted in a line
 that starts with *# lost*, on standard error, and by exit 1. So is an overrun of the
-controller, and damage in a converted log.
+controller, an adapter that was unplugged, and damage in a converted log.
+*check* fails such a log, and so does *decode --strict*.
 
 Frames reach the file within 20 ms, or 0.5 s with gzip, in whole lines and whole
 gzip members. A full disk exits 4.
@@ -41,6 +42,7 @@ gzip members. A full disk exits 4.
 	_pack.log_ becomes _pack.000001.log_, and so on up. Times are multiples of
 	_TIME_ on the log's clock, also across restarts: a file from an earlier period
 	is rotated at the first frame. So is one whose clock has been set back.
+	A file that rotates can have only one logger; a second one exits 4.
 
 *--around-alarm* _BEFORE_,_AFTER_
 	Keep only the traffic around each alarm that begins. _BEFORE_ holds up to
@@ -63,7 +65,9 @@ gzip members. A full disk exits 4.
 	Makes a DBC file's messages one more device, for *--device*.
 
 The systemd unit *canvolt-log@can0* records into _/var/log/canvolt_, in a file an
-hour, and keeps 168. The interface's name goes in as it is: *canvolt-log@can-pack*.
+hour, and keeps 168. For an interface with a hyphen in its name, use the escaped
+name, so that systemd can start the unit when the interface appears.
+*systemd-escape --template=canvolt-log@.service can-pack* prints it.
 
 # EXAMPLES
 
