@@ -169,3 +169,18 @@ def test_replay_onto_the_simulated_bench():
     Path("two.log").write_text("(1.0) a 1E220003#\n(2.0) b 123#\n")
     assert "several buses" in run("replay", bus, "two.log", status=2).stderr
     assert "balancing=on" in Path("test.bench").read_text()
+
+
+@pytest.mark.parametrize("first, second, status", [
+    ("--rotate-size 1K", "--rotate-size 1K", 4), ("--rotate-time 1s", "", 4), ("", "--rotate-size 1K", 4), ("", "", 0)])
+def test_a_file_that_rotates_has_one_logger(first, second, status):
+    with start(f"log -o pack.log {first}") as logger:
+        logger.stdin.write("".join(LINES[:100]).encode())
+        wait_for(lambda: all_of("pack*.log").count(b"\n") == 100)
+        errors = run(f"log -o pack.log {second}", stdin=LINES[100], status=status).stderr
+    assert logger.returncode == 0 and ("another logger" in errors) == (status == 4)
+    assert all_of("pack*.log").decode() == "".join(LINES[:100 if status else 101])
+
+
+def test_the_gap_of_an_unplugged_adapter_in_a_log_of_the_first_release_is_a_loss():
+    assert "unplugged" in run("decode --strict", stdin=f"{LINES[0]}# can0 was unplugged\n{LINES[1]}", status=1).stderr

@@ -28,8 +28,9 @@ def test_log_outlasts_an_unplugged_interface_beside_another():
             pass
         sh("cansend vcan1 003#")
         log.send_signal(signal.SIGINT)
-        assert log.wait(30) == 0
+        assert log.wait(30) == 1
     assert frames_in("both.log") == ["001#", "002#", "003#"]
+    assert "while it was unplugged" in run("decode --strict both.log", status=1).stderr
 
 
 def test_a_stalled_reader_costs_no_frame():

@@ -12,6 +12,8 @@ struct Loss {
         /// It reports an overrun by an error frame, and does not say of how many frames.
         controller,
         serial_line,
+        /// Nobody knows how many frames passed meanwhile.
+        unplugged_adapter,
     };
 
     std::string_view bus;
@@ -26,7 +28,7 @@ std::string to_string(const Loss& loss);
 struct ListenerEvents {
     WhileIdle while_idle;
     std::function<void(const Loss&)> frames_lost;
-    /// The words go on from the interface's name: "went down", "is back".
+    /// `words` complete a sentence that starts with the interface's name: "went down", "is back".
     std::function<void(std::string_view interface, std::string_view words)> link_changed;
 };
 

@@ -10,7 +10,7 @@ namespace canvolt {
 namespace {
 
 constexpr Duration time_between_looks = 100ms;
-/// For taking in what the port holds at the end, on a bus so busy that it is never empty.
+/// At the end, what the port still holds is read. On a busy bus it is never empty, so this is the limit.
 constexpr Duration longest_last_reading = 100ms;
 
 class SlcanSource final : public FrameSource {
@@ -57,6 +57,7 @@ private:
                 throw;
             bus_.reset();
             events_.link_changed(name_, "was unplugged");
+            events_.frames_lost({name_, Loss::Place::unplugged_adapter});
         }
         return false;
     }

@@ -75,7 +75,7 @@ private:
             return;
         Frame frame;
         auto outcome = port.socket->read(frame);
-        // The error overtakes the frames that are still queued.
+        // The kernel reports the error before the frames that it had already received.
         while (outcome == Outcome::down || outcome == Outcome::gone) {
             port.away = true;
             events_.link_changed(port.interface.name, outcome == Outcome::down ? "went down" : "was unplugged");
@@ -87,8 +87,10 @@ private:
         if (lost > port.reported_lost)
             events_.frames_lost(
                 {port.interface.name, Loss::Place::kernel, lost - std::exchange(port.reported_lost, lost)});
-        if (outcome == Outcome::later && port.away && !port.socket->is_bound())
+        if (outcome == Outcome::later && port.away && !port.socket->is_bound()) {
             port.socket.reset();
+            events_.frames_lost({port.interface.name, Loss::Place::unplugged_adapter});
+        }
     }
 
     void look_for(Port& port) const {

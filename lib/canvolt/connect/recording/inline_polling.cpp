@@ -16,8 +16,10 @@ bool InlinePolling::run(const Families& families, std::span<const Selector> devi
         } catch (const Unplugged&) {
             if (!watch_ || !watch_->can_return())
                 throw;
-            if (!std::exchange(is_away_, true))
+            if (!std::exchange(is_away_, true)) {
                 listening_.events.link_changed(name_, "was unplugged");
+                listening_.events.frames_lost({name_, Loss::Place::unplugged_adapter});
+            }
         } catch (const Error&) {
             if (!is_away_) // a new device gets its permissions a moment after its name
                 throw;

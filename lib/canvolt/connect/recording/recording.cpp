@@ -50,7 +50,8 @@ public:
         damage_.summarise();
         recorder_.finish();
         if (recorder_.lost() > 0)
-            fail(Status::refused, "lost {} in all; the log says where", counted(recorder_.lost(), "frame"));
+            fail(Status::refused, "lost at least {} in all; the log says where",
+                 counted(recorder_.lost(), "frame"));
         if (overruns_in_logs_ > 0)
             connect_.notify(
                 text("the source records {}, where frames were lost", counted(overruns_in_logs_, "overrun")));

@@ -65,7 +65,9 @@ bool explains_error(std::string_view word) {
 
 Kind kind_of_words(std::string_view line) {
     const auto first = next_word(line);
-    if (equal_ignoring_case(first, "DROPCOUNT:") || line.starts_with("# lost "))
+    // Release 0.1 marked the gap of an unplugged adapter only with `# can0 was unplugged`.
+    if (equal_ignoring_case(first, "DROPCOUNT:") || line.starts_with("# lost ") ||
+        (line.starts_with("# ") && line.ends_with(" was unplugged")))
         return Kind::loss;
     if (line.empty() || line.front() == '#' || line.front() == ';' || line.starts_with("//") ||
         line.starts_with("```") || line.starts_with("-- ") || is_prompt(line) || explains_error(first))
