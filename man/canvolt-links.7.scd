@@ -12,6 +12,10 @@ was asked for: after *--bitrate* _RATE_, a *--bitrate auto* that finds one, or a
 nearly as the controller can, its modes and its *restart-ms*. A link that goes
 back gets its exact bit timing again. Any change needs CAP_NET_ADMIN.
 
+A controller cannot make every rate exactly: with a clock of 8 MHz, 300k becomes
+296296. A link that already has the nearest rate is accepted as it is, without a
+restart and without privileges.
+
 After *slcand -s*, the kernel does not know the link's rate, so it could not be
 put back. Whatever would move it for a while is refused. *--bitrate auto* then
 only tries the link as it is. *--bitrate* _RATE_ sets it for good.
@@ -39,11 +43,16 @@ A node at a wrong rate destroys other nodes' frames, so *--bitrate auto* goes in
 these steps, and stops at the first frame that it hears:
 
 . Listen for 1.1 s on the link as it is. This needs no privileges.
-. Listen as long at 250k, 500k, 125k and 1M, in listen-only mode. An adapter
-  without that mode, such as a Kvaser Leaf Light, is refused here.
+. Listen as long at 250k, 500k, 125k and 1M, in listen-only mode. A rate that
+  the controller refuses is skipped.
 . If there were errors, somebody talks: listen for 5 s at each, and send nothing.
 . Otherwise listen at 100k and 50k too, and then scan at each of the four.
   *log*, *decode* and *--passive* leave out this step.
+
+Some adapters have no listen-only mode, such as the Kvaser Leaf Light. Behind the
+kernel's slcan driver the mode cannot be trusted: a CANable stays closed in it,
+and the bus seems silent. In both cases canvolt warns, and then listens in normal
+mode. That disturbs a running bus, so state the rate if the bus is in service.
 
 Most adapters report no errors at a wrong rate. To them a bus seems silent if it
 talks less than once a second, or at none of these rates.
@@ -54,6 +63,11 @@ A frame counts as sent when the kernel echoes it. If none leaves for 1 s, or for
 5 s while others talk, nobody acknowledges: exit 3. A frame that the kernel
 drops, as on a vxcan whose peer is down, is exit 4. So is bus-off, unless
 *restart-ms* brings the link back.
+
+Behind the kernel's slcan driver, an echo only means that the serial port has
+taken the frame. canvolt sends no faster than the wire can take the frames, so
+that the adapter drops none. It assumes 125k if the kernel does not know the rate.
+*replay* says that nothing confirms its frames.
 
 Frames outlive their program in the interface's queue, and go out once a node
 acknowledges. canvolt therefore restarts a link on which it leaves any, and says

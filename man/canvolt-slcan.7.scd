@@ -35,58 +35,104 @@ _BAUD_
 	*--passive*, as an interface does.
 
 *--bitrate* auto
-	Listens at each rate in listen-only mode, and sends only if all were silent;
-	see *canvolt-links*(7). An adapter that refuses that mode is not searched
-	with.
+	Listens at each rate, and sends only if all were silent; see
+	*canvolt-links*(7). Many adapters have no working listen-only mode. With
+	those, canvolt first warns and then searches in normal mode. At a wrong rate
+	the adapter then destroys the frames of a running bus, so state the rate on
+	a bus that is in service. A rate that the adapter refuses is skipped.
 
 Without an adapter, *canvolt-sim*(1) plays one on a pseudo-terminal.
 
-# THE TWO KINDS
+# FIRMWARES
 
-canvolt tells them apart by whether closing the channel or setting the rate gets
-an answer.
+The firmwares share the syntax of a frame, but the same command means different
+things to them. canvolt identifies the firmware by its answers to *V* and *N*.
 
-[[ *What*
-:[ *Lawicel*
-:[ *CANable*
-|  Answers
-:  CR, or BEL for a refusal
-:  none
-|  Listen-only
-:  *L*
-:  *M1*, undone with *M0*
-|  Sending
-:  one frame at a time, again if refused
-:  no faster than the wire
-|  Nobody acknowledges
-:  exit 3
-:  cannot be seen
-|  Overruns, bus errors
-:  asked for with *F* twice a second
-:  cannot be seen
+[[ *Firmware*
+:[ *Recognised by*
+:[ *Listens silently*
+:[ *Confirms frames*
+|  Lawicel CANUSB, CAN232
+:  V1010 to V1019
+:  yes, with *L*
+:  yes
+|  USBtin
+:  V0100
+:  yes, with *L*
+:  yes
+|  CANable 1 and 2
+:  normaldotcom/canable
+:  no
+:  no
+|  CANable 2.5 (Elmue)
+:  +Board:
+:  yes, with *M1*
+:  no
+|  WeAct USB2CANFD
+:  WeAct
+:  not known; *M1* is tried
+:  yes
+|  esp32-slcan
+:  V1234
+:  no
+:  no
+|  Arduino with MCP2515
+:  V1013 and NA123
+:  no
+:  unless it refuses one
+|  CANdapter
+:  the byte 06
+:  not known; *L* is tried
+:  no
+|  any other
+:  -
+:  not known; *L* is tried
+:  if it answers frames and *F*
 
-On a CANable, *replay* can therefore succeed on a dead bus. A change to a device
-is confirmed by reading it back, as on any bus. On a Lawicel, each frame sent
-costs a round trip over USB, which limits the speed of *replay*.
+A stock CANable ignores *L*. Its README offers *M1*, but opening the channel sets
+normal mode again. After *L*, canvolt always checks that the channel is open,
+because a closed channel looks like a silent bus.
+
+The CANables and the WeAct get *A1*, so that they send a frame again after it
+has lost arbitration. Firmwares that answer like Lawicel's get *X1*, without
+which a CAN232 passes no frames on. A CAN232 stores that setting.
+
+# SENDING
+
+An adapter that confirms frames gets one at a time. If nobody on the bus
+acknowledges them, canvolt exits 3. A refused frame is offered up to three more
+times. The Arduino may send a frame that it has refused, so it gets each frame
+only once. Each frame costs a round trip over USB, which limits the speed of
+*replay*.
+
+An adapter that answers no frames gets them no faster than the wire can take
+them. Without confirmation, *replay* can succeed on a dead bus, and says so. A
+change to a device is confirmed by reading it back, as on any bus.
+
+A CANable 1 keeps unsent frames when its channel is closed, and sends them when
+it is next opened. Replug it after a command that got no answer.
 
 # BEHAVIOUR
 
 The port is locked with *flock*(2) and made exclusive. A second program is told
 who has it; a port that *slcand*(1) holds is refused. A channel that was left
 open is closed first, and what it had received is dropped. The channel is closed
-again at the end, also after an error or a signal, which drops unsent frames.
+again at the end, also after an error or a signal.
 
-Frames get the time at which the host read them; an adapter's own timestamps are
-passed over. CAN FD frames of a CANable 2 are received, and none are sent.
+Frames get the time at which the host read them. An adapter's own timestamps, of
+4 or 8 digits, are ignored. A 29-bit frame may start with *x*, as on a CANdapter,
+or have bit 31 set in its identifier. CAN FD frames of a CANable 2 are received,
+and none are sent. Where the firmware reports overruns and bus errors, canvolt
+asks for them with *F* twice a second.
 
-Noise before the first frame is ignored for 0.3 s. If it goes on and no frame
-comes, the bus cannot be taken for silent, so sending is refused with status 4.
-Any later unreadable line counts as a lost frame, as in *canvolt-log*(1). So does
-one without a timestamp among lines that have one, and the reverse. The protocol
+An unreadable line counts as a lost frame, as in *canvolt-log*(1). So does a line
+whose timestamp has another length than usual. The only exception is a greeting:
+up to two lines before the first frame, if they do not resemble a frame. If only
+unreadable lines come, canvolt refuses to send and exits 4. The protocol
 has no checksum, so a digit that changes on the serial line cannot be noticed.
 
 *log* and *decode* wait for an adapter that is unplugged, and go on when its
-port is back. Every other subcommand exits 4, and so do these two on a
+port is back. The gap counts as a loss. Every other subcommand exits 4, and so do these two on a
 pseudo-terminal that was not named by a link.
 
 A Lawicel that restarts while its port stays is opened again, which counts as a
@@ -97,10 +143,10 @@ plugged in. Later runs work, since canvolt leaves DTR raised.
 
 # WHAT WAS CHECKED
 
-Nothing was run on hardware. The two kinds follow the firmwares' sources and
-documents. canvolt as the host was checked against can-utils' *slcanpty* and a
-scripted adapter of each kind; the simulated adapter against python-can, and
-against *slcand* with the kernel's driver.
+Nothing was run on hardware. The table follows the firmwares' sources and
+documents. canvolt as the host was checked against can-utils' *slcanpty* and
+against scripted adapters. The simulated adapter was checked against python-can,
+and against *slcand* with the kernel's driver.
 
 # SEE ALSO
 

@@ -11,13 +11,16 @@ from pathlib import Path
 from tool import bench, next_line, start, wait_for
 
 KINDS = ["lawicel", "canable"]
+CANABLE_VERSION = b"8ca5d39 github.com/normaldotcom/canable-fw.git\r"
 
 
 class Adapter:
     """Behaves as the firmware's documents say, and shares nothing with canvolt's own."""
 
-    def __init__(self, kind, *, talks_at=None, left_open=False, listen_only=True, link="port",
+    def __init__(self, kind, *, talks_at=None, left_open=False, listen_only=True, link="port", replies=None,
                  says=b"T1E08000380F500F520F4E0F51\r"):
+        """`replies` replaces the answers to some commands, which then do nothing else."""
+        self.replies = {**({"V": CANABLE_VERSION} if kind == "canable" else {}), **(replies or {})}
         self.kind, self.talks_at, self.has_listen_only, self.says = kind, talks_at, listen_only, says
         self.rate, self.mode, self.silent = "S3", "open" if left_open else "closed", False
         self.commands, self.sent, self.acknowledged_at = [], [], set()
@@ -52,7 +55,7 @@ class Adapter:
             *lines, pending = (pending + (os.read(self.device, 4096) if ready else b"")).split(b"\r")
             for line in map(bytes.decode, lines):
                 self.commands.append(line)
-                self.write(self.answer(line))
+                self.write(self.replies[line] if line in self.replies else self.answer(line))
             if self.mode != "closed" and self.rate == self.talks_at:
                 self.write(self.says)
 
@@ -82,7 +85,7 @@ class Adapter:
             self.acknowledged_at |= set() if self.silent else {self.rate}
         elif line == "L" and closed and self.kind == "lawicel" and self.has_listen_only:
             self.mode = "listening"
-        elif line in ("M0", "M1") and closed and self.kind == "canable":
+        elif line in ("M0", "M1") and closed and b"+Board" in self.replies.get("V", b""):
             self.silent = line == "M1"
         else:
             return "V1013" if line == "V" else None

@@ -41,12 +41,89 @@ def test_an_adapter_left_open_with_noise_stamps_and_split_lines(kind):
     assert "" not in adapter.commands  # a CANable 2 would repeat its last frame
 
 
-@each_kind
-def test_auto_disturbs_no_bus_that_talks(kind):
-    with Adapter(kind, talks_at="S6") as adapter:
-        assert "runs at 500k" in run("scan slcan:port --bitrate auto -f millswood").stderr
+# What each firmware answers where it departs from Lawicel's manual, according to its source.
+ELMUE = {"V": b"+Board: Multiboard\tMCU: STM32G431\tSlcan: 105\r", "L": b"\r", "F": b"\r"}
+ESP32 = {"V": b"V1234\r", "L": b"\a", "M1": b"\r", "S2": b"\a", "F": b"F00\r"}
+ARDUINO = {"N": b"NA123\r"}
+WEACT = {"V": b"WeAct Studio V1.0.0.6\r", "L": b"\a", "F": b"\a", "A1": b"\r", "M0": b"\r", "M1": b"\r"}
+AUTO = "slcan:port --bitrate auto"
+THREE_FRAMES = "".join(f"(1.0) can0 7F0#0{n}\n" for n in range(3))
+
+
+@pytest.mark.parametrize("replies", [{}, ELMUE, {"V": b"V0100\r"}])
+def test_auto_disturbs_no_bus_that_talks(replies):
+    with Adapter("lawicel", talks_at="S6", replies=replies) as adapter:
+        errors = run(f"scan {AUTO} -f millswood").stderr
+    assert "runs at 500k" in errors and "listen-only" not in errors
     assert adapter.acknowledged_at == {rate for rate, _ in adapter.sent} == {"S6"}
     assert (adapter.mode, adapter.silent) == ("closed", False)
+
+
+@pytest.mark.parametrize("kind, replies", [
+    ("canable", {}), ("canable", {"V": b""}), ("lawicel", ESP32), ("lawicel", ARDUINO), ("lawicel", WEACT),
+    ("lawicel", {"L": b"\a"}), ("lawicel", {"L": b"\r"}), ("lawicel", {"V": b"V7777\r"}),
+    ("lawicel", {"V": b"NewCAN 1.0\r", "L": b"\r"})])
+def test_auto_warns_first_where_listen_only_is_not_proven_and_sends_at_no_wrong_rate(kind, replies):
+    with Adapter(kind, talks_at="S6", replies=replies) as adapter:
+        errors = run(f"scan {AUTO} -f millswood").stderr
+    assert "no listen-only mode" in errors.splitlines()[0] and errors.count("listen-only") == 1
+    assert {rate for rate, _ in adapter.sent} == {"S6"}
+
+
+def test_a_rate_that_the_adapter_lacks_is_skipped():
+    with Adapter("lawicel", replies={"S5": b"\a"}, talks_at="S6"):
+        errors = run(f"log {AUTO} -c 1").stderr
+    assert "cannot run at 250k" in errors and "runs at 500k" in errors
+
+
+@pytest.mark.parametrize("kind, replies, extra, is_confirmed", [
+    ("lawicel", {}, {"X1"}, True), ("lawicel", WEACT, {"A1", "M0"}, True), ("canable", {}, {"A1"}, False),
+    ("lawicel", ESP32, set(), False), ("lawicel", ELMUE, {"A1", "M0"}, False),
+    ("lawicel", {"V": b"NewCAN 1.0\r", "F": b"\a"}, set(), False)])
+def test_each_firmware_gets_its_own_commands_and_replay_says_what_is_unconfirmed(kind, replies, extra, is_confirmed):
+    with Adapter(kind, replies=replies) as adapter:
+        errors = run(f"replay {BUS}", stdin=THREE_FRAMES).stderr
+    assert len(adapter.sent) == 3 and ("confirm" not in errors) == is_confirmed
+    before_opening = adapter.commands[:adapter.commands.index("O")]
+    assert set(before_opening) - {"V", "N", "C", "S5"} == extra
+
+
+@pytest.mark.parametrize("replies, status, copies", [(ARDUINO, 0, ["00", "01", "02"]), ({}, 3, ["00"] * 4)])
+def test_a_frame_that_is_refused_and_still_sent_is_not_repeated_without_limit(replies, status, copies):
+    class Impatient(Adapter):
+        def answer(self, command):
+            return super().answer(command).replace(b"z\r", b"\a")
+
+    with Impatient("lawicel", replies=replies) as adapter:
+        run(f"replay {BUS}", stdin=THREE_FRAMES, status=status)
+    assert [line[-2:] for _, line in adapter.sent] == copies
+
+
+def test_a_candapter_answers_with_ack_and_marks_29_bits_with_x():
+    class Candapter(Adapter):
+        def answer(self, command):
+            return super().answer(command).replace(b"z", b"").replace(b"\r", b"\x06")
+
+    with Candapter("lawicel", talks_at="S5", says=b"x18FF50E520C80\r") as adapter:
+        assert frames_of(run(f"log {BUS} -c 2").stdout) == ["18FF50E5#0C80"] * 2
+        run(f"replay {BUS}", stdin=THREE_FRAMES)
+    assert len(adapter.sent) == 3 and not {"A1", "X1"} & set(adapter.commands)
+
+
+@pytest.mark.parametrize("replies", [{**ARDUINO, "F": b"F40\r"}, {"V": b"V0100\r", "F": b"F08\r"}])
+def test_an_overrun_bit_that_stays_set_is_one_loss(replies):
+    with Adapter("lawicel", replies=replies) as adapter, start(f"log {BUS}") as log:
+        wait_for(lambda: adapter.commands.count("F") > 2)
+        log.terminate()
+        assert finish(log, 1)[0].count("# lost") == 1
+
+
+@pytest.mark.parametrize("burst", [b"q18FF50E520C80\r", b"?\r" * 3])
+def test_unreadable_lines_before_the_first_frame_are_a_loss(burst):
+    with Adapter("lawicel") as adapter, start(f"log {BUS} -c 1") as log:
+        adapter.wait_until_open()
+        adapter.write(burst + b"t7F00\r")
+        assert "on the serial line" in finish(log, 1)[1]
 
 
 def test_our_own_questions_on_an_empty_bus_suggest_no_family():
@@ -54,16 +131,10 @@ def test_our_own_questions_on_an_empty_bus_suggest_no_family():
         assert "-f sech" not in run("scan slcan:port --bitrate auto", status=3).stderr
 
 
-def test_auto_is_refused_without_a_listen_only_mode():
-    with Adapter("lawicel", talks_at="S6", listen_only=False) as adapter:
-        assert "no listen-only mode" in run("scan slcan:port --bitrate auto", status=4).stderr
-    assert not adapter.acknowledged_at
-
-
 @pytest.mark.parametrize("ending", [signal.SIGTERM, signal.SIGQUIT])
 def test_a_signal_during_the_search_leaves_the_adapter_closed_and_able_to_send(ending):
     signal.signal(ending, signal.SIG_DFL)  # canvolt would inherit that it is ignored
-    with Adapter("canable") as adapter, start("scan slcan:port --bitrate auto") as scan:
+    with Adapter("canable", replies=ELMUE) as adapter, start(f"scan {AUTO}") as scan:
         adapter.wait_until_open()
         scan.send_signal(ending)
         finish(scan, -ending)
@@ -127,13 +198,12 @@ def test_a_timestamp_never_becomes_data(whole, damaged):
     ("scan slcan:port --bitrate auto", 4, "no slcan frames"), ("scan slcan:port --bitrate 500k", 4, "no slcan frames"),
     ("log slcan:port --bitrate 500k --for 2s", 1, "on the serial line")])
 def test_a_bus_whose_lines_cannot_be_read_is_not_silent(line, status, words):
-    with Adapter("lawicel", talks_at="S6", says=b"t1231AA0012D687\r") as adapter:
+    with Adapter("lawicel", talks_at="S6", says=b"t1231AA12D687\r") as adapter:
         assert words in run(line, status=status).stderr
     assert adapter.acknowledged_at <= {"S6"} and not adapter.sent
 
 
-@pytest.mark.parametrize("refused, line, status", [("S5", f"replay {BUS}", 4), ("t7F00", f"replay {BUS}", 3),
-                                                   ("L", "scan slcan:port --bitrate auto", 4)])
+@pytest.mark.parametrize("refused, line, status", [("S5", f"replay {BUS}", 4), ("t7F00", f"replay {BUS}", 3)])
 def test_refusals_count_from_an_adapter_that_does_not_answer_a_needless_close(refused, line, status):
     class Terse(Adapter):
         def answer(self, command):
@@ -204,8 +274,21 @@ def test_log_outlasts_an_unplugged_adapter(option):
             adapter.write(b"t7F00\r")
             wait_for(lambda: next_line(log.stdout).split()[1:] == [before.split()[1], "7F0#"])
             log.send_signal(signal.SIGINT)
-            finish(log)
+            finish(log, 1)
     assert adapter.mode == "closed"
+
+
+@pytest.mark.parametrize("option", ["", "--no-comments", "--poll 1s"])
+def test_an_unplugged_adapter_is_a_loss_for_log_check_and_strict(option):
+    adapter = Adapter("lawicel", talks_at="S5")
+    with start(f"log {BUS} -o cut.log {option}") as log:
+        with adapter:
+            wait_for(lambda: Path("cut.log").exists() and Path("cut.log").read_text().count("1E080003") > 5)
+        wait_for(lambda: "was unplugged" in next_line(log.stderr))
+        log.terminate()
+        finish(log, 1)
+    assert "incomplete" in run("check cut.log", status=1).stdout
+    assert "lost" in run("decode --strict cut.log", status=1).stderr
 
 
 @pytest.mark.parametrize("subcommand", ["decode", "scan"])

@@ -47,6 +47,19 @@ def test_a_stated_rate_changes_only_the_rate(tuned):
     assert settings("can0") == moved
 
 
+def test_a_link_at_the_nearest_rate_is_not_restarted():
+    require_controllers()
+    sh("ip link set can0 up type can bitrate 300000")
+    assert settings("can0")["bittiming"]["bitrate"] == 296296
+    changes = Path("/sys/class/net/can0/carrier_changes")
+    before = changes.read_text()
+    subprocess.run([*WITHOUT_NET_ADMIN, "log", "can0", "--bitrate", "300k", "--for", "0.1"], check=True)
+    assert changes.read_text() == before
+    assert len(run("log can0 --bitrate 940k --for 1", status=4).stderr.splitlines()) == 1  # none from libsocketcan
+    run("log can0 --bitrate 305k --for 0.1")
+    assert settings("can0")["bittiming"]["bitrate"] == 307692
+
+
 def test_a_listen_only_link_sends_only_with_a_stated_rate(tuned):
     sh("ip link set can1 up type can bitrate 250000")
     with simulator("can1", "brusa:1.1", "millswood:3"), candump("can1", "heard.log"):

@@ -1,5 +1,6 @@
 #include "canvolt/can/frame_text.hpp"
 #include "canvolt/can/slcan/slcan_text.hpp"
+#include "canvolt/can/socketcan/link_status.hpp"
 #include "canvolt/can/socketcan/steady_stamps.hpp"
 #include "canvolt/poll/bitrate_search.hpp"
 #include "rig.hpp"
@@ -27,6 +28,21 @@ TEST_CASE("an adapter's frames are read with and without a timestamp") {
     CHECK(from_adapter("r1002\rR0000010080001\rr10020000\r") == "100#R2 00000100#R8 100#R2");
     CHECK(from_adapter("t100F0102030405060708\r") == "100#0102030405060708_F");
     CHECK(from_adapter("b1009000102030405060708090A0B\r") == "100##1000102030405060708090A0B");
+}
+
+TEST_CASE("other firmwares' ways to write a frame or an answer are read") {
+    for (const std::string line : {"x18FF50E520C80\r", "T98FF50E520C80\r", "T18FF50E520C8000002F80\r"})
+        CHECK(from_adapter(line) == "18FF50E5#0C80");
+    CHECK(from_adapter("\x06\x06\r\rF08\x06") == "accepted accepted accepted status");
+}
+
+TEST_CASE("a link runs at a rate if its controller can come no nearer") {
+    const RateDivider sja1000{8'000'000, 3, 25, 1, 64, 1};
+    CHECK(sja1000.is_nearest({296'296}, 300_kbps));       // 8 MHz / 27
+    CHECK_FALSE(sja1000.is_nearest({307'692}, 300_kbps)); // 8 MHz / 26 is further away
+    CHECK_FALSE(sja1000.is_nearest({242'424}, 250_kbps));
+    CHECK_FALSE(sja1000.is_nearest({888'888}, 940_kbps)); // the nearest, but more than 5 % away
+    CHECK_FALSE(RateDivider{}.is_nearest({249'000}, 250_kbps));
 }
 
 TEST_CASE("an adapter's answers are told from frames and from each other") {

@@ -26,6 +26,19 @@ public:
                      bus)} {}
 };
 
+/// The controller or the adapter cannot run at a bit rate. A search skips that rate.
+class UnsupportedRate : public Error {
+public:
+    explicit UnsupportedRate(const std::string& message) : Error{Status::io, message} {}
+};
+
+/// What a bus says before it opens in normal mode, when it was asked to listen only.
+inline std::string no_listen_only_warning(std::string_view adapter) {
+    return text("{} has no listen-only mode that is known to work, so trying bit rates will disturb a running "
+                "bus; to avoid that, state the rate with --bitrate RATE",
+                adapter);
+}
+
 /// A CAN bus with its clock. Procedures know no other time, so they run unchanged on hardware, on a trace and
 /// on the simulator in virtual time.
 class Bus {
@@ -43,11 +56,15 @@ public:
     /// Frames that were lost before they could be received.
     [[nodiscard]] virtual std::uint64_t dropped() const { return 0; }
 
+    /// False if frames can be lost on their way out without an error, as in a CANable. Ask it after `close`.
+    [[nodiscard]] virtual bool confirms_sending() const { return true; }
+
     /// Absent for a virtual interface, which has no bit rate.
     [[nodiscard]] virtual std::optional<Link> link() const { return std::nullopt; }
     /// Throws unless `set_link` is permitted.
     virtual void require_link_control() const {}
-    /// Restarts the controller, which empties its transmit queue.
+    /// Restarts the controller, which empties its transmit queue. The bus can always be heard afterwards:
+    /// where listen-only mode is missing or doubtful, it warns and uses normal mode.
     virtual void set_link(const Link& /*link*/) {}
 
     /// Finishes what a destructor could only attempt, and throws if that fails.

@@ -32,7 +32,7 @@ std::unique_ptr<Bus> open_simulator(const Source& source, const Opening& opening
 
 std::unique_ptr<Bus> open_adapter(const Source& source, const Opening& opening) {
     const auto rate = opening.finds_rate ? std::nullopt : std::optional{rate_for_adapter(source, opening.rate)};
-    return std::make_unique<SlcanBus>(source.serial_address(), rate);
+    return std::make_unique<SlcanBus>(source.serial_address(), rate, opening.notify);
 }
 
 /// Waits for a link that `restart-ms` is about to bring back from bus-off.
@@ -77,8 +77,8 @@ void set_bitrate(const std::string& interface, Bitrate rate, const Notify& notif
         notify(text("{} is virtual and has no bit rate; going on", interface));
         if (!is_up(interface))
             restart_link(interface);
-    } else if (const Link wanted{rate, found.link->listen_only}; found.link != wanted || found.bus_off) {
-        configure_link(interface, wanted, found);
+    } else if (!found.runs_at(rate) || !found.link->up || found.bus_off) {
+        configure_link(interface, {rate, found.link->listen_only}, found);
     }
 }
 

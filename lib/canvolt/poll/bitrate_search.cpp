@@ -4,6 +4,9 @@
 #include "canvolt/can/socketcan/interface.hpp"
 #include "canvolt/protocol/link_mover.hpp"
 
+#include <algorithm>
+#include <set>
+
 namespace canvolt {
 namespace {
 
@@ -22,13 +25,13 @@ public:
 
     bool run() {
         if (found_.up && works_as_found())
-            return settle_on(found_.rate);
+            return stay_at(found_.rate);
         auto rate = listen_at(usual_rates, listen_at_each_rate);
         if (!rate && has_heard_errors_)
             rate = listen_for_longer();
         else if (!rate && !scanner_.is_passive())
             rate = ask_if_all_is_silent();
-        return rate && settle_on(*rate);
+        return rate && stay_at(*rate);
     }
 
 private:
@@ -40,11 +43,15 @@ private:
     }
 
     std::optional<Bitrate> listen_at(std::span<const Bitrate> rates, Duration span) {
-        for (const auto rate : rates) {
-            if (found_.up && rate == found_.rate && span == listen_at_each_rate)
-                continue;
-            link_.move_to(rate, true);
-            if (hears_frames(span))
+        // The link as it was found has been listened to, but in listen-only mode a serial adapter may have been
+        // closed. Its rate then comes last, so that the link is really opened again.
+        const bool is_found_rate_done = found_.up && !found_.listen_only && span == listen_at_each_rate;
+        std::vector<Bitrate> in_order{rates.begin(), rates.end()};
+        if (found_.listen_only)
+            std::stable_partition(in_order.begin(), in_order.end(),
+                                  [this](Bitrate rate) { return rate != found_.rate; });
+        for (const auto rate : in_order) {
+            if (!(is_found_rate_done && rate == found_.rate) && moves_to(rate, true) && hears_frames(span))
                 return rate;
         }
         return std::nullopt;
@@ -66,19 +73,33 @@ private:
         auto rates = usual_rates;
         std::stable_partition(rates.begin(), rates.end(), [this](Bitrate rate) { return rate == found_.rate; });
         for (const auto rate : rates) {
-            link_.move_to(rate);
-            if (gets_answers())
+            if (moves_to(rate, false) && gets_answers())
                 return rate;
         }
         return std::nullopt;
     }
 
+    bool moves_to(Bitrate rate, bool listen_only) {
+        try {
+            link_.move_to(rate, listen_only);
+            return true;
+        } catch (const UnsupportedRate&) {
+            if (unsupported_.insert(rate).second)
+                session_.notify(text("{} cannot run at {}, so that rate is skipped", session_.bus().name(),
+                                     to_string(rate)));
+            return false;
+        }
+    }
+
     bool hears_frames(Duration span) {
+        const auto dropped_before = session_.bus().dropped();
         for (const auto deadline = session_.now() + span; const auto frame = session_.receive(deadline);) {
             if (frame->type != FrameType::error)
                 return true;
             has_heard_errors_ = has_heard_errors_ || reports_fault(*frame);
         }
+        // A line from a serial adapter that cannot be read was a frame too.
+        has_heard_errors_ = has_heard_errors_ || session_.bus().dropped() > dropped_before;
         // A receive filter must not make a bus that talks seem silent.
         return session_.has_hidden_frames();
     }
@@ -91,7 +112,7 @@ private:
         }
     }
 
-    bool settle_on(Bitrate rate) {
+    bool stay_at(Bitrate rate) {
         link_.move_to(rate, found_.listen_only && scanner_.is_passive());
         link_.stay();
         session_.notify(
@@ -104,6 +125,7 @@ private:
     Session& session_;
     Link found_;
     LinkMover link_{session_, LinkMover::InDryRun::move};
+    std::set<Bitrate> unsupported_;
     bool has_heard_errors_ = false;
 };
 

@@ -7,7 +7,9 @@ namespace {
 
 // The firmwares' transmit queues.
 constexpr std::size_t lawicel_queue = 8;
-constexpr std::size_t canable_queue = 28;
+constexpr std::size_t canable_queue = 27;
+
+constexpr std::string_view canable_version = "b158aa7 github.com/normaldotcom/canable2.git\r";
 
 // Of Lawicel's status flags.
 constexpr std::uint8_t flag_of_overrun = 0x08;
@@ -53,6 +55,8 @@ bool ServedAdapter::take_for_sending(const Frame& frame) {
 std::optional<std::string> ServedAdapter::carry_out(std::string_view command) {
     if (command.empty())
         return "";
+    if (command == "V" && firmware_ == Firmware::canable)
+        terminal_.write(canable_version);
     if (command == "V")
         return "V1013";
     if (state_ == State::closed)
@@ -72,13 +76,11 @@ std::optional<std::string> ServedAdapter::configure(std::string_view command) {
     if (const auto rate = slcan::rate_set_by(command))
         simulator_.bench().rate = *rate;
     else if (command == "O")
-        state_ = silent_mode_ ? State::listening : State::open;
+        state_ = State::open;
     else if (is_lawicel && command == "L")
         state_ = State::listening;
     else if (is_lawicel && (command == "Z0" || command == "Z1"))
         stamps_ = command == "Z1";
-    else if (!is_lawicel && (command == "M0" || command == "M1"))
-        silent_mode_ = command == "M1";
     else
         return std::nullopt;
     return "";

@@ -13,7 +13,7 @@ public:
     enum class Firmware : std::uint8_t {
         /// It answers each command, and has `L`, `F` and timestamps.
         lawicel,
-        /// It answers nothing, and has `M1` in place of `L`.
+        /// The stock firmware of a CANable 2. It answers only `V`, and has no working listen-only mode.
         canable,
     };
 
@@ -45,7 +45,6 @@ private:
     slcan::LineReader reader_;
     std::string_view unread_;
     State state_ = State::closed;
-    bool silent_mode_ = false;
     bool stamps_ = false;
     std::uint8_t status_flags_ = 0;
 };

@@ -12,18 +12,17 @@ namespace {
 constexpr std::size_t most_waiting_frames = 1 << 16;
 /// An adapter stops reading while its transmit queue is full.
 constexpr Duration patience_for_room = 1s;
-/// Longer than a banner or the rest of a line takes.
-constexpr Duration longest_noise = 300ms;
-/// A lead of this many frames shows whether the adapter adds timestamps.
+/// Before the first frame, this many lines may be a greeting or noise from opening the port. More are a loss.
+constexpr std::uint64_t most_lines_of_noise = 2;
+/// A lead of this many frames shows which timestamps the adapter adds.
 constexpr int deciding_votes = 3;
 constexpr int most_votes = 8;
 
-// The bits in the answer to `F`.
-constexpr std::uint8_t receive_queue_full = 0x01;
-constexpr std::uint8_t error_warning = 0x04;
-constexpr std::uint8_t data_overrun = 0x08;
-constexpr std::uint8_t error_passive = 0x20;
-constexpr std::uint8_t bus_error = 0x80;
+/// Whether the line has as many hex digits in a row as the shortest frame, `t1230`.
+bool resembles_frame(std::string_view line) {
+    const auto is_hex = [](char digit, int /*unused*/) { return hex_value(digit) != not_hex; };
+    return std::search_n(line.begin(), line.end(), 4, 0, is_hex) != line.end();
+}
 
 } // namespace
 
@@ -34,6 +33,21 @@ void Adapter::tell(std::string_view command) {
 Adapter::Answer Adapter::ask(std::string_view command, Duration span) {
     tell(command);
     return await_answer(span);
+}
+
+std::string Adapter::ask_for_text(std::string_view command, Duration span) {
+    constexpr std::string_view ends = "\r\a\x06";
+    constexpr std::size_t longest_text = 1024;
+    tell(command);
+    std::string answer;
+    for (const auto deadline = steady_time() + span; answer.size() < longest_text;) {
+        const bool is_late = steady_time() >= deadline;
+        answer += port_.read(deadline);
+        // A bare line end is no text. It may be a late answer to an earlier command.
+        if (is_late || answer.find_first_of(ends, answer.find_first_not_of("\r\n\x06")) != std::string::npos)
+            break;
+    }
+    return answer;
 }
 
 void Adapter::write(std::string_view bytes) {
@@ -73,14 +87,15 @@ bool Adapter::take_input(Time deadline) {
 void Adapter::take_line(const Line& line, Time stamp) {
     switch (line.kind) {
     case Line::Kind::frame:
-        is_in_step_ = true;
+        has_frame_since_opening_ = true;
+        lines_of_noise_ = 0;
         last_heard_ = steady_time();
         if (has_usual_form(line))
             return deliver(line.frame, stamp);
         ++lost_on_line_;
         return;
     case Line::Kind::unreadable:
-        return take_unreadable();
+        return take_unreadable(line.text);
     case Line::Kind::word:
         return;
     case Line::Kind::status:
@@ -96,33 +111,35 @@ void Adapter::take_line(const Line& line, Time stamp) {
     answer_ = line.kind;
 }
 
-void Adapter::take_unreadable() {
-    const auto now = steady_time();
-    noise_since_ = std::min(noise_since_, now);
-    const bool lasts = now - noise_since_ > longest_noise;
-    lines_of_lasting_noise_ += lasts ? 1 : 0;
-    lost_on_line_ += is_in_step_ || lasts ? 1 : 0;
+void Adapter::take_unreadable(std::string_view line) {
+    if (++lines_of_noise_ > most_lines_of_noise || has_frame_since_opening_ || resembles_frame(line))
+        lost_on_line_ += std::exchange(lines_of_noise_, 0);
 }
 
 bool Adapter::is_unintelligible() const {
-    return last_heard_ == no_time && lines_of_lasting_noise_ > 1;
+    return last_heard_ == no_time && lost_on_line_ > 1;
 }
 
-/// A stamped line that has lost four digits is as long as a whole one without a stamp, which would become data.
+/// A line with a timestamp that loses four digits looks like a whole line without one. Its timestamp would then
+/// be read as data.
 bool Adapter::has_usual_form(const Line& line) {
     if (line.frame.type == FrameType::remote)
         return true;
-    const int vote = line.has_stamp ? 1 : -1;
-    const bool is_usual = stamp_votes_ * vote > -deciding_votes;
-    stamp_votes_ = std::clamp(stamp_votes_ + vote, -most_votes, most_votes);
-    return is_usual;
+    if (stamp_votes_ == 0)
+        usual_stamp_digits_ = line.stamp_digits;
+    if (line.stamp_digits != usual_stamp_digits_)
+        return stamp_votes_-- < deciding_votes;
+    stamp_votes_ = std::min(stamp_votes_ + 1, most_votes);
+    return true;
 }
 
 void Adapter::take_status(std::uint8_t flags, Time stamp) {
-    reports_errors_ = (flags & (error_warning | error_passive | bus_error)) != 0;
+    reports_errors_ = (flags & status_bits_.bus_errors) != 0;
     if (reports_errors_)
         deliver(bus_error_frame(), stamp);
-    if ((flags & (receive_queue_full | data_overrun)) != 0) {
+    const bool is_known = reports_overrun_ && status_bits_.overrun_stays_set;
+    reports_overrun_ = (flags & status_bits_.overrun) != 0;
+    if (reports_overrun_ && !is_known) {
         ++overruns_;
         deliver(overrun_frame(), stamp);
     }
@@ -156,8 +173,8 @@ void Adapter::discard_input(Duration pause, Duration at_most) {
     if (steady_time() >= quiet_at)
         reader_ = {};
     inbox_.clear();
-    noise_since_ = never;
-    is_in_step_ = reports_errors_ = false;
+    lines_of_noise_ = 0;
+    has_frame_since_opening_ = reports_errors_ = false;
 }
 
 void Adapter::discard_output() {

@@ -2,7 +2,9 @@
 
 #include "canvolt/can/bus.hpp"
 #include "canvolt/can/slcan/serial_port.hpp"
+#include "canvolt/can/slcan/slcan_firmware.hpp"
 #include "canvolt/can/slcan/slcan_text.hpp"
+#include "canvolt/support/io/output.hpp"
 
 #include <deque>
 
@@ -23,6 +25,8 @@ public:
     void tell(std::string_view command);
     /// The same, and waits for the answer. Nothing if none comes within `span`.
     Answer ask(std::string_view command, Duration span);
+    /// For a closed channel: the bytes of the answer as they came. A version is free text, and no slcan line.
+    std::string ask_for_text(std::string_view command, Duration span);
     /// Throws `NotAcknowledged` if the port takes no more.
     void write(std::string_view bytes);
     Answer await_answer(Duration span);
@@ -33,22 +37,23 @@ public:
     /// Drops all input until the line has been quiet for `pause`, but no longer than `at_most`.
     void discard_input(Duration pause, Duration at_most);
     void discard_output();
+    void set_status_bits(StatusBits bits) { status_bits_ = bits; }
 
     /// Stamped by the wall clock on arrival. The adapter's status flags come as error frames.
     std::deque<Frame>& inbox() { return inbox_; }
-    /// Frames in damaged lines or with no room in the inbox, at the least.
+    /// How many frames, at least, were in damaged lines or found the inbox full.
     [[nodiscard]] std::uint64_t lost_on_line() const { return lost_on_line_; }
     [[nodiscard]] std::uint64_t overruns() const { return overruns_; }
-    /// Whether the last status flags told of errors on the bus.
+    /// Whether the last status flags reported errors on the bus.
     [[nodiscard]] bool reports_errors() const { return reports_errors_; }
     [[nodiscard]] bool has_confirmed_a_frame() const { return has_confirmed_a_frame_; }
-    /// Whether lines keep coming, and none of them has been a frame.
+    /// Whether several lines have come, and none of them was a frame.
     [[nodiscard]] bool is_unintelligible() const;
     [[nodiscard]] Time last_heard() const { return last_heard_; }
 
 private:
     void take_line(const Line& line, Time stamp);
-    void take_unreadable();
+    void take_unreadable(std::string_view line);
     bool has_usual_form(const Line& line);
     void take_status(std::uint8_t flags, Time stamp);
     void deliver(Frame frame, Time stamp);
@@ -60,12 +65,14 @@ private:
     std::string unfinished_;
     Answer answer_;
     std::deque<Frame> inbox_;
-    /// Before the first whole frame, an unreadable line is noise and no loss, unless the noise lasts.
-    bool is_in_step_ = false;
-    Time noise_since_ = never;
-    std::uint64_t lines_of_lasting_noise_ = 0;
-    /// Rises with each frame that has a timestamp, and falls with each that has none.
+    bool has_frame_since_opening_ = false;
+    /// Unreadable lines before the first frame that have not been counted as lost.
+    std::uint64_t lines_of_noise_ = 0;
+    /// The length of the adapter's timestamps, and by how many recent frames that length leads.
+    std::size_t usual_stamp_digits_ = 0;
     int stamp_votes_ = 0;
+    StatusBits status_bits_;
+    bool reports_overrun_ = false;
     bool reports_errors_ = false;
     bool has_confirmed_a_frame_ = false;
     std::uint64_t lost_on_line_ = 0;

@@ -2,6 +2,7 @@
 
 #include "canvolt/can/frame_text.hpp"
 
+#include <array>
 #include <utility>
 
 namespace canvolt {
@@ -11,12 +12,11 @@ using SlcanKind = slcan::Line::Kind;
 
 /// For an answer, and for room in the adapter's transmit queue.
 constexpr Duration patience_with_adapter = 1s;
-/// An adapter that confirms nothing drops what its queue cannot hold, and the shortest queues hold 8 frames.
-constexpr int most_unconfirmed_frames = 4;
-/// On top of the time on the wire: for USB, and for other nodes that go first.
-constexpr Duration time_to_leave = 30ms;
+/// A refusal means that the queue is full, so the frame is offered again after each of these pauses. They are
+/// few, because some firmwares refuse a frame and send it all the same.
+constexpr std::array<Duration, 3> pauses_after_refusal{5ms, 50ms, 500ms};
 constexpr Duration status_interval = 500ms;
-/// One a second, which outlasts the bootloader of an adapter that restarts.
+/// A missed status takes a second. An adapter that restarts is back from its bootloader within this many.
 constexpr unsigned most_missed_statuses = 4;
 
 } // namespace
@@ -27,7 +27,8 @@ void require_slcan_rate(Bitrate rate) {
              slcan::list_of_rates());
 }
 
-SlcanBus::SlcanBus(const SerialAddress& address, std::optional<Bitrate> rate) : adapter_{address} {
+SlcanBus::SlcanBus(const SerialAddress& address, std::optional<Bitrate> rate, Notify notify)
+    : adapter_{address}, channel_{adapter_, std::move(notify)} {
     if (rate)
         SlcanBus::set_link({*rate});
 }
@@ -47,23 +48,26 @@ void SlcanBus::send(const Frame& frame) {
     if (!link_.up || link_.listen_only)
         fail(Status::io, "{} is not open for sending; state the rate with --bitrate RATE", name());
     require_intelligible();
-    const auto duration = wire_time(frame, link_.rate);
     if (!answers_frames_ && adapter_.has_confirmed_a_frame()) { // its first answers came too late to count
-        wait_for_wire(-time_to_leave);
+        wait_until(pacer_.drained_at());
         answers_frames_ = true;
     }
     if (answers_frames_) {
         send_until_taken(slcan::to_line(frame));
     } else {
-        wait_for_wire(most_unconfirmed_frames * duration);
+        wait_until(pacer_.ready_for(frame, link_.rate));
         adapter_.write(slcan::to_line(frame));
     }
     last_sent_ = now();
-    // An adapter that took the frame has room, however fast it turned out to be.
-    wire_free_at_ = std::min(std::max(wire_free_at_, now()) + duration, now() + 32 * duration);
+    pacer_.note_sent(frame, link_.rate, now());
 }
 
-/// Such a bus would pass for silent, to the search for the rate and to the gate.
+bool SlcanBus::confirms_sending() const {
+    return answers_frames_ && !has_doubtful_frames_ &&
+           (can_report_status_ || channel_.firmware().frame_answer == slcan::Firmware::FrameAnswer::sent);
+}
+
+/// Without this, the search for the bit rate and the gate would take such a bus for a silent one.
 void SlcanBus::require_intelligible() const {
     if (adapter_.is_unintelligible())
         fail(Status::io,
@@ -74,29 +78,39 @@ void SlcanBus::require_intelligible() const {
 
 void SlcanBus::send_until_taken(const std::string& line) {
     // One at a time: a refused frame is sent again, and the next must not overtake it.
-    for (const auto deadline = now() + patience_with_adapter; now() < deadline; adapter_.listen(1ms)) {
+    for (std::size_t refusals = 0;; adapter_.listen(pauses_after_refusal.at(refusals++))) {
         adapter_.write(line);
         auto answer = adapter_.await_answer(patience_with_adapter);
-        if (answer == SlcanKind::status) // a late one
+        if (answer == SlcanKind::status) // a late answer to `F`
             answer = adapter_.await_answer(patience_with_adapter);
-        if (answer == SlcanKind::refused)
-            continue;
-        if (answer) {
+        if (!answer)
+            return handle_missing_answer();
+        if (answer != SlcanKind::refused) {
             has_answered_a_frame_ = true;
             return;
         }
-        // Some firmware answers commands and no frames. `O` does nothing to an open channel.
-        if (has_answered_a_frame_ || !adapter_.ask("O", patience_with_adapter))
-            fail_as_stopped();
-        answers_frames_ = false;
-        return;
+        if (channel_.firmware().frame_answer == slcan::Firmware::FrameAnswer::doubtful) {
+            has_doubtful_frames_ = true;
+            return;
+        }
+        if (refusals == pauses_after_refusal.size())
+            throw NotAcknowledged{name()};
     }
-    throw NotAcknowledged{name()};
 }
 
-void SlcanBus::wait_for_wire(Duration most_queued) {
-    while (now() + most_queued < wire_free_at_)
-        adapter_.take_input(wire_free_at_ - most_queued);
+void SlcanBus::handle_missing_answer() {
+    // `O` does nothing to an open channel, and shows whether the adapter is still there.
+    if (!adapter_.ask("O", patience_with_adapter))
+        fail_as_stopped();
+    // A WeAct answers a frame only when it has been sent.
+    if (has_answered_a_frame_)
+        throw NotAcknowledged{name()};
+    answers_frames_ = false; // this firmware answers commands, but not frames
+}
+
+void SlcanBus::wait_until(Time time) {
+    while (now() < time)
+        adapter_.take_input(time);
 }
 
 bool SlcanBus::receive(Frame& frame, Time deadline) {
@@ -116,10 +130,11 @@ void SlcanBus::ask_for_status() {
     // Overruns and bus errors show in no other way. An adapter that lacks the command is not asked again.
     const auto asked = now();
     auto answer = adapter_.ask("F", status_interval);
-    if (answer == SlcanKind::refused && has_status_) // noise can pass for that, once
+    if (answer == SlcanKind::refused && has_status_) // one BEL can be noise
         answer = adapter_.ask("F", status_interval);
     has_status_ = has_status_ || answer == SlcanKind::status;
     missed_statuses_ = answer || adapter_.last_heard() > asked ? 0 : missed_statuses_ + 1;
+    can_report_status_ = has_status_;
     next_status_ = has_status_ ? now() + status_interval : never;
     if (!has_status_)
         return;
@@ -141,12 +156,12 @@ void SlcanBus::set_link(const Link& link) {
     close_channel();
     if (!link.up)
         return;
-    if (!link.listen_only)
-        require_intelligible();
+    require_intelligible();
     link_ = link; // first, so that a channel that opens halfway is closed too
     channel_.open(link.rate, link.listen_only);
-    answers_frames_ = channel_.is_answered();
-    next_status_ = channel_.is_answered() ? now() + status_interval : never;
+    answers_frames_ = channel_.answers_commands();
+    can_report_status_ = channel_.answers_commands() && channel_.firmware().status.exist();
+    next_status_ = can_report_status_ ? now() + status_interval : never;
     has_status_ = false;
     last_sent_ = no_time;
 }
@@ -155,7 +170,7 @@ void SlcanBus::close() {
     // An answer only says that a frame is queued, and closing the channel drops it.
     const bool may_be_stuck = link_.up && last_sent_ > adapter_.last_heard() && next_status_ != never;
     if (may_be_stuck) {
-        wait_for_wire(-time_to_leave);
+        wait_until(pacer_.drained_at());
         ask_for_status();
     }
     close_channel();
@@ -167,7 +182,7 @@ void SlcanBus::close_channel() {
     if (!std::exchange(link_.up, false))
         return;
     next_status_ = never;
-    wait_for_wire(-time_to_leave);
+    wait_until(pacer_.drained_at());
     try {
         channel_.close();
     } catch (const NotAcknowledged&) {

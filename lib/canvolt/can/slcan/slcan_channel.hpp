@@ -1,35 +1,41 @@
 #pragma once
 
 #include "canvolt/can/slcan/slcan_adapter.hpp"
+#include "canvolt/can/slcan/slcan_firmware.hpp"
 
 namespace canvolt::slcan {
 
-/// Opens and closes an adapter's CAN channel, in whichever of the two dialects it speaks.
-///
-/// A Lawicel answers each command, and `L` opens it listen-only. A CANable answers none and ignores `L`; `M1`
-/// makes it listen-only from the next `O`.
+/// Opens and closes an adapter's CAN channel, with the commands that its firmware understands.
 class Channel {
 public:
-    /// Closes a channel that another program left open.
-    explicit Channel(Adapter& adapter);
+    /// Closes a channel that another program left open, and identifies the firmware.
+    Channel(Adapter& adapter, Notify notify);
 
+    /// The channel is open afterwards. If `listen_only` cannot be relied on, the user is warned before it
+    /// opens.
     void open(Bitrate rate, bool listen_only);
-    /// Frames that the adapter has not sent yet are dropped.
+    /// Most firmwares drop the frames that they have not sent yet.
     void close();
 
-    [[nodiscard]] bool is_answered() const { return is_answered_; }
+    [[nodiscard]] const Firmware& firmware() const { return *firmware_; }
+    /// A Lawicel answers every command, and a CANable only `V`.
+    [[nodiscard]] bool answers_commands() const { return answers_commands_; }
 
 private:
-    bool answers_after_all(Bitrate rate);
-    /// Returns false if an answer fails to come.
-    bool open_with_answers(Bitrate rate, bool listen_only);
-    Adapter::Answer open_listen_only();
-    void open_blindly(Bitrate rate, bool listen_only);
-    void tell_and_pause(std::string_view command);
+    void identify();
+    bool answers_rate_command(const std::string& rate_command);
+    void set_up(bool listen_only);
+    Adapter::Answer send(std::string_view command);
+    void send_optional(std::string_view command);
+    void warn_of_disturbance();
 
     Adapter& adapter_;
-    bool is_answered_ = false;
+    Notify notify_;
+    const Firmware* firmware_ = &firmware_for("");
+    bool answers_commands_ = false;
+    bool has_been_opened_ = false;
     bool is_in_silent_mode_ = false;
+    bool has_warned_ = false;
 };
 
 } // namespace canvolt::slcan

@@ -4,6 +4,7 @@
 #include "canvolt/support/text.hpp"
 
 #include <algorithm>
+#include <utility>
 
 namespace canvolt::slcan {
 namespace {
@@ -25,14 +26,15 @@ constexpr std::array<RateCommand, 8> rate_commands{{{"S0", 10_kbps},
                                                     {"S6", 500_kbps},
                                                     {"S8", 1000_kbps}}};
 
-constexpr std::size_t stamp_digits = 4;
+/// Lawicel's timestamp has 4 digits, and that of Seeed's Arduino sketch has 8.
+constexpr std::size_t longest_stamp = 8;
 /// A CAN FD frame of 29 bits with a stamp.
-constexpr std::size_t longest_line = 1 + 8 + 1 + 2 * Frame::fd_size + stamp_digits;
+constexpr std::size_t longest_line = 1 + 8 + 1 + 2 * Frame::fd_size + longest_stamp;
 /// A letter and the four digits of a version.
 constexpr std::size_t longest_word = 5;
 
-/// The letters that start a frame. In capitals, it has 29 bits.
-constexpr std::string_view classic_letters = "tTrR";
+/// The letters that start a frame. A capital stands for 29 bits, and so does the CANdapter's `x`.
+constexpr std::string_view classic_letters = "tTrRx";
 /// CANable 2's, for CAN FD without and with a switch of the bit rate.
 constexpr std::string_view fd_letters = "dDbB";
 constexpr std::uint8_t fd_bitrate_switch = 1;
@@ -67,24 +69,26 @@ void set_type_and_length(char letter, std::uint8_t length_code, Frame& frame) {
 /// With no checksum, the exact length is all that tells a whole line from a damaged one.
 std::optional<Line> frame_in(std::string_view line) {
     const char letter = line.front();
-    const bool extended = letter < 'a';
+    const bool extended = letter < 'a' || letter == 'x';
     const std::size_t id_digits = extended ? 8 : 3;
     if (line.size() < id_digits + 2 || !is_all_hex(line.substr(1)))
         return std::nullopt;
     Frame frame;
-    frame.id = {hex_number(line.substr(1, id_digits)), extended};
+    // Some firmwares leave their driver's flag for 29 bits in the identifier.
+    frame.id = {hex_number(line.substr(1, id_digits)) & ~CanId::extended_flag, extended};
     set_type_and_length(letter, hex_value(line[1 + id_digits]), frame);
 
     const auto data = line.substr(id_digits + 2);
     const auto holds = [&data](std::size_t bytes) {
-        return data.size() == 2 * bytes || data.size() == 2 * bytes + stamp_digits;
+        return data.size() == 2 * bytes || data.size() == 2 * bytes + 4 ||
+               data.size() == 2 * bytes + longest_stamp;
     };
     // A CANable follows a remote frame with as many bytes as it asks for.
     if (!frame.id.valid() || !(holds(frame.bytes().size()) || holds(frame.length)))
         return std::nullopt;
     for (std::size_t index = 0; index < frame.bytes().size(); ++index)
         frame.data[index] = static_cast<std::uint8_t>(hex_number(data.substr(2 * index, 2)));
-    return Line{Kind::frame, line, frame, data.size() > 2 * std::size_t{frame.length}};
+    return Line{Kind::frame, line, frame, data.size() - 2 * frame.bytes().size()};
 }
 
 Line classify(std::string_view line) {
@@ -106,18 +110,19 @@ Line classify(std::string_view line) {
 std::optional<Line> LineReader::next(std::string_view& bytes) {
     while (!bytes.empty()) {
         const char byte = bytes.front();
-        // None of these is a digit, so it starts a new line, whatever came before without an end.
+        // None of these is a hex digit, so it starts a new line even if the last one has lost its end.
         const bool starts_anew = byte == bell || is_one_of(byte, classic_letters);
         if (starts_anew && !pending_.empty())
             return Line{Kind::unreadable, take_pending()};
         bytes.remove_prefix(1);
+        const bool follows_acknowledge = std::exchange(last_byte_, byte) == acknowledge;
         if (byte == bell)
             return Line{Kind::refused};
-        if (byte != line_end && byte != '\n')
+        if (byte != line_end && byte != '\n' && byte != acknowledge)
             keep(byte);
         else if (!pending_.empty())
             return classify(take_pending());
-        else if (byte == line_end)
+        else if (byte == acknowledge || (byte == line_end && !follows_acknowledge))
             return Line{Kind::accepted};
     }
     return std::nullopt;

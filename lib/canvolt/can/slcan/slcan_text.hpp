@@ -11,6 +11,8 @@ namespace canvolt::slcan {
 constexpr char line_end = '\r';
 /// An adapter's answer to a command that it refuses. No line end follows.
 constexpr char bell = '\a';
+/// A CANdapter's answer to a command that it carries out, in place of the line end.
+constexpr char acknowledge = '\x06';
 
 struct Line {
     enum class Kind : std::uint8_t {
@@ -33,8 +35,8 @@ struct Line {
     std::string_view text{};
     /// Without a time: an adapter's stamp has only milliseconds, and wraps every minute.
     Frame frame{};
-    /// Whether a frame that is not remote ended in a timestamp.
-    bool has_stamp = false;
+    /// The length of the timestamp after a frame that is not remote: 0, 4 or 8.
+    std::size_t stamp_digits = 0;
     std::uint8_t flags = 0;
 };
 
@@ -50,6 +52,7 @@ private:
 
     std::string pending_;
     std::string line_;
+    char last_byte_ = 0;
 };
 
 /// With its line end. Not for error frames or CAN FD.

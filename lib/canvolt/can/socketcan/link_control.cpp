@@ -1,40 +1,46 @@
 #include "canvolt/can/socketcan/link_control.hpp"
 
-#include "canvolt/support/io/descriptor.hpp"
+#include "canvolt/can/socketcan/netlink.hpp"
 
+#include <array>
 #include <cerrno>
-#include <fcntl.h>
 #include <libsocketcan.h>
 #include <linux/capability.h>
-#include <mutex>
+#include <linux/rtnetlink.h>
+#include <net/if.h>
 #include <sys/syscall.h>
 #include <unistd.h>
+
+// libsocketcan prints to standard error when the kernel refuses a request, and a library must not print. So a
+// request that a controller can refuse goes through netlink.hpp.
 
 namespace canvolt {
 namespace {
 
-/// libsocketcan prints complaints of its own, so standard error is closed to it.
-template <typename Call>
-bool quietly(Call call) {
-    static std::mutex one_at_a_time;
-    const std::scoped_lock lock{one_at_a_time};
-    const Descriptor saved{::dup(STDERR_FILENO)};
-    ::dup2(open_file("/dev/null", O_WRONLY).get(), STDERR_FILENO);
-    errno = 0;
-    const bool succeeded = call() == 0;
-    const int cause = errno;
-    ::dup2(saved.get(), STDERR_FILENO);
-    errno = cause;
-    return succeeded;
+bool change_link(const std::string& interface, unsigned flags_to_set, std::string_view attributes = {}) {
+    ifinfomsg link{};
+    link.ifi_index = static_cast<int>(::if_nametoindex(interface.c_str()));
+    link.ifi_flags = link.ifi_change = flags_to_set;
+    return link.ifi_index != 0 &&
+           netlink::change(RTM_NEWLINK, std::string{netlink::bytes_of(link)}.append(attributes));
+}
+
+template <typename Value>
+bool set_controller(const std::string& interface, std::uint16_t setting, const Value& value) {
+    using netlink::make_attribute;
+    const auto data = make_attribute(IFLA_INFO_DATA, make_attribute(setting, netlink::bytes_of(value)));
+    return change_link(interface, 0,
+                       make_attribute(IFLA_LINKINFO, make_attribute(IFLA_INFO_KIND, "can") + data));
 }
 
 void stop_link(const std::string& interface) {
-    if (!quietly([&] { return can_do_stop(interface.c_str()); }))
+    // The empty change fails first if the interface is gone or belongs to another user namespace.
+    if (!change_link(interface, 0) || can_do_stop(interface.c_str()) != 0)
         fail_with_errno(interface + ": cannot stop the link");
 }
 
 void start_link(const std::string& interface) {
-    if (!quietly([&] { return can_do_start(interface.c_str()); }))
+    if (!change_link(interface, IFF_UP))
         fail_with_errno(interface + ": cannot start the link");
 }
 
@@ -45,29 +51,26 @@ bool set_exact_timing(const std::string& interface, const BitTiming& timing) {
     segments.phase_seg1 = timing.phase_1;
     segments.phase_seg2 = timing.phase_2;
     segments.sjw = timing.jump_width;
-    return timing.quantum_ns != 0 && quietly([&] { return can_set_bittiming(interface.c_str(), &segments); });
+    return timing.quantum_ns != 0 && set_controller(interface, IFLA_CAN_BITTIMING, segments);
 }
 
 void set_link_rate(const std::string& interface, Bitrate rate, const LinkStatus& found) {
-    if (found.link && found.link->rate == rate && set_exact_timing(interface, found.timing))
+    if (found.runs_at(rate) && set_exact_timing(interface, found.timing))
         return;
-    if (!quietly([&] {
-            return can_set_bitrate_samplepoint(interface.c_str(), rate.bits_per_second,
-                                               found.timing.sample_point);
-        }))
-        fail(Status::io, "{} cannot run at {}; its controller refuses that bit rate", interface,
-             to_string(rate));
+    can_bittiming wanted{};
+    wanted.bitrate = rate.bits_per_second;
+    wanted.sample_point = found.timing.sample_point;
+    if (!set_controller(interface, IFLA_CAN_BITTIMING, wanted))
+        throw UnsupportedRate{
+            text("{} cannot run at {}; its controller refuses that bit rate", interface, to_string(rate))};
 }
 
 void set_listen_only(const std::string& interface, bool listen_only) {
-    can_ctrlmode mode{CAN_CTRLMODE_LISTENONLY, listen_only ? unsigned{CAN_CTRLMODE_LISTENONLY} : 0U};
-    if (quietly([&] { return can_set_ctrlmode(interface.c_str(), &mode); }))
+    const can_ctrlmode mode{CAN_CTRLMODE_LISTENONLY, listen_only ? unsigned{CAN_CTRLMODE_LISTENONLY} : 0U};
+    if (set_controller(interface, IFLA_CAN_CTRLMODE, mode))
         return;
     if (listen_only && errno == EOPNOTSUPP)
-        fail(Status::io,
-             "{} has no listen-only mode, and would disturb the bus at a wrong rate; state the rate with "
-             "--bitrate RATE",
-             interface);
+        throw NoListenOnlyMode{interface};
     fail_with_errno(interface + ": cannot switch listen-only mode");
 }
 

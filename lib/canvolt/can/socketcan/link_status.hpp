@@ -15,13 +15,32 @@ struct BitTiming {
     std::uint32_t jump_width = 0;
 };
 
+/// The bit rates that a controller can make: its clock, divided by a prescaler and by the time quanta in a bit.
+struct RateDivider {
+    std::uint32_t clock_hz = 0;
+    std::uint32_t least_quanta = 0;
+    std::uint32_t most_quanta = 0;
+    std::uint32_t least_prescaler = 0;
+    std::uint32_t most_prescaler = 0;
+    std::uint32_t prescaler_step = 1;
+
+    /// Whether the kernel, asked for `wanted`, can do no better than `actual`. At 8 MHz, 296296 is its 300k.
+    [[nodiscard]] bool is_nearest(Bitrate actual, Bitrate wanted) const;
+};
+
 /// What the kernel knows of a SocketCAN interface at one moment.
 struct LinkStatus {
     /// `can`, `vcan` or `vxcan`; empty for a serial adapter before Linux 6.0.
     std::string kind;
-    /// Absent for a virtual interface. The rate is 0 if the kernel has none.
+    /// Absent for a virtual interface. The rate is 0 if the kernel has none. If it is the controller's nearest
+    /// to a standard rate, it is given as that rate.
     std::optional<Link> link;
     BitTiming timing;
+    Bitrate real_rate;
+    RateDivider divider;
+    /// A serial adapter behind the kernel's slcan driver, which knows nothing about the firmware. An echo then
+    /// only means that the serial port has taken the frame.
+    bool is_serial = false;
     /// The adapter may run at a rate that was set behind the kernel's back, as by `slcand -s5`.
     bool hides_its_rate = false;
     bool bus_off = false;
@@ -33,6 +52,8 @@ struct LinkStatus {
     /// The driver's counts, for all sockets together.
     std::uint64_t frames_sent = 0;
     std::uint64_t frames_dropped_unsent = 0;
+
+    [[nodiscard]] bool runs_at(Bitrate rate) const { return divider.is_nearest(real_rate, rate); }
 };
 
 /// All is empty for an interface that does not exist.

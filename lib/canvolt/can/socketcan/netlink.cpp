@@ -2,6 +2,7 @@
 
 #include "canvolt/support/io/descriptor.hpp"
 
+#include <cerrno>
 #include <linux/netlink.h>
 #include <sys/socket.h>
 
@@ -30,13 +31,40 @@ bool take_messages(std::string_view datagram, std::vector<std::string>& payloads
     return true;
 }
 
+std::string make_message(std::uint16_t type, int flags, std::string_view payload) {
+    const nlmsghdr header{static_cast<std::uint32_t>(sizeof(nlmsghdr) + payload.size()), type,
+                          static_cast<std::uint16_t>(NLM_F_REQUEST | flags), 0, 0};
+    return std::string{bytes_of(header)}.append(payload);
+}
+
+Descriptor routing_socket() {
+    return Descriptor{::socket(AF_NETLINK, SOCK_RAW | SOCK_CLOEXEC, NETLINK_ROUTE)};
+}
+
 } // namespace
 
+bool change(std::uint16_t type, std::string_view request) {
+    const auto message = make_message(type, NLM_F_ACK, request);
+    const auto socket = routing_socket();
+    struct {
+        nlmsghdr header;
+        nlmsgerr outcome;
+    } answer{};
+    if (!socket || ::send(socket.get(), message.data(), message.size(), 0) < 0 ||
+        ::recv(socket.get(), &answer, sizeof answer, 0) < 0)
+        return false;
+    errno = -answer.outcome.error;
+    return answer.outcome.error == 0;
+}
+
+std::string make_attribute(std::uint16_t type, std::string_view payload) {
+    const nlattr header{static_cast<std::uint16_t>(sizeof(nlattr) + payload.size()), type};
+    return std::string{bytes_of(header)}.append(payload).append((4 - payload.size() % 4) % 4, '\0');
+}
+
 std::vector<std::string> ask(std::uint16_t type, bool all, std::string_view question) {
-    const nlmsghdr header{static_cast<std::uint32_t>(sizeof(nlmsghdr) + question.size()), type,
-                          static_cast<std::uint16_t>(NLM_F_REQUEST | (all ? NLM_F_DUMP : 0)), 0, 0};
-    const auto request = std::string{bytes_of(header)}.append(question);
-    const Descriptor socket{::socket(AF_NETLINK, SOCK_RAW | SOCK_CLOEXEC, NETLINK_ROUTE)};
+    const auto request = make_message(type, all ? NLM_F_DUMP : 0, question);
+    const auto socket = routing_socket();
     std::vector<std::string> payloads;
     std::string datagram(largest_datagram, '\0');
     for (bool more = ::send(socket.get(), request.data(), request.size(), 0) >= 0; more;) {

@@ -1,6 +1,6 @@
 #pragma once
 
-// Questions to the kernel's routing socket, which knows the links and the gateways between them.
+// Requests to the kernel's routing socket, which knows the links and the gateways between them.
 
 #include <algorithm>
 #include <cstdint>
@@ -14,6 +14,11 @@ namespace canvolt::netlink {
 /// The payloads of the kernel's answers; none if it refuses. With `all` it lists every object of the type.
 std::vector<std::string> ask(std::uint16_t type, bool all, std::string_view question);
 
+/// Changes an object. Returns false, with `errno` set, if the kernel refuses.
+[[nodiscard]] bool change(std::uint16_t type, std::string_view request);
+
+/// One attribute with its header and padding. Attributes nest: `payload` can be a list of them.
+std::string make_attribute(std::uint16_t type, std::string_view payload);
 /// The payload of one attribute in a list of them; empty if it is absent.
 std::string_view attribute(std::string_view attributes, std::uint16_t type);
 

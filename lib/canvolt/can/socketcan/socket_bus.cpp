@@ -10,19 +10,27 @@
 namespace canvolt {
 namespace {
 
-/// How long no frame may leave before nobody is taken to acknowledge.
+/// If no frame leaves for this long, nobody acknowledges.
 constexpr Duration patience = 1s;
 /// A busy bus can keep a frame of low priority waiting, but not this long.
 constexpr Duration patience_while_busy = 5s;
 /// For a last command to leave before the link is stopped.
 constexpr Duration patience_before_moving = 50ms;
 constexpr std::size_t inbox_capacity = 1 << 14;
+/// For pacing after `slcand -s`, which hides the rate: the slowest that any family uses.
+constexpr Bitrate slowest_usual_rate = 125_kbps;
 
 } // namespace
 
 SocketBus::SocketBus(const std::string& interface, Notify notify)
     : socket_{interface, {}, true}, name_{bus_name(interface)}, notify_{std::move(notify)},
-      found_{status_of(interface)}, accounted_{found_} {}
+      found_{status_of(interface)}, accounted_{found_} {
+    if (found_.is_serial && found_.link && found_.link->listen_only)
+        notify_(
+            text("{} is a serial adapter in listen-only mode; a CANable stays closed in that mode, and the bus "
+                 "then seems silent",
+                 name_));
+}
 
 SocketBus::~SocketBus() {
     try {
@@ -42,6 +50,11 @@ void SocketBus::send(const Frame& frame) {
     while (!is_acknowledged_ && unconfirmed_ > 0) {
         wait_briefly();
         account_for_missing_echoes();
+    }
+    if (found_.is_serial) {
+        const auto rate = accounted_.real_rate == Bitrate{} ? slowest_usual_rate : accounted_.real_rate;
+        wait_until(pacer_.ready_for(frame, rate));
+        pacer_.note_sent(frame, rate, now());
     }
     const auto start = now();
     for (auto outcome = socket_.write(frame); outcome != RawSocket::Outcome::done;
@@ -100,7 +113,7 @@ bool SocketBus::read_one() {
 }
 
 void SocketBus::note_echo() {
-    // Which frame it is does not matter: the total is what is still queued, and a failure is reported once.
+    // Echoes are counted and not matched to frames, since only the number that is still queued matters.
     if (unconfirmed_ > 0)
         --unconfirmed_;
     else if (stranded_ > 0)
@@ -123,6 +136,11 @@ void SocketBus::wait_briefly() {
     wait_until_ready({&readable, 1}, now() + 1ms);
     for (std::size_t count = 0; count < inbox_capacity && read_one(); ++count) {
     }
+}
+
+void SocketBus::wait_until(Time time) {
+    while (now() < time)
+        wait_briefly();
 }
 
 bool SocketBus::is_overdue(Time since) const {
@@ -191,7 +209,9 @@ void SocketBus::set_link(const Link& link) {
             ignored.direction == Direction::sent)
             --unconfirmed_;
     }
-    configure_link(socket_.interface(), link, found_);
+    while (now() < pacer_.drained_at())
+        wait_until_ready({}, pacer_.drained_at());
+    configure(link);
     has_moved_link_ = true;
     // What was heard at the old rate says nothing about the new one.
     lost_elsewhere_ += socket_.dropped();
@@ -200,6 +220,22 @@ void SocketBus::set_link(const Link& link) {
     unconfirmed_ = stranded_ = dropped_when_accounted_ = 0;
     has_sent_ = is_acknowledged_ = false;
     accounted_ = status_of(socket_.interface());
+}
+
+void SocketBus::configure(Link link) {
+    if (link.listen_only && link.up && !lacks_listen_only_) {
+        // For listen-only mode the slcan driver sends `L`, and never learns that a CANable has stayed closed.
+        try {
+            if (!found_.is_serial)
+                return configure_link(socket_.interface(), link, found_);
+        } catch (const NoListenOnlyMode&) {
+            // Normal mode is the only one.
+        }
+        lacks_listen_only_ = true;
+        notify_(no_listen_only_warning(name_));
+    }
+    link.listen_only = link.listen_only && !link.up;
+    configure_link(socket_.interface(), link, found_);
 }
 
 void SocketBus::close() {
@@ -217,6 +253,7 @@ void SocketBus::close() {
 void SocketBus::finish_sending() {
     if (!has_sent_)
         return;
+    wait_until(pacer_.drained_at());
     // A driver without echoes of its own gets them from the kernel at once, while the frames are still queued.
     for (auto queued = socket_.bytes_queued(); unconfirmed_ > 0 || (queued > 0 && stranded_ == 0);) {
         wait_briefly();

@@ -2,14 +2,15 @@
 
 #include "canvolt/can/socketcan/link_status.hpp"
 #include "canvolt/can/socketcan/raw_socket.hpp"
+#include "canvolt/can/wire_pacer.hpp"
 #include "canvolt/support/io/output.hpp"
 
 #include <deque>
 
 namespace canvolt {
 
-/// One SocketCAN interface, for a conversation. Whatever goes wrong with the link is an error with its next
-/// step. However the conversation ends, no frame of it stays in the transmit queue, and a link that was
+/// One SocketCAN interface, for a conversation. Each fault of the link is an error that says what to
+/// do. However the conversation ends, no frame of it stays in the transmit queue, and a link that was
 /// listen-only is so again.
 class SocketBus final : public Bus {
 public:
@@ -24,6 +25,7 @@ public:
     void send(const Frame& frame) override;
     bool receive(Frame& frame, Time deadline) override;
     [[nodiscard]] std::uint64_t dropped() const override { return socket_.dropped() + lost_elsewhere_; }
+    [[nodiscard]] bool confirms_sending() const override { return !found_.is_serial; }
 
     [[nodiscard]] std::optional<Link> link() const override;
     void require_link_control() const override;
@@ -39,6 +41,8 @@ private:
     void require_success(RawSocket::Outcome outcome) const;
 
     void wait_briefly();
+    void wait_until(Time time);
+    void configure(Link link);
     [[nodiscard]] bool is_overdue(Time since) const;
     void account_for_missing_echoes();
     void require_none_dropped(const LinkStatus& status);
@@ -58,18 +62,21 @@ private:
     bool is_closed_ = false;
     bool has_moved_link_ = false;
     bool has_sent_ = false;
+    bool lacks_listen_only_ = false;
+    /// Only for a serial adapter.
+    WirePacer pacer_;
 
     /// Read while waiting to send.
     std::deque<Frame> inbox_;
-    /// In the controller, or for want of room in the inbox.
+    /// Frames lost in the controller, or because the inbox was full.
     std::uint64_t lost_elsewhere_ = 0;
 
     /// A write only queues. A frame is on the wire once its echo is back.
     std::uint64_t unconfirmed_ = 0;
     /// Frames whose failure has been reported, and that may still be queued.
     std::uint64_t stranded_ = 0;
-    /// Until a frame has got through, only one is queued at a time, since none can be taken back without
-    /// privileges.
+    /// Until a node has acknowledged a frame, only one is queued at a time. Emptying the queue needs
+    /// CAP_NET_ADMIN.
     bool is_acknowledged_ = false;
     Time last_progress_;
     Time last_heard_ = no_time;

@@ -7,7 +7,8 @@
 
 namespace canvolt {
 
-Destinations::Destinations(const std::vector<std::string>& words, const Opening& opening) {
+Destinations::Destinations(const std::vector<std::string>& words, const Opening& opening)
+    : notify_{opening.notify} {
     for (const auto& word : words) {
         for (const auto pair : contains(word, "=") ? split(word, ',') : std::vector<std::string_view>{word}) {
             const auto [written, logged] = cut(pair, '=');
@@ -56,8 +57,14 @@ void Destinations::wait_until(Time deadline) {
 }
 
 void Destinations::close() {
-    for (auto& [name, port] : ports_)
+    for (auto& [name, port] : ports_) {
         port.bus->close();
+        if (!port.bus->confirms_sending())
+            notify_(
+                text("the adapter {} cannot confirm that it has sent the frames; on a dead bus they are lost "
+                     "without an error",
+                     port.bus->name()));
+    }
 }
 
 } // namespace canvolt

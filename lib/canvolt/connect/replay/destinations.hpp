@@ -27,11 +27,13 @@ public:
     [[nodiscard]] Time now() const { return ports_.begin()->second.bus->now(); }
     /// Keeps receiving meanwhile, which is how a bus tells of its faults.
     void wait_until(Time deadline);
+    /// Says so if a bus cannot confirm that the frames were sent.
     void close();
 
 private:
     Port& open(std::string_view written, const Opening& opening);
 
+    Notify notify_;
     std::map<std::string, Port> ports_;
     std::map<std::string, Port*, std::less<>> routes_;
     bool takes_any_one_ = false;
