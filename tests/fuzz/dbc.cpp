@@ -1,7 +1,7 @@
 #include "target.hpp"
 
 #include "canvolt/dbc/dbc_family.hpp"
-#include "canvolt/dbc/dbc_reader.hpp"
+#include "canvolt/dbc/read/dbc_reader.hpp"
 #include "canvolt/record/printer.hpp"
 #include "canvolt/support/text.hpp"
 #include "canvolt/support/utf8.hpp"

@@ -2,7 +2,7 @@
 
 #include "canvolt/can/frame_text.hpp"
 #include "canvolt/dbc/dbc_family.hpp"
-#include "canvolt/dbc/dbc_reader.hpp"
+#include "canvolt/dbc/read/dbc_reader.hpp"
 #include "canvolt/support/error.hpp"
 #include "canvolt/support/io/files.hpp"
 #include "canvolt/support/io/plain_text.hpp"

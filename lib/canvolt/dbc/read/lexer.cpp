@@ -1,4 +1,4 @@
-#include "canvolt/dbc/lexer.hpp"
+#include "canvolt/dbc/read/lexer.hpp"
 
 #include "canvolt/support/text.hpp"
 

@@ -1,7 +1,7 @@
-#include "canvolt/dbc/dbc_reader.hpp"
+#include "canvolt/dbc/read/dbc_reader.hpp"
 
-#include "canvolt/dbc/draft.hpp"
-#include "canvolt/dbc/lexer.hpp"
+#include "canvolt/dbc/read/draft.hpp"
+#include "canvolt/dbc/read/lexer.hpp"
 #include "canvolt/record/key.hpp"
 #include "canvolt/support/text.hpp"
 

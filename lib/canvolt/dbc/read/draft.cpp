@@ -1,4 +1,4 @@
-#include "canvolt/dbc/draft.hpp"
+#include "canvolt/dbc/read/draft.hpp"
 
 #include "canvolt/record/key.hpp"
 #include "canvolt/support/text.hpp"
