@@ -160,7 +160,7 @@ private:
         if (lexer_.peek().kind == Token::Kind::word)
             read_multiplex_mark(*at_stake_);
         expect(':');
-        signal.position = take_position(message.length);
+        read_position(signal, message.length);
         expect('(');
         signal.factor = take_decimal("a factor");
         expect(',');
@@ -186,22 +186,27 @@ private:
         draft.signal.selected_by = {{*value, *value}};
     }
 
-    /// `start|width@1+`
-    Position take_position(unsigned message_length) {
+    /// `start|width@1+`. SavvyCAN's editor marks floats here and not with `SIG_VALTYPE_`: @2 and @3 are a
+    /// big-endian float and double, and @5 and @6 are little-endian ones.
+    void read_position(Signal& signal, unsigned message_length) {
         const auto start = take_number("a start bit");
         expect('|');
         const auto width = take_number("a number of bits");
         expect('@');
         const auto form = take_joined("a byte order and a sign");
-        if (form.size() != 2 || !contains("01", form.substr(0, 1)) || !contains("+-", form.substr(1)))
+        if (form.size() != 2 || !contains("012356", form.substr(0, 1)) || !contains("+-", form.substr(1)))
             throw Unreadable{text("expected @0+, @0-, @1+ or @1-, not @{}", declared_text(form))};
         if (width == 0 || width > 64)
             throw Unreadable{text("it has {} bits, and may have 1 to 64", width)};
         const Position position{static_cast<unsigned>(start), static_cast<unsigned>(width),
-                                form[0] == '1' ? ByteOrder::little : ByteOrder::big, form[1] == '-'};
+                                contains("156", form.substr(0, 1)) ? ByteOrder::little : ByteOrder::big,
+                                form[1] == '-'};
         if (start >= 8 * message_length || position.end() > message_length)
             throw Unreadable{text("it lies beyond its message's {}", counted(message_length, "byte"))};
-        return position;
+        signal.position = position;
+        signal.is_float = form[0] > '1';
+        if (const unsigned bits = contains("25", form.substr(0, 1)) ? 32 : 64; signal.is_float && width != bits)
+            throw Unreadable{text("@{} marks a float of {} bits, and it has {}", form[0], bits, width)};
     }
 
     /// Tools fill in `[least|most]` too carelessly for it to say which values are valid.
