@@ -36,7 +36,8 @@ char* put_series(char* out, const Record& record) {
     }
     if (record.request)
         out = put(out, ",from=host");
-    return put_influx_name(put(out, ",message="), record.message);
+    out = put_influx_name(put(out, ",message="), record.message);
+    return record.j1939_source ? put_fixed(put(out, ",source="), *record.j1939_source, 0) : out;
 }
 
 bool loses_digits_as_float(const Record& record, const Field& field) {

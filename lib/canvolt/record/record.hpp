@@ -59,6 +59,8 @@ public:
     bool transient = false;
     /// Tells apart the records of a multiplexed message, which hold different keys.
     std::uint32_t page = 0;
+    /// The sender's address, for a J1939 message of a DBC file. Several senders count as one device.
+    std::optional<std::uint8_t> j1939_source;
     /// What is wrong with its frame, as a literal; null if nothing is. The numbers that this affects have been
     /// moved by `mark_suspect`, so every value that is still under its own key can be used.
     const char* flaw = nullptr;
