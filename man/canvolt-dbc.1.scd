@@ -7,7 +7,8 @@ canvolt-dbc - write a DBC file for other CAN tools
 # SYNOPSIS
 
 *canvolt dbc* _DEVICE_...++
-*canvolt dbc* *--scan* _SOURCE_ [_DEVICE_...]
+*canvolt dbc* *--scan* _SOURCE_ [_DEVICE_...]++
+*canvolt dbc* *--dbc* _FILE_*,*_ROLE_*=*_SIGNAL_...
 
 # DESCRIPTION
 
@@ -20,6 +21,12 @@ Each signal's comment names its device, message and key. Each message's comment
 names what DBC cannot express, such as texts, short frames and valence's
 enhanced currents. An identifier that two devices use goes to the first.
 *decode --dbc* reads the file back to the same values.
+
+A file for one device also has the roles of its signals as attributes. See ROLES
+in *canvolt-dbc*(5).
+
+With *--dbc*, canvolt copies your own DBC file and adds the roles that you
+state. Nothing else in the file changes, except that UTF-16 becomes UTF-8.
 
 # EXAMPLES
 

@@ -6,7 +6,7 @@ canvolt-dbc - how canvolt reads a DBC file
 
 # SYNOPSIS
 
-*--dbc* _FILE_[*,bus=*_NAME_]
+*--dbc* _FILE_[*,bus=*_NAME_][*,*_ROLE_*=*_SIGNAL_]...
 
 # DESCRIPTION
 
@@ -20,6 +20,86 @@ The option can be repeated, for more files or for one file on more buses. With
 whatever detection or *-f* would make of them. Where two files share one, the
 first gets it, and a note says so. *-f dbc* turns off every built-in family.
 
+# ROLES
+
+A DBC file does not say which signal is the voltage of a module, and which is
+only its charge limit. Give the signals roles, and the module works like a
+built-in family in every subcommand that reads values.
+
+```
+$ canvolt decode tests/data/bms.log --dbc tests/data/bms.dbc,voltage=PackVolts
+...
+```
+
+Write the roles after the name of the file, with commas between them:
+
+*voltage=*_SIGNAL_
+	The signal also appears as *voltage_V*. Its unit may be V, mV or kV.
+
+*current=*[*-*]_SIGNAL_
+	The signal also appears as *current_A*. Its unit may be A, mA or kA. canvolt
+	counts a charging current as positive. If the module counts the other way,
+	put *-* before the name.
+
+*temperature=*_SIGNAL_
+	The signal also appears as *temperature_C*. Its unit may be degC, K or degF.
+
+*soc=*_SIGNAL_
+	The state of charge. The signal also appears as *soc_pct*.
+
+*cells=*_PATTERN_
+	The signals also appear as *cell_1_V*, *cell_2_V* and so on. They may be
+	spread over several messages, or multiplexed. The numbers in their names give
+	their order, and the first is cell 1 even if it is named _Cell0_. If several
+	messages use the same names, the number in the name of the message counts
+	first. A signal that is not a voltage, or has no number, is left out with a
+	note.
+
+*alarms=*_PATTERN_
+	Each of these signals is an alarm when it is not 0. Its name is then listed
+	under *alarms*, and *--ignore-alarm* takes that name. A multiplexor that fits
+	the pattern is left out.
+
+*storage=capacitor*|*battery*
+	Tells *canvolt-health*(1) how to measure the module.
+
+A _PATTERN_ may have *\**, *?* and *[0-9]*, as in the shell, so put it in quotes.
+You can repeat *cells=* and *alarms=* to add more signals. Write
+_Message.Signal_ if several messages have a signal of that name. Letter case
+does not count. A role that fits no signal is an error, which lists the nearest
+names.
+
+The signals keep their own names too. If a signal has no unit, canvolt looks at
+the end of its name, as in _Cell1_mV_. Otherwise it assumes the common unit and
+says so. A value that the file names, such as "no sensor", is null under the
+common key.
+
+*check* requires every message that has a role, and each of its multiplexed
+pages, unless *GenMsgSendType* says that the message is not cyclic. *--count*
+counts the device as a module, unless its only role is the current, as for a
+shunt. canvolt does not compare the sum of the cells with the voltage, since the
+file does not say how the cells are connected.
+
+Without roles, canvolt does not guess. *monitor* shows a voltage, current or
+temperature only if the file has just one signal of that kind. *check* says
+under *not_seen* that it judged no alarms.
+
+One signal cannot be several cells. Some modules send a cell's number in one
+signal and its voltage in another. Describe those in the file as a multiplexor
+with one signal for each cell.
+
+## Storing roles in the file
+
+*canvolt dbc --dbc* writes a copy of the file with the roles as attributes, so
+that a team states them once. A role on the command line replaces the stored
+role of the same kind. Any DBC editor can set the attributes too:
+
+	BA\_ "CanvoltStorage" "battery";++
+BA\_ "CanvoltRole" SG\_ 1280 PackVolts "voltage";
+
+The values of *CanvoltRole* are _voltage_, _current_, _-current_, _temperature_,
+_soc_, _cell_ and _alarm_.
+
 # VALUES
 
 Integers
@@ -29,7 +109,8 @@ Integers
 
 Floats
 	Of 32 or 64 bits, by *SIG_VALTYPE\_*, with the fewest digits that give the
-	same float. NaN and infinity are null.
+	same float. NaN and infinity are null. SavvyCAN's marks *@2*, *@3*, *@5* and
+	*@6* are read too.
 
 Value tables
 	A raw value that *VAL\_* names is shown as that text. If the signal has no
@@ -55,7 +136,8 @@ The range _[min|max]_ is not used, since tools fill it in too carelessly.
 
 *SystemSignalLongSymbol* and *SystemMessageLongSymbol* replace the short names.
 A signal named _time_, _bus_, _id_, _device_, _message_ or _request_ has the key
-_Message.time_, and so on. Where all of a device's values come together, as in a
+_Message.time_, and so on. So has a signal that is named like a common key of
+its message, such as _voltage_V_. Where all of a device's values come together, as in a
 table, a name that several messages use is written in that way too. A second
 message of one name becomes _Message\_2_, and a note says so.
 
@@ -74,6 +156,7 @@ file's *ProtocolType* is _J1939_. It then matches its PGN at any priority, for
 any destination and from any source. The nearest identifier wins, and a frame
 that two messages fit equally well is not decoded. Several sources of one
 message count as one device; a note says so, and *id* tells them apart.
+*--influx* gives each source its own series, with the tag *source*.
 Transport protocols are not put together.
 
 # FORM AND FAULTS
@@ -82,7 +165,7 @@ The file may be UTF-8, UTF-16, UTF-32 or Windows-1252, with any line ends. In
 another code page the values are right, but letters outside ASCII are not. The
 header, the semicolons and the mark for 29 bits on an identifier above 7FF may
 be missing. Comments may run over lines, and a statement may come before the
-message that it is about. Unknown sections are passed over, and so are
+message that it is about. Unknown sections are skipped, and so are
 statements about messages and signals that the file does not have. A
 *SIG_VALTYPE\_* or *SG_MUL_VAL\_* for a signal that its message lacks gets a note,
 since a misspelt name there leaves the real signal misread.
@@ -102,6 +185,8 @@ counted. A file without any message is an error.
 :  20,000
 |  Signals in a message
 :  8,192
+|  Cells, or alarms, of a module
+:  2,048
 |  A name, a unit or a value's text
 :  cut to 256 bytes
 |  A factor or an offset

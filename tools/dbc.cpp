@@ -1,4 +1,5 @@
 #include "canvolt/connect/readings.hpp"
+#include "canvolt/dbc/dbc_files.hpp"
 #include "canvolt/dbc/dbc_writer.hpp"
 #include "canvolt/support/io/files.hpp"
 #include "cli/console.hpp"
@@ -13,11 +14,14 @@ public:
         arguments.remaining("DEVICE", devices_, "the devices to describe");
         arguments.option("--scan", "SOURCE", source_, "those that are on this bus or in this log");
         arguments.option("-o,--output", "FILE", output_, "by default standard output");
+        arguments.option("--dbc", "FILE", own_file_, "copy this file and add roles: bms.dbc,voltage=PackVolts");
         options_.declare_window(arguments);
         options_.declare(arguments);
     }
 
     Status run() override {
+        if (!own_file_.empty())
+            return store_roles();
         const Families families{options_.families};
         const auto selectors = parse_selectors(devices_, families);
         if ((source_.empty() && selectors.empty()) || is_same_file(output_, source_))
@@ -28,11 +32,21 @@ public:
                                 ? Status::done
                                 : scan_placements(options_.source(source_), options_.connect_options(),
                                                   families, selectors, placements);
-        write_document(output_, to_dbc(placements, notify));
+        write_document(output_, to_dbc(placements, families, notify));
         return status;
     }
 
 private:
+    [[nodiscard]] Status store_roles() const {
+        if (!devices_.empty() || !source_.empty())
+            fail(Status::usage, "--dbc adds roles to your own file, so it takes no DEVICE and no --scan");
+        if (is_same_file(output_, dbc::path_in(own_file_)))
+            fail(Status::usage, "-o would replace {}, which this run reads; choose another name", output_);
+        write_document(output_, dbc::file_with_roles(own_file_, notify));
+        return Status::done;
+    }
+
+    std::string own_file_;
     std::vector<std::string> devices_;
     std::string source_;
     std::string output_;

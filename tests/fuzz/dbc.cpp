@@ -2,6 +2,8 @@
 
 #include "canvolt/dbc/dbc_family.hpp"
 #include "canvolt/dbc/read/dbc_reader.hpp"
+#include "canvolt/dbc/roles/role_attributes.hpp"
+#include "canvolt/dbc/roles/roles.hpp"
 #include "canvolt/record/printer.hpp"
 #include "canvolt/support/text.hpp"
 #include "canvolt/support/utf8.hpp"
@@ -39,12 +41,15 @@ private:
 
 void read_and_use_dbc(const std::string& input) {
     static EveryPrinter printer;
-    const auto database = dbc::read_dbc(input, "fuzz.dbc", ignore_note);
-    const auto family = dbc::make_family("dbc:fuzz", database);
+    auto description = dbc::read_dbc(input, "fuzz.dbc", ignore_note);
+    dbc::assign_roles(description, {}, "fuzz.dbc", ignore_note);
+    require(dbc::with_roles(input, input, description).size() >=
+            dbc::role_attributes(description).values.size());
+    const auto family = dbc::make_family("dbc:fuzz", description);
     const auto translator = family->translator();
     Emitter emitter{printer, {}};
     std::minstd_rand chance{static_cast<std::uint32_t>(fingerprint(input))};
-    for (const auto& message : database) {
+    for (const auto& message : description.database) {
         for (const unsigned mask : {0x01U, 0xFFU, 0xFFU, 0xFFU}) {
             Frame frame{message.id, {}};
             frame.length = fd_lengths.at(chance() % fd_lengths.size());

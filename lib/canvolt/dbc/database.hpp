@@ -3,8 +3,10 @@
 // What a DBC file says, as far as decoding needs it.
 
 #include "canvolt/layout/bits.hpp"
+#include "canvolt/protocol/family.hpp"
 #include "canvolt/record/decimal.hpp"
 
+#include <algorithm>
 #include <vector>
 
 namespace canvolt::dbc {
@@ -35,8 +37,20 @@ struct ValueName {
     std::string text;
 };
 
+/// What a signal means for its module, as the user states it.
+struct SignalRole {
+    enum class Kind : std::uint8_t { none, voltage, current, temperature, soc, cell, alarm };
+
+    Kind kind = Kind::none;
+    /// For a current that is positive while the module is discharged.
+    bool is_reversed = false;
+};
+
 struct Signal {
     std::string name;
+    /// What the file's statements call it, if `name` is a long name from an attribute.
+    std::string short_name;
+    SignalRole role;
     std::string unit;
     Position position;
     bool is_float = false;
@@ -51,14 +65,29 @@ struct Signal {
 
 struct Message {
     CanId id;
+    /// The identifier as the file writes it, with or without the mark for 29 bits.
+    std::uint64_t number_in_file = 0;
     std::string name;
     bool is_j1939 = false;
     /// Zero unless it is sent all the time.
     Duration cycle{};
+    /// The file says that it is sent only on events, on request or while something is active.
+    bool is_sporadic = false;
     std::vector<Signal> signals;
+
+    [[nodiscard]] bool has_roles() const {
+        return std::ranges::any_of(signals,
+                                   [](const Signal& one) { return one.role.kind != SignalRole::Kind::none; });
+    }
 };
 
 /// No two messages have the same identifier, every signal fits its message, and multiplexors form no circle.
 using Database = std::vector<Message>;
+
+/// One device, as a DBC file and the options of `--dbc` describe it.
+struct Description {
+    Database database;
+    Storage storage = Storage::none;
+};
 
 } // namespace canvolt::dbc

@@ -3,6 +3,9 @@
 #include "canvolt/can/frame_text.hpp"
 #include "canvolt/dbc/dbc_family.hpp"
 #include "canvolt/dbc/read/dbc_reader.hpp"
+#include "canvolt/dbc/roles/role_attributes.hpp"
+#include "canvolt/dbc/roles/role_decoder.hpp"
+#include "canvolt/dbc/roles/roles.hpp"
 #include "canvolt/support/error.hpp"
 #include "canvolt/support/io/files.hpp"
 #include "canvolt/support/io/plain_text.hpp"
@@ -21,6 +24,7 @@ struct File {
     std::string device;
     /// Empty for all.
     std::vector<std::string> buses;
+    std::vector<RoleOption> roles{};
 };
 
 std::string device_of(std::string_view path) {
@@ -37,10 +41,16 @@ File parse_argument(std::string_view argument) {
         const auto [key, value] = cut(std::string_view{file.path}.substr(comma + 1), '=');
         if (!value && !path_exists(file.path.substr(0, comma)))
             break;
-        if (!equal_ignoring_case(trim(key), "bus") || trim(value.value_or("")).empty())
-            fail(Status::usage, "'{}' is no option of --dbc; write FILE or FILE,bus=NAME",
+        const RoleOption option{lower(trim(key)), std::string{trim(value.value_or(""))}};
+        if ((option.key != "bus" && !is_role_option(option.key)) || option.value.empty())
+            fail(Status::usage,
+                 "'{}' is no option of --dbc; the options are bus=NAME, voltage=SIGNAL, current=SIGNAL, "
+                 "temperature=SIGNAL, soc=SIGNAL, cells=PATTERN, alarms=PATTERN and storage=capacitor|battery",
                  file.path.substr(comma + 1));
-        file.buses.emplace_back(trim(*value));
+        if (option.key == "bus")
+            file.buses.push_back(option.value);
+        else
+            file.roles.insert(file.roles.begin(), option);
         file.path.resize(comma);
     }
     if (file.path.empty() || file.path == "-")
@@ -56,11 +66,14 @@ std::vector<File> parse_arguments(const std::vector<std::string>& arguments) {
         auto file = parse_argument(argument);
         const auto same = std::ranges::find_if(
             files, [&file](const File& other) { return equal_ignoring_case(other.device, file.device); });
-        if (same == files.end())
+        if (same == files.end()) {
             files.push_back(std::move(file));
-        else if (same->path != file.path && !is_same_file(same->path, file.path))
+            continue;
+        }
+        if (same->path != file.path && !is_same_file(same->path, file.path))
             fail(Status::usage, "{} and {} would both be {}; rename one", same->path, file.path, file.device);
-        else if (file.buses.empty())
+        same->roles.insert(same->roles.end(), file.roles.begin(), file.roles.end());
+        if (file.buses.empty())
             same->buses.clear();
         else if (!same->buses.empty())
             same->buses.insert(same->buses.end(), file.buses.begin(), file.buses.end());
@@ -71,8 +84,10 @@ std::vector<File> parse_arguments(const std::vector<std::string>& arguments) {
 }
 
 /// `read_text_file` without its copies, which would take as long as the parsing.
-std::string content_of(const std::string& path) {
-    const auto input = plain_text(std::make_unique<Input>(open_stream(path)));
+std::string content_of(const std::string& path, bool as_plain_text = true) {
+    auto input = std::make_unique<Input>(open_stream(path));
+    if (as_plain_text)
+        input = plain_text(std::move(input));
     std::string content;
     content.reserve(usual_file_size);
     for (; !input->peek(1).empty(); input->consume(input->window().size())) {
@@ -84,6 +99,15 @@ std::string content_of(const std::string& path) {
     return content;
 }
 
+Description describe(const File& file, std::string_view content, const Notify& notify) {
+    auto description = read_dbc(content, file.path, notify);
+    if (description.database.empty())
+        fail(Status::io, "{} describes no message; a DBC file has a line that begins with BO_ for each",
+             file.path);
+    assign_roles(description, file.roles, file.path, notify);
+    return description;
+}
+
 bool share_a_bus(const File& one, const File& other) {
     return one.buses.empty() || other.buses.empty() ||
            std::ranges::find_first_of(one.buses, other.buses) != one.buses.end();
@@ -93,7 +117,7 @@ void tell_overlap(const Family& earlier, const File& file, const Database& datab
     const auto is_taken = [&earlier](const Message& message) { return earlier.uses(message.id); };
     if (const auto first = std::ranges::find_if(database, is_taken); first != database.end())
         notify(
-            text("{} and {} share {}, such as {}; the first gets the frames, unless bus=NAME parts them",
+            text("{} and {} share {}, such as {}; the first gets the frames, unless bus=NAME separates them",
                  earlier.name(), file.device,
                  counted(static_cast<std::uint64_t>(std::ranges::count_if(database, is_taken)), "identifier"),
                  to_string(first->id)));
@@ -106,17 +130,29 @@ std::vector<std::unique_ptr<Family>> load_families(const std::vector<std::string
     const auto files = parse_arguments(arguments);
     std::vector<std::unique_ptr<Family>> families;
     for (const auto& file : files) {
-        auto database = read_dbc(content_of(file.path), file.path, notify);
-        if (database.empty())
-            fail(Status::io, "{} describes no message; a DBC file has a line that begins with BO_ for each",
-                 file.path);
+        auto description = describe(file, content_of(file.path), notify);
         for (std::size_t earlier = 0; earlier < families.size(); ++earlier) {
             if (share_a_bus(files[earlier], file))
-                tell_overlap(*families[earlier], file, database, notify);
+                tell_overlap(*families[earlier], file, description.database, notify);
         }
-        families.push_back(make_family(file.device, std::move(database), file.buses));
+        families.push_back(make_family(file.device, std::move(description), file.buses));
     }
     return families;
+}
+
+std::string file_with_roles(const std::string& argument, const Notify& notify) {
+    const auto file = parse_argument(argument);
+    const auto plain = content_of(file.path);
+    const auto description = describe(file, plain, notify);
+    common_keys(description.database); // refuses cells that have no order, before they are stored
+    if (role_attributes(description).values.empty())
+        fail(Status::usage, "there is no role to store; write them after the file, as in {},voltage=SIGNAL",
+             file.path);
+    return with_roles(content_of(file.path, false), plain, description);
+}
+
+std::string path_in(const std::string& argument) {
+    return parse_argument(argument).path;
 }
 
 } // namespace canvolt::dbc

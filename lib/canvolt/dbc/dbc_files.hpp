@@ -4,9 +4,15 @@
 
 namespace canvolt::dbc {
 
-/// A family for each file, from arguments of the form `FILE[,bus=NAME]`. `load.dbc` is `dbc:load`.
-/// `notify` hears of what is skipped in them.
+/// A family for each file, from arguments of the form `FILE[,bus=NAME][,ROLE=SIGNAL]...`. `load.dbc` is
+/// `dbc:load`. `notify` hears of what is skipped in them.
 std::vector<std::unique_ptr<Family>> load_families(const std::vector<std::string>& arguments,
                                                    const Notify& notify);
+
+/// The file of one such argument, with its roles stored in it as attributes.
+std::string file_with_roles(const std::string& argument, const Notify& notify);
+
+/// The file that such an argument names.
+std::string path_in(const std::string& argument);
 
 } // namespace canvolt::dbc

@@ -1,6 +1,7 @@
 #include "canvolt/dbc/dbc_writer.hpp"
 
 #include "canvolt/can/frame_text.hpp"
+#include "canvolt/dbc/roles/exported_roles.hpp"
 #include "canvolt/support/text.hpp"
 
 #include <map>
@@ -10,6 +11,7 @@ namespace canvolt {
 namespace {
 
 using Kind = Signal::Kind;
+using dbc::ExportedRoles;
 
 /// Vector's tools take no longer names; the whole one goes into an attribute that the others read too.
 constexpr std::size_t longest_name = 32;
@@ -29,6 +31,8 @@ std::string position(Bits place) {
 
 class DbcWriter {
 public:
+    explicit DbcWriter(ExportedRoles roles) : roles_{std::move(roles)} {}
+
     void add_message(CanId id, std::span<const Placement* const> placements) {
         const auto& first = *placements.front();
         id_ = id.flagged();
@@ -58,10 +62,12 @@ public:
     void add_file_comment(const std::string& words) { comments_ += text("CM_ \"{}\";\n", words); }
 
     [[nodiscard]] std::string content() const {
+        const auto roles = roles_.attributes();
         return text("VERSION \"\"\n\nNS_ :\n\nBS_:\n\nBU_: host {}\n{}\n{}BA_DEF_ SG_ "
-                    "\"SystemSignalLongSymbol\" STRING ;\n"
-                    "BA_DEF_DEF_ \"SystemSignalLongSymbol\" \"\";\n{}{}",
-                    join({nodes_.begin(), nodes_.end()}, " "), messages_, comments_, attributes_, value_names_);
+                    "\"SystemSignalLongSymbol\" STRING ;\n{}"
+                    "BA_DEF_DEF_ \"SystemSignalLongSymbol\" \"\";\n{}{}{}{}",
+                    join({nodes_.begin(), nodes_.end()}, " "), messages_, comments_, roles.definitions,
+                    roles.defaults, attributes_, roles.values, value_names_);
     }
 
 private:
@@ -94,8 +100,10 @@ private:
         const auto key = signal.key.view();
         for (const auto& flag : signal.names) {
             if (flag.place.width == 1)
-                add_signal(placement, key == "alarms" ? std::string{flag.text} : text("{}_{}", key, flag.text),
-                           text("{} {}", key, flag.text), flag.place);
+                roles_.note(placement, signal.key,
+                            add_signal(placement,
+                                       key == "alarms" ? std::string{flag.text} : text("{}_{}", key, flag.text),
+                                       text("{} {}", key, flag.text), flag.place));
             else
                 remarks_.insert(
                     text("the flag {}, which is the value {} of other bits", flag.text, flag.value));
@@ -114,6 +122,7 @@ private:
         const auto name = add_signal(placement, std::string{key.view()}, std::string{key.view()},
                                      placement.swapped ? signal.place.swapped() : signal.place, scale.factor(),
                                      signal.offset, key.unit());
+        roles_.note(placement, key, name);
         std::string names;
         for (const auto& entry : signal.names)
             names += text(" {} \"{}\"", entry.value, entry.text);
@@ -147,6 +156,7 @@ private:
         return name;
     }
 
+    ExportedRoles roles_;
     std::uint32_t id_ = 0;
     std::set<std::string> names_;
     std::set<std::string> remarks_;
@@ -160,8 +170,8 @@ private:
 
 } // namespace
 
-std::string to_dbc(std::span<const Placement> placements, const Notify& notify) {
-    DbcWriter writer;
+std::string to_dbc(std::span<const Placement> placements, const Families& families, const Notify& notify) {
+    DbcWriter writer{ExportedRoles{placements, families}};
     std::map<CanId, std::vector<const Placement*>> by_id;
     std::set<std::pair<CanId, std::string_view>> left_out;
     for (const auto& placement : placements) {

@@ -81,6 +81,10 @@ struct Traits {
     /// The user has declared it, so its frames need no evidence and no other family gets them. `examine` sees
     /// every data or FD frame. Such families come last in `Families::all`, and any number of them may.
     bool declared = false;
+    /// A declared family whose signals have a module's roles, and so counts as a part of the pack.
+    bool is_declared_module = false;
+    /// A declared family for which the user has said which signals are alarms.
+    bool has_alarm_signals = false;
     /// What its modules keep their energy in, which decides how their health is measured.
     Storage storage = Storage::none;
     /// Whether the first part alone is a device too, with the others under it.

@@ -32,6 +32,15 @@ struct KeyDeclaration {
     /// `message.name` where other messages of the device have that name too; otherwise `name`.
     KeyName unique_name;
     std::string unit;
+    /// Whether the signal may stand for the device's voltage, current or temperature, by its unit alone.
+    enum class Standing : std::uint8_t {
+        /// No other signal of the file has this unit.
+        only_one_in_its_unit,
+        /// A battery's charge limit is in volts too, so a signal like this is shown only under its own name.
+        one_of_several,
+        /// The user has said which signals those are, and they come under the common keys.
+        replaced_by_roles,
+    } standing = Standing::one_of_several;
 };
 
 /// A field's name, ending in its unit: `voltage_V`. It is held in place, so that it can be built at compile
@@ -101,6 +110,8 @@ public:
     [[nodiscard]] const KeyName& declared_name() const {
         return size_ == declared ? declaration().name : declaration().unique_name;
     }
+    /// Only for a declared key.
+    [[nodiscard]] KeyDeclaration::Standing standing() const { return declaration().standing; }
     /// The text, padded to `capacity`. Not for a declared key.
     [[nodiscard]] constexpr const char* padded() const { return text_.data(); }
 

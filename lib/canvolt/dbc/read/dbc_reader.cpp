@@ -2,6 +2,7 @@
 
 #include "canvolt/dbc/read/draft.hpp"
 #include "canvolt/dbc/read/lexer.hpp"
+#include "canvolt/dbc/roles/role_attributes.hpp"
 #include "canvolt/record/key.hpp"
 #include "canvolt/support/text.hpp"
 
@@ -107,7 +108,8 @@ private:
 
     void read_message() {
         open_message_ = Open::skipped;
-        const auto id = to_can_id(take_number("an identifier"));
+        const auto number = take_number("an identifier");
+        const auto id = to_can_id(number);
         name_ = take_word("a name");
         take_if(':');
         const auto length = take_number("a length");
@@ -123,6 +125,7 @@ private:
             throw Unreadable{text("{} has its identifier", draft_.messages[first->second].message.name)};
         auto& draft = draft_.messages.emplace_back();
         draft.message.id = *id;
+        draft.message.number_in_file = number;
         draft.message.name = declared_text(name_);
         draft.length = static_cast<unsigned>(length);
         draft.line = line_;
@@ -301,13 +304,35 @@ private:
             else if (draft != nullptr)
                 draft->attributes[name] = value;
         } else if (take_if("SG_")) {
-            auto* draft = equal_ignoring_case(name_, "SystemSignalLongSymbol") ? take_signal() : nullptr;
-            if (const auto value = draft != nullptr ? take_value("a value") : ""; !value.empty())
-                draft->signal.name = declared_text(unescaped(value));
+            read_signal_attribute();
+        } else if (equal_ignoring_case(name_, storage_attribute)) {
+            const auto storage = storage_from_word(take_value("a value"));
+            if (!storage)
+                throw Unreadable{"its value must be capacitor or battery"};
+            draft_.storage = *storage;
         } else if (lexer_.peek().kind == Token::Kind::string) {
             draft_.of_network[lower(name_)] = take_value("a value");
         }
         skip_statement();
+    }
+
+    void read_signal_attribute() {
+        if (equal_ignoring_case(name_, "SystemSignalLongSymbol")) {
+            auto* draft = take_signal();
+            if (const auto value = draft != nullptr ? take_value("a value") : ""; !value.empty()) {
+                draft->signal.short_name = draft->symbol;
+                draft->signal.name = declared_text(unescaped(value));
+            }
+        } else if (auto* draft =
+                       equal_ignoring_case(name_, role_attribute) ? take_signal(role_attribute) : nullptr) {
+            const auto word = take_value("a role");
+            const auto role = role_from_attribute(word);
+            if (!role)
+                throw Unreadable{text("'{}' is no role; the roles are voltage, current, -current, temperature, "
+                                      "soc, cell and alarm",
+                                      declared_text(word))};
+            draft->signal.role = *role;
+        }
     }
 
     void read_attribute_definition() {
@@ -329,7 +354,7 @@ private:
             draft_.defaults[lower(name_)] = take_value("a value");
     }
 
-    // What is passed over.
+    // What is skipped.
 
     void read_comment() {
         if (take_if("SG_") || take_if("BO_") || take_if("BU_") || take_if("EV_")) {
@@ -487,8 +512,8 @@ private:
         auto* signal = message != nullptr ? message->find(name_) : nullptr;
         lacks_subject_ = signal == nullptr;
         if (message != nullptr && signal == nullptr && !vital.empty() && is_second_reading_)
-            add_fault(text("passed over {}: {} has no signal {}", vital, message->message.name,
-                           declared_text(name_)));
+            add_fault(
+                text("skipped {}: {} has no signal {}", vital, message->message.name, declared_text(name_)));
         return signal != nullptr && !signal->is_skipped ? signal : nullptr;
     }
 
@@ -514,7 +539,7 @@ private:
 
 } // namespace
 
-Database read_dbc(std::string_view content, std::string_view name, const Notify& notify) {
+Description read_dbc(std::string_view content, std::string_view name, const Notify& notify) {
     auto draft = Reader{content}.read();
     auto database = resolve(draft);
     std::ranges::stable_sort(draft.faults, {}, &Fault::line);
@@ -523,7 +548,7 @@ Database read_dbc(std::string_view content, std::string_view name, const Notify&
         notify(text("{}:{}: {}", name, fault.line, fault.words));
     if (named < draft.faults.size())
         notify(text("{}: and {} more like these", name, draft.faults.size() - named));
-    return database;
+    return {std::move(database), draft.storage};
 }
 
 } // namespace canvolt::dbc

@@ -35,15 +35,18 @@ bool is_j1939(const Draft& draft, const DraftMessage& message) {
                            : format == "j1939pg" || format == usual_index);
 }
 
-Duration cycle_of(const Draft& draft, const DraftMessage& message) {
+bool is_sporadic(const Draft& draft, const DraftMessage& message) {
     // Each maker has its own words for the send type, and most files leave it at a default that says nothing.
     const auto type = value_of(draft, message.attributes, "genmsgsendtype");
     const auto says = [&type](std::initializer_list<std::string_view> parts) {
         return std::ranges::any_of(parts, [&type](std::string_view part) { return contains(type, part); });
     };
-    if (!says({"cycl", "period"}) ? says({"active", "event", "spontan", "request", "change"})
-                                  : type == "cyclicifactive" || type == "noncyclic")
-        return {};
+    if (says({"cycl", "period"}))
+        return type == "cyclicifactive" || type == "noncyclic";
+    return says({"active", "event", "spontan", "request", "change"});
+}
+
+Duration cycle_of(const Draft& draft, const DraftMessage& message) {
     const auto micros = to_fixed(value_of(draft, message.attributes, "genmsgcycletime"), 3).value_or(0);
     return std::clamp(Duration{micros}, Duration{}, longest_cycle);
 }
@@ -150,7 +153,8 @@ Database resolve(Draft& draft) {
         find_multiplexors(draft, one);
         skip_orphans(draft, one);
         one.message.is_j1939 = is_j1939(draft, one);
-        one.message.cycle = cycle_of(draft, one);
+        one.message.is_sporadic = is_sporadic(draft, one);
+        one.message.cycle = one.message.is_sporadic ? Duration{} : cycle_of(draft, one);
         one.message.signals = remaining_signals(one);
         one.signals = std::vector<DraftSignal>{}; // the next message reuses the memory
         database.push_back(std::move(one.message));

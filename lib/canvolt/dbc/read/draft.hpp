@@ -43,6 +43,7 @@ struct Draft {
     std::vector<DraftMessage> messages;
     Attributes defaults;
     Attributes of_network;
+    Storage storage = Storage::none;
     std::map<std::string, std::vector<std::string_view>, std::less<>> enumerations;
     std::vector<Fault> faults;
 

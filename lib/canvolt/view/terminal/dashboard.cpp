@@ -21,7 +21,8 @@ std::string column_heads() {
     return columns("DEVICE", "VOLTS", "AMPS", "TEMP", "SPREAD", "AGE", "ALARMS");
 }
 
-/// The first of these keys that has a number. For a device from a DBC, its first signal in this unit.
+/// The first of these keys that has a number. For a device from a DBC, its signal in this unit, if it has only
+/// one.
 std::string first_of(const Record& reading, std::initializer_list<std::string_view> keys,
                      std::string_view unit = "none") {
     for (const auto key : keys) {
@@ -30,7 +31,8 @@ std::string first_of(const Record& reading, std::initializer_list<std::string_vi
             return to_string(field->number());
     }
     const auto declared = std::ranges::find_if(reading.fields(), [unit](const Field& field) {
-        return field.key.is_declared() && field.key.unit() == unit;
+        return field.key.is_declared() && field.key.unit() == unit &&
+               field.key.standing() == KeyDeclaration::Standing::only_one_in_its_unit;
     });
     return declared != reading.fields().end() && declared->has_number() ? to_string(declared->number()) : "-";
 }
