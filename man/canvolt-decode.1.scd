@@ -98,10 +98,12 @@ There is a row for each time at which a device spoke. With *--every*, there is
 one for each multiple of _TIME_, up to the first that holds the last frame. A
 row has the latest values at its time, and nothing is averaged.
 
-A value is carried forward while it is fresh, as *check* judges that: for three
-and a half of its message's periods, from the vendor's document, the DBC file or
-the bus so far. Where no period is known, it is 30 s. After that the cell is
-empty, as it is for null. A suspect value has a column of its own. An empty list is
+Without *--every*, the table of a large rack can grow to gigabytes. When the rows
+pass 100 MB, canvolt warns on standard error. For a file, that is before it has
+written any of them.
+
+A value is carried forward while it is fresh, by the same rule that *check* uses.
+After that the cell is empty, as it is for null. A suspect value has a column of its own. An empty list is
 *none*. A text that begins with =, +, - or @ has an apostrophe before it, so that
 a spreadsheet does not run it.
 
@@ -115,6 +117,7 @@ Ctrl-C on a bus or a pipe still writes the rows so far.
 A sender that is confirmed late is missing from the rows that are done by then.
 A note names it, with the *-f* that has all its values.
 
+No value is carried across a jump of the logger's clock.
 Where the time goes back by more than a second, the table starts afresh under
 the same header. A silence of more than 100,000 rows is skipped. A note tells of
 each. The limit is 65,536 columns.

@@ -10,28 +10,46 @@ canvolt-plot - draw a log as one SVG
 
 # DESCRIPTION
 
-Draws voltage, current, temperatures, each family's cells as a band, and alarms.
-More than eight curves in a panel become one band for each family, with a BMS
-apart from its modules. Up to four outliers are named: cells that are 20 mV or
-more from their module's median, and four times as far as its cells usually are.
+*plot* draws the voltages, currents, temperatures, cells and alarms of a log or a
+bus in one picture.
 
-The time axis has 512 to 1,024 slots, and each shows its lowest and highest
-value, so no spike is lost however long the log. A band spans what its members were at
-the same moment, taken between each one's samples. A value that is no longer
-fresh leaves a gap; see *canvolt*(1). A step of the logger's clock is marked, and
-takes no room. Very large or small values are drawn in a power of ten, which the
-panel's title gives.
+```
+$ canvolt plot sim --for 1min -d sech -o cells.svg
+```
+
+The cells of a family are drawn as one band, from the lowest to the highest. So
+are other values if a panel has more than eight curves; a BMS stays apart from
+its modules. Up to four outlying cells are named. An outlier is 20 mV or more
+from its module's median, and four times as far as the module's cells usually are.
+
+A curve has a gap wherever its value was not fresh, by the same rule that *check*
+uses. A suspect value (see *canvolt-decode*(1)) also leaves a gap, and is listed
+with the alarms. To draw its numbers, name its key, as in *-k suspect\_cell\_18\_V*.
+
+The time axis has 512 to 1,024 slots. Each shows its lowest and highest value,
+so a spike stays visible however long the log is. A jump of the logger's clock is
+marked with a dotted line, and takes no room. Very large or small values are
+drawn in a power of ten, which the panel's title gives.
+
+*-o*, *--output* _FILE_
+	Write the SVG to this file. By default it goes to standard output.
 
 *-k*, *--key* _KEY_
-	Up to six keys of *canvolt-decode*(1), a panel each, in place of those. A
-	name that several messages of a DBC use has a curve for each, and a panel for
-	each unit.
+	Draw these keys of *canvolt-decode*(1) instead of the usual ones, up to six,
+	each in its own panel. If several messages of a DBC use the name, each has a
+	curve, and each unit has a panel.
 
-*-o*, *--output* _FILE_; *-d*, *--device* _DEVICE_; *--title* _TEXT_
-	As they say.
+*-d*, *--device* _DEVICE_
+	Draw only this device. It can be given more than once.
+
+*--title* _TEXT_
+	The heading of the picture. By default it is the name of the source.
 
 *--for* _TIME_
-	Needed on a live bus, which is polled every second unless *--passive*.
+	Watch for this long. A live bus needs it, and is polled every second.
+
+*--passive*
+	Send nothing on a live bus.
 
 # EXAMPLES
 

@@ -50,64 +50,67 @@ public:
     Status run() override {
         const auto families = options_.load_families();
         const auto selectors = parse_selectors(devices_, families);
-        const auto printer = make_printer(families);
+        if (every_ && (!as_table_ || *every_ <= 0s))
+            fail(Status::usage, "--every goes with --table, and takes a time of more than 0");
+        return as_table_ ? print_table(families, selectors) : print_records(families, selectors);
+    }
+
+private:
+    Status print_records(const Families& families, const std::vector<Selector>& selectors) {
+        const auto printer = influx_ ? influx_printer(standard_output()) : format_.printer();
         ChangeFilter changes{*printer};
         RecordSink& after_selection = changes_ ? changes : *printer;
-        RecordFilter selection{selectors, messages_, after_selection};
-        const bool selects = !devices_.empty() || !messages_.empty();
-
-        Decoder decoder{families, selects ? selection : after_selection, only_hints_about(selectors, notify)};
+        RecordFilter filter{selectors, messages_, after_selection};
+        Decoder decoder{families, filter.selection().is_everything() ? after_selection : filter,
+                        only_hints_about(selectors, notify)};
         if (all_)
             decoder.show_undecoded();
-        if (table_ != nullptr)
-            decoder.set_witness(
-                [this](const Frame& frame, const Family*, const Match&) { table_->end_frame(frame.time); });
+        DamageReport damage{notify};
+        for (const auto& group : group_sources(sources_, options_.window))
+            decode(group, decoder, damage, nullptr);
+        return conclude(decoder, damage, filter.selection(), true);
+    }
+
+    Status print_table(const Families& families, const std::vector<Selector>& selectors) {
+        Pack pack{families, only_hints_about(selectors, notify)};
+        TableRows table{pack, RecordSelection{selectors, messages_}, every_, standard_output(), notify};
         DamageReport damage{notify};
         try {
             for (const auto& group : group_sources(sources_, options_.window))
-                decode(group, decoder, damage);
+                decode(group, pack.decoder(), damage, &table);
         } catch (const Error&) {
-            if (table_ != nullptr && table_->has_begun())
-                table_->finish(); // the rows before the failure are good
+            if (table.has_begun())
+                table.finish(); // the rows before the failure are good
             throw;
         }
-        if (table_ != nullptr)
-            table_->finish();
+        table.finish();
+        return conclude(pack.decoder(), damage, table.selection(), table.is_whole());
+    }
 
+    Status conclude(Decoder& decoder, DamageReport& damage, const RecordSelection& selection,
+                    bool is_output_whole) const {
         standard_output().flush();
         if (standard_output().closed())
             return Status::done;
         damage.summarise();
         report_undecoded(decoder.tally(), all_);
-        if (selects && selection.passed() == 0 && decoder.tally().frames > decoder.tally().undecoded)
+        if (!selection.has_matched() && decoder.tally().frames > decoder.tally().undecoded)
             notify("no record matches --device and --message; run without them to see the names");
-        const bool is_whole = !damage.incomplete() && (table_ == nullptr || table_->is_whole());
-        return strict_ && !is_whole ? Status::refused : Status::done;
+        return strict_ && (damage.incomplete() || !is_output_whole) ? Status::refused : Status::done;
     }
 
-private:
-    std::unique_ptr<RecordSink> make_printer(const Families& families) {
-        if (every_ && (!as_table_ || *every_ <= 0s))
-            fail(Status::usage, "--every goes with --table, and takes a time of more than 0");
-        if (!as_table_)
-            return influx_ ? influx_printer(standard_output()) : format_.printer();
-        auto table = std::make_unique<TableRows>(families, every_, standard_output(), notify);
-        table_ = table.get();
-        return table;
-    }
-
-    void decode(std::span<const Source> group, Decoder& decoder, DamageReport& damage) const {
+    void decode(std::span<const Source> group, Decoder& decoder, DamageReport& damage, TableRows* table) const {
         auto& output = standard_output();
         // A table's rows wait for its header, and Ctrl-C is how a pipe from candump ends.
         bool guards_rows = false;
         const auto is_stopped = [&guards_rows] { return guards_rows && stop_requested(); };
         const auto while_idle = [&] {
-            if (table_ != nullptr && !group.front().is_live() && !std::exchange(guards_rows, true))
+            if (table != nullptr && !group.front().is_live() && !std::exchange(guards_rows, true))
                 catch_stop_signals();
             const auto now = steady_time();
-            auto next_call = table_ != nullptr ? decoder.release_in_order(now) : decoder.release(now);
-            if (table_ != nullptr)
-                next_call = std::min(next_call, table_->while_idle(now, wall_time()));
+            auto next_call = table != nullptr ? decoder.release_in_order(now) : decoder.release(now);
+            if (table != nullptr)
+                next_call = std::min(next_call, table->while_idle(now, wall_time()));
             output.flush();
             return output.closed() ? no_time : next_call;
         };
@@ -123,7 +126,7 @@ private:
             throw;
         }
         decoder.finish();
-        if (table_ != nullptr && !group.front().is_live() && stop_requested())
+        if (table != nullptr && !group.front().is_live() && stop_requested())
             throw Interrupted{};
     }
 
@@ -138,8 +141,6 @@ private:
     bool influx_ = false;
     bool as_table_ = false;
     std::optional<Duration> every_;
-    /// The printer, if it is a table.
-    TableRows* table_ = nullptr;
     FormatOptions format_;
 };
 

@@ -1,5 +1,4 @@
 #include "canvolt/connect/watch.hpp"
-#include "canvolt/decode/record_filter.hpp"
 #include "canvolt/poll/keep_polling.hpp"
 #include "canvolt/support/io/files.hpp"
 #include "canvolt/view/svg/chart.hpp"
@@ -40,10 +39,8 @@ public:
         if (is_same_file(output_, source.name) || (source.is_live() && !span_))
             fail(Status::usage, "-o must not be the source, and a live bus needs --for");
 
-        Chart chart{keys};
-        RecordFilter chosen{selectors, {}, chart};
         Pack pack{families, only_hints_about(selectors, notify)};
-        pack.also_tell(chosen);
+        Chart chart{pack, RecordSelection{selectors}, keys};
         const auto poll = [&](Scanner& scanner) {
             keep_polling(scanner, selectors, 1s, scanner.session().now() + span_.value_or(0s));
         };

@@ -128,3 +128,13 @@ def test_ctrl_c_on_a_pipe_keeps_the_rows_that_wait_for_the_header():
         process.send_signal(signal.SIGINT)
         assert process.stdout.read().split()[1:] == [b"5.000000,5,1", b"6.000000,6,2", b"1.000000,7,3"]
         assert process.wait() == -signal.SIGINT
+
+
+def test_a_table_that_grows_large_is_announced_before_it_is_written():
+    signals = "".join(f' SG_ S{n} : 0|8@1+ (1,1000000000000) [0|0] "" X\n' for n in range(1000))
+    Path("wide.dbc").write_text(f"BO_ 2 Wide: 1 X\n{signals}{TWO.splitlines()[0]}\n{TWO.splitlines()[1]}\n")
+    Path("wide.log").write_text(log((0, "002#01"), *((n / 1000, "001#0101") for n in range(8000))))
+    with start("decode --table --dbc wide.dbc wide.log") as process:
+        assert "--every" in next_line(process.stderr)
+        process.kill()
+    assert run("decode --table --every 1s --dbc wide.dbc wide.log").stderr == ""

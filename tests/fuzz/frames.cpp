@@ -17,9 +17,7 @@ public:
     void take(const Record& record) override {
         for (const auto& printer : printers_)
             printer->take(record);
-        chart.take(record);
     }
-    Chart chart{{}};
 
 private:
     Descriptor nowhere_ = open_file("/dev/null", O_WRONLY);
@@ -42,6 +40,7 @@ void decode_frames(const std::string& input) {
     Checker checker{pack, criteria};
     Pack watched{families};
     Dashboard dashboard{watched, {}, "frames"};
+    Chart chart{watched, RecordSelection{}, {}};
     Time time{1s};
     for (const auto line : split(input, '\n')) {
         auto frame = to_frame(line).value_or(Frame{});
@@ -57,8 +56,9 @@ void decode_frames(const std::string& input) {
     watched.decoder().finish();
     static_cast<void>(checker.conclude());
     require(dashboard.draw({}).size() <= Screen{}.rows);
-    everything.chart.finish();
-    to_svg(everything.chart, "");
+    watched.finish();
+    chart.finish();
+    to_svg(chart, "");
 }
 
 const Target frames{"frames", decode_frames};

@@ -213,12 +213,14 @@ void Decoder::deliver(const Frame& frame, BusState& bus, const Claim& owner, Tim
 
 void Decoder::deliver_early_frames(BusState& bus, const Claim& owner) {
     const auto [entries, first_lost] = early_frames_.take(bus.name, owner.sender());
+    is_catching_up_ = true;
     for (const auto& [frame, claim, steady] : entries) {
         if (find_owner(bus.detector, frame, {.list = {claim}, .size = 1}).owner == nullptr)
             continue;
         --tally_.undecoded;
         deliver(frame, bus, claim, steady);
     }
+    is_catching_up_ = false;
     const auto family = families_.all()[owner.family]->name();
     if (const auto nearly = tally_.would_fit.find(family);
         nearly != tally_.would_fit.end() && !entries.empty()) {

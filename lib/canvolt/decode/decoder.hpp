@@ -51,6 +51,8 @@ public:
     void finish();
 
     [[nodiscard]] const Tally& tally() const { return tally_; }
+    /// True while the sink gets the first records of a sender that was confirmed late. They are out of order.
+    [[nodiscard]] bool is_catching_up() const { return is_catching_up_; }
     [[nodiscard]] const LogClock& clock() const { return clock_; }
 
 private:
@@ -110,6 +112,7 @@ private:
     bool reads_ahead_ = true;
     /// `release` has given up on a frame, so someone is watching the output as it comes.
     bool is_live_ = false;
+    bool is_catching_up_ = false;
     Tally tally_;
     Claims claims_;
     LogClock clock_;

@@ -4,9 +4,8 @@
 
 namespace canvolt {
 
-RecordFilter::RecordFilter(std::vector<Selector> devices, const std::vector<std::string>& messages,
-                           RecordSink& next)
-    : devices_{std::move(devices)}, next_{next} {
+RecordSelection::RecordSelection(std::vector<Selector> devices, const std::vector<std::string>& messages)
+    : devices_{std::move(devices)} {
     for (const auto& list : messages) {
         for (const auto name : split(list, ',')) {
             messages_.emplace_back(name);
@@ -16,17 +15,17 @@ RecordFilter::RecordFilter(std::vector<Selector> devices, const std::vector<std:
     }
 }
 
-void RecordFilter::take(const Record& record) {
+bool RecordSelection::is_chosen(const Record& record) {
     const auto is_its_message = [&record](const std::string& name) {
         return equal_ignoring_case(name, record.message);
     };
     if (!is_chosen_device(record) || (!messages_.empty() && std::ranges::none_of(messages_, is_its_message)))
-        return;
-    ++passed_;
-    next_.take(record);
+        return false;
+    has_matched_ = true;
+    return true;
 }
 
-bool RecordFilter::is_chosen_device(const Record& record) {
+bool RecordSelection::is_chosen_device(const Record& record) {
     const auto states = [&record](const std::string& serial) {
         return !record.request && std::ranges::any_of(serial_keys, [&](std::string_view key) {
             return equal_ignoring_case(record[key], serial);

@@ -35,6 +35,8 @@ void Pack::take(const Record& record) {
 void Pack::update(const Record& record) {
     auto& entry = entry_of(record);
     const auto time = time_of(record, *entry.branch);
+    for (auto* listener : listeners_)
+        listener->before_update(record, entry.index, time);
     const auto [slot, has_new_keys] = entry.state.update(record, time);
     if (has_new_keys) {
         entry.sweeps.learn_layout(slot, record);

@@ -41,6 +41,9 @@ public:
     class Listener {
     public:
         virtual ~Listener() = default;
+        /// Comes before each `on_update`, while the pack still holds the values that the record will replace.
+        /// `device` and `time` are as in `Update`.
+        virtual void before_update(const Record& /*record*/, std::size_t /*device*/, Time /*time*/) {}
         virtual void on_update(const Update& /*update*/) {}
         /// Comes after the `on_update` of the record that completed the sweep. While the number of cells is
         /// still unknown, it comes when the next sweep starts, or from `finish`.

@@ -1,6 +1,7 @@
 #include "canvolt/view/report/html_figures.hpp"
 
 #include "canvolt/support/text.hpp"
+#include "canvolt/view/svg/axis.hpp"
 
 #include <algorithm>
 #include <cmath>
@@ -19,44 +20,6 @@ constexpr double top_margin = 6;
 constexpr double bottom_margin = 16;
 constexpr double curve_height = 140;
 constexpr double bars_height = 92;
-
-/// Maps values to pixels, between two round numbers.
-class Axis {
-public:
-    Axis(double least, double most, int most_steps, double from_pixel, double to_pixel)
-        : from_pixel_{from_pixel}, to_pixel_{to_pixel} {
-        const double range = std::max({most - least, std::abs(most) * 1e-5, 1e-4});
-        for (int turn = 0; step_ * most_steps < range; ++turn) {
-            step_ *= turn % 3 == 1 ? 2.5 : 2; // 1, 2, 5, 10
-            decimals_ -= turn % 3 == 2 && decimals_ > 0 ? 1 : 0;
-        }
-        first_ = std::llround(least / step_ - 0.499);
-        last_ = std::max<std::int64_t>(std::llround(most / step_ + 0.499), first_ + 1);
-    }
-
-    [[nodiscard]] double pixel(double value) const {
-        return from_pixel_ + (to_pixel_ - from_pixel_) * (value / step_ - static_cast<double>(first_)) /
-                                 static_cast<double>(last_ - first_);
-    }
-
-    /// Each one's pixel and label.
-    [[nodiscard]] std::vector<std::pair<double, std::string>> ticks() const {
-        std::vector<std::pair<double, std::string>> all;
-        for (auto tick = first_; tick <= last_; ++tick) {
-            const double value = static_cast<double>(tick) * step_;
-            all.emplace_back(pixel(value), text("{:.{}f}", value, decimals_));
-        }
-        return all;
-    }
-
-private:
-    double from_pixel_;
-    double to_pixel_;
-    double step_ = 1e-5;
-    int decimals_ = 5;
-    std::int64_t first_;
-    std::int64_t last_;
-};
 
 std::string path(std::string_view kind, const std::string& steps) {
     return steps.empty() ? "" : text(R"(<path class="{}" d="{}"/>)", kind, steps);
@@ -103,8 +66,8 @@ Html curve_figure(const Caption& caption, const health::PlotData& plot_data, Str
     all.insert(all.end(), plot_data.fitted.begin(), plot_data.fitted.end());
     const auto [left, right] = std::ranges::minmax(all, {}, &Point::x);
     const auto [low, high] = std::ranges::minmax(all, {}, &Point::y);
-    const Axis across{left.x, right.x, 8, left_margin, figure_width - right_margin};
-    const Axis up{low.y, high.y, 5, curve_height - bottom_margin, top_margin};
+    const auto across = Axis::with_round_ends(left.x, right.x, 8, {left_margin, figure_width - right_margin});
+    const auto up = Axis::with_round_ends(low.y, high.y, 5, {curve_height - bottom_margin, top_margin});
     const auto through = [&](const std::vector<Point>& points, bool as_dots) {
         std::string steps;
         for (const auto& point : points)
@@ -142,7 +105,7 @@ Html bar_figure(const Caption& caption, std::span<const std::optional<Estimate>>
     const double base = foot == Foot::zero ? 0 : health::median(values);
     extremes.push_back(base);
     const auto [low, high] = std::ranges::minmax(extremes);
-    const Axis up{low, high, 4, bars_height - bottom_margin, top_margin};
+    const auto up = Axis::with_round_ends(low, high, 4, {bars_height - bottom_margin, top_margin});
     const double pitch = (figure_width - left_margin - right_margin) / static_cast<double>(cells.size());
     const double width = std::min(pitch * 0.8, 30.0);
 

@@ -1,7 +1,6 @@
 #include "canvolt/view/svg/chart.hpp"
 
-#include "canvolt/pack/device_list.hpp"
-#include "canvolt/pack/device_state.hpp"
+#include "canvolt/record/keys.hpp"
 
 #include <limits>
 #include <utility>
@@ -14,24 +13,6 @@ constexpr std::size_t most_outliers = 4;
 double median(std::vector<double> values) {
     std::ranges::sort(values);
     return (values[(values.size() - 1) / 2] + values[values.size() / 2]) / 2;
-}
-
-/// The same for all records of one device that have the same keys.
-std::uint64_t shape_of(const Record& record) {
-    std::uint64_t hash = record.page;
-    const auto mix = [&hash](std::uint64_t part) {
-        hash = std::rotl((hash ^ part) * 0x9E37'79B9'7F4A'7C15, 29);
-    };
-    for (const auto name : {record.bus, record.device.family, record.message})
-        mix(reinterpret_cast<std::uintptr_t>(name.data()));
-    const auto address = record.device.address;
-    mix(std::uint64_t{address.first} << 16 | std::uint64_t{address.second} << 8 | address.parts);
-    mix(record.fields().size());
-    if (!record.fields().empty()) {
-        mix(std::hash<std::string_view>{}(record.fields().front().key.view()));
-        mix(std::hash<std::string_view>{}(record.fields().back().key.view()));
-    }
-    return hash;
 }
 
 /// A number that has digits of its own may be far from its `Decimal`.
@@ -53,11 +34,25 @@ std::string key_panel(std::size_t key, std::string_view unit) {
     return text("{}{}", static_cast<char>('A' + key), unit);
 }
 
+/// Stands for one key of one device.
+std::uint64_t name_of(const Record& record, const Field& field) {
+    return fingerprint(text("{} {} {}", record.bus, to_string(record.device), field.key.unique().view()));
+}
+
 std::string cells_panel(std::string_view family) {
     return text("5 {}", family);
 }
 
 } // namespace
+
+Chart::Chart(Pack& pack, RecordSelection selection, std::vector<std::string> keys)
+    : pack_{pack}, selection_{std::move(selection)}, keys_{std::move(keys)} {
+    pack_.add_listener(*this);
+}
+
+Chart::~Chart() {
+    pack_.remove_listener(*this);
+}
 
 Chart::Panel& Chart::panel(const std::string& order, std::string_view title, std::string_view unit) {
     return panels_.try_emplace(order, Panel{std::string{title}, std::string{unit}}).first->second;
@@ -81,11 +76,11 @@ Chart::Panel* Chart::panel_for(const Record& record, const Field& field) {
     if (field.key.stem() == "voltage")
         return field.key.unit() == "V" ? &panel("1", "Voltage", "V")
                                        : &panel("2", "Voltage, scale unknown", "counts");
-    if (key == "current_A")
+    if (key == keys::current)
         return &panel("3", "Current", "A");
     if (field.key.unit() == "C")
         return &panel("4", "Temperature", "°C");
-    if (const auto cell = index_in(field.key, "cell"); cell > 0 || key == "cell_max_V" || key == "cell_min_V") {
+    if (index_in(field.key, keys::cell_stem) > 0 || key == keys::cell_max || key == keys::cell_min) {
         auto& cells = panel(cells_panel(record.device.family), "Cells", "V");
         cells.is_crowded = cells.holds_cells = true;
         return &cells;
@@ -106,8 +101,7 @@ Chart::Sensor* Chart::sensor_for(const Record& record, const Field& field) {
     if (to == nullptr)
         return nullptr;
     const auto& [family, address] = record.device;
-    const auto name =
-        fingerprint(text("{} {} {}", record.bus, to_string(record.device), field.key.unique().view()));
+    const auto name = name_of(record, field);
     auto& band = to->bands[{family, to->holds_cells ? 0 : address.parts}];
     const auto [entry, is_new] = sensors_.try_emplace(name, Sensor{to, &band});
     auto& sensor = entry->second;
@@ -116,8 +110,6 @@ Chart::Sensor* Chart::sensor_for(const Record& record, const Field& field) {
     if (sensors_.size() > 64 * most_devices)
         fail_as_too_many_devices();
     band.label = ++band.sensors == 1 ? label_of(*to, record, field) : "";
-    if (sensor.cell = keys_.empty() ? index_in(field.key, "cell") : 0; sensor.cell > 0)
-        sensor.sweep = &sweeps_[{record.bus, record.device}];
     if (!to->is_crowded) {
         auto& [label, track] = to->curves[name];
         label = label_of(*to, record, field);
@@ -130,28 +122,61 @@ Chart::Sensor* Chart::sensor_for(const Record& record, const Field& field) {
     return &sensor;
 }
 
-void Chart::add(Sensor& sensor, const Record& record, double value, Duration at, Duration allowance) {
-    if (const auto last = std::exchange(sensor.last, std::pair{at, value});
-        last && at - last->first <= allowance)
+void Chart::add(Sensor& sensor, double value, Duration at, bool follows_gap) {
+    const auto last = std::exchange(sensor.last, std::pair{at, value});
+    const bool is_joined = last && !follows_gap;
+    if (is_joined)
         sensor.band->track.add_line(last->first, last->second, at, value);
     else
         sensor.band->track.add(at, value);
     if (!sensor.panel->is_crowded)
-        sensor.curve->add(at, value);
-    if (sensor.sweep != nullptr)
-        note_cell(record.device, *sensor.sweep, sensor.cell, value, at);
+        sensor.curve->add(at, value, !is_joined);
 }
 
-void Chart::take(const Record& record) {
-    if (record.transient || record.device.family.empty())
+void Chart::before_update(const Record& /*record*/, std::size_t device, Time time) {
+    if (device >= devices_.size() || time <= devices_[device].first_timeout)
         return;
-    const auto shape = shape_of(record);
-    const auto time = clock_.steady(record.time, shape);
+    auto& [state, routes, first_timeout] = devices_[device];
+    first_timeout = never;
+    for (std::size_t slot = 0; slot < routes.size(); ++slot) {
+        auto& route = routes[slot];
+        // The device's later messages can move the limit, as they do for a page of a multiplexed message.
+        const auto fresh_until = state->fresh_until(state->slots()[slot]);
+        route.has_timed_out = route.has_timed_out || time > fresh_until;
+        if (!route.has_timed_out)
+            first_timeout = std::min(first_timeout, fresh_until);
+    }
+}
+
+Chart::Route& Chart::route_for(const Pack::Update& update) {
+    if (update.device >= devices_.size())
+        devices_.resize(update.device + 1);
+    auto& device = devices_[update.device];
+    if (update.slot >= device.by_slot.size())
+        device.by_slot.resize(update.slot + 1);
+    device.state = &update.state;
+    device.first_timeout = std::min(device.first_timeout, update.fresh_until);
+    auto& route = device.by_slot[update.slot];
+    if (const auto fields = update.record.fields(); update.has_new_keys || route.sensors.empty()) {
+        route.sensors.assign(fields.size(), std::nullopt);
+        const auto alarms = std::ranges::find(fields, Key{keys::alarms}, &Field::key);
+        route.alarms = alarms == fields.end()
+                           ? std::nullopt
+                           : std::optional{static_cast<std::size_t>(alarms - fields.begin())};
+    }
+    return route;
+}
+
+void Chart::on_update(const Pack::Update& update) {
+    const auto& record = update.record;
+    if (!selection_.includes(record))
+        return;
     if (records_++ == 0) {
-        start_ = time;
+        start_ = record.steady;
         first_bus_ = record.bus;
     }
-    const auto offset = start_ == no_time || time == no_time ? length_ + 1s : time - start_;
+    auto& route = route_for(update);
+    const auto offset = start_ == no_time ? length_ + 1s : update.time - start_;
     if (offset < -1s) {
         ++out_of_order_;
         return;
@@ -159,75 +184,79 @@ void Chart::take(const Record& record) {
     const auto at = std::max(offset, 0us);
     length_ = std::max(length_, at);
 
-    auto& route = routes_[shape];
     const auto fields = record.fields();
-    if (route.sensors.size() != fields.size()) {
-        route.sensors.assign(fields.size(), std::nullopt);
-        const auto alarms = std::ranges::find(fields, Key{"alarms"}, &Field::key);
-        route.alarms = alarms == fields.end()
-                           ? std::nullopt
-                           : std::optional{static_cast<std::size_t>(alarms - fields.begin())};
-    }
-    const bool is_prompt = route.freshness.last() != no_time &&
-                           Time{at} - route.freshness.last() <= Freshness::shortest_observed_allowance;
-    route.freshness.note(Time{at});
-    const auto allowance = is_prompt ? Freshness::shortest_observed_allowance : route.freshness.allowance();
-    if (route.alarms && fields[*route.alarms].text_size > 0)
-        note_alarms(record, fields[*route.alarms], at);
+    if (record.flaw != nullptr || (route.alarms && fields[*route.alarms].text_size > 0))
+        note_alarms(route, record, at);
+    else
+        route.active_lanes.clear();
     for (std::size_t index = 0; index < fields.size(); ++index) {
+        const auto& field = fields[index];
+        const bool has_value = field.has_number() || field.kind == Field::Kind::boolean;
         auto& sensor = route.sensors[index];
-        const bool has_value = fields[index].has_number() || fields[index].kind == Field::Kind::boolean;
-        if (has_value && !sensor)
-            sensor = sensor_for(record, fields[index]);
-        if (sensor.value_or(nullptr) != nullptr && has_value)
-            add(**sensor, record, value_of(record, fields[index]), at, allowance);
-        else if (sensor.value_or(nullptr) != nullptr)
+        // A value that has just become suspect is null, and must end the curve that it had.
+        if (!sensor && (has_value || (record.flaw != nullptr && sensors_.contains(name_of(record, field)))))
+            sensor = sensor_for(record, field);
+        if (sensor.value_or(nullptr) == nullptr)
+            continue;
+        if (has_value)
+            add(**sensor, value_of(record, field), at, route.has_timed_out);
+        else
             (*sensor)->last.reset();
     }
+    route.has_timed_out = false;
 }
 
-void Chart::note_alarms(const Record& record, const Field& field, Duration at) {
-    for (const auto name : split(record.text_of(field), ',')) {
+/// A suspect value would squeeze the curves beside it flat, so it has a lane like an alarm.
+void Chart::note_alarms(Route& route, const Record& record, Duration at) {
+    const auto were_active = std::exchange(route.active_lanes, {});
+    const auto light = [&](std::string_view name) {
         const auto label = text("{} {}", to_string(record.device), name);
-        alarms_[alarms_.size() < most_alarm_lanes || alarms_.contains(label) ? label : "~ other alarms"].add(at,
-                                                                                                             1);
+        const bool has_room = alarms_.size() < most_alarm_lanes || alarms_.contains(label);
+        auto& lane = alarms_[has_room ? label : "~ other alarms"];
+        const bool goes_on = !route.has_timed_out && std::ranges::count(were_active, &lane) > 0;
+        lane.add_line(goes_on ? route.last : at, 1, at, 1);
+        route.active_lanes.push_back(&lane);
+    };
+    if (const auto* alarms = route.alarms ? &record.fields()[*route.alarms] : nullptr;
+        alarms != nullptr && alarms->text_size > 0)
+        std::ranges::for_each(split(record.text_of(*alarms), ','), light);
+    for (const auto& field : record.fields()) {
+        if (field.key.is_suspect())
+            light(field.key.view());
     }
-}
-
-void Chart::note_cell(const Device& device, Sweep& sweep, unsigned cell, double volts, Duration at) {
-    if (cell == 1) {
-        find_outliers(device, sweep);
-        sweep.cells.clear();
-    }
-    // Only an unbroken sweep compares cells at one moment.
-    if (cell == sweep.cells.size() + 1)
-        sweep.cells.emplace_back(volts, at);
+    route.last = at;
 }
 
 /// An outlier is 20 mV or more from its module's median, and four times as far as its cells usually are.
-void Chart::find_outliers(const Device& device, const Sweep& sweep) {
+void Chart::on_sweep(const Pack::Sweep& sweep) {
     constexpr double least_deviation = 0.02;
-    if (sweep.cells.size() < 4)
+    constexpr std::size_t fewest_cells = 4;
+    volts_.clear();
+    for (const auto& cell : sweep.cells) {
+        if (cell.volts)
+            volts_.push_back(cell.volts->value());
+    }
+    if (volts_.size() < fewest_cells || std::ranges::max(volts_) - std::ranges::min(volts_) < least_deviation)
         return;
-    if (const auto [lowest, highest] = std::ranges::minmax(sweep.cells);
-        highest.first - lowest.first < least_deviation)
+    const auto cells_of_family = panels_.find(cells_panel(sweep.record.device.family));
+    if (cells_of_family == panels_.end() || !selection_.includes(sweep.record))
         return;
-    std::vector<double> values(sweep.cells.size());
-    std::ranges::transform(sweep.cells, values.begin(), [](const auto& cell) { return cell.first; });
-    const double middle = median(values);
-    std::ranges::transform(values, values.begin(), [middle](double volts) { return std::abs(volts - middle); });
-    const double threshold = std::max(least_deviation, 4 * median(values));
+    const double middle = median(volts_);
+    std::ranges::transform(volts_, volts_.begin(), [middle](double volts) { return std::abs(volts - middle); });
+    const double threshold = std::max(least_deviation, 4 * median(volts_));
 
-    auto& outliers = panels_.at(cells_panel(device.family)).outliers;
-    for (std::size_t index = 0; index < values.size(); ++index) {
-        if (values[index] < threshold)
+    auto& outliers = cells_of_family->second.outliers;
+    for (std::size_t index = 0; index < sweep.cells.size(); ++index) {
+        const auto& [volts, time] = sweep.cells[index];
+        if (!volts || std::abs(volts->value() - middle) < threshold)
             continue;
-        const Outlier found{text("{} cell {}", to_string(device), index + 1), sweep.cells[index].second,
-                            sweep.cells[index].first, sweep.cells[index].first - middle};
+        const Outlier found{text("{} cell {}", to_string(sweep.record.device), index + 1),
+                            start_ == no_time ? length_ : std::max<Duration>(time - start_, 0s), volts->value(),
+                            volts->value() - middle};
         const auto known = std::ranges::find(outliers, found.name, &Outlier::name);
         if (known == outliers.end())
             outliers.push_back(found);
-        else if (values[index] > std::abs(known->deviation))
+        else if (std::abs(found.deviation) > std::abs(known->deviation))
             *known = found;
         std::ranges::sort(outliers, {}, [](const Outlier& outlier) { return -std::abs(outlier.deviation); });
         outliers.resize(std::min(outliers.size(), most_outliers));
@@ -235,8 +264,6 @@ void Chart::find_outliers(const Device& device, const Sweep& sweep) {
 }
 
 void Chart::finish() {
-    for (const auto& [place, sweep] : sweeps_)
-        find_outliers(place.second, sweep);
     for (auto& [order, one] : panels_) {
         for (auto& [sensor, curve] : one.curves)
             curve.second.cover(length_);

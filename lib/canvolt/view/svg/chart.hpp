@@ -1,16 +1,15 @@
 #pragma once
 
-#include "canvolt/decode/log_clock.hpp"
-#include "canvolt/pack/freshness.hpp"
-#include "canvolt/record/record.hpp"
+#include "canvolt/decode/record_filter.hpp"
+#include "canvolt/pack/pack.hpp"
 #include "canvolt/view/svg/track.hpp"
 
 #include <unordered_map>
 
 namespace canvolt {
 
-/// Collects what a plot shows from a log's records, in constant memory.
-class Chart final : public RecordSink {
+/// Collects what a plot shows from a pack, in constant memory. The pack decides where a curve has a gap.
+class Chart final : private Pack::Listener {
 public:
     /// More curves than this in a panel cannot be told apart, so they become one band for each family.
     static constexpr std::size_t most_curves = 8;
@@ -43,10 +42,11 @@ public:
     };
 
     /// With no keys: voltage, current, temperatures and cells.
-    explicit Chart(std::vector<std::string> keys) : keys_{std::move(keys)} {}
+    Chart(Pack& pack, RecordSelection selection, std::vector<std::string> keys);
+    Chart(const Chart&) = delete;
+    ~Chart() override;
 
-    void take(const Record& record) override;
-    /// Call it once, after the last record.
+    /// Call it once, after `Pack::finish`.
     void finish();
 
     [[nodiscard]] const std::map<std::string, Panel>& panels() const { return panels_; }
@@ -57,48 +57,58 @@ public:
     /// Records from before the first one, which have no place on the axis.
     [[nodiscard]] std::uint64_t out_of_order() const { return out_of_order_; }
     /// Where the logger's clock jumped. The axis goes on as if it had not.
-    [[nodiscard]] std::span<const LogClock::Step> clock_steps() const { return clock_.steps(); }
+    [[nodiscard]] std::span<const LogClock::Step> clock_steps() const {
+        return pack_.decoder().clock().steps();
+    }
     [[nodiscard]] std::vector<std::string> keys_without_values() const;
 
 private:
-    struct Sweep {
-        std::vector<std::pair<double, Duration>> cells;
-    };
-
     /// One key of one device.
     struct Sensor {
         Panel* panel;
         Band* band;
         /// Valid while the panel is not crowded.
         Track* curve = nullptr;
-        Sweep* sweep = nullptr;
-        unsigned cell = 0;
         std::optional<std::pair<Duration, double>> last{};
     };
-    /// Where the fields of one shape of record go, so that names are looked at only once.
+    /// Where the fields of one of a device's message slots go, so that their names are looked at only once.
     struct Route {
         /// By field: absent until it has a number, and null if it is not drawn.
         std::vector<std::optional<Sensor*>> sensors;
         std::optional<std::size_t> alarms;
-        Freshness freshness;
+        bool has_timed_out = false;
+        /// The alarm lanes that its last record lit, and when that came.
+        std::vector<Track*> active_lanes;
+        Duration last{};
+    };
+    struct DeviceRoutes {
+        const DeviceState* state = nullptr;
+        std::vector<Route> by_slot;
+        /// None of its slots times out up to this time.
+        Time first_timeout = never;
     };
 
+    void before_update(const Record& record, std::size_t device, Time time) override;
+    void on_update(const Pack::Update& update) override;
+    void on_sweep(const Pack::Sweep& sweep) override;
+    Route& route_for(const Pack::Update& update);
     Panel* panel_for(const Record& record, const Field& field);
     Panel& panel(const std::string& order, std::string_view title, std::string_view unit);
     Sensor* sensor_for(const Record& record, const Field& field);
-    void add(Sensor& sensor, const Record& record, double value, Duration at, Duration allowance);
+    static void add(Sensor& sensor, double value, Duration at, bool follows_gap);
     [[nodiscard]] std::string label_of(const Panel& panel, const Record& record, const Field& field) const;
-    void note_cell(const Device& device, Sweep& sweep, unsigned cell, double volts, Duration at);
-    void find_outliers(const Device& device, const Sweep& sweep);
-    void note_alarms(const Record& record, const Field& field, Duration at);
+    void note_alarms(Route& route, const Record& record, Duration at);
 
+    Pack& pack_;
+    RecordSelection selection_;
     std::vector<std::string> keys_;
     std::map<std::string, Panel> panels_;
     std::map<std::string, Track> alarms_;
-    std::map<std::pair<std::string_view, Device>, Sweep> sweeps_;
     std::unordered_map<std::uint64_t, Sensor> sensors_;
-    std::unordered_map<std::uint64_t, Route> routes_;
-    LogClock clock_;
+    /// By `Pack::Update::device`.
+    std::vector<DeviceRoutes> devices_;
+    /// Kept between sweeps for its memory.
+    std::vector<double> volts_;
     std::string_view first_bus_;
     Time start_ = no_time;
     Duration length_{};

@@ -1,4 +1,5 @@
 #include "canvolt/support/text.hpp"
+#include "canvolt/view/svg/axis.hpp"
 #include "canvolt/view/svg/chart.hpp"
 #include "canvolt/view/xml.hpp"
 
@@ -29,56 +30,40 @@ constexpr std::array<Pen, Chart::most_curves> pens{{{"#000000", "none"},
                                                     {"#555555", "9 3 2 3 2 3"},
                                                     {"#332288", "1 5"}}};
 
-/// 1, 2 or 5 times a power of ten, giving about `count` steps.
-double round_step(double range, double count) {
-    double power = 1e-9;
-    while (power * 10 <= range / count)
-        power *= 10;
-    const double ratio = range / count / power;
-    return power * (ratio > 5 ? 10 : ratio > 2 ? 5 : ratio > 1 ? 2 : 1);
-}
-
-std::string tick_label(double value, double step) {
-    int decimals = 0;
-    for (double digit = step; digit < 0.999; digit *= 10)
-        ++decimals;
-    return text("{:.{}f}", value, decimals);
-}
-
-/// A value axis. It counts in a power of ten where its labels would be too long without.
-struct Axis {
+/// The values that a panel shows. They count in a power of ten where their labels would be too long without.
+struct ValueRange {
     int exponent = 0;
     double unit = 1;
     double low = 0;
     double high = 1;
 };
 
-Axis axis_for(const Chart::Panel& panel) {
-    Axis axis{.low = std::numeric_limits<double>::max(), .high = std::numeric_limits<double>::lowest()};
+ValueRange range_of(const Chart::Panel& panel) {
+    ValueRange range{.low = std::numeric_limits<double>::max(), .high = std::numeric_limits<double>::lowest()};
     for (const auto& [group, band] : panel.bands) {
-        axis.low = std::min(axis.low, band.track.extremes().low);
-        axis.high = std::max(axis.high, band.track.extremes().high);
+        range.low = std::min(range.low, band.track.extremes().low);
+        range.high = std::max(range.high, band.track.extremes().high);
     }
-    const double size = std::max(std::abs(axis.low), std::abs(axis.high));
+    const double size = std::max(std::abs(range.low), std::abs(range.high));
     if (size >= 1e9 || (size < 1e-4 && size > 1e-305)) {
-        for (; size / axis.unit >= 10; axis.unit *= 10)
-            ++axis.exponent;
-        for (; size / axis.unit < 1; axis.unit /= 10)
-            --axis.exponent;
+        for (; size / range.unit >= 10; range.unit *= 10)
+            ++range.exponent;
+        for (; size / range.unit < 1; range.unit /= 10)
+            --range.exponent;
     }
-    axis.low /= axis.unit;
-    axis.high /= axis.unit;
+    range.low /= range.unit;
+    range.high /= range.unit;
     // A label has room for ten digits.
-    const double finest = std::max(size / axis.unit, 1.0) * 1e-8;
-    const double margin = axis.high > axis.low ? std::max((axis.high - axis.low) / 12, finest)
-                                               : std::max(std::abs(axis.high) / 20, 1.0);
-    axis.low -= margin;
-    axis.high += margin;
-    return axis;
+    const double finest = std::max(size / range.unit, 1.0) * 1e-8;
+    const double margin = range.high > range.low ? std::max((range.high - range.low) / 12, finest)
+                                                 : std::max(std::abs(range.high) / 20, 1.0);
+    range.low -= margin;
+    range.high += margin;
+    return range;
 }
 
-std::string heading(const Chart::Panel& panel, const Axis& axis) {
-    const auto unit = text("{} {}", axis.exponent == 0 ? "" : text("×1e{}", axis.exponent), panel.unit);
+std::string heading(const Chart::Panel& panel, const ValueRange& range) {
+    const auto unit = text("{} {}", range.exponent == 0 ? "" : text("×1e{}", range.exponent), panel.unit);
     return trim(unit).empty() ? panel.title : text("{} ({})", panel.title, trim(unit));
 }
 
@@ -119,13 +104,12 @@ public:
     }
 
 private:
-    [[nodiscard]] double x(double time) const { return left + (right - left) * std::min(time / span_, 1.0); }
+    [[nodiscard]] Axis time_axis() const { return {0, span_ / unit_.first, 10, {left, right}}; }
+    [[nodiscard]] double x(double time) const { return time_axis().pixel(std::min(time, span_) / unit_.first); }
     [[nodiscard]] double x(const Track& track, std::size_t slot) const {
         return x(seconds(track.width()) * (static_cast<double>(slot) + 0.5));
     }
-    [[nodiscard]] double y(double value) const {
-        return top_ + panel_height * (axis_.high - value / axis_.unit) / (axis_.high - axis_.low);
-    }
+    [[nodiscard]] double y(double value) const { return value_axis_.pixel(value / value_unit_); }
 
     void label(double at_x, double at_y, std::string_view words, std::string_view attributes = "") {
         body_ += text("<text x=\"{:.1f}\" y=\"{:.1f}\" {}>{}</text>\n", at_x, at_y, attributes, words);
@@ -138,11 +122,9 @@ private:
 
     void draw_frame(std::string_view title, double height) {
         label(left, top_ - 6, xml_escaped(title), "font-size=\"12\" font-weight=\"bold\"");
-        const double step = round_step(span_ / unit_.first, 10);
-        for (int tick = 0; tick * step * unit_.first <= span_; ++tick) {
-            line(x(tick * step * unit_.first), top_, x(tick * step * unit_.first), top_ + height, "#e2e2e2");
-            label(x(tick * step * unit_.first), top_ + height + 13, tick_label(tick * step, step),
-                  "text-anchor=\"middle\"");
+        for (const auto& [at, words] : time_axis().ticks()) {
+            line(at, top_, at, top_ + height, "#e2e2e2");
+            label(at, top_ + height + 13, words, "text-anchor=\"middle\"");
         }
         for (const auto& step_of_clock : chart_.clock_steps()) {
             const double at = x(seconds(step_of_clock.steady - chart_.start()));
@@ -153,13 +135,9 @@ private:
     }
 
     void draw_value_axis() {
-        const double step = round_step(axis_.high - axis_.low, 6);
-        for (auto tick = std::llround(std::ceil(axis_.low / step));
-             static_cast<double>(tick) * step <= axis_.high; ++tick) {
-            const double value = static_cast<double>(tick) * step;
-            const double at = top_ + panel_height * (axis_.high - value) / (axis_.high - axis_.low);
+        for (const auto& [at, words] : value_axis_.ticks()) {
             line(left, at, right, at, "#e2e2e2");
-            label(left - 6, at + 4, tick_label(value, step), "text-anchor=\"end\"");
+            label(left - 6, at + 4, words, "text-anchor=\"end\"");
         }
     }
 
@@ -169,7 +147,7 @@ private:
             path += text("{}{:.1f} {:.1f}", path.empty() || path.back() == '\n' ? 'M' : 'L', x(track, slot),
                          y(value));
         };
-        for (const auto& run : track.runs()) {
+        for (const auto& run : as_band ? track.filled_runs() : track.runs()) {
             for (const auto& [index, slot] : run) {
                 point(index, slot.high);
                 if (!as_band && y(slot.low) - y(slot.high) > 0.3)
@@ -187,8 +165,10 @@ private:
     }
 
     void draw_panel(const Chart::Panel& panel) {
-        axis_ = axis_for(panel);
-        draw_frame(heading(panel, axis_), panel_height);
+        const auto range = range_of(panel);
+        value_axis_ = {range.low, range.high, 6, {top_ + panel_height, top_}};
+        value_unit_ = range.unit;
+        draw_frame(heading(panel, range), panel_height);
         draw_value_axis();
         std::multimap<std::string, const Track*> tracks;
         for (const auto& [sensor, curve] : panel.curves)
@@ -227,7 +207,7 @@ private:
             label(right + 10, top_ + 13, "none");
         for (double row = top_ + 4; const auto& [name, track] : chart_.alarms()) {
             std::string path;
-            for (const auto& run : track.runs())
+            for (const auto& run : track.filled_runs())
                 path += text("M{:.1f} {}H{:.1f}", x(track, run.front().first) - 1, row + 5,
                              x(track, run.back().first) + 1);
             body_ += text("<path d=\"{}\" stroke=\"#b00020\" stroke-width=\"9\"/>\n", path);
@@ -245,7 +225,9 @@ private:
     double span_;
     std::pair<double, std::string_view> unit_{1, "s"};
     double top_ = 52;
-    Axis axis_;
+    /// Of the panel that is being drawn.
+    Axis value_axis_{0, 1, 1, {0, 1}};
+    double value_unit_ = 1;
     std::string body_;
 };
 

@@ -9,7 +9,8 @@ namespace {
 Track::Slot united(Track::Slot first, Track::Slot second) {
     if (first.empty() || second.empty())
         return first.empty() ? second : first;
-    return {std::min(first.low, second.low), std::max(first.high, second.high)};
+    return {std::min(first.low, second.low), std::max(first.high, second.high),
+            first.follows_gap || second.follows_gap};
 }
 
 } // namespace
@@ -21,10 +22,10 @@ void Track::cover(Duration end) {
     }
 }
 
-void Track::add(Duration at, double value) {
+void Track::add(Duration at, double value, bool follows_gap) {
     cover(at);
     auto& slot = slots_[static_cast<std::size_t>(at / width_)];
-    slot = united(slot, {value, value});
+    slot = united(slot, {value, value, follows_gap});
 }
 
 void Track::add_line(Duration from, double from_value, Duration at, double value) {
@@ -42,25 +43,14 @@ Track::Slot Track::extremes() const {
     return all;
 }
 
-std::vector<Track::Run> Track::runs() const {
-    Run all;
-    std::vector<std::size_t> pauses{1};
+std::vector<Track::Run> Track::split_into_runs(bool at_empty_slots) const {
+    std::vector<Run> runs;
     for (std::size_t index = 0; index < slot_count; ++index) {
         if (slots_[index].empty())
             continue;
-        if (!all.empty())
-            pauses.push_back(index - all.back().first);
-        all.emplace_back(index, slots_[index]);
-    }
-    // The upper quartile, since a burst's frames can fall into neighbouring slots.
-    std::ranges::sort(pauses);
-    const auto longest_pause = 3 * pauses[(pauses.size() - 1) * 3 / 4];
-
-    std::vector<Run> runs;
-    for (const auto& entry : all) {
-        if (runs.empty() || entry.first - runs.back().back().first > longest_pause)
+        if (runs.empty() || slots_[index].follows_gap || (at_empty_slots && slots_[index - 1].empty()))
             runs.emplace_back();
-        runs.back().push_back(entry);
+        runs.back().emplace_back(index, slots_[index]);
     }
     return runs;
 }

@@ -18,13 +18,15 @@ public:
     struct Slot {
         double low = 1;
         double high = 0;
+        /// A value in it came after a gap.
+        bool follows_gap = false;
         [[nodiscard]] bool empty() const { return low > high; }
     };
     /// A stretch without a gap, by slot index.
     using Run = std::vector<std::pair<std::size_t, Slot>>;
 
     /// `at` counts from the log's start.
-    void add(Duration at, double value);
+    void add(Duration at, double value, bool follows_gap = false);
     /// Also fills the slots since an earlier value, along a straight line. A band of several sensors is made of
     /// such lines, so that each slot compares them at one moment, whenever each was sampled.
     void add_line(Duration from, double from_value, Duration at, double value);
@@ -33,11 +35,15 @@ public:
 
     [[nodiscard]] Duration width() const { return width_; }
     [[nodiscard]] Slot extremes() const;
-    /// A pause of several times the usual one is a gap.
-    [[nodiscard]] std::vector<Run> runs() const;
+    /// For a curve, which only the gaps that `add` was told of interrupt.
+    [[nodiscard]] std::vector<Run> runs() const { return split_into_runs(false); }
+    /// For a track made with `add_line`, in which every empty slot is a gap.
+    [[nodiscard]] std::vector<Run> filled_runs() const { return split_into_runs(true); }
     [[nodiscard]] const std::vector<Slot>& slots() const { return slots_; }
 
 private:
+    [[nodiscard]] std::vector<Run> split_into_runs(bool at_empty_slots) const;
+
     std::vector<Slot> slots_ = std::vector<Slot>(slot_count);
     Duration width_ = first_width;
 };

@@ -1,6 +1,9 @@
 #include "canvolt/view/table/table_cells.hpp"
 
 #include "canvolt/record/csv_cells.hpp"
+#include "canvolt/record/keys.hpp"
+
+#include <utility>
 
 namespace canvolt {
 namespace {
@@ -11,132 +14,156 @@ bool is_about_cells(const Key& key) {
 
 } // namespace
 
-TableCells::Speaker& TableCells::speaker_at(const Place& place) {
-    const auto [position, is_new] = speakers_.try_emplace(place);
-    if (!is_new)
-        return position->second;
-    // How often a part of a nested device is heard depends on how many there are.
-    const auto& [bus, device] = place;
-    std::vector<decltype(speakers_)::value_type*> relatives;
-    for (auto& other : speakers_) {
-        const auto& [family, address] = other.first.second;
-        if (other.first.first == bus && family == device.family && address.first == device.address.first &&
-            address.parts == device.address.parts)
-            relatives.push_back(&other);
+void TableCells::take(const Pack::Update& update) {
+    if (update.device >= devices_.size())
+        devices_.resize(update.device + 1);
+    auto& device = devices_[update.device];
+    if (update.slot >= device.slots.size())
+        device.slots.resize(update.slot + 1);
+    auto& slot = device.slots[update.slot];
+    if (update.has_new_keys || slot.last_update == 0)
+        link_fields(update, slot);
+    device.state = &update.state;
+    device.unchanged_until = no_time;
+    slot.last_update = ++updates_;
+    slot.fresh_until = update.fresh_until;
+    slot.has_news = true;
+    if (slot.says_if_cells_are_measured && device.measures_cells != update.state.measures_cells()) {
+        device.measures_cells = !device.measures_cells;
+        for (const auto& other : device.slots)
+            mark_due(other);
     }
-    const auto& family = families_.named(device.family);
-    for (auto* other : relatives)
-        other->second.state.set_required_messages(
-            family.required_messages(other->first.second.address, relatives.size()), true);
-    return position->second;
 }
 
-std::uint32_t TableCells::column_for(const Place& place, const Field& field) {
-    std::pair name{place, std::string{field.key.unique().view()}};
+void TableCells::link_fields(const Pack::Update& update, Slot& slot) {
+    const auto origin_in = [&](std::uint32_t column) -> Origin& {
+        auto& origins = columns_[column].origins;
+        if (const auto known = std::ranges::find(origins, update.slot, &Origin::slot); known != origins.end())
+            return *known;
+        slot.columns.push_back(column);
+        return origins.emplace_back(Origin{update.device, update.slot, std::nullopt});
+    };
+    for (const auto column : slot.columns)
+        origin_in(column).field.reset();
+    const auto fields = update.record.fields();
+    for (std::size_t index = 0; index < fields.size(); ++index)
+        origin_in(column_for(update.record, fields[index])).field = index;
+    slot.says_if_cells_are_measured = update.record.find(keys::cells_measured) != nullptr;
+}
+
+std::uint32_t TableCells::column_for(const Record& record, const Field& field) {
+    std::pair name{Place{record.bus, record.device}, std::string{field.key.unique().view()}};
     if (const auto known = column_numbers_.find(name); known != column_numbers_.end())
         return known->second;
-    const auto number = writer_.add_column(place, name.second);
-    columns_.push_back({.is_list = field.is_list()});
+    const auto number = writer_.add_column(name.first, name.second);
+    columns_.push_back({.is_list = field.is_list(), .is_about_cells = is_about_cells(field.key)});
     column_numbers_.emplace(std::move(name), number);
     return number;
 }
 
-/// Puts the links in the order of the fields, in which they nearly always are already.
-void TableCells::link_fields(Speaker& speaker, std::size_t part, const Record& record) {
-    speaker.links.resize(std::max(speaker.links.size(), part + 1));
-    auto& links = speaker.links[part];
-    std::ptrdiff_t position = 0;
-    for (const auto& field : record.fields()) {
-        auto link = std::ranges::find(links.begin() + position, links.end(), field.key, &Link::key);
-        if (link == links.end()) {
-            link = links.insert(link, {field.key, column_for({record.bus, record.device}, field)});
-            columns_[link->column].origins.push_back({&speaker, part, field.key});
+bool TableCells::show(Time time) {
+    for (auto& device : devices_) {
+        if (time > device.unchanged_until)
+            find_changes(device, time);
+    }
+    for (const auto number : due_) {
+        auto& column = columns_[number];
+        column.is_due = false;
+        if (column.is_list)
+            set_cell(number, merged_list(column));
+        else
+            show_newest(number, column);
+    }
+    due_.clear();
+    return filled_cells_ > 0;
+}
+
+void TableCells::find_changes(DeviceSlots& device, Time time) {
+    device.unchanged_until = never;
+    for (std::size_t index = 0; index < device.slots.size(); ++index) {
+        auto& slot = device.slots[index];
+        if (slot.last_update == 0)
+            continue;
+        // The device's later messages can move the limit, as they do for a page of a multiplexed message.
+        if (!slot.has_news || time > slot.fresh_until)
+            slot.fresh_until = device.state->fresh_until(device.state->slots()[index]);
+        const bool was_fresh = std::exchange(slot.is_fresh, time <= slot.fresh_until);
+        if (std::exchange(slot.has_news, false) || was_fresh != slot.is_fresh)
+            mark_due(slot);
+        if (slot.is_fresh)
+            device.unchanged_until = std::min(device.unchanged_until, slot.fresh_until);
+    }
+}
+
+void TableCells::mark_due(const Slot& slot) {
+    for (const auto column : slot.columns) {
+        if (!std::exchange(columns_[column].is_due, true))
+            due_.push_back(column);
+    }
+}
+
+void TableCells::clear() {
+    for (auto& device : devices_) {
+        for (auto& slot : device.slots) {
+            mark_due(slot);
+            slot = {.columns = std::move(slot.columns)};
         }
-        std::iter_swap(link, links.begin() + position++);
     }
 }
 
-void TableCells::take(const Record& record) {
-    auto& speaker = speaker_at({record.bus, record.device});
-    const auto part = speaker.state.update(record, record.time).part;
-    link_fields(speaker, part, record);
-
-    auto changed = std::span{speaker.links}.subspan(part, 1);
-    if (record.find("cells_measured") != nullptr) {
-        speaker.measures_cells = speaker.state.measures_cells();
-        changed = speaker.links;
-    }
-    for (const auto& links : changed) {
-        for (const auto& link : links)
-            columns_[link.column].shown_until = no_time;
-    }
+const Record& TableCells::record_of(const Origin& origin) const {
+    return devices_[origin.device].state->slots()[origin.slot].record;
 }
 
-const Field* TableCells::field_at(Time time, const Origin& origin, Column& column) {
-    const auto& part = origin.latest();
-    const auto fresh_until = part.freshness.last() + origin.speaker->state.allowance_of(part).value_or(
-                                                         Freshness::allowance_without_period);
-    if (time > fresh_until)
+const Field* TableCells::field_of(const Origin& origin, const Column& column) const {
+    const auto& device = devices_[origin.device];
+    if (!origin.field || !device.slots[origin.slot].is_fresh ||
+        (column.is_about_cells && !device.measures_cells))
         return nullptr;
-    // Until a message has come twice, its allowance changes with what the device's others show.
-    column.shown_until = std::min(column.shown_until, part.freshness.observed() ? fresh_until : time);
-    const auto* field = part.record.find(origin.key.view());
-    if (field == nullptr || (!origin.speaker->measures_cells && is_about_cells(origin.key)))
-        return nullptr;
-    return field;
+    return &record_of(origin).fields()[*origin.field];
 }
 
-std::string_view TableCells::newest_cell(Column& column, Time time) {
-    const auto& newest = *std::ranges::max_element(column.origins, {},
-                                                   [](const Origin& origin) { return origin.latest().number; });
-    const auto* field = field_at(time, newest, column);
+void TableCells::show_newest(std::uint32_t number, Column& column) {
+    const auto& newest = *std::ranges::max_element(column.origins, {}, [this](const Origin& origin) {
+        return devices_[origin.device].slots[origin.slot].last_update;
+    });
+    const auto* field = field_of(newest, column);
+    if (field == nullptr || field->kind != Field::Kind::number || field->text_size > 0) {
+        column.number.reset();
+    } else if (const std::pair<std::int64_t, int> value{field->count, field->decimals};
+               std::exchange(column.number, value) == value) {
+        return;
+    }
     if (field == nullptr)
-        return {};
-    cell_.resize(std::max(cell_.size(), field_room + 2 * field->text_size));
-    return {cell_.data(), put_csv_value(cell_.data(), newest.latest().record, *field)};
+        return set_cell(number, {});
+    buffer_.resize(std::max(buffer_.size(), field_room + 2 * field->text_size));
+    set_cell(number, {buffer_.data(), put_csv_value(buffer_.data(), record_of(newest), *field)});
 }
 
 /// A list such as `alarms` may come in several messages. It is `none` only while all of them say so.
-std::string_view TableCells::united_cell(Column& column, Time time) {
+std::string TableCells::merged_list(const Column& column) const {
     std::vector<std::string> items;
-    bool is_whole = true;
+    bool is_complete = true;
     for (const auto& origin : column.origins) {
-        const auto* field = field_at(time, origin, column);
-        is_whole = is_whole && field != nullptr && field->is_list();
+        const auto* field = field_of(origin, column);
+        is_complete = is_complete && field != nullptr && field->is_list();
         if (field == nullptr || field->text_size == 0)
             continue;
-        for (const auto item : split(origin.latest().record.text_of(*field), ',')) {
+        for (const auto item : split(record_of(origin).text_of(*field), ',')) {
             if (std::ranges::count(items, item) == 0)
                 items.emplace_back(item);
         }
     }
     if (items.empty())
-        return is_whole ? "none" : "";
-    cell_ = join(items, " ");
-    return cell_;
+        return is_complete ? "none" : "";
+    return join(items, " ");
 }
 
-bool TableCells::show(Time time) {
-    bool has_value = false;
-    for (std::uint32_t number = 0; number < columns_.size(); ++number) {
-        auto& column = columns_[number];
-        if (time > column.shown_until) {
-            column.shown_until = never;
-            const auto cell = column.origins.empty() ? ""
-                              : column.is_list       ? united_cell(column, time)
-                                                     : newest_cell(column, time);
-            column.is_filled = !cell.empty();
-            writer_.set(number, cell);
-        }
-        has_value = has_value || column.is_filled;
-    }
-    return has_value;
-}
-
-void TableCells::forget() {
-    for (auto& column : columns_)
-        column = {.is_list = column.is_list};
-    speakers_.clear();
+void TableCells::set_cell(std::uint32_t number, std::string_view cell) {
+    auto& is_filled = columns_[number].is_filled;
+    filled_cells_ = filled_cells_ - (is_filled ? 1 : 0) + (cell.empty() ? 0 : 1);
+    is_filled = !cell.empty();
+    writer_.set(number, cell);
 }
 
 } // namespace canvolt

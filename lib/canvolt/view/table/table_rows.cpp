@@ -11,11 +11,27 @@ constexpr Duration faster_than_life = 10 * header_wait;
 constexpr Duration longest_delay = 1s;
 /// A longer run of rows without a record comes from a clock that was set, and would fill the disk.
 constexpr std::int64_t most_silent_rows = 100'000;
+/// At the start of such a silence, rows go on for this long at most.
+constexpr Duration longest_carry = 1min;
+/// With a row for each frame, a rack of 55 battery modules writes gigabytes in an hour.
+constexpr std::uint64_t size_to_warn_of = 100'000'000;
+
+std::string in_seconds(Time time) {
+    return fixed(time.time_since_epoch().count(), 6);
+}
 
 } // namespace
 
-TableRows::TableRows(const Families& families, std::optional<Duration> every, Output& output, Notify notify)
-    : every_{every}, notify_{std::move(notify)}, writer_{output, notify_}, cells_{families, writer_} {}
+TableRows::TableRows(Pack& pack, RecordSelection selection, std::optional<Duration> every, Output& output,
+                     Notify notify)
+    : pack_{pack}, selection_{std::move(selection)}, every_{every}, notify_{std::move(notify)},
+      writer_{output, notify_}, cells_{writer_} {
+    pack_.add_listener(*this);
+}
+
+TableRows::~TableRows() {
+    pack_.remove_listener(*this);
+}
 
 Time TableRows::first_row_from(Time time) const {
     if (!every_)
@@ -24,51 +40,51 @@ Time TableRows::first_row_from(Time time) const {
     return time - past + (past > 0s ? *every_ : 0s);
 }
 
-void TableRows::take(const Record& record) {
-    if (record.transient || record.device.family.empty())
+void TableRows::before_update(const Record& record, std::size_t /*device*/, Time /*time*/) {
+    is_selected_ = selection_.includes(record);
+    if (!is_selected_)
         return;
     if (record.time == no_time)
         fail(Status::usage, "--table needs a log with times; candump gives them with -L or -ta");
-    if (!set_aside_.empty() || is_past(record.time))
-        set_aside_.push_back(record);
-    else
-        place(record);
+    const bool goes_back = latest_ != no_time && record.time < latest_ - longest_delay;
+    if (goes_back && pack_.decoder().is_catching_up())
+        return note_late_sender(record);
+    if (goes_back)
+        start_afresh(record.time);
+    advance_to(record);
 }
 
-bool TableRows::is_past(Time time) const {
-    return latest_ != no_time && time < latest_ - longest_delay;
+void TableRows::on_update(const Pack::Update& update) {
+    if (!is_selected_)
+        return;
+    cells_.take(update);
+    has_news_ = true;
 }
 
-void TableRows::place_set_aside(Time frame) {
-    if (is_past(frame))
-        start_afresh(frame);
-    for (const auto& record : set_aside_) {
-        if (is_past(record.time) && late_.insert({record.bus, record.device}).second)
-            notify_(text("{} was confirmed late, so the rows from {} to {} lack its values; -f {} has them",
-                         to_string(record.device), fixed(record.time.time_since_epoch().count(), 6),
-                         fixed(latest_.time_since_epoch().count(), 6), record.device.family));
-        place(record);
-    }
-    set_aside_.clear();
+void TableRows::note_late_sender(const Record& record) {
+    if (late_.insert({record.bus, record.device}).second)
+        notify_(text("{} was confirmed late, so the rows from {} to {} lack its values; -f {} has them",
+                     to_string(record.device), in_seconds(record.time), in_seconds(latest_),
+                     record.device.family));
 }
 
 void TableRows::start_afresh(Time time) {
-    notify_(text("the time goes back to {}, so the table starts afresh there",
-                 fixed(time.time_since_epoch().count(), 6)));
+    notify_(text("the time goes back to {}, so the table starts afresh there", in_seconds(time)));
     if (has_news_)
         end_row();
-    cells_.forget();
+    cells_.clear();
     row_ = latest_ = no_time;
 }
 
-void TableRows::place(const Record& record) {
+void TableRows::advance_to(const Record& record) {
     // Frames of different buses may be slightly out of order.
     latest_ = std::max(latest_, record.time);
     if (row_ == no_time)
         row_ = first_row_from(latest_);
     end_rows_before(latest_);
-    cells_.take(record);
-    has_news_ = true;
+    // Nobody knows how much time passed while the logger's clock jumped, so no value is carried across.
+    if (const auto shift = record.time - record.steady; std::exchange(clock_shift_, shift) != shift)
+        cells_.clear();
 }
 
 void TableRows::end_rows_before(Time time) {
@@ -78,10 +94,12 @@ void TableRows::end_rows_before(Time time) {
         end_row();
     const auto next = first_row_from(time);
     if (every_ && (next - row_) / *every_ > most_silent_rows) {
-        while (cells_.show(row_))
+        // A setting stays fresh for ever, so this needs an end of its own.
+        const auto last_row = std::min(next, row_ + longest_carry);
+        while (row_ < last_row && cells_.show(row_ - clock_shift_))
             end_row();
-        notify_(text("the table has no rows for the silence from {} to {}",
-                     fixed(row_.time_since_epoch().count(), 6), fixed(time.time_since_epoch().count(), 6)));
+        notify_(
+            text("the table has no rows for the silence from {} to {}", in_seconds(row_), in_seconds(time)));
         row_ = std::max(row_, next);
     }
     while (every_ && row_ < next)
@@ -90,8 +108,12 @@ void TableRows::end_rows_before(Time time) {
 }
 
 void TableRows::end_row() {
-    cells_.show(row_);
+    cells_.show(row_ - clock_shift_);
     writer_.end_row(row_);
+    if (!every_ && writer_.size() > size_to_warn_of && !std::exchange(has_warned_of_size_, true))
+        notify_(text("this table has a row for each frame, and has reached {} MB; it may grow to gigabytes. "
+                     "For a small one, use --every 1s, or choose columns with -d or -m",
+                     size_to_warn_of / 1'000'000));
     row_ += every_.value_or(1us);
     has_news_ = false;
 }

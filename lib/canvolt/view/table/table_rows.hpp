@@ -1,23 +1,21 @@
 #pragma once
 
+#include "canvolt/decode/record_filter.hpp"
 #include "canvolt/view/table/table_cells.hpp"
 
 namespace canvolt {
 
-/// Records in, a table out: decides when a row ends, and how long the header can wait.
+/// Writes what a pack hears as a table. It decides when a row ends, and how long the header can wait.
 ///
 /// A row holds what was known at its time. There is one for each time at which a device spoke, or for each
 /// multiple of `every`.
-class TableRows final : public RecordSink {
+class TableRows final : private Pack::Listener {
 public:
-    TableRows(const Families& families, std::optional<Duration> every, Output& output, Notify notify);
+    TableRows(Pack& pack, RecordSelection selection, std::optional<Duration> every, Output& output,
+              Notify notify);
+    TableRows(const TableRows&) = delete;
+    ~TableRows() override;
 
-    void take(const Record& record) override;
-    /// Call it after the records of each frame, with the frame's time.
-    void end_frame(Time time) {
-        if (!set_aside_.empty())
-            place_set_aside(time);
-    }
     /// Call it whenever input would block. Returns the `steady` time by which to call it again.
     Time while_idle(Time steady, Time wall);
     /// The input has ended.
@@ -25,18 +23,23 @@ public:
 
     [[nodiscard]] bool has_begun() const { return latest_ != no_time; }
     [[nodiscard]] bool is_whole() const { return writer_.left_out() == 0 && late_.empty(); }
+    [[nodiscard]] const RecordSelection& selection() const { return selection_; }
 
 private:
+    void before_update(const Record& record, std::size_t device, Time time) override;
+    void on_update(const Pack::Update& update) override;
     [[nodiscard]] Time first_row_from(Time time) const;
-    [[nodiscard]] bool is_past(Time time) const;
-    void place(const Record& record);
-    void place_set_aside(Time frame);
+    void note_late_sender(const Record& record);
     void start_afresh(Time time);
+    void advance_to(const Record& record);
     void end_rows_before(Time time);
     void end_row();
     Time write_header_when_due(Time steady);
     Time keep_up_with_clock(Time steady, Time wall);
 
+    Pack& pack_;
+    RecordSelection selection_;
+    bool is_selected_ = false;
     std::optional<Duration> every_;
     Notify notify_;
     TableWriter writer_;
@@ -47,13 +50,13 @@ private:
     bool has_news_ = false;
     /// The time of the latest record.
     Time latest_ = no_time;
-    /// A frame's records, from the first whose time goes back. Only the frame's own time tells a clock that was
-    /// set from the early frames of a sender that has just been confirmed.
-    std::vector<Record> set_aside_;
+    /// Rows bear the log's own times. This is how far those are ahead of the pack's clock, which does not jump.
+    Duration clock_shift_{};
+    bool has_warned_of_size_ = false;
     /// The devices whose early records came after their rows.
     std::set<Place> late_;
 
-    /// The `steady` time at which `latest_` was first seen to have this value.
+    /// The time on this machine's steady clock at which `latest_` was first seen to have this value.
     struct Sighting {
         Time latest = no_time;
         Time steady = no_time;

@@ -48,6 +48,7 @@ void TableWriter::set_now(std::uint32_t column, std::string_view cell) {
 }
 
 void TableWriter::end_row(Time time) {
+    size_ += columns_.size() + size_of_cells_;
     if (has_header_)
         write_row(time);
     else

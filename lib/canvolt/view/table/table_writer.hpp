@@ -21,6 +21,9 @@ public:
     void set(std::uint32_t column, std::string_view cell);
     void end_row(Time time);
 
+    /// About how many bytes the rows so far have, whether they are written yet or not.
+    [[nodiscard]] std::uint64_t size() const { return size_; }
+
     /// With the rows so far. Later ones are written as they end.
     void write_header();
     [[nodiscard]] bool has_header() const { return has_header_; }
@@ -46,6 +49,7 @@ private:
     std::vector<std::uint32_t> order_;
     std::size_t columns_told_ = 0;
     std::size_t size_of_cells_ = 0;
+    std::uint64_t size_ = 0;
     bool has_header_ = false;
     Spool spool_;
     TimeWriter time_;
