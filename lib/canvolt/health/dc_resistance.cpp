@@ -9,14 +9,18 @@ namespace {
 
 /// Short enough for the open-circuit voltage to be a straight line.
 constexpr double window_seconds = 60;
+/// A window grows until it has enough pairs. A Valence BMS with 55 modules sends each one's cells every 11 s.
+constexpr double longest_window_seconds = 600;
 constexpr std::size_t most_waiting = 1 << 13;
-/// Seconds between two currents, past which nothing between them can be paired.
+/// Nothing is paired in a gap between two currents that is longer than these seconds, and longer than this many
+/// of the intervals before it.
 constexpr double longest_current_gap = 15;
+constexpr double longest_gap_in_intervals = 3;
 /// Seconds. A voltage this close to a current is of the same round of frames.
 constexpr double same_moment = 0.05;
 /// The standard deviation of the current, in amperes. Less moves a large cell by under one count.
 constexpr double least_change = 1;
-/// Of the current's range. A pair is not sure if the current may have been further from its estimate.
+/// A pair is sure if its current is known to this share of the current's range.
 constexpr double vaguest_pairing = 0.1;
 constexpr std::size_t fewest_pairs = 6;
 constexpr std::size_t plotted_pairs = 200;
@@ -126,11 +130,22 @@ void ResistanceWatch::add_current(double time, double amps) {
     has_heard_current_ = true;
     if (!amps_.empty() && time < amps_.back().at)
         return;
-    if (!amps_.empty() && time - amps_.back().at > longest_current_gap)
+    const double interval = amps_.empty() ? 0 : time - amps_.back().at;
+    const double usual = std::exchange(current_interval_, interval);
+    if (interval > std::max(longest_current_gap, longest_gap_in_intervals * usual))
         interrupt();
     amps_.push_back({time, static_cast<float>(amps)});
-    if (time - amps_.front().at >= window_seconds || amps_.size() == most_waiting)
+    if (is_window_full())
         close_window();
+}
+
+bool ResistanceWatch::is_window_full() const {
+    const double length = amps_.back().at - amps_.front().at;
+    const auto is_short = [](const Channel& channel) {
+        return !channel.waiting.empty() && channel.waiting.size() <= fewest_pairs;
+    };
+    return amps_.size() == most_waiting || length >= longest_window_seconds ||
+           (length >= window_seconds && std::ranges::none_of(channels_, is_short));
 }
 
 void ResistanceWatch::add(std::size_t channel, double time, double volts) {

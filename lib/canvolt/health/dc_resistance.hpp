@@ -8,9 +8,9 @@
 
 namespace canvolt::health {
 
-/// Which voltages are given a current. Each gets the one on the line between the readings around it, which is
-/// wrong where the load stepped in between. Leaving those out is exact for a load that holds between its steps,
-/// and throws away most of what a restless load can tell.
+/// Each voltage is paired with the current on the line between the two readings around it. That is wrong if
+/// the load stepped in between. `sure` leaves those pairs out, which is exact for a load that holds between its
+/// steps. A vehicle's load never holds, so there `all` is needed.
 enum class Pairing : std::uint8_t { all, sure };
 
 /// A fit of voltage to current and time, pooled over stretches that each have their own trend in time.
@@ -60,10 +60,12 @@ private:
 
     /// Returns false if the load did not change.
     bool fit_waiting();
+    [[nodiscard]] bool is_window_full() const;
     void close_window();
 
     std::vector<Sample> amps_;
     std::vector<Channel> channels_;
+    double current_interval_ = 0;
     bool has_heard_current_ = false;
 };
 
