@@ -129,13 +129,14 @@ def test_sections_between_taps_that_come_at_different_times():
         assert abs(record[key] - truth) <= record[f"{stem}_error_{unit}"] < truth / (50 if unit == "F" else 2)
 
 
-@pytest.mark.parametrize("zero, start_error", [(EPOCH, 0.01), (0, 0.01), (777, 0.1)])
-def test_a_current_from_a_file_on_any_clock(zero, start_error):
+@pytest.mark.parametrize("zero", [EPOCH, 0, 777])
+def test_a_current_from_a_file_on_any_clock(zero):
     Path("amps.csv").write_text("Time (s);Current (mA)\n" + "".join(
         f"{zero + n / 100:.2f};{-3000 * (n >= 500)}\n".replace(".", ",") for n in range(2400)))
     (record,) = health("--current amps.csv", write_log(sech_rows([ideal_cell()] * 48)))
     assert record["capacitance_F"] == approx(25 / 48, rel=0.002)
-    assert abs(record["esr_mohm"] - 1440) <= record["esr_error_mohm"] < 48_000 * start_error / 25
+    assert abs(record["esr_mohm"] - 1440) <= record["esr_error_mohm"] < 48_000 * 0.1 / 25
+    assert abs(record["current_shift_s"] - (EPOCH - zero)) <= record["current_shift_error_s"] < 0.2
 
 
 def test_a_sensor_that_stops_or_never_speaks_gives_nothing():
@@ -164,7 +165,7 @@ def test_curves_as_people_save_them(header, row, encoding):
 def test_what_is_wrong_with_a_curve_is_said():
     assert "--current" in health("--rated-voltage 3", curve())[0]["reason"]
     assert "--rated-voltage" in health("--current 3", curve())[0]["reason"]
-    assert "has both 'Voltage 1' and 'Voltage 2'" in run("health", curve("t,Voltage 1,Voltage 2", "{t},{v},{v}"),
+    assert "has both 'Voltage 1' and 'Voltage 2'" in run("health", curve("t,Voltage 1,Voltage 2", "{t},{v},{mv}"),
                                                          status=4).stderr
     assert "--current replaces" in run("health --current 6", curve("t,U,I", "{t},{v},{i}")).stderr
     assert "more decimals" in run("health", curve(row="{t:.0f},{v}"), status=4).stderr
@@ -177,7 +178,7 @@ def test_what_is_wrong_with_a_curve_is_said():
     assert "curve.csv:2: a reading has no time" in run("health curve.csv", status=1).stderr
     Path("curve.csv").write_text("".join([*rows, "Mean,2.1\n"]))
     assert run("health curve.csv").stderr == ""
-    assert "nor a curve" in run("health", curve("a,b,c", "{t},{v},{i}"), status=4).stderr
+    assert "Nor is it a curve" in run("health", curve("a,b,c", "{t},{v},{i}"), status=4).stderr
 
 
 def test_half_a_discharge_can_name_a_cell_but_clears_none():

@@ -12,30 +12,33 @@ using namespace health;
 void show(const Assessment& assessment) {
     for (const auto& [quantity, figures] : figures_of(assessment))
         require(figures->whole ? figures->whole->error >= 0 : !figures->reason.empty());
-    require(to_record(assessment, Detail::all_parts).find("capacitance_F") != nullptr);
+    require(to_record(assessment, Detail::all_parts).find("drift_mV_per_h") != nullptr);
     const auto page =
         to_html({.subcommand = "health", .devices = {assessment.device}, .assessments = {assessment}});
     require(!contains(page, "<script"));
 }
 
-std::optional<CurveFile> open_curve(const std::string& input, Dimension wanted, DamageReport& damage) {
-    auto raw = std::make_unique<Input>(memory_stream(input));
-    const auto layout = CurveFile::layout_of(*raw, wanted, "curve");
-    if (!layout)
-        return std::nullopt;
-    return std::optional<CurveFile>{std::in_place, std::move(raw), *layout, "curve", damage};
+std::unique_ptr<Input> input_of(const std::string& input) {
+    return std::make_unique<Input>(memory_stream(input));
 }
 
 /// With its own current, with a stated one, and as its own current's file.
 void read_curve(const std::string& input) {
     DamageReport damage{ignore_note};
-    auto current = open_curve(input, Dimension::current, damage);
-    const auto amps = current ? read_current(*current) : Trace{};
-    for (const auto& supply :
-         {CurrentInputs{}, CurrentInputs{.stated_amps = 3}, CurrentInputs{.file = amps.samples()}}) {
-        if (auto file = open_curve(input, Dimension::voltage, damage))
-            show(assess_curve(*file, supply, 3));
+    const CurveOptions options{"-"};
+    const auto measure = [&](const CurrentInputs& supply, Storage storage) {
+        CurveFile file{input_of(input), Dimension::voltage, options, damage};
+        show(assess_curve(file, supply, {storage, 3}));
+    };
+    if (CurveFile::is_curve(*input_of(input))) {
+        measure({}, Storage::capacitor);
+        measure({}, Storage::battery);
+        measure({.stated_amps = 3}, Storage::capacitor);
     }
+    CurveFile file{input_of(input), Dimension::current, options, damage};
+    const auto current = read_current(file);
+    measure({.file = &current}, Storage::capacitor);
+    measure({.file = &current}, Storage::battery);
 }
 
 void read_baseline(const std::string& input) {

@@ -9,6 +9,7 @@
 #include <cmath>
 #include <ostream>
 #include <random>
+#include <utility>
 
 namespace canvolt::health {
 namespace {
@@ -105,6 +106,15 @@ struct Stand {
             return step *
                    static_cast<double>(std::llround((volts(first, last) + noise * dice.normal()) / step));
         };
+        double sum_of_volts = 0;
+        double sum_of_times = 0;
+        const auto add_cell = [&](unsigned number, double cell_volts) {
+            watch.add_cell(number, cell_volts);
+            sum_of_volts += cell_volts;
+            sum_of_times += now;
+            if (number == count)
+                watch.add_sweep(std::exchange(sum_of_times, 0) / count, std::exchange(sum_of_volts, 0));
+        };
         double next_current = shunt_period > 0 ? dice.between(0, shunt_period) : length + period;
         // Three cells, or three taps, to a frame.
         const unsigned frames = has_taps ? 2 : count / 3;
@@ -122,7 +132,7 @@ struct Stand {
             watch.set_balancing(is_balancing(now));
             for (unsigned part = frame % frames * 3 + 1; part <= frame % frames * 3 + 3; ++part) {
                 if (!has_taps)
-                    watch.add_cell(part, read(part - 1, part - 1));
+                    add_cell(part, read(part - 1, part - 1));
                 else if (part < 6)
                     watch.add_tap(part, read(0, part * count / 6 - 1));
                 else

@@ -6,8 +6,6 @@
 namespace canvolt {
 namespace {
 
-using Cells = std::vector<std::string>;
-
 /// What Excel and LibreOffice show for a formula that failed, in the commonest languages. Others are caught by
 /// the shape of their row.
 constexpr std::array<std::string_view, 18> formula_errors{
@@ -27,13 +25,9 @@ std::string_view cut_line(std::string_view& rest) {
     return line;
 }
 
-Cells cells_in(std::string_view line, char separator) {
-    return take_csv_row(line, separator);
-}
-
 std::optional<Columns> as_header(std::string_view line) {
-    for (const char separator : csv_separators) {
-        const auto cells = cells_in(line, separator);
+    for (const char separator : table_separators) {
+        const auto cells = split_cells(line, separator);
         const auto column = [&cells](std::string_view name) {
             return static_cast<std::size_t>(std::ranges::find(cells, name, lower) - cells.begin());
         };
@@ -43,15 +37,10 @@ std::optional<Columns> as_header(std::string_view line) {
     return std::nullopt;
 }
 
-/// Takes off what people put around a cell to keep it text: `'007` or `="007"`.
-std::string_view without_guard(std::string_view cell) {
-    if (cell.starts_with("=\"") && cell.size() > 2 && cell.ends_with('"'))
-        return cell.substr(2, cell.size() - 3);
+/// Without the apostrophe of `'007`, which people type to keep a spreadsheet from making a number of it.
+std::string_view cell_at(const RowCells& cells, std::size_t column) {
+    const auto cell = cell_in(cells, column);
     return cell.substr(cell.starts_with('\'') ? 1 : 0);
-}
-
-std::string_view cell_at(const Cells& cells, std::size_t column) {
-    return column < cells.size() ? without_guard(cells[column]) : "";
 }
 
 std::string_view without_hashes(std::string_view words) {
@@ -68,7 +57,7 @@ void reject_damaged_cell(std::string_view cell) {
              printable(cell));
     if (std::ranges::count(formula_errors, upper(cell)) > 0 || cell.starts_with("Err:5"))
         fail(Status::usage,
-             "'{}' is a spreadsheet's formula that failed; mend the cell and save the plan again", cell);
+             "'{}' is a spreadsheet's formula that failed; repair the cell and save the plan again", cell);
 }
 
 class TableReader {
@@ -80,8 +69,8 @@ public:
         const auto header_line = find_header();
         try {
             while (line_ < header_line)
-                pass_over_title(take_line());
-            header_ = take_row().cells;
+                skip_title(take_line());
+            header_ = next_row();
             require_no_stray_device(header_, 0);
             while (!rest_.empty())
                 read_row();
@@ -128,8 +117,8 @@ private:
     }
 
     [[nodiscard]] bool has_row_shape(std::string_view line) const {
-        return std::ranges::any_of(csv_separators, [&](char separator) {
-            const auto cells = cells_in(line, separator);
+        return std::ranges::any_of(table_separators, [&](char separator) {
+            const auto cells = split_cells(line, separator);
             const auto device = cell_at(cells, columns_.device);
             const auto to = cell_at(cells, columns_.to);
             return (could_be_device(device) && could_be_address(to)) ||
@@ -144,9 +133,9 @@ private:
     }
 
     [[nodiscard]] bool mentions_a_device(std::string_view words) const {
-        return std::ranges::any_of(csv_separators, [&](char separator) {
-            return std::ranges::any_of(cells_in(words, separator),
-                                       [this](const std::string& cell) { return names_a_device(cell); });
+        return std::ranges::any_of(table_separators, [&](char separator) {
+            return std::ranges::any_of(split_cells(words, separator),
+                                       [this](std::string_view cell) { return names_a_device(cell); });
         });
     }
 
@@ -155,19 +144,20 @@ private:
         return cut_line(rest_);
     }
 
-    CsvRow take_row() {
+    RowCells next_row() {
         const auto before = rest_;
-        auto row = take_csv(rest_, columns_.separator);
+        RowCells row;
+        const bool quotes_are_closed = take_row(rest_, columns_.separator, row);
         row_line_ = line_;
         line_ += std::ranges::count(before.substr(0, before.size() - rest_.size()), '\n');
-        if (row.has_open_quote)
+        if (!quotes_are_closed)
             fail(Status::usage, "a quote is opened here and never closed; close it, or take it away");
-        require_no_swallowed_row(row.cells);
+        require_no_swallowed_row(row);
         return row;
     }
 
     /// A quote that a later row's happens to close makes one cell of all between them.
-    void require_no_swallowed_row(const Cells& cells) const {
+    void require_no_swallowed_row(const RowCells& cells) const {
         for (const auto& cell : cells) {
             for (const auto line : split(cell, '\n')) {
                 if (line.size() < cell.size() && (has_row_shape(line) || is_part_of_row(line)))
@@ -178,15 +168,15 @@ private:
         }
     }
 
-    void pass_over_title(std::string_view line) const {
-        if (cells_in(line, columns_.separator).front().starts_with('#'))
+    void skip_title(std::string_view line) const {
+        if (split_cells(line, columns_.separator).front().starts_with('#'))
             require_plain_comment(line);
         else if (has_row_shape(line) && mentions_a_device(line))
             fail(Status::usage, "this row stands above the header; move it below");
     }
 
     void require_plain_comment(std::string_view line) const {
-        const auto first_cell = cells_in(line, columns_.separator).front();
+        const auto first_cell = split_cells(line, columns_.separator).front();
         reject_damaged_cell(first_cell);
         // A spreadsheet may have put the cell in quotes, or the # in a cell of its own.
         const auto mark = line.find('#');
@@ -200,7 +190,7 @@ private:
 
     /// Such as a row that has slipped sideways, that has another separator, or that is joined to the one
     /// before.
-    void require_no_stray_device(const Cells& cells, std::size_t from_column) const {
+    void require_no_stray_device(const RowCells& cells, std::size_t from_column) const {
         for (auto column = from_column; column < cells.size(); ++column) {
             if (mentions_a_device(cells[column]))
                 fail(Status::usage,
@@ -210,7 +200,7 @@ private:
     }
 
     /// As with two tables side by side.
-    void require_no_second_value(const Cells& cells) const {
+    void require_no_second_value(const RowCells& cells) const {
         for (std::size_t column = 0; column < header_.size(); ++column) {
             const auto value = cell_at(cells, column);
             for (const auto first : {columns_.device, columns_.to}) {
@@ -227,19 +217,19 @@ private:
         // A quote in a comment opens nothing.
         if (trim(line).starts_with('#'))
             return require_plain_comment(take_line());
-        const auto row = take_row();
-        if (row.cells.front().starts_with('#'))
+        const auto row = next_row();
+        if (row.front().starts_with('#'))
             return require_plain_comment(line);
-        const auto device = cell_at(row.cells, columns_.device);
-        const auto to = cell_at(row.cells, columns_.to);
-        require_no_second_value(row.cells);
+        const auto device = cell_at(row, columns_.device);
+        const auto to = cell_at(row, columns_.to);
+        require_no_second_value(row);
         if (equal_ignoring_case(device, "device") && !equal_ignoring_case(to, "new"))
             fail(Status::usage, "this header has other columns than the first; put all rows in one table");
         if ((device.empty() && to.empty()) || equal_ignoring_case(device, "device"))
-            return require_no_stray_device(row.cells, 0);
+            return require_no_stray_device(row, 0);
         reject_damaged_cell(device);
         reject_damaged_cell(to);
-        require_no_stray_device(row.cells, columns_.count);
+        require_no_stray_device(row, columns_.count);
         rows_.push_back({std::string{device}, std::string{to}, origin()});
     }
 
@@ -247,7 +237,7 @@ private:
     const std::string& name_;
     const Families& families_;
     Columns columns_{};
-    Cells header_;
+    RowCells header_;
     /// Where the last row started, and where the next does.
     std::ptrdiff_t row_line_ = 1;
     std::ptrdiff_t line_ = 1;

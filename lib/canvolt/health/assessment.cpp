@@ -49,6 +49,14 @@ void add_basis(Record& record, const Assessment& assessment) {
                         with_decimals(-discharge.mean_amps, discharge.mean_amps < 10 ? 3 : 2))
             .add_number(Key{"rated_voltage", "V"}, with_decimals(assessment.rated_volts.value_or(0), 2));
     }
+    if (const auto& shift = assessment.current_shift) {
+        record.add_number(Key{"current_shift", "s"}, with_decimals(shift->seconds.value, 3))
+            .add_number(Key{"current_shift_error", "s"}, with_decimals(shift->seconds.error, 3));
+    }
+    if (const auto& flow = assessment.throughput; flow && flow->charge_in.whole) {
+        record.add_number("counted_from", with_decimals(flow->start, 3))
+            .add_number("counted_to", with_decimals(flow->end, 3));
+    }
     if (assessment.drift.whole) {
         record.add_number("rest_start", with_decimals(assessment.rest_start, 3))
             .add_number("rest_end", with_decimals(assessment.rest_end, 3));
@@ -62,7 +70,7 @@ bool is_among(const Suspects& suspects, unsigned number) {
 void add_part(Record& record, const Assessment& assessment, std::span<const Shown> all, unsigned number) {
     const auto prefix = text("{}_{}_", assessment.in_sections ? "section" : "cell", number);
     for (const auto& [quantity, figures] : all) {
-        if (quantity.unit != "pct")
+        if (quantity.has_parts)
             add_figure(record, prefix, quantity,
                        number <= figures->parts.size() ? figures->parts[number - 1] : std::nullopt);
     }
@@ -82,6 +90,11 @@ std::vector<Shown> figures_of(const Assessment& assessment) {
         all.push_back(
             {is_battery ? quantities::resistance_grown : quantities::esr_grown, &assessment.wear->resistance});
     all.push_back({quantities::drift, &assessment.drift});
+    if (const auto& flow = assessment.throughput)
+        all.insert(all.end(), {{quantities::charge_in, &flow->charge_in},
+                               {quantities::charge_out, &flow->charge_out},
+                               {quantities::energy_in, &flow->energy_in},
+                               {quantities::energy_out, &flow->energy_out}});
     return all;
 }
 
@@ -113,13 +126,13 @@ std::string reason_of(const Assessment& assessment) {
     for (const auto& [quantity, figures] : figures_of(assessment)) {
         if (!figures->whole)
             note(text("{}_{}", quantity.stem, quantity.unit), figures->reason);
-        else if (quantity.unit != "pct" &&
+        else if (quantity.has_parts &&
                  std::ranges::count(figures->parts, false, &std::optional<Estimate>::has_value) > 0)
             note(text("some {} {}", assessment.in_sections ? "sections'" : "cells'", quantity.stem),
                  assessment.discharge.capacitance.idle_parts.empty()
                      ? "their readings are too few, too coarse or too noisy"
                      : "their voltage does not follow the load, as when shorted");
-        has_load = has_load || (figures->whole && figures != &assessment.drift);
+        has_load = has_load || (figures->whole && quantity.has_parts && figures != &assessment.drift);
     }
     const std::string vague = assessment.part_count == 0 ? "there are no cells or taps to compare"
                                                          : "the cells are not known well enough to compare";

@@ -2,6 +2,7 @@
 
 #include "canvolt/health/discharge/discharge.hpp"
 #include "canvolt/health/suspects.hpp"
+#include "canvolt/health/throughput.hpp"
 #include "canvolt/protocol/client.hpp"
 
 namespace canvolt::health {
@@ -24,6 +25,13 @@ struct Assessment {
     /// Of a battery, in ohms.
     Results resistance{};
     PlotData resistance_plot{};
+
+    /// Always there for a battery. A capacitor has it if its current was measured on the voltage's clock.
+    std::optional<Throughput> throughput{};
+    /// Only for a current from a file.
+    std::optional<ClockShift> current_shift{};
+    /// What was assumed, for the user.
+    std::vector<std::string> notes{};
 
     /// Of the longest rest, in volts a second.
     Results drift{};
@@ -48,6 +56,8 @@ struct Quantity {
     std::string_view unit;
     /// From the unit without a prefix.
     double factor;
+    /// Whether each cell or section has it too.
+    bool has_parts = true;
 };
 
 namespace quantities {
@@ -55,9 +65,13 @@ constexpr Quantity capacitance{"capacitance", "F", 1};
 constexpr Quantity esr{"esr", "mohm", 1e3};
 constexpr Quantity resistance{"resistance", "mohm", 1e3};
 constexpr Quantity drift{"drift", "mV_per_h", 3.6e6};
-constexpr Quantity capacitance_left{"capacitance", "pct", 100};
-constexpr Quantity esr_grown{"esr", "pct", 100};
-constexpr Quantity resistance_grown{"resistance", "pct", 100};
+constexpr Quantity capacitance_left{"capacitance", "pct", 100, false};
+constexpr Quantity esr_grown{"esr", "pct", 100, false};
+constexpr Quantity resistance_grown{"resistance", "pct", 100, false};
+constexpr Quantity charge_in{"charge_in", "Ah", 1 / 3600.0, false};
+constexpr Quantity charge_out{"charge_out", "Ah", 1 / 3600.0, false};
+constexpr Quantity energy_in{"energy_in", "Wh", 1 / 3600.0, false};
+constexpr Quantity energy_out{"energy_out", "Wh", 1 / 3600.0, false};
 } // namespace quantities
 
 struct Shown {
@@ -78,7 +92,7 @@ Rounded round_off(Estimate estimate, const Quantity& quantity);
 
 Time to_time(double seconds);
 
-/// Why each of the module's figures is absent that is, in one line.
+/// One line that gives the reason for each figure that is null.
 std::string reason_of(const Assessment& assessment);
 
 enum class Detail : std::uint8_t { named_parts, all_parts };

@@ -1,6 +1,5 @@
 #include "canvolt/health/module_watch.hpp"
 
-#include "canvolt/pack/derived_keys.hpp"
 #include "canvolt/support/text.hpp"
 
 #include <cmath>
@@ -9,19 +8,26 @@
 namespace canvolt::health {
 namespace {
 
-/// Of the voltage. A rebound is less, so a rise this far after a fall this far is a charge.
+/// A rise by this share of the voltage, after a fall as large, is a new charge. A rebound is smaller.
 constexpr double turning_share = 0.1;
 /// Seconds. Frames overtake each other by less; a longer way back is a clock that was set, or another log.
 constexpr double longest_reordering = 1;
-/// Below it a battery rests. A module's own sensor is not better at zero.
+/// Below this a battery rests. A module's own sensor can read that much at zero.
 constexpr double resting_amps = 1;
-/// Of a battery's resistance. The sure pairs are used alone if they give it this well: the load then holds
-/// between its steps. Otherwise they are too few, and can agree with each other by chance.
+/// The sure pairs are used alone if they give a battery's resistance to within this share. Otherwise they are
+/// too few, and can agree with each other by chance.
 constexpr double sure_error = 0.1;
-/// The same, for any figure at all. Currents that come seconds apart leave a third.
+/// A resistance with a larger relative error is not given. Valence's currents, 3.4 s apart, leave 40 %.
 constexpr double vaguest_resistance = 2.0 / 3;
-/// A module's own voltage and its current each decide a figure alone, so they keep more than a cell does.
+/// A module's voltage and its current each decide a figure alone, so they keep more samples than a cell does.
 constexpr std::size_t main_capacity = 4096;
+/// Cells that sum to less of the module's voltage are not all of its cells. A DBC file may describe only some.
+constexpr double least_share_of_total = 0.8;
+/// A fall by this share of the voltage, under a positive current, shows that the current's sign is reversed.
+constexpr double least_telling_fall = 0.005;
+
+constexpr const char* no_battery_current =
+    "no current was heard; a battery needs its own, or another device's with --current";
 
 double readings_in(Samples samples) {
     double count = 0;
@@ -30,7 +36,8 @@ double readings_in(Samples samples) {
     return count;
 }
 
-/// More figures are better, and capacitance is better than resistance. Among failures, the deepest tells most.
+/// More figures are better, and capacitance is better than resistance. Of two without figures, the deeper has
+/// the more useful reason.
 auto merit(const Discharge& discharge) {
     return std::tuple{discharge.capacitance.whole.has_value(), discharge.esr.whole.has_value(),
                       discharge.has_figure() ? 0 : discharge.depth};
@@ -47,12 +54,35 @@ std::string fault_of_rest(double volts, Estimate drift, std::optional<double> ra
 
 ModuleWatch::ModuleWatch(std::function<ModuleSpec()> spec, const CurrentInputs& supply)
     : ask_spec_{std::move(spec)}, spec_{ask_spec_()}, supply_{supply}, cells_{spec_.cells},
-      traces_(first_part, Trace{main_capacity}), amps_{main_capacity} {}
+      traces_(first_part, Trace{main_capacity}), amps_{main_capacity}, meter_{!supply.is_from_table &&
+                                                                              supply.file == nullptr} {
+    if (spec_.storage == Storage::battery && supply.file != nullptr)
+        file_shift_ = shift_by_overlap({supply.file, supply.log_start});
+}
+
+void ModuleWatch::update_spec() {
+    // An Ioxus module states its rating once. The pack's reading may have dropped it since.
+    if (const auto latest = ask_spec_(); latest.rated_volts || !spec_.rated_volts)
+        spec_ = latest;
+}
 
 void ModuleWatch::advance(double time) {
     if (time < now_ - longest_reordering)
         interrupt();
     now_ = time;
+    if (file_shift_ && !has_own_current_)
+        count_file_current();
+}
+
+/// The file's clock is too uncertain for a resistance, but not for the charge.
+void ModuleWatch::count_file_current() {
+    const auto amps = supply_.file->amps.samples();
+    for (; file_place_ < amps.size() && amps[file_place_].at + file_shift_->seconds.value <= now_;
+         ++file_place_) {
+        const double time = amps[file_place_].at + file_shift_->seconds.value;
+        if (time >= supply_.log_start)
+            meter_.add_current(time, amps[file_place_].value);
+    }
 }
 
 void ModuleWatch::add(std::size_t channel, double time, double volts) {
@@ -70,52 +100,59 @@ void ModuleWatch::add(std::size_t channel, double time, double volts) {
 void ModuleWatch::add_total(double volts) {
     // Its scale may have come only now.
     if (!std::exchange(has_total_, true))
-        reconsider();
+        update_spec();
     note_level(now_, volts, spec_.volts_step);
+    last_total_ = volts;
+    meter_.add_voltage(now_, volts);
     add(total, now_, volts);
 }
 
 void ModuleWatch::add_cell(unsigned number, double volts) {
-    if (number <= sweep_.last)
-        end_sweep();
-    sweep_ = {number, sweep_.count + 1, sweep_.volts + volts, sweep_.times + now_};
     cells_ = std::max(cells_, number);
     has_cells_ = true;
     add(first_part + number - 1, now_, volts);
 }
 
-/// On a straight fall, the sum of a sweep is the module's voltage at the mean of its times.
-void ModuleWatch::end_sweep() {
-    const auto sweep = std::exchange(sweep_, {});
-    if (sweep.count == 0 || sweep.count != cells_)
-        return;
-    if (!has_total_)
-        note_level(sweep.times / sweep.count, sweep.volts, spec_.cell_step);
-    add(sum_of_cells, sweep.times / sweep.count, sweep.volts);
+void ModuleWatch::add_sweep(double time, double volts) {
+    if (!has_total_) {
+        note_level(time, volts, spec_.cell_step);
+        meter_.add_voltage(time, volts);
+    }
+    if (!has_total_ || volts >= least_share_of_total * last_total_)
+        add(sum_of_cells, time, volts);
 }
 
 void ModuleWatch::add_tap(unsigned number, double volts) {
-    has_taps_ = true;
+    taps_ = std::max({taps_, number, spec_.taps});
     add(first_part + number - 1, now_, volts);
 }
 
 void ModuleWatch::add_own_current(double amps) {
-    if (spec_.storage != Storage::battery)
+    // For a capacitor, --current wins. Batteries in parallel share a pack's current in unknown parts, so there
+    // a module's own current wins.
+    if (spec_.storage != Storage::battery &&
+        (supply_.stated_amps || supply_.file != nullptr || supply_.is_sensed))
         return;
-    // Modules in parallel share a pack's current in unknown parts, so their own is the better one.
-    if (!std::exchange(has_own_current_, true) && resistance_.has_heard_current())
-        resistance_ = {};
-    add_battery_current(now_, amps);
+    if (!std::exchange(has_own_current_, true)) {
+        update_spec();
+        if (resistance_.has_heard_current())
+            resistance_ = {};
+        if (supply_.is_sensed || supply_.file != nullptr)
+            meter_ = ThroughputMeter{true};
+        file_shift_.reset();
+    }
+    use_current(now_, amps);
 }
 
 void ModuleWatch::add_current(double time, double amps) {
-    if (spec_.storage != Storage::battery)
-        amps_.add(time, amps);
-    else if (!has_own_current_)
-        add_battery_current(time, amps);
+    if (!has_own_current_)
+        use_current(time, amps);
 }
 
-void ModuleWatch::add_battery_current(double time, double amps) {
+void ModuleWatch::use_current(double time, double amps) {
+    meter_.add_current(time, amps);
+    if (spec_.storage != Storage::battery)
+        return amps_.add(time, amps);
     resistance_.add_current(time, amps);
     carries_current_ = std::abs(amps) >= resting_amps;
     if (carries_current_)
@@ -144,7 +181,7 @@ void ModuleWatch::note_level(double time, double volts, double step) {
 }
 
 void ModuleWatch::interrupt() {
-    end_sweep();
+    meter_.interrupt();
     end_episode();
     rest_.interrupt();
     resistance_.interrupt();
@@ -155,7 +192,7 @@ void ModuleWatch::end_episode() {
     if (spec_.storage == Storage::battery)
         return;
     if (!spec_.rated_volts)
-        reconsider();
+        update_spec();
     auto discharge = measure_discharge(recording(), current());
     discharges_ += discharge.has_figure() ? 1U : 0U;
     if (merit(discharge) >= merit(best_))
@@ -166,7 +203,7 @@ void ModuleWatch::end_episode() {
 }
 
 Resolution ModuleWatch::resolution_of(std::size_t channel) const {
-    if (channel == total || has_taps_)
+    if (channel == total || taps_ > 0)
         return {spec_.volts_step};
     return {spec_.cell_step, channel == sum_of_cells ? cells_ : 1.0};
 }
@@ -180,10 +217,10 @@ Recording ModuleWatch::recording() const {
     constexpr double rarest_sweeps = 1.0 / 20;
     const bool cells_suffice =
         readings_in(traces_[sum_of_cells].samples()) > rarest_sweeps * readings_in(traces_[total].samples());
-    Recording recording{voltage_of(cells_suffice ? sum_of_cells : total), {}, has_taps_, spec_.rated_volts};
-    for (unsigned part = 0; part < (has_taps_ ? tap_count : cells_); ++part)
+    Recording recording{voltage_of(cells_suffice ? sum_of_cells : total), {}, taps_ > 0, spec_.rated_volts};
+    for (unsigned part = 0; part < (taps_ > 0 ? taps_ : cells_); ++part)
         recording.parts.push_back(voltage_of(first_part + part));
-    if (has_taps_)
+    if (taps_ > 0)
         recording.parts.push_back(voltage_of(total));
     return recording;
 }
@@ -191,28 +228,35 @@ Recording ModuleWatch::recording() const {
 CurrentSource ModuleWatch::current() const {
     if (supply_.stated_amps)
         return *supply_.stated_amps;
-    if (!supply_.file.empty())
-        return SensedCurrent{supply_.file, supply_.step, supply_.log_start};
-    return supply_.is_sensed ? CurrentSource{SensedCurrent{amps_.samples(), supply_.step}} : CurrentSource{};
+    if (supply_.file != nullptr)
+        return FileAndLog{supply_.file, supply_.log_start};
+    if (supply_.is_sensed || has_own_current_)
+        return SensedCurrent{amps_.samples(), amps_step()};
+    return {};
 }
 
-void ModuleWatch::assess_resistance(Assessment& assessment) const {
-    auto& figures = assessment.resistance;
-    const double amps_step = has_own_current_ ? spec_.amps_step : supply_.step;
-    const auto slope_of = [&](std::size_t channel, Pairing pairing) {
-        return resistance_.fit(channel, pairing).slope(resolution_of(channel), amps_step);
-    };
+std::optional<Estimate> ModuleWatch::slope_of(std::size_t channel, Pairing pairing) const {
+    return resistance_.fit(channel, pairing).slope(resolution_of(channel), amps_step());
+}
+
+/// The channel and the pairs that give a battery's resistance best.
+std::pair<std::size_t, Pairing> ModuleWatch::resistance_basis() const {
     const auto channel = slope_of(sum_of_cells, Pairing::all) ? sum_of_cells : total;
     const auto of_all = slope_of(channel, Pairing::all);
     const auto of_sure = slope_of(channel, Pairing::sure);
     const bool is_sure =
         of_all && of_sure && of_sure->error < std::min(sure_error * std::abs(of_sure->value), of_all->error);
-    const auto pairing = is_sure ? Pairing::sure : Pairing::all;
+    return {channel, is_sure ? Pairing::sure : Pairing::all};
+}
+
+void ModuleWatch::assess_resistance(Assessment& assessment) const {
+    auto& figures = assessment.resistance;
+    const auto [channel, pairing] = resistance_basis();
     const auto slope = slope_of(channel, pairing);
-    // A shunt may be wired either way.
-    const double sign = slope && slope->value < 0 && !has_own_current_ ? -1 : 1;
+    // A shunt may be wired either way, and a DBC file may count a discharge as positive.
+    const double sign = slope && slope->value < 0 ? -1 : 1;
     if (!resistance_.has_heard_current()) {
-        figures.reason = "no current was heard; a battery needs its own, or another device's with --current";
+        figures.reason = no_battery_current;
     } else if (!slope) {
         figures.reason = "the load did not change";
     } else if (slope->error >= vaguest_resistance * sign * slope->value) {
@@ -227,6 +271,29 @@ void ModuleWatch::assess_resistance(Assessment& assessment) const {
         }
     }
     assessment.weak = resistive_parts(figures);
+}
+
+void ModuleWatch::assess_throughput(Assessment& assessment) const {
+    const double volts_step = resolution_of(has_total_ ? total : sum_of_cells).whole_step();
+    // A charge raises the voltage. A flat battery voltage that hardly moved cannot contradict the sensor.
+    const auto [channel, pairing] = resistance_basis();
+    const double least_fall = std::max(4 * volts_step, least_telling_fall * std::abs(last_total_));
+    const bool is_reversed = assessment.resistance.whole
+                                 ? slope_of(channel, pairing).value_or(Estimate{}).value < 0
+                                 : meter_.rise_with_current() < -least_fall;
+    assessment.throughput =
+        meter_.result({amps_step(), volts_step, file_shift_ ? file_shift_->seconds.error : 0}, is_reversed);
+    if (assessment.throughput && is_reversed && has_own_current_)
+        assessment.notes.emplace_back(
+            "its voltage falls while its current is positive, so that is taken as a discharge");
+    if (assessment.throughput && file_shift_)
+        assessment.current_shift = file_shift_;
+    if (!assessment.throughput && spec_.storage == Storage::battery) {
+        const Results absent{.reason = supply_.file != nullptr
+                                           ? "the current's file does not cover the log's time"
+                                           : no_battery_current};
+        assessment.throughput = Throughput{absent, absent, absent, absent};
+    }
 }
 
 void ModuleWatch::assess_rest(Assessment& assessment) const {
@@ -249,8 +316,8 @@ void ModuleWatch::assess_rest(Assessment& assessment) const {
         return;
     }
     for (std::size_t part = 0; part < assessment.part_count; ++part)
-        figures.parts.push_back(drift_of(has_taps_ && part == tap_count ? total : first_part + part));
-    if (has_taps_)
+        figures.parts.push_back(drift_of(taps_ > 0 && part == taps_ ? total : first_part + part));
+    if (taps_ > 0)
         figures.parts = between_taps(figures.parts);
     assessment.rest_start = rest->start;
     assessment.rest_end = rest->end;
@@ -261,17 +328,19 @@ void ModuleWatch::assess_rest(Assessment& assessment) const {
 }
 
 Assessment ModuleWatch::conclude() {
-    reconsider();
+    update_spec();
     interrupt();
-    Assessment assessment{{},   spec_.storage,    has_taps_, has_taps_ ? tap_count + 1 : cells_,
+    Assessment assessment{{},   spec_.storage,    taps_ > 0, taps_ > 0 ? taps_ + 1 : cells_,
                           now_, spec_.rated_volts};
     if (spec_.storage == Storage::battery) {
         assess_resistance(assessment);
     } else {
         assessment.discharge = best_;
+        assessment.current_shift = best_.current_shift;
         assessment.discharges = discharges_;
         assessment.weak = weak_parts(best_.capacitance, best_.esr);
     }
+    assess_throughput(assessment);
     assess_rest(assessment);
     return assessment;
 }

@@ -12,23 +12,25 @@ namespace canvolt::health {
 struct ModuleSpec {
     Storage storage = Storage::capacitor;
     std::optional<double> rated_volts{};
-    /// 0 where only its frames tell.
+    /// 0 where only its frames show how many it has.
     unsigned cells = 0;
     /// One count, of the module's voltage and its taps, of a cell, and of its own current.
     double volts_step = 0;
     double cell_step = 0;
     double amps_step = 0;
+    unsigned taps = 0;
 };
 
 /// The current through all modules, as `--current` gives it.
 struct CurrentInputs {
     std::optional<double> stated_amps{};
-    /// All of a file, where that is the source.
-    Samples file{};
+    const CurrentFile* file = nullptr;
     /// Whether a sensor's readings go to each watch's `add_current`.
     bool is_sensed = false;
     double step = 0;
     double log_start = 0;
+    /// Whether the readings are rows of a table, in which a long gap is no loss.
+    bool is_from_table = false;
 };
 
 /// Follows one module's readings for any length of time, in bounded memory. It keeps what came since the module
@@ -38,14 +40,16 @@ public:
     /// `supply` must outlive the watch.
     ModuleWatch(std::function<ModuleSpec()> spec, const CurrentInputs& supply);
 
-    /// Asks for its nature again, since a module may tell more about itself later.
-    void reconsider() { spec_ = ask_spec_(); }
+    /// Asks for the spec again, since a module may state its rating or scale late.
+    void update_spec();
 
     /// Call it before the readings of each new time.
     void advance(double time);
     void add_total(double volts);
     /// Counted from 1.
     void add_cell(unsigned number, double volts);
+    /// The sum of all cells in one sweep, at the mean of their times. On a straight fall that is exact.
+    void add_sweep(double time, double volts);
     void add_tap(unsigned number, double volts);
     void add_own_current(double amps);
     void set_balancing(bool is_balancing);
@@ -60,24 +64,20 @@ private:
     /// The parts follow, from `first_part` on.
     enum Channel : std::size_t { total, sum_of_cells, first_part };
 
-    /// The cells that have come in order so far.
-    struct Sweep {
-        unsigned last = 0;
-        unsigned count = 0;
-        double volts = 0;
-        double times = 0;
-    };
-
     void add(std::size_t channel, double time, double volts);
-    void add_battery_current(double time, double amps);
+    void use_current(double time, double amps);
     void note_level(double time, double volts, double step);
-    void end_sweep();
+    void count_file_current();
     void end_episode();
     void interrupt();
     [[nodiscard]] Resolution resolution_of(std::size_t channel) const;
+    [[nodiscard]] double amps_step() const { return has_own_current_ ? spec_.amps_step : supply_.step; }
+    [[nodiscard]] std::pair<std::size_t, Pairing> resistance_basis() const;
+    [[nodiscard]] std::optional<Estimate> slope_of(std::size_t channel, Pairing pairing) const;
     [[nodiscard]] Recording recording() const;
     [[nodiscard]] CurrentSource current() const;
     void assess_resistance(Assessment& assessment) const;
+    void assess_throughput(Assessment& assessment) const;
     void assess_rest(Assessment& assessment) const;
 
     std::function<ModuleSpec()> ask_spec_;
@@ -85,14 +85,15 @@ private:
     const CurrentInputs& supply_;
     double now_ = 0;
 
-    Sweep sweep_;
     unsigned cells_;
+    /// 0 until a tap is heard.
+    unsigned taps_ = 0;
+    double last_total_ = 0;
     bool has_total_ = false;
     bool has_cells_ = false;
-    bool has_taps_ = false;
     bool has_own_current_ = false;
 
-    /// Of the present episode.
+    /// Since the module was last charged.
     std::vector<Trace> traces_;
     Trace amps_;
     double peak_ = 0;
@@ -105,6 +106,11 @@ private:
     bool has_balanced_ = false;
     bool carries_current_ = false;
     ResistanceWatch resistance_;
+
+    ThroughputMeter meter_;
+    /// For a battery whose current is in a file: its shift, and how many of its samples were counted.
+    std::optional<ClockShift> file_shift_;
+    std::size_t file_place_ = 0;
 };
 
 } // namespace canvolt::health

@@ -1,14 +1,15 @@
 #include "canvolt/health/pack_watch.hpp"
 
+#include "canvolt/record/keys.hpp"
 #include "canvolt/support/error.hpp"
 #include "canvolt/table/numbers.hpp"
 
 namespace canvolt::health {
 namespace {
 
-/// N of `STEM_N_V`, up to 99; 0 for any other key. This runs for every value of a log.
+/// N of `STEM_N_V`, up to 9999; 0 for any other key. This runs for every value of a log.
 unsigned numbered_volts(std::string_view key, std::string_view stem_and_line) {
-    if (!key.starts_with(stem_and_line) || !key.ends_with("_V") || key.size() > stem_and_line.size() + 4)
+    if (!key.starts_with(stem_and_line) || !key.ends_with("_V") || key.size() > stem_and_line.size() + 6)
         return 0;
     unsigned number = 0;
     for (std::size_t index = stem_and_line.size(); index + 2 < key.size(); ++index) {
@@ -25,7 +26,7 @@ double step_of(std::span<const Placement> placements, const Record& reading, std
         for (const auto& signal : placement.message->signals) {
             if (signal.kind == Signal::Kind::number && signal.key.view() == key)
                 return signal.scale.factor();
-            if (signal.kind == Signal::Kind::counts && placement.count_scale && key == "voltage_V")
+            if (signal.kind == Signal::Kind::counts && placement.count_scale && key == keys::voltage)
                 return placement.count_scale->factor();
         }
     }
@@ -39,9 +40,14 @@ std::optional<double> amps_per_unit(const Key& key) {
     return worth_of(key.unit().empty() ? name.substr(name.rfind('_') + 1) : key.unit(), Dimension::current);
 }
 
+/// Without roles, a DBC signal counts by its name. With them, the record has the common keys as well.
+bool is_replaced(const Key& key) {
+    return key.is_declared() && key.standing() == KeyDeclaration::Standing::replaced_by_roles;
+}
+
 bool is_current(const Key& key) {
     if (!key.is_declared())
-        return key == "current_A";
+        return key.view() == keys::current;
     return amps_per_unit(key) || (key.unit().empty() && contains(lower(key.view()), "current"));
 }
 
@@ -49,13 +55,15 @@ void give_reason(Assessment& assessment, const std::string& reason) {
     for (auto* figures : {&assessment.discharge.capacitance, &assessment.discharge.esr, &assessment.resistance,
                           &assessment.drift})
         figures->reason = reason;
+    if (const Results absent{.reason = reason}; assessment.storage == Storage::battery)
+        assessment.throughput = Throughput{absent, absent, absent, absent};
 }
 
 } // namespace
 
 PackWatch::PackWatch(Pack& pack, Setup setup) : pack_{pack}, setup_{std::move(setup)} {
     setup_.supply.is_sensed = setup_.sensor.has_value();
-    pack_.also_tell(*this);
+    pack_.add_listener(*this);
 }
 
 void PackWatch::note_start(Time time) {
@@ -68,9 +76,10 @@ Storage PackWatch::storage_of(const Device& device) const {
     const bool is_named = std::ranges::any_of(setup_.devices, covers);
     if ((!is_named && !setup_.devices.empty()) || (traits.nested && device.address.parts == 1))
         return Storage::none;
-    // The user vouches for a device that only a DBC file describes.
-    const bool is_vouched_for = is_named && setup_.rated_volts && device.address.is_everyone();
-    return is_vouched_for ? Storage::capacitor : traits.storage;
+    // A DBC file without roles does not say what its device is. Naming it with a rated voltage does.
+    const bool is_stated_capacitor =
+        traits.storage == Storage::none && is_named && setup_.rated_volts && device.address.is_everyone();
+    return is_stated_capacitor ? Storage::capacitor : traits.storage;
 }
 
 bool PackWatch::concerns(const Device& device) const {
@@ -88,28 +97,23 @@ ModuleSpec PackWatch::spec_of(const Place& place, Storage storage) const {
     return {.storage = storage,
             .rated_volts = setup_.rated_volts ? setup_.rated_volts : family.rated_voltage(reading),
             .cells = family.traits().cell_sum.cells,
-            .volts_step = step_of(placements, reading, "voltage_V"),
+            .volts_step = step_of(placements, reading, keys::voltage),
             .cell_step = step_of(placements, reading, "cell_1_V"),
-            .amps_step = step_of(placements, reading, "current_A")};
+            .amps_step = step_of(placements, reading, keys::current),
+            .taps = family.traits().taps};
 }
 
-PackWatch::Module& PackWatch::module_at(const Place& place) {
-    if (last_module_ == nullptr || last_module_->first != place) {
-        auto found = modules_.find(place);
-        if (found == modules_.end())
-            found = modules_.emplace(place, Module{storage_of(place.second)}).first;
-        last_module_ = &*found;
-    }
-    return last_module_->second;
+PackWatch::Module& PackWatch::module_at(std::size_t index, const Record& record) {
+    modules_.resize(std::max(modules_.size(), index + 1));
+    auto& module = modules_[index];
+    return module ? *module : module.emplace(Module{storage_of(record.device)});
 }
 
-void PackWatch::take(const Record& record) {
-    if (record.flaw != nullptr)
-        return;
+void PackWatch::on_update(const Pack::Update& update) {
+    const auto& record = update.record;
     if (setup_.sensor && setup_.sensor->device.covers(record.device))
         take_current(record);
-    const Place place{record.bus, record.device};
-    auto& module = module_at(place);
+    auto& module = module_at(update.device, record);
     if (module.storage == Storage::none)
         return;
     if (record.time == no_time) {
@@ -117,33 +121,60 @@ void PackWatch::take(const Record& record) {
         return;
     }
     if (!module.watch)
-        module.watch.emplace([this, place, storage = module.storage] { return spec_of(place, storage); },
+        module.watch.emplace([this, place = Place{record.bus, record.device},
+                              storage = module.storage] { return spec_of(place, storage); },
                              setup_.supply);
+    // A new message may state the module's rating.
+    if (std::exchange(module.slots, std::max(module.slots, update.slot + 1)) <= update.slot &&
+        !pack_.sweeps_of({record.bus, record.device})->has_cells(update.slot))
+        module.watch->update_spec();
     module.watch->advance(seconds(record.time.time_since_epoch()));
-    for (const auto& field : record.fields())
-        take_field(module, field);
+    for (const auto& field : record.fields()) {
+        if (!is_replaced(field.key))
+            take_field(module, field);
+    }
+}
+
+void PackWatch::on_sweep(const Pack::Sweep& sweep) {
+    auto& module = module_at(sweep.device, sweep.record);
+    if (!module.watch || !module.measures_cells || sweep.record.time == no_time)
+        return;
+    double volts = 0;
+    // The cells' times are on the pack's steady clock, and health reports the log's own times.
+    Duration lead{};
+    for (const auto& cell : sweep.cells) {
+        if (!cell.volts)
+            return;
+        volts += cell.volts->value();
+        lead += cell.time - sweep.record.steady;
+    }
+    module.watch->add_sweep(seconds(sweep.record.time.time_since_epoch()) +
+                                seconds(lead) / static_cast<double>(sweep.cells.size()),
+                            volts);
 }
 
 void PackWatch::take_field(Module& module, const Field& field) {
     auto& watch = *module.watch;
     const auto key = field.key.view();
     if (field.kind != Field::Kind::number) {
-        if (field.key == "balancing" || field.key == "balancing_cells")
+        if (field.kind == Field::Kind::null || field.key.is_declared())
+            return;
+        if (key == keys::balancing || key == keys::balancing_cells)
             watch.set_balancing(field.count != 0 || field.text_size > 0);
-        else if (field.key == "inter_balancing" && field.count != 0)
+        else if (key == "inter_balancing" && field.count != 0)
             watch.note_transfer();
-        else if (field.key == "cells_measured")
+        else if (key == keys::cells_measured)
             module.measures_cells = field.count != 0;
     } else if (const auto cell = numbered_volts(key, "cell_"); cell > 0) {
         if (module.measures_cells)
             watch.add_cell(cell, field.number().value());
-    } else if (key == "voltage_V") {
+    } else if (key == keys::voltage) {
         watch.add_total(field.number().value());
-    } else if (const auto tap = numbered_volts(key, "tap_"); tap > 0 && tap <= tap_count) {
+    } else if (const auto tap = numbered_volts(key, "tap_"); tap > 0) {
         watch.add_tap(tap, field.number().value());
-    } else if (key == "current_A") {
+    } else if (key == keys::current) {
         watch.add_own_current(field.number().value());
-    } else if (key == "voltage_counts") {
+    } else if (key == keys::voltage_counts) {
         module.lacks_scale = true;
     }
 }
@@ -158,7 +189,7 @@ void PackWatch::take_current(const Record& record) {
     for (const auto& field : record.fields()) {
         const auto name = field.key.unique().view();
         const bool is_wanted =
-            key.empty() ? is_current(field.key)
+            key.empty() ? is_current(field.key) && !is_replaced(field.key)
                         : equal_ignoring_case(field.key.view(), key) || equal_ignoring_case(name, key);
         if (!is_wanted || field.kind != Field::Kind::number)
             continue;
@@ -176,10 +207,10 @@ void PackWatch::take_current(const Record& record) {
         }
 
         setup_.supply.step = Decimal{1, field.decimals}.value() * amps_per_unit_;
-        for (auto& [its_place, module] : modules_) {
-            if (module.watch)
-                module.watch->add_current(seconds(record.time.time_since_epoch()),
-                                          field.number().value() * amps_per_unit_);
+        for (auto& module : modules_) {
+            if (module && module->watch)
+                module->watch->add_current(seconds(record.time.time_since_epoch()),
+                                           field.number().value() * amps_per_unit_);
         }
     }
 }
@@ -192,7 +223,9 @@ std::string PackWatch::sensor_fault() const {
 }
 
 Assessment PackWatch::assess(const DeviceInfo& device, Storage storage) {
-    auto& module = module_at(place_of(device));
+    Module unheard{storage};
+    const auto index = pack_.index_of(place_of(device));
+    auto& module = index && *index < modules_.size() && modules_[*index] ? *modules_[*index] : unheard;
     Assessment assessment{device, storage};
     if (device.state != DeviceInfo::State::ok) {
         give_reason(assessment, text("it cannot be read, being {}", to_string(device.state)));
@@ -212,6 +245,7 @@ Assessment PackWatch::assess(const DeviceInfo& device, Storage storage) {
 }
 
 std::vector<Assessment> PackWatch::conclude(std::span<const DeviceInfo> devices) {
+    pack_.finish();
     std::vector<Assessment> all;
     for (const auto& device : devices) {
         if (const auto storage = storage_of(device.device); storage != Storage::none)

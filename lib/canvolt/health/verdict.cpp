@@ -89,12 +89,12 @@ private:
         }
         const auto value = field.number();
         const auto error = record_.number(text("{}_error_{}", field.key.stem(), field.key.unit()));
-        const auto doubt = error ? error->count : 0;
+        const auto margin = error ? error->count : 0;
         const auto shown = error ? text("{} +/- {}", to_string(value), to_string(*error)) : to_string(value);
         if (breaks_limit(value))
             findings.push_back(
                 finding("limit", key, value, text("was {}, and must be {}", shown, limit_.words)));
-        else if (breaks_limit({value.count + (limit_.is_maximum ? doubt : -doubt), value.decimals}))
+        else if (breaks_limit({value.count + (limit_.is_maximum ? margin : -margin), value.decimals}))
             findings.push_back(finding("uncertain", key, value,
                                        text("was {}, which does not prove it {}", shown, limit_.words)));
     }
@@ -122,9 +122,12 @@ private:
 bool is_health_key(std::string_view key) {
     const auto name = lower(key);
     const auto figure = parts_of(name).figure;
-    const auto is_of = [figure](const Quantity& quantity) { return cut(figure, '_').before == quantity.stem; };
+    const auto is_of = [figure](const Quantity& quantity) {
+        return text("{}_", figure).starts_with(text("{}_", quantity.stem));
+    };
+    using namespace quantities;
     return std::ranges::any_of(
-               std::array{quantities::capacitance, quantities::esr, quantities::resistance, quantities::drift},
+               std::array{capacitance, esr, resistance, drift, charge_in, charge_out, energy_in, energy_out},
                is_of) ||
            figure == "weak_cells" || figure == "leaking_cells";
 }

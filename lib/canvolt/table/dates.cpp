@@ -36,7 +36,9 @@ std::optional<Duration> to_zone(std::string_view word) {
 class DateParts {
 public:
     void take(std::string_view word) {
-        const auto iso_mark = word.find_first_of("Tt");
+        // The T of 2024-03-13T09:30:00, and not that of 13-Oct-2024.
+        const auto colon = word.find(':');
+        const auto iso_mark = colon == std::string_view::npos ? colon : word.find_last_of("Tt_", colon);
         if (is_digit(word.front()) && iso_mark != std::string_view::npos) {
             take_numbers(word.substr(0, iso_mark));
             take_clock(word.substr(iso_mark + 1));
@@ -76,7 +78,11 @@ private:
     }
 
     void take_clock(std::string_view word) {
-        const auto zone = std::min(word.find_first_of("+-Zz"), word.size());
+        if (word.size() > 2 && (word.back() == 'm' || word.back() == 'M')) {
+            take_name(lower(word.substr(word.size() - 2)));
+            word.remove_suffix(2);
+        }
+        const auto zone = std::min(word.find_first_of("+-ZzUu"), word.size());
         if (zone < word.size())
             zone_ = to_zone(word.substr(zone)).value_or(0s);
         if (std::ranges::count(word.substr(0, zone), ':') >= 2)

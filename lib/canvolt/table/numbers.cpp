@@ -2,38 +2,40 @@
 
 #include "canvolt/record/decimal.hpp"
 #include "canvolt/support/text.hpp"
-#include "canvolt/support/time.hpp"
 
 #include <algorithm>
 #include <cmath>
 
-namespace canvolt::health {
+namespace canvolt {
 namespace {
 
 struct Unit {
     Dimension dimension;
-    /// In lower case, with blanks between them.
+    /// With blanks between them, and the usual one first. Their case does not matter.
     std::string_view names;
     double worth;
 };
 
-constexpr std::array<Unit, 13> known_units{{
+constexpr std::array<Unit, 14> known_units{{
     {Dimension::time, "s sec secs second seconds sek", 1},
     {Dimension::time, "ms msec millis milliseconds", 1e-3},
-    {Dimension::time, "us µs μs micros microseconds", 1e-6},
-    {Dimension::time, "ns", 1e-9},
+    {Dimension::time, "us µs μs \xB5s usec micros microseconds", 1e-6},
+    {Dimension::time, "ns nanos nanoseconds", 1e-9},
     {Dimension::time, "min mins minute minutes", 60},
     {Dimension::time, "h hr hrs hour hours", 3600},
     {Dimension::time, "d day days", 86'400},
-    {Dimension::voltage, "v vdc volt volts", 1},
-    {Dimension::voltage, "mv millivolts", 1e-3},
-    {Dimension::voltage, "uv µv μv", 1e-6},
-    {Dimension::current, "a adc amp amps ampere amperes", 1},
-    {Dimension::current, "ma milliamps", 1e-3},
-    {Dimension::current, "ka", 1e3},
+    {Dimension::voltage, "V vdc volt volts", 1},
+    {Dimension::voltage, "mV mvolts millivolts", 1e-3},
+    {Dimension::voltage, "uV µv μv", 1e-6},
+    {Dimension::current, "A adc amp amps ampere amperes", 1},
+    {Dimension::current, "mA mamps milliamps", 1e-3},
+    {Dimension::current, "uA µa μa uamps", 1e-6},
+    {Dimension::current, "kA", 1e3},
 }};
 
-/// Instruments write 9.9E37 for an overload. Nothing real is past these.
+constexpr std::string_view grouping_marks = ".,' ";
+
+/// Instruments write 9.9E37 for an overload. No real value is larger than these.
 constexpr double largest_reading = 1e6;
 constexpr double largest_seconds = 1e11;
 
@@ -49,82 +51,14 @@ std::pair<std::string, std::string_view> digits_of(std::string_view cell, char d
             digits += '.';
         else if (is_digit(character) || character == '-' || character == '+' || is_exponent)
             digits += character;
-        else if (!contains(".,' ", {&character, 1}) || cell.find_first_not_of("0123456789", 1) < 4 ||
+        else if (!contains(grouping_marks, {&character, 1}) || cell.find_first_not_of("0123456789", 1) < 4 ||
                  cell.size() < 4)
-            break; // no mark between thousands either
+            break; // neither part of the number nor a mark between thousands
     }
     return {digits, trim(cell)};
 }
 
-/// `h:mm:ss.f`, with any number of hours; or `mm:ss.f`, which a spreadsheet makes of it.
-std::optional<double> to_clock_seconds(std::string_view clock) {
-    std::string plain{clock};
-    std::ranges::replace(plain, ',', '.');
-    const auto parts = split(plain, ':');
-    if (parts.size() != 3 && (parts.size() != 2 || !contains(parts.back(), ".")))
-        return std::nullopt;
-    double total = 0;
-    for (const auto part : parts) {
-        const auto number = to_decimal(part);
-        if (!number || number->count < 0)
-            return std::nullopt;
-        total = 60 * total + number->value();
-    }
-    return total < largest_seconds ? std::optional{total} : std::nullopt;
-}
-
-/// Removes `Z` or `+01:00` from the end of a time, and gives the seconds that it is ahead of UTC.
-std::optional<double> take_zone(std::string_view& time) {
-    const auto start = time.find_first_of("Zz+-Uu");
-    if (start == std::string_view::npos)
-        return std::nullopt;
-    std::string zone{time.substr(start)};
-    time = trim(time.substr(0, start));
-    const double sign = contains(zone, "-") ? -1 : 1;
-    std::erase_if(zone, [](char character) { return !is_digit(character); });
-    zone.resize(4, '0');
-    const auto hours_and_minutes = static_cast<int>(to_unsigned(zone).value_or(0));
-    const int minutes = hours_and_minutes / 100 * 60 + hours_and_minutes % 100;
-    return sign * 60 * minutes;
-}
-
-/// `2026-01-31`, `2026/1/31` or `31.01.2026`. With slashes and the year last, day and month could be swapped.
-std::optional<CalendarTime> to_day(std::string_view date) {
-    const auto mark = date.find_first_of("-/.");
-    auto parts = split(date, mark == std::string_view::npos ? '-' : date[mark]);
-    if (parts.size() == 3 && date[mark] == '.' && parts.back().size() == 4)
-        std::ranges::reverse(parts);
-    if (parts.size() != 3 || parts.front().size() != 4)
-        return std::nullopt;
-    const auto number = [&parts](std::size_t index) {
-        return static_cast<int>(std::min<std::uint64_t>(to_unsigned(parts[index]).value_or(0), 9999));
-    };
-    return CalendarTime{number(0), number(1), number(2), {}};
-}
-
-std::optional<double> start_of(const CalendarTime& day, double clock, std::optional<double> zone) {
-    using namespace std::chrono;
-    const auto local = from_local({day.year, day.month, day.day, hours{static_cast<int>(clock / 3600) % 24}});
-    if (!local)
-        return std::nullopt;
-    if (zone)
-        return canvolt::seconds(sys_days{year{day.year} / day.month / day.day}.time_since_epoch()) - *zone;
-    // From the hour itself, since summer time may have begun since midnight.
-    return canvolt::seconds(local->time_since_epoch()) - 3600 * (static_cast<int>(clock / 3600) % 24);
-}
-
-} // namespace
-
-std::optional<double> worth_of(std::string_view unit, Dimension dimension) {
-    for (const auto& known : known_units) {
-        for (auto names = known.dimension == dimension ? known.names : ""; !names.empty();) {
-            if (equal_ignoring_case(take_word(names), unit))
-                return known.worth;
-        }
-    }
-    return std::nullopt;
-}
-
+/// 0 if the number proves none.
 char proven_decimal_mark(std::string_view cell) {
     const auto first = cell.find_first_of(".,");
     const auto last = cell.find_last_of(".,");
@@ -139,6 +73,65 @@ char proven_decimal_mark(std::string_view cell) {
     return may_part_thousands ? '\0' : cell[first];
 }
 
+} // namespace
+
+std::optional<double> worth_of(std::string_view unit, Dimension dimension) {
+    for (const auto& known : known_units) {
+        for (auto names = known.dimension == dimension ? known.names : ""; !names.empty();) {
+            if (equal_ignoring_case(take_word(names), unit))
+                return known.worth;
+        }
+    }
+    return std::nullopt;
+}
+
+std::string unit_name(double worth, Dimension dimension) {
+    const auto* found = std::ranges::find_if(
+        known_units, [&](const Unit& known) { return known.dimension == dimension && known.worth == worth; });
+    if (found == known_units.end())
+        return text("{:.3g} {}", worth, unit_name(1, dimension));
+    return std::string{cut(found->names, ' ').before};
+}
+
+std::optional<double> unit_near(double worth, Dimension dimension, double tolerance) {
+    for (const auto& known : known_units) {
+        if (known.dimension == dimension && worth < known.worth * tolerance && known.worth < worth * tolerance)
+            return known.worth;
+    }
+    return std::nullopt;
+}
+
+std::optional<char> decimal_mark_of(std::span<const std::string_view> numbers) {
+    for (const auto number : numbers) {
+        if (const char mark = proven_decimal_mark(number))
+            return mark;
+    }
+    return std::nullopt;
+}
+
+std::optional<char> grouping_of(std::string_view number) {
+    const auto first = number.find_first_of(grouping_marks);
+    if (first == std::string_view::npos || number.find_first_of(grouping_marks, first + 1) != first + 4)
+        return std::nullopt;
+    return number[first];
+}
+
+std::size_t decimals_of(std::string_view number) {
+    number = number.substr(0, number.find_first_of("eE"));
+    const auto point = number.find_first_of(".,");
+    return point == std::string_view::npos ? 0 : number.size() - point - 1;
+}
+
+std::string_view without_zero_fraction(std::string_view cell) {
+    // Three zeros could be a thousand.
+    for (const std::string_view fraction : {".0", ",0", ".00", ",00"}) {
+        if (cell.size() > fraction.size() && cell.ends_with(fraction) &&
+            cell.find_first_not_of("0123456789") == cell.size() - fraction.size())
+            return cell.substr(0, cell.size() - fraction.size());
+    }
+    return cell;
+}
+
 std::optional<double> to_quantity(std::string_view cell, const Notation& notation) {
     const auto [digits, unit] = digits_of(cell, notation.decimal_mark);
     const auto number = to_decimal(digits);
@@ -150,27 +143,4 @@ std::optional<double> to_quantity(std::string_view cell, const Notation& notatio
     return std::abs(value) < largest ? std::optional{value} : std::nullopt;
 }
 
-std::optional<Moment> to_moment(std::string_view cell, const Notation& notation) {
-    const auto colon = cell.find(':');
-    if (colon == std::string_view::npos) {
-        const auto number = to_quantity(cell, notation);
-        return number ? std::optional{Moment{*number}} : std::nullopt;
-    }
-    const auto gap = cell.find_last_of(" Tt_", colon);
-    auto time = cell.substr(gap == std::string_view::npos ? 0 : gap + 1);
-    const auto half = lower(time.substr(time.size() - std::min<std::size_t>(time.size(), 2)));
-    const bool has_half = half == "am" || half == "pm";
-    time = trim(time.substr(0, time.size() - (has_half ? 2 : 0)));
-    const auto zone = take_zone(time);
-    auto clock = to_clock_seconds(time);
-    if (!clock)
-        return std::nullopt;
-    constexpr double noon = 12 * 3600;
-    if (has_half)
-        *clock += (half == "pm" ? noon : 0) - (*clock >= noon ? noon : 0);
-    const auto day = gap == std::string_view::npos ? std::nullopt : to_day(trim(cell.substr(0, gap)));
-    const auto midnight = day ? start_of(*day, *clock, zone) : std::nullopt;
-    return Moment{midnight.value_or(0) + *clock, !midnight};
-}
-
-} // namespace canvolt::health
+} // namespace canvolt

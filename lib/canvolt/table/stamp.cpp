@@ -71,6 +71,14 @@ std::optional<Stamp> number_stamp(std::string_view text, std::int64_t unit) {
     if ((whole.empty() && fraction.empty()) || (!has_exponent && !text.empty()) || !exponent || *exponent > 30)
         return std::nullopt;
 
+    // SavvyCAN subtracts the start from an unsigned time, so a frame just before the start is near 2^64.
+    constexpr std::size_t digits_of_2_to_64 = 20;
+    if (const auto wrapped = whole.size() == digits_of_2_to_64 ? to_unsigned(whole) : std::nullopt;
+        wrapped && whole.front() == '1' && sign > 0 && !has_exponent) {
+        const auto before = number_stamp(std::to_string(0 - *wrapped), unit);
+        return before ? std::optional{Stamp{-before->value}} : std::nullopt;
+    }
+
     const auto decimals = static_cast<int>(std::ranges::find(powers_of_ten, unit) - powers_of_ten.begin()) - 3;
     const auto micros = leading_digits(whole, fraction, std::ssize(whole) + decimals + *exponent);
     if (micros > most_micros)
@@ -97,8 +105,8 @@ std::optional<Stamp> clock_stamp(std::string_view text) {
     // Some programs group the fraction, as in 48.459.2.
     const auto finer = fraction.size() == 3 && take_one_of(text, ".") ? take_digits(text) : "";
     constexpr std::uint64_t most_hours = 1'000'000;
-    if (!hours || !minutes || !seconds || *hours > most_hours || *minutes > 59 || second_digits.size() > 2 ||
-        !text.empty())
+    if (!hours || !minutes || !seconds || *hours > most_hours || *minutes > (count == 3 ? 59 : most_hours) ||
+        second_digits.size() > 2 || !text.empty())
         return std::nullopt;
 
     Stamp stamp{

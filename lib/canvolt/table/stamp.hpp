@@ -17,8 +17,8 @@ struct Stamp {
     };
 
     Duration value{};
-    /// Up to eight digits before the point and eight after it, from which the value of a like stamp follows.
-    /// Both are empty where it does not.
+    /// Up to eight digits before the point and eight after it. `LineShapes` reads the next line's time from the
+    /// same places. Both are empty where that would not work, as with an exponent.
     std::array<Digits, 2> digits{};
     /// Digits finer than a microsecond.
     std::string_view dropped{};

@@ -5,11 +5,12 @@
 #include "canvolt/support/text.hpp"
 
 #include <algorithm>
+#include <cmath>
 
 namespace canvolt::health {
 namespace {
 
-/// Of the rated voltage. A smaller fall is no discharge.
+/// A fall of less than this share of the rated voltage is no discharge.
 constexpr double least_fall = 0.05;
 constexpr std::size_t plot_points = 200;
 
@@ -44,13 +45,13 @@ std::optional<Onset> onset_in_voltages(const Recording& recording, Samples upper
     const auto of_module = upper.empty() ? std::nullopt : onset_in(recording.module);
     if (!of_module)
         return std::nullopt;
-    std::vector<Onset> witnesses;
+    std::vector<Onset> onsets;
     for (const auto& part : recording.parts) {
         const auto own = onset_in(part);
         if (own && own->earliest <= of_module->latest && of_module->earliest <= own->latest)
-            witnesses.push_back(*own);
+            onsets.push_back(*own);
     }
-    return witnesses.empty() ? of_module : agreed(witnesses);
+    return onsets.empty() ? of_module : common_onset(onsets);
 }
 
 PlotData plot_data_of(const Discharge& result, const LoadedFall& fall, Samples upper, Samples lower) {
@@ -78,9 +79,28 @@ PlotData plot_data_of(const Discharge& result, const LoadedFall& fall, Samples u
     return plot_data;
 }
 
-void give_up(Discharge& result, const std::string& reason) {
+void set_reason(Discharge& result, const std::string& reason) {
     for (auto* figures : {&result.capacitance, &result.esr})
         figures->reason = figures->reason.empty() ? reason : figures->reason;
+}
+
+/// A current that changes, as into a resistor, is misread if its clock is off. `first` is the first sample
+/// used.
+void cover_clock_error(Discharge& result, const Load& load, double first) {
+    const double from = load.charge_at(first);
+    const double to = load.charge_at(result.end);
+    if (to <= from)
+        return;
+    const double change = std::abs(load.amps_at(from, from, to).value - load.amps_at(to, from, to).value);
+    const double share = change * result.current_shift->seconds.error / (to - from);
+    const auto widen = [share](std::optional<Estimate>& figure) {
+        if (figure)
+            figure->error += share * figure->value;
+    };
+    for (auto* figures : {&result.capacitance, &result.esr}) {
+        widen(figures->whole);
+        std::ranges::for_each(figures->parts, widen);
+    }
 }
 
 void measure_fall(const Recording& recording, Samples fall, const CurrentSource& current, Discharge& result) {
@@ -96,11 +116,11 @@ void measure_fall(const Recording& recording, Samples fall, const CurrentSource&
         return;
 
     auto onset = onset_in_voltages(recording, upper);
-    auto load = load_during(current, used.front().at, used.back().at, onset);
+    auto load = load_during(current, {recording.module.samples, fall, used.front().at, used.back().at, onset});
     if (const auto* reason = std::get_if<std::string>(&load))
-        return give_up(result, *reason);
+        return set_reason(result, *reason);
     if (const auto sensed = std::get<Load>(load).onset; sensed && !upper.empty())
-        onset = onset ? agreed(std::array{*onset, *sensed}) : sensed;
+        onset = onset ? common_onset(std::array{*onset, *sensed}) : sensed;
 
     const double first = std::min((upper.empty() ? used : upper).front().at, used.front().at);
     result.start = onset ? onset->middle() : first;
@@ -122,6 +142,9 @@ void measure_fall(const Recording& recording, Samples fall, const CurrentSource&
     // The ESR's band is too short to show every change of the current, and its line is extended far.
     if (loaded.load.is_stated && result.esr.whole && result.capacitance.reason == loaded.load.misfit())
         result.esr = {.reason = result.capacitance.reason};
+    result.current_shift = loaded.load.shift;
+    if (result.current_shift)
+        cover_clock_error(result, loaded.load, first);
     result.plot_data = plot_data_of(result, loaded, upper, lower);
 }
 
@@ -132,9 +155,9 @@ Discharge measure_discharge(const Recording& recording, const CurrentSource& cur
     const auto fall = deepest_fall(recording.module.samples);
     result.depth = fall.empty() ? 0 : fall.front().value - fall.back().value;
     if (fall.empty() || result.depth < least_fall * recording.rated_volts.value_or(fall.front().value))
-        give_up(result, "there is no discharge");
+        set_reason(result, "there is no discharge");
     else if (!recording.rated_volts)
-        give_up(result, "the rated voltage is not known; state it with --rated-voltage");
+        set_reason(result, "the rated voltage is not known; state it with --rated-voltage");
     else
         measure_fall(recording, fall, current, result);
     return result;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "canvolt/health/fit/current_source.hpp"
 #include "canvolt/health/fit/loaded_fall.hpp"
 #include "canvolt/health/plot_data.hpp"
 
@@ -18,6 +19,8 @@ struct Discharge {
     /// The last sample that was used.
     double end = 0;
     double mean_amps = 0;
+    /// Only for a current from a file.
+    std::optional<ClockShift> current_shift{};
     /// Volts against seconds from `start`.
     PlotData plot_data{};
 

@@ -8,18 +8,12 @@
 namespace canvolt::health {
 namespace {
 
-using LoadOrReason = std::variant<Load, std::string>;
-
-/// Of the time that is measured.
+/// The longest gap in the current, as a share of the time that is measured.
 constexpr double longest_silence = 0.25;
 /// Fewer counts than this are the sensor's offset.
 constexpr double least_counts = 3;
-/// Of the usual current. A load that rises slowly has drawn next to nothing before it gets this far.
+/// The load is on from this share of its usual current. One that rises slowly has drawn little by then.
 constexpr double rising_share = 1.0 / 8;
-/// Seconds. A file whose step lies further than this from the voltage's is on another clock.
-constexpr double widest_disagreement = 0.5;
-/// A clock that has got this far counts from 1970, as the log's does.
-constexpr double modern_time = 1e9;
 
 /// The index of the last sample at or before `place`, or 0.
 std::size_t index_at(Samples samples, double place) {
@@ -41,79 +35,6 @@ double longest_gap(Samples amps, double from, double to, bool counts_inner_gaps)
                                         std::max(before.weight, after.weight));
     }
     return longest;
-}
-
-/// `shift` brings the sensor's times onto the voltage's clock.
-LoadOrReason sensed_load(const SensedCurrent& sensor, double shift, double from, double to) {
-    const auto all = sensor.amps;
-    const auto near = around(all, from - shift, to - shift);
-    // A cycler may write a row only when something changes.
-    if (const double gap = longest_gap(near, from - shift, to - shift, !sensor.log_start);
-        gap > longest_silence * (to - from))
-        return text("the current is not known for {:.1f} s of the discharge", std::min(gap, to - from));
-    const auto inside = between(near, from - shift, to - shift);
-    std::vector<double> values;
-    for (const auto& sample : inside.empty() ? near.first(1) : inside)
-        values.push_back(sample.value);
-    const double usual = median(values);
-    if (std::abs(usual) <= std::max(least_counts * sensor.step, 3 * noise_of(inside, {sensor.step}).scatter))
-        return "the sensor shows no current while the voltage falls";
-
-    const auto is_loaded = [usual](const Sample& sample) { return sample.value / usual > 0.5; };
-    auto first = static_cast<std::size_t>(&*std::ranges::find_if(near, is_loaded) - all.data());
-    while (first > 0 && all[first - 1].value / usual > rising_share)
-        --first;
-    // The sample after the end may be from after the load, and then says nothing about it.
-    const bool ends_idle = near.back().at > to - shift && !is_loaded(near.back());
-    std::vector<Sample> amps{&all[first], &near.back() + (ends_idle ? 0 : 1)};
-    for (auto& sample : amps)
-        sample = {sample.at + shift, usual < 0 ? -sample.value : sample.value, sample.weight};
-    if (amps.empty() || amps.front().at - from > longest_silence * (to - from))
-        return "the sensor's current starts long after the voltage began to fall";
-    Load load{std::move(amps), sensor.step};
-    if (first > 0)
-        load.onset = Onset{all[first - 1].at + shift, all[first].at + shift};
-    return load;
-}
-
-/// When each stretch of a file begins that draws at least half of its largest current, for `length` or longer.
-/// Where it has both signs, the negative one is the discharge.
-std::vector<double> discharges_in(Samples amps, double length) {
-    const auto [lowest, highest] = std::ranges::minmax(amps, {}, &Sample::value);
-    const float peak = lowest.value < -highest.value / 10 ? lowest.value : highest.value;
-    const auto is_loaded = [peak](const Sample& sample) { return sample.value * peak > peak * peak / 2; };
-    std::vector<double> starts;
-    for (auto first = std::ranges::find_if(amps, is_loaded); first != amps.end();) {
-        const auto end = std::find_if_not(first, amps.end(), is_loaded);
-        if ((end == amps.end() ? amps.back() : *end).at - first->at >= length)
-            starts.push_back(first->at);
-        first = std::find_if(end, amps.end(), is_loaded);
-    }
-    return starts;
-}
-
-bool starts_with(const Load& load, Onset seen) {
-    return load.onset && load.onset->earliest < seen.latest + widest_disagreement &&
-           seen.earliest < load.onset->latest + widest_disagreement;
-}
-
-/// A file counts as the log does, or from the log's start, or from a moment that only its step can tell.
-LoadOrReason load_from_file(const SensedCurrent& file, double from, double to, std::optional<Onset> seen) {
-    for (const double shift : {0.0, *file.log_start}) {
-        auto found = sensed_load(file, shift, from, to);
-        const auto* load = std::get_if<Load>(&found);
-        if (load != nullptr && (!seen || starts_with(*load, *seen)))
-            return found;
-    }
-    const auto starts = discharges_in(file.amps, to - from);
-    const bool is_of_another_day = from > modern_time && starts.size() == 1 && starts.front() > modern_time &&
-                                   std::abs(starts.front() - from) > 86'400;
-    if (!seen || starts.size() != 1 || is_of_another_day)
-        return "no discharge in the current's file can be matched with this one";
-    auto found = sensed_load(file, seen->middle() - starts.front(), from, to);
-    if (auto* load = std::get_if<Load>(&found))
-        load->onset.reset(); // it was put there, so it is no second witness
-    return found;
 }
 
 } // namespace
@@ -159,15 +80,35 @@ std::string Load::misfit() const {
                           : "the load paused or jumped, or a reading is wrong");
 }
 
-LoadOrReason load_during(const CurrentSource& source, double from, double to, std::optional<Onset> seen) {
-    if (const auto* amps = std::get_if<double>(&source))
-        return Load{*amps};
-    const auto* sensor = std::get_if<SensedCurrent>(&source);
-    if (sensor == nullptr)
-        return "the current is not known; state it with --current";
-    if (sensor->amps.empty())
-        return "no current was heard during the discharge";
-    return sensor->log_start ? load_from_file(*sensor, from, to, seen) : sensed_load(*sensor, 0, from, to);
+LoadOrReason sensed_load(const SensedCurrent& sensor, double shift, double from, double to) {
+    const auto all = sensor.amps;
+    const auto near = around(all, from - shift, to - shift);
+    if (const double gap = longest_gap(near, from - shift, to - shift, !sensor.has_sparse_rows);
+        gap > longest_silence * (to - from))
+        return text("the current is not known for {:.1f} s of the discharge", std::min(gap, to - from));
+    const auto inside = between(near, from - shift, to - shift);
+    std::vector<double> values;
+    for (const auto& sample : inside.empty() ? near.first(1) : inside)
+        values.push_back(sample.value);
+    const double usual = median(values);
+    if (std::abs(usual) <= std::max(least_counts * sensor.step, 3 * noise_of(inside, {sensor.step}).scatter))
+        return "the sensor shows no current while the voltage falls";
+
+    const auto is_loaded = [usual](const Sample& sample) { return sample.value / usual > 0.5; };
+    auto first = static_cast<std::size_t>(&*std::ranges::find_if(near, is_loaded) - all.data());
+    while (first > 0 && all[first - 1].value / usual > rising_share)
+        --first;
+    // The sample after the end may be from after the load, and then says nothing about it.
+    const bool ends_idle = near.back().at > to - shift && !is_loaded(near.back());
+    std::vector<Sample> amps{&all[first], &near.back() + (ends_idle ? 0 : 1)};
+    for (auto& sample : amps)
+        sample = {sample.at + shift, usual < 0 ? -sample.value : sample.value, sample.weight};
+    if (amps.empty() || amps.front().at - from > longest_silence * (to - from))
+        return "the sensor's current starts long after the voltage began to fall";
+    Load load{std::move(amps), sensor.step};
+    if (first > 0)
+        load.onset = Onset{all[first - 1].at + shift, all[first].at + shift};
+    return load;
 }
 
 } // namespace canvolt::health

@@ -6,6 +6,16 @@
 
 namespace canvolt::health {
 
+/// How a file of current was brought onto the voltage's clock.
+struct ClockShift {
+    /// Added to the file's times.
+    Estimate seconds;
+    /// Whether the file has the log's own times, or has no dates and counts from the log's first frame.
+    bool is_expected = true;
+    /// How the file's discharge differs from the voltage's; empty if it does not.
+    std::string mismatch{};
+};
+
 /// The current through one discharge, counted positive. Before its first sample and after its last, it stays
 /// as it is there.
 class Load {
@@ -26,8 +36,10 @@ public:
     [[nodiscard]] std::string misfit() const;
 
     bool is_stated = false;
-    /// Where a sensor saw it.
+    /// When a sensor on the same clock as the voltage saw it begin.
     std::optional<Onset> onset;
+    /// Only for a current from a file.
+    std::optional<ClockShift> shift;
 
 private:
     std::vector<Sample> by_time_;
@@ -39,16 +51,14 @@ private:
 struct SensedCurrent {
     Samples amps;
     double step = 0;
-    /// For a file, whose clock may not be the log's: when the log began.
-    std::optional<double> log_start{};
+    /// A cycler may write a row only when something changes, so a gap between its rows is no loss.
+    bool has_sparse_rows = false;
 };
 
-/// Nothing, the amperes that the user stated, or a sensor's readings.
-using CurrentSource = std::variant<std::monostate, double, SensedCurrent>;
+using LoadOrReason = std::variant<Load, std::string>;
 
-/// The load of a discharge that ran at least from `from` to `to`, or why it is not known. `seen` is its onset
-/// in the voltage.
-std::variant<Load, std::string> load_during(const CurrentSource& source, double from, double to,
-                                            std::optional<Onset> seen);
+/// The load of a discharge that ran at least from `from` to `to`, or why it is not known. `shift` brings the
+/// sensor's times onto the voltage's clock.
+LoadOrReason sensed_load(const SensedCurrent& sensor, double shift, double from, double to);
 
 } // namespace canvolt::health

@@ -6,27 +6,30 @@
 namespace canvolt::health {
 namespace {
 
-/// In standard deviations of a reading. Half of it must tell a held sample from a fallen one, in every cell.
+/// The smallest step that is used, in standard deviations of the noise. In each of a module's many
+/// cells, half the step must still tell a sample before the load from one after it.
 constexpr double least_step = 9;
 /// A real load takes some milliseconds to rise, so a small share of the step already counts as fallen.
 constexpr double fallen_share = 1.0 / 8;
-/// Of the pace under load. A current this size before the start would put as much into the resistance.
+/// The voltage counts as held if it moves at less than this share of its slope under load. A current of
+/// 2 % before the start makes the resistance wrong by 2 %.
 constexpr double steepest_hold = 0.02;
-/// Of the held voltage. In a smaller step, a cell's own bend cannot be told from a load that rises slowly.
+/// A share of the held voltage. In a smaller step, a cell's own bend cannot be told from a load that
+/// rises slowly.
 constexpr double clear_step = 1.0 / 80;
 constexpr std::size_t shortest_hold = 3;
 constexpr std::size_t longest_hold = 32;
 
 } // namespace
 
-std::optional<Onset> agreed(std::span<const Onset> witnesses) {
-    if (witnesses.empty())
+std::optional<Onset> common_onset(std::span<const Onset> onsets) {
+    if (onsets.empty())
         return std::nullopt;
-    const Onset shared{std::ranges::max(witnesses, {}, &Onset::earliest).earliest,
-                       std::ranges::min(witnesses, {}, &Onset::latest).latest};
+    const Onset shared{std::ranges::max(onsets, {}, &Onset::earliest).earliest,
+                       std::ranges::min(onsets, {}, &Onset::latest).latest};
     if (shared.earliest < shared.latest)
         return shared;
-    const double lag = std::ranges::min(witnesses, {}, &Onset::error).error() / 2;
+    const double lag = std::ranges::min(onsets, {}, &Onset::error).error() / 2;
     return Onset{shared.latest - lag, shared.earliest + lag};
 }
 
@@ -38,7 +41,8 @@ std::optional<Onset> onset_in_voltage(Samples volts, Resolution resolution, doub
     const double noise = noise_of(falling, resolution).deviation();
     const auto height = [&line](const Sample& sample) { return sample.value - line.at(sample.at); };
 
-    // Back in time the line climbs and a held voltage does not, so the end of the hold stands highest above it.
+    // Back in time the line climbs and a held voltage does not, so the end of the hold stands highest above
+    // it.
     const Samples before{volts.data(), falling.data()};
     const auto top = static_cast<std::size_t>(std::ranges::max_element(before, {}, height) - before.begin());
     const double step = height(volts[top]);
@@ -56,15 +60,15 @@ std::optional<Onset> onset_in_voltage(Samples volts, Resolution resolution, doub
     return Onset{std::prev(first)->at, half_on->at};
 }
 
-Samples hold_before(Samples before, const Noise& noise, double drop, double pace) {
+Samples hold_before(Samples before, const Noise& noise, double drop, double rate) {
     // The very last may have been taken as the load rose.
     before = before.first(std::max<std::size_t>(before.size() - 1, 1));
 
     // In this long, a current like the load's would move the voltage as far as the step does.
-    auto hold = between(before, before.back().at - drop / pace, before.back().at);
+    auto hold = between(before, before.back().at - drop / rate, before.back().at);
     hold = last_of(before, std::max(hold.size(), shortest_hold));
     const auto slope = Line{hold}.slope(noise);
-    if (std::abs(slope.value) - slope.error > steepest_hold * pace)
+    if (std::abs(slope.value) - slope.error > steepest_hold * rate)
         return {};
     const auto longer = last_of(before, std::max(hold.size(), longest_hold));
     const auto [lowest, highest] = std::ranges::minmax(longer, {}, &Sample::value);

@@ -13,9 +13,9 @@ struct Onset {
     [[nodiscard]] double error() const { return (latest - earliest) / 2; }
 };
 
-/// What all witnesses agree on. If they have no moment in common, some of them lag, and the load began about
-/// where they come closest.
-std::optional<Onset> agreed(std::span<const Onset> witnesses);
+/// The stretch of time that lies within all of them. If there is none, some sensors report late, and the load
+/// began about where they come closest.
+std::optional<Onset> common_onset(std::span<const Onset> onsets);
 
 /// Finds the step in a voltage that falls steadily from `from` to `to`. Absent if none stands out of the noise.
 std::optional<Onset> onset_in_voltage(Samples volts, Resolution resolution, double from, double to);

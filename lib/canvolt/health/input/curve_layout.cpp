@@ -1,251 +1,265 @@
 #include "canvolt/health/input/curve_layout.hpp"
 
+#include "canvolt/health/input/curve_clock.hpp"
 #include "canvolt/support/error.hpp"
 #include "canvolt/support/utf8.hpp"
-#include "canvolt/table/rows.hpp"
 
 #include <algorithm>
+#include <cmath>
 
 namespace canvolt::health {
 namespace {
 
-using Row = std::vector<std::string>;
-using Column = CurveLayout::Column;
-
-/// A semicolon comes before the comma, which may then be a decimal mark.
-constexpr std::string_view separators = ";\t|, ";
-constexpr std::size_t most_title_lines = 500;
-constexpr std::size_t most_lines_under_names = 4;
-constexpr std::size_t most_columns = 1000;
-
-/// What speaks for or against a column, by a word of its name. The words are in lower case.
-struct Clue {
-    Dimension dimension;
-    std::string_view words;
-    int points;
-};
-
-constexpr std::array<Clue, 12> clues{{
-    {Dimension::time, "time t timestamp datetime zeit temps tiempo tempo elapsed duration testtime", 4},
-    {Dimension::time, "date datum", 2},
-    {Dimension::time, "test total elapsed run testtime", 2},
-    {Dimension::time, "step cycle stamp", -1},
-    {Dimension::voltage,
-     "voltage volt volts spannung tension tensione voltaje potential u ewe ecell vcell vcap", 4},
-    {Dimension::voltage, "value wert", 2},
-    {Dimension::voltage, "aux min max mean cell tap mains", -1},
-    {Dimension::voltage, "set setpoint limit control derivative dv dt rated range", -9},
-    {Dimension::current, "current amps strom courant corrente corriente i", 4},
-    {Dimension::current, "shunt", 2},
-    {Dimension::current, "aux min max mains", -1},
-    {Dimension::current, "set setpoint limit control di dt rated range", -9},
-}};
-constexpr int points_of_unit = 3;
-
-/// `TestTime(s)` as test, time and s. What is not ASCII counts as a letter.
-std::vector<std::string> words_of(std::string_view name) {
-    const auto is_upper = [](char letter) { return letter >= 'A' && letter <= 'Z'; };
-    const auto is_lower = [](char letter) { return letter >= 'a' && letter <= 'z'; };
-    std::vector<std::string> words(1);
-    for (const char character : to_utf8(name)) {
-        const bool is_letter = is_upper(character) || is_lower(character) || (character & 0x80) != 0;
-        const auto& word = words.back();
-        // After one small letter a capital is a unit's, as in mV.
-        if (!word.empty() && (!is_letter || (is_upper(character) && word.size() > 2 && is_lower(word.back()))))
-            words.emplace_back();
-        if (is_letter)
-            words.back() += character;
-    }
-    std::erase(words, "");
-    std::ranges::transform(words, words.begin(), lower);
-    return words;
-}
+/// The format of a column is judged by this many of its cells.
+constexpr std::size_t cells_to_judge_by = 400;
+/// A table with fewer rows is probably a list of settings or steps.
+constexpr std::size_t rows_of_a_real_table = 10;
 
 struct Candidate {
-    int points = 0;
-    Column column;
+    int points;
+    CurveColumn column;
 };
 
-/// East Asian keyboards have brackets of their own.
-std::string with_plain_brackets(std::string name) {
-    for (const auto& [wide, plain] : {std::pair{"（", "("}, {"）", ")"}, {"［", "["}, {"］", "]"}}) {
-        if (const auto place = name.find(wide); place != std::string::npos)
-            name.replace(place, std::string_view{wide}.size(), plain);
-    }
-    return name;
-}
-
-Candidate weigh(std::string_view heading, std::size_t index, Dimension dimension) {
-    const auto name = with_plain_brackets(std::string{heading});
-    const auto words = words_of(name);
-    Candidate candidate{0, {index, {dimension}}};
-    for (const auto& clue : clues) {
-        const auto is_said = [&words](std::string_view word) { return std::ranges::count(words, word) > 0; };
-        if (clue.dimension == dimension && std::ranges::any_of(split(clue.words, ' '), is_said))
-            candidate.points += clue.points;
-    }
-    // A unit in brackets need not be the last word. A rate, as in V/s, is no time.
-    const auto bracket = std::min(name.find_first_of("(["), name.size());
-    const auto bracketed = words_of(name.substr(bracket, name.find_first_of(")]") - bracket));
-    const auto& ending = bracketed.empty() ? words : bracketed;
-    auto worth = ending.empty() ? std::nullopt : worth_of(ending.back(), dimension);
-    // A prefix may have come loose, as in m_v.
-    if (worth && ending.size() > 1 && ending[ending.size() - 2] == "m")
-        worth = worth_of("m" + ending.back(), dimension);
-    const bool is_alone = (bracketed.empty() ? words : bracketed).size() == 1;
-    if (worth && (candidate.points > 0 || is_alone || dimension != Dimension::time)) {
-        candidate.column.notation.worth = *worth;
-        candidate.points += points_of_unit;
-    }
-    return candidate;
-}
-
-/// Finds the columns of one table by their names, and checks them against its rows.
-class Columns {
+/// The columns of one table that can hold each quantity.
+class ColumnFinder {
 public:
-    Columns(Row names, std::vector<Row> rows, std::string_view file)
-        : names_{std::move(names)}, rows_{std::move(rows)}, file_{file} {}
+    ColumnFinder(const CurveTable& table, const CurveOptions& options) : table_{table}, options_{options} {
+        RowCells numbers;
+        for (const auto& row : std::span{table.rows}.first(std::min(table.rows.size(), cells_to_judge_by))) {
+            // 05.03.2024 is a date, and proves no decimal mark.
+            std::ranges::copy_if(row, std::back_inserter(numbers), [](std::string_view cell) {
+                return cell.find_first_not_of("0123456789+-.,") == std::string_view::npos &&
+                       std::ranges::count(cell, '.') < 2;
+            });
+        }
+        table_mark_ = decimal_mark_of(numbers);
+    }
 
-    [[nodiscard]] std::optional<Column> named(Dimension dimension) const {
+    /// The best first. If the user names a column, it is the only one.
+    [[nodiscard]] std::vector<Candidate> candidates(Dimension dimension) const {
+        const auto typed = typed_name(dimension);
         std::vector<Candidate> found;
-        for (std::size_t index = 0; index < names_.size(); ++index) {
-            auto candidate = weigh(names_[index], index, dimension);
-            if (candidate.points > 0 && holds_numbers(candidate.column))
-                found.push_back(candidate);
+        for (std::size_t index = 0; index < table_.headings.size(); ++index) {
+            const int points = typed.empty() ? usual_points(index, dimension) : points_by_name(index, typed);
+            auto column = points > 0 ? numbers_in(index, dimension) : std::nullopt;
+            if (!column)
+                continue;
+            if (dimension == Dimension::current && options_.current.starts_with('-'))
+                column->notation.worth *= -1;
+            const int rank = dimension == Dimension::time ? rank_as_clock(table_, *column) : 0;
+            found.push_back({points + rank, std::move(*column)});
         }
         std::ranges::stable_sort(found, std::greater{}, &Candidate::points);
-        // Two clocks tell the same time, so either will do.
-        if (found.size() > 1 && found[0].points == found[1].points && dimension != Dimension::time)
-            fail(Status::io, "{} has both '{}' and '{}'; remove or rename the column that is not meant", file_,
-                 readable(names_[found[0].column.index]), readable(names_[found[1].column.index]));
-        return found.empty() ? std::nullopt : std::optional{found.front().column};
+        return found;
     }
 
-    /// The one column besides the time, if its name says nothing else.
-    [[nodiscard]] std::optional<Column> other_than(const Column& time, Dimension dimension) const {
+    /// As `candidates`, or else the one column besides the time, if its name does not rule it out.
+    [[nodiscard]] std::vector<Candidate> candidates_beside(const CurveColumn& time, Dimension dimension) const {
+        auto found = candidates(dimension);
+        const std::size_t other = time.index == 0 ? 1 : 0;
+        const auto is_pair = [](const RowCells& row) {
+            return row.size() <= 2 ||
+                   std::all_of(row.begin() + 2, row.end(), [](auto cell) { return cell.empty(); });
+        };
         const auto rival = dimension == Dimension::voltage ? Dimension::current : Dimension::voltage;
-        Column column{time.index == 0 ? 1U : 0U, {dimension}};
-        const bool is_pair = std::ranges::all_of(rows_, [](const Row& row) { return row.size() <= 2; });
-        return is_pair && weigh(column.in(names_), 0, rival).points <= 2 && holds_numbers(column)
-                   ? std::optional{column}
-                   : std::nullopt;
+        if (!found.empty() || !typed_name(dimension).empty() || !std::ranges::all_of(table_.rows, is_pair) ||
+            table_.headings[other].points(rival) > 2)
+            return found;
+        if (auto column = numbers_in(other, dimension))
+            found.push_back({0, std::move(*column)});
+        return found;
     }
 
-    /// Also settles its decimal mark.
-    bool holds_numbers(Column& column) const {
-        column.notation.decimal_mark = decimal_mark_of(column);
-        std::size_t numbers = 0;
-        std::size_t filled = 0;
-        for (const auto& row : rows_) {
-            const auto cell = column.in(row);
-            filled += cell.empty() ? 0U : 1U;
-            numbers +=
-                (column.notation.dimension == Dimension::time ? to_moment(cell, column.notation).has_value()
-                                                              : to_quantity(cell, column.notation).has_value())
-                    ? 1U
-                    : 0U;
+    /// A column of dates other than `time`, whatever it is called.
+    [[nodiscard]] std::optional<CurveColumn> date_beside(const CurveColumn& time) const {
+        for (std::size_t index = 0; index < table_.headings.size(); ++index) {
+            const auto& heading = table_.headings[index];
+            auto column = index == time.index || heading.points(Dimension::time) < 0
+                              ? std::nullopt
+                              : numbers_in(index, Dimension::time);
+            if (column && (column->style == TimeStyle::date ||
+                           (heading.has_any("date datetime") && take_as_date(table_.column(index), *column))))
+                return column;
         }
-        return numbers >= 2 && 2 * numbers > filled;
+        return std::nullopt;
+    }
+
+    [[nodiscard]] std::string_view typed_name(Dimension dimension) const {
+        if (dimension == Dimension::current)
+            return std::string_view{options_.current}.substr(options_.current.starts_with('-') ? 1 : 0);
+        return dimension == Dimension::time ? options_.time : options_.voltage;
     }
 
 private:
-    /// 2,994 can be three volts or three thousand millivolts. Another cell of the column, or of the table,
-    /// tells.
-    [[nodiscard]] char decimal_mark_of(const Column& column) const {
-        char in_table = 0;
-        char seen = '.';
-        for (const auto& row : rows_) {
-            if (const char mark = proven_decimal_mark(column.in(row)))
-                return mark;
-            seen = contains(column.in(row), ",") ? ',' : seen;
-            for (auto cell = row.begin(); in_table == 0 && cell != row.end(); ++cell)
-                in_table = cell->find_first_not_of("0123456789+-.,") == std::string::npos &&
-                                   std::ranges::count(*cell, '.') < 2
-                               ? proven_decimal_mark(*cell)
-                               : '\0';
-        }
-        return in_table != 0 ? in_table : seen;
+    [[nodiscard]] int usual_points(std::size_t index, Dimension dimension) const {
+        if (table_.shape.header.empty())
+            return index == 0 && dimension == Dimension::time ? 1 : 0;
+        return table_.headings[index].points(dimension);
     }
 
-    Row names_;
-    std::vector<Row> rows_;
-    std::string_view file_;
+    [[nodiscard]] int points_by_name(std::size_t index, std::string_view typed) const {
+        const auto& heading = table_.headings[index];
+        if (to_unsigned(typed) == index + 1 || equal_ignoring_case(heading.text(), typed))
+            return 2;
+        return heading.is_called(typed) ? 1 : 0;
+    }
+
+    /// Absent unless most of its cells can be read.
+    [[nodiscard]] std::optional<CurveColumn> numbers_in(std::size_t index, Dimension dimension) const {
+        const auto all = table_.column(index);
+        const auto cells = std::span{all}.first(std::min(all.size(), cells_to_judge_by));
+        if (cells.size() < 2)
+            return std::nullopt;
+        const auto& heading = table_.headings[index];
+        const bool has_comma = std::ranges::any_of(cells, [](auto cell) { return contains(cell, ","); });
+        const char mark = decimal_mark_of(cells).value_or(table_mark_.value_or(has_comma ? ',' : '.'));
+        CurveColumn column{index,
+                           heading.text().empty() ? text("column {}", index + 1)
+                                                  : text("'{}'", readable(heading.text())),
+                           {dimension, heading.unit(dimension).value_or(1), mark}};
+        const auto typical = cells[cells.size() / 2];
+        column.style = dimension == Dimension::time ? time_style_of(typical) : TimeStyle::number;
+        // In seconds, a count of milliseconds since 1970 would be too large to be read.
+        if (const auto nanoseconds = unit_since_1970(typical);
+            dimension == Dimension::time && !heading.unit(dimension))
+            column.notation.worth =
+                nanoseconds ? static_cast<double>(*nanoseconds) / 1e9 : options_.seconds_a_unit().value_or(1);
+        // 9:30 could be hours and minutes, or minutes and seconds.
+        if (column.style == TimeStyle::clock && std::ranges::count(typical, ':') == 1 &&
+            decimals_of(typical) == 0)
+            return std::nullopt;
+        const auto numbers =
+            std::ranges::count_if(cells, [&](auto cell) { return column.read(cell).has_value(); });
+        return numbers >= 2 && 2 * numbers > std::ssize(cells) ? std::optional{column} : std::nullopt;
+    }
+
+    const CurveTable& table_;
+    const CurveOptions& options_;
+    /// 2,994 can be three volts or three thousand millivolts. Another column may show which.
+    std::optional<char> table_mark_;
 };
 
-bool is_number(const std::string& cell) {
-    return to_moment(cell, {Dimension::time, 1, contains(cell, ",") ? ',' : '.'}).has_value();
-}
-
-bool has_number(const Row& row) {
-    return std::ranges::any_of(row, is_number);
-}
-
-/// The table whose names stand in the first of `lines`, or that starts there without any.
-std::optional<CurveLayout> table_at(std::span<const std::string_view> lines, CurveLayout layout,
-                                    Dimension wanted, std::string_view file) {
-    auto names = layout.cells_of(lines.front());
-    const bool is_bare = names.size() == 2 && std::ranges::all_of(names, is_number);
-    const auto is_time = [](const std::string& name) { return weigh(name, 0, Dimension::time).points > 0; };
-    if (names.size() < 2 || names.size() > most_columns ||
-        (!is_bare && (has_number(names) || std::ranges::none_of(names, is_time))))
+/// Absent for a table that holds no curve. A table with a current comes first, because Gamry puts a longer
+/// one of the open-circuit voltage before it.
+std::optional<std::pair<bool, std::size_t>> merit_of(const CurveTable& table, Dimension wanted,
+                                                     const CurveOptions& options) {
+    const ColumnFinder finder{table, options};
+    const auto times = finder.candidates(Dimension::time);
+    if (times.empty() || finder.candidates_beside(times.front().column, wanted).empty())
         return std::nullopt;
-    std::size_t first = is_bare ? 0 : 1;
-    for (; first < std::min(lines.size(), most_lines_under_names) && !has_number(layout.cells_of(lines[first]));
-         ++first) {
-        const auto units = layout.cells_of(lines[first]);
-        for (std::size_t index = 0; index < std::min(names.size(), units.size()); ++index)
-            names[index] += " " + units[index];
+    const bool has_current = !finder.candidates(Dimension::current).empty();
+    if (!has_current && !options.current.empty())
+        return std::nullopt;
+    return std::pair{has_current && table.rows.size() >= rows_of_a_real_table, table.rows.size()};
+}
+
+std::optional<CurveTable> best_table(std::span<const std::string_view> lines, Dimension wanted,
+                                     const CurveOptions& options) {
+    std::optional<CurveTable> best;
+    std::optional<std::pair<bool, std::size_t>> best_merit;
+    for_each_table(lines, options, [&](const CurveTable& table) {
+        if (const auto merit = merit_of(table, wanted, options); merit > best_merit) {
+            best_merit = merit;
+            best = table;
+        }
+    });
+    return best;
+}
+
+[[noreturn]] void fail_without_table(std::span<const std::string_view> lines, Dimension wanted,
+                                     const CurveOptions& options) {
+    const auto* const quantity = wanted == Dimension::voltage ? "voltage" : "current";
+    if (!options.names_a_column())
+        fail(Status::io, "{0} has no columns of time and {1}; name them as in {0},time=COLUMN,{1}=COLUMN",
+             options.label(), quantity);
+    // With a number for the time, any names make a table.
+    auto any_names = options;
+    any_names.time = "1";
+    std::vector<std::string> names;
+    std::pair<std::size_t, std::size_t> largest;
+    for_each_table(lines, any_names, [&](const CurveTable& table) {
+        const std::pair size{table.rows.size(), table.headings.size()};
+        if (table.shape.header.empty() || size <= largest)
+            return;
+        largest = size;
+        names.clear();
+        for (const auto& heading : table.headings)
+            names.push_back(text("'{}'", readable(heading.text())));
+    });
+    fail(Status::usage,
+         "{} has no table with numbers in the columns that you named, and with a time and a {}{}",
+         options.label(), quantity, names.empty() ? "" : "; its columns are " + join(names));
+}
+
+std::optional<CurveColumn> choose_column(const std::vector<Candidate>& found, const CurveTable& table,
+                                         std::string_view option, const CurveOptions& options) {
+    if (found.empty())
+        return std::nullopt;
+    const auto& first = found.front();
+    for (const auto& rival : std::span{found}.subspan(1)) {
+        if (rival.points == first.points &&
+            table.column(rival.column.index) != table.column(first.column.index))
+            fail(Status::io, "{0} has both {1} and {2}; choose one by its name or number, as in {0},{3}={4}",
+                 options.label(), first.column.name, rival.column.name, option, first.column.index + 1);
     }
-    if (first == lines.size() || !has_number(layout.cells_of(lines[first])))
-        return std::nullopt;
-    std::vector<Row> rows;
-    for (const auto line : lines.subspan(first))
-        rows.push_back(layout.cells_of(line));
-    const Columns table{is_bare ? Row{"time"} : names, std::move(rows), file};
-    const auto time = table.named(Dimension::time);
-    if (!time)
-        return std::nullopt;
-    auto& column = wanted == Dimension::voltage ? layout.volts : layout.amps;
-    column = table.named(wanted);
-    column = column ? column : table.other_than(*time, wanted);
-    if (!column)
-        return std::nullopt;
-    if (wanted == Dimension::voltage)
-        layout.amps = table.named(Dimension::current);
-    layout.time = *time;
-    layout.lines_before_data += first;
-    return layout;
+    return first.column;
+}
+
+/// The first column that has one of `words` and none of `other_words`.
+std::optional<std::size_t> column_called(const CurveTable& table, std::string_view words,
+                                         std::string_view other_words) {
+    for (std::size_t index = 0; index < table.headings.size(); ++index) {
+        if (table.headings[index].has_any(words) && !table.headings[index].has_any(other_words))
+            return index;
+    }
+    return std::nullopt;
 }
 
 } // namespace
 
-std::vector<std::string> CurveLayout::cells_of(std::string_view line) const {
-    auto cells = take_csv_row(line, separator);
-    if (separator == ' ')
-        std::erase(cells, "");
-    while (!cells.empty() && cells.back().empty())
-        cells.pop_back();
-    return cells;
+std::string describe_columns(const CurveLayout& layout) {
+    const auto described = [](std::string_view quantity, const CurveColumn& column) {
+        const auto& notation = column.notation;
+        const auto unit = column.style == TimeStyle::number
+                              ? " in " + unit_name(std::abs(notation.worth), notation.dimension)
+                              : std::string{column.style == TimeStyle::days ? " in a spreadsheet's days" : ""};
+        return text("the {} is {}{}", quantity, column.name, unit);
+    };
+    std::vector<std::string> parts{described("time", layout.time)};
+    if (layout.volts)
+        parts.push_back(described("voltage", *layout.volts));
+    if (layout.amps)
+        parts.push_back(described("current", *layout.amps));
+    return join(parts);
 }
 
-std::optional<CurveLayout> find_layout(std::string_view start, Dimension wanted, std::string_view name) {
-    const auto lines = split(start, '\n');
-    // Each try reads all the rows, so a file of many false starts is given up.
-    constexpr int most_false_starts = 20;
-    int false_starts = 0;
-    for (std::size_t first = 0; first < std::min(lines.size(), most_title_lines); ++first) {
-        bool is_data = false;
-        for (const char separator : separators) {
-            const CurveLayout layout{separator, first, {0, {Dimension::time}}};
-            if (auto found = table_at(std::span{lines}.subspan(first), layout, wanted, name))
-                return found;
-            const auto cells = layout.cells_of(lines[first]);
-            is_data = is_data || (cells.size() > 1 && is_number(cells.front()));
-        }
-        if (is_data && ++false_starts == most_false_starts)
-            break;
-    }
-    return std::nullopt;
+bool holds_curve(std::span<const std::string_view> lines, Dimension wanted) {
+    return best_table(lines, wanted, CurveOptions{"-"}).has_value();
+}
+
+CurveLayout find_layout(std::span<const std::string_view> lines, Dimension wanted,
+                        const CurveOptions& options) {
+    const auto table = best_table(lines, wanted, options);
+    if (!table)
+        fail_without_table(lines, wanted, options);
+    const ColumnFinder finder{*table, options};
+    const auto times = finder.candidates(Dimension::time);
+    CurveLayout layout{table->shape, times.front().column};
+    const bool wants_volts = wanted == Dimension::voltage;
+    const auto volts = wants_volts ? finder.candidates_beside(layout.time, wanted) : std::vector<Candidate>{};
+    const auto amps =
+        wants_volts ? finder.candidates(Dimension::current) : finder.candidates_beside(layout.time, wanted);
+    layout.volts = choose_column(volts, *table, "voltage", options);
+    layout.amps = choose_column(amps, *table, "current", options);
+    layout.date = finder.date_beside(layout.time);
+    layout.step = column_called(*table, "step steps ns 工步号", "time type name min sec changes");
+    layout.direction = column_called(*table, "md state status type 状态 工步类型", "");
+    const bool chose_unit = choose_time_unit(*table, options, layout);
+    if (chose_unit || times.size() > 1 || volts.size() > 1 || amps.size() > 1)
+        layout.notes.insert(layout.notes.begin(),
+                            describe_columns(layout) +
+                                "; to choose, add ,time= ,voltage= ,current= or ,unit= to the file's name");
+    return layout;
 }
 
 } // namespace canvolt::health

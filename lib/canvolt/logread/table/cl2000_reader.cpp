@@ -85,12 +85,12 @@ private:
     }
 
     /// Other programs use the same header, with other times.
-    void settle_times(const std::vector<std::string_view>& cells) override {
+    void detect_times(const std::vector<std::string_view>& cells) override {
         const LoggerStamp first{cells.empty() ? "" : cells.front()};
         is_loggers_ = has_title_ || (first.is_whole() && first.has(LoggerStamp::day) &&
                                      !to_unsigned(cells.front()) && !parse_date(cells.front()));
         if (!is_loggers_)
-            return TableReader::settle_times(cells);
+            return TableReader::detect_times(cells);
         columns_->id_base = columns_->data_base = 16;
         if (first.has(LoggerStamp::day))
             return;

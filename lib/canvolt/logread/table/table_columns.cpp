@@ -1,14 +1,15 @@
 #include "canvolt/logread/table/table_columns.hpp"
 
 #include "canvolt/support/text.hpp"
+#include "canvolt/table/numbers.hpp"
+#include "canvolt/table/rows.hpp"
 #include "canvolt/table/stamp.hpp"
 
 #include <algorithm>
+#include <cmath>
 
 namespace canvolt {
 namespace {
-
-constexpr std::string_view table_separators = ",;\t|";
 
 struct ColumnNames {
     Column column;
@@ -45,7 +46,7 @@ constexpr std::string_view kind_names =
 /// Each is followed by the byte's number, from 0 or from 1.
 constexpr std::string_view byte_names = "d b db data byte databyte";
 
-/// A name that is too common to go by, unless another stands beside it.
+/// A name that is too common to trust, unless the column `beside` is there too.
 struct LooseName {
     std::string_view name;
     std::string_view beside;
@@ -55,18 +56,6 @@ struct LooseName {
 /// As comma.ai's cabana and panda tools write them.
 constexpr std::array<LooseName, 3> loose_names{
     {{"addr", "bus", "id"}, {"message", "messagelength", "bytes"}, {"messagelength", "messageid", "length"}}};
-
-struct UnitName {
-    std::string_view names;
-    std::int64_t nanoseconds;
-};
-
-constexpr std::array<UnitName, 4> unit_names{{
-    {"s sec secs seconds epoch", time_unit::second},
-    {"ms msec millis milliseconds", time_unit::millisecond},
-    {"us \xC2\xB5s \xCE\xBCs \xB5s usec micros microseconds", time_unit::microsecond},
-    {"ns nanos nanoseconds", time_unit::nanosecond},
-}};
 
 struct KnownTable {
     /// Its first cells: `#` is a number, `*` is any end, and `|` separates choices.
@@ -132,18 +121,19 @@ std::vector<std::string> words_of(std::string_view cell) {
     return words;
 }
 
+/// In nanoseconds. No log counts in more than seconds, and `h` and `d` in a heading name a base.
+std::optional<std::int64_t> time_unit_named(std::string_view word) {
+    const auto worth = worth_of(word == "epoch" ? "s" : word, Dimension::time);
+    return worth && *worth <= 1 ? std::optional<std::int64_t>{std::llround(*worth * 1e9)} : std::nullopt;
+}
+
 /// `Time Stamp (uS)` has the name `timestamp` and the remark `us`, and so has `timestamp_us`.
 struct Heading {
     explicit Heading(std::string_view cell) {
         const auto bracket = std::min(cell.find_first_of("(["), cell.size());
         auto words = words_of(cell.substr(0, bracket));
         remark = join(words_of(cell.substr(bracket)), "");
-        const auto is_remark = [](const std::string& word) {
-            return word == "hex" || word == "dec" || std::ranges::any_of(unit_names, [&](const UnitName& unit) {
-                       return lists(unit.names, word);
-                   });
-        };
-        if (words.size() > 1 && is_remark(words.back())) {
+        if (words.size() > 1 && (lists("hex dec", words.back()) || time_unit_named(words.back()))) {
             remark = words.back();
             words.pop_back();
         }
@@ -162,11 +152,7 @@ struct Heading {
     }
 
     [[nodiscard]] std::optional<std::int64_t> unit() const {
-        for (const auto& unit : unit_names) {
-            if (lists(unit.names, remark) || lists(unit.names, name))
-                return unit.nanoseconds;
-        }
-        return std::nullopt;
+        return time_unit_named(time_unit_named(remark) ? remark : name);
     }
 
     [[nodiscard]] std::optional<std::uint64_t> byte_number() const {
@@ -246,40 +232,22 @@ bool cell_fits(std::string_view choices, std::string_view cell) {
         if (choice == "#")
             return number_stamp(cell).has_value();
         const auto [start, any_end] = cut(choice, '*');
-        return equal_ignoring_case(any_end ? cell.substr(0, start.size()) : cell, start);
+        return equal_ignoring_case(any_end ? cell.substr(0, start.size()) : without_zero_fraction(cell), start);
     });
 }
 
 } // namespace
 
-void split_cells(std::string_view line, char separator, std::vector<std::string_view>& cells) {
-    cells.clear();
-    if (separator == ' ') {
-        for (auto word = take_word(line); !word.empty() && cells.size() < TableColumns::most;
-             word = take_word(line))
-            cells.push_back(word);
-        return;
-    }
-    for (std::optional rest = line; rest && cells.size() < TableColumns::most;) {
-        const auto start = std::min(rest->find_first_not_of(' '), rest->size());
-        const auto closing = rest->substr(start).starts_with('"') ? rest->find('"', start + 1) : start;
-        const auto end = rest->find(separator, closing == std::string_view::npos ? start : closing);
-        auto cell = trim(rest->substr(0, end));
-        rest = end == std::string_view::npos ? std::nullopt : std::optional{rest->substr(end + 1)};
-        // ="00:00:00.010" keeps a spreadsheet from rewriting a cell.
-        cell.remove_prefix(cell.starts_with("=\"") ? 2 : cell.starts_with('"') ? 1 : 0);
-        cell.remove_suffix(cell.ends_with('"') ? 1 : 0);
-        cells.push_back(trim(cell));
-    }
-}
-
 std::optional<TableColumns> read_table_header(std::string_view line, std::string_view stated_separator) {
     // Every name for the identifier has these letters, and the test is much quicker than what follows.
     if (const auto letters = lower(line); !contains(letters, "id") && !contains(letters, "addr"))
         return std::nullopt;
-    std::vector<std::string_view> cells;
+    RowCells cells;
     for (const char separator : text("{}{} ", stated_separator, table_separators)) {
         split_cells(line, separator, cells);
+        cells.resize(std::min(cells.size(), TableColumns::most));
+        if (cells.empty())
+            continue;
         std::vector<Heading> headings(cells.begin(), cells.end());
         // Only ZLG's text sets its columns apart by blanks. It leaves the one for a frame's name empty.
         if (separator == ' ' && stated_separator != " " && headings.front().name != "序号")
@@ -300,7 +268,7 @@ std::optional<TableColumns> read_table_header(std::string_view line, std::string
 }
 
 std::optional<TableColumns> imply_table_header(std::string_view row) {
-    std::vector<std::string_view> cells;
+    RowCells cells;
     for (const char separator : table_separators) {
         split_cells(row, separator, cells);
         for (const auto& known : known_tables) {
@@ -322,7 +290,7 @@ bool FrameWords::add(std::string_view cell) {
         "frame dataframe msg message normal ok none rx request esi";
     bool all_known = true;
     for (const auto& word : words_of(cell)) {
-        // Chinese words stand together, and reach here only from ZLG's few choices.
+        // Chinese has no blanks between words. Only ZLG's programs write it here, from a short list.
         bool is_known = lists(plain_words, word) || !std::ranges::all_of(word, is_printable);
         const auto set = [&is_known](bool& flag, bool is_meant) {
             flag = flag || is_meant;

@@ -35,7 +35,7 @@ enum class Column : std::uint8_t {
 
 struct TableColumns {
     static constexpr std::size_t absent = ~std::size_t{0};
-    /// More are no table of frames.
+    /// Headings after this many are ignored.
     static constexpr std::size_t most = 256;
 
     [[nodiscard]] std::size_t operator[](Column column) const {
@@ -59,6 +59,8 @@ struct TableColumns {
     std::uint64_t first_channel = 1;
     bool has_flags = false;
     bool times_are_whole = false;
+    /// Whether the rows have whole numbers such as `8.0`.
+    bool has_zero_fractions = false;
     bool times_may_be_gaps = false;
     bool data_may_be_base64 = false;
 };
@@ -68,9 +70,6 @@ struct TableColumns {
 std::optional<TableColumns> read_table_header(std::string_view line, std::string_view stated_separator = {});
 /// The header that a known program would have put above `row`.
 std::optional<TableColumns> imply_table_header(std::string_view row);
-
-/// Cells within `line`, without their blanks and quotes.
-void split_cells(std::string_view line, char separator, std::vector<std::string_view>& cells);
 
 /// What a cell's words say of a frame.
 struct FrameWords {

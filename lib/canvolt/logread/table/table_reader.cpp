@@ -2,6 +2,7 @@
 
 #include "canvolt/logread/readers.hpp"
 #include "canvolt/support/text.hpp"
+#include "canvolt/table/numbers.hpp"
 
 #include <algorithm>
 #include <utility>
@@ -37,14 +38,14 @@ Flaw TableReader::parse(std::string_view line, Frame& frame) {
             start_table(std::move(*implied));
     }
     if (columns_) {
-        split_cells(line, columns_->separator, cells_);
+        split_row(line);
         if (std::ranges::all_of(cells_, &std::string_view::empty))
             return no_frame;
     }
     const auto identifier = columns_ ? without_hex_suffix(cell_of(Column::id)) : "";
     if (to_unsigned(identifier, 16) || to_number(identifier)) {
-        if (!is_settled_)
-            settle(line);
+        if (!knows_formats_)
+            detect_formats(line);
         return parse_row(line, frame);
     }
 
@@ -53,30 +54,45 @@ Flaw TableReader::parse(std::string_view line, Frame& frame) {
         return start_table(std::move(*header)), no_frame;
     const auto start = trim(line).front();
     if (!columns_ || start == '#' ||
-        (cells_.size() == 1 && !is_digit(start) && lines_.was_complete() && !is_settled_))
+        (cells_.size() == 1 && !is_digit(start) && lines_.was_complete() && !knows_formats_))
         return read_title(trim(line)), no_frame;
-    if (!is_settled_)
-        settle(line);
+    if (!knows_formats_)
+        detect_formats(line);
     return parse_row(line, frame);
+}
+
+void TableReader::split_row(std::string_view line) {
+    split_cells(line, columns_->separator, cells_);
+    for (std::size_t place = 0; place < cells_.size(); ++place) {
+        // In a cell of data, 17,0 is two bytes.
+        auto& cell = cells_[place];
+        if (!cell.ends_with('0') || place == (*columns_)[Column::time] ||
+            (place == (*columns_)[Column::data] && contains(cell, ",")))
+            continue;
+        const auto whole = without_zero_fraction(cell);
+        if (whole.size() < cell.size() && std::ranges::count(columns_->unread, place) == 0)
+            columns_->has_zero_fractions = true;
+        cell = whole;
+    }
 }
 
 void TableReader::start_table(TableColumns columns) {
     if (!columns_)
         channels_ = Channels{columns.first_channel};
-    is_settled_ = is_settled_ && columns_->places == columns.places;
+    knows_formats_ = knows_formats_ && columns_->places == columns.places;
     columns_ = std::move(columns);
     shapes_.forget();
 }
 
 /// Decides from the first rows what the header leaves open.
-void TableReader::settle(std::string_view first_row) {
+void TableReader::detect_formats(std::string_view first_row) {
     std::vector<std::string_view> times;
     BaseEvidence of_ids;
     BaseEvidence of_data;
     std::size_t rows = 0;
     std::size_t frames = 0;
     for (const auto row : lines_.ahead(first_row)) {
-        split_cells(row, columns_->separator, cells_);
+        split_row(row);
         ++rows;
         const auto identifier = without_hex_suffix(cell_of(Column::id));
         if (!to_unsigned(identifier, 16) && !to_number(identifier))
@@ -97,14 +113,14 @@ void TableReader::settle(std::string_view first_row) {
     if (frames == 0 && rows >= rows_to_judge_by && !has_frames())
         fail_as_unknown_format(lines_.name());
 
-    settle_times(times);
-    settle_bases(of_ids, of_data);
-    is_settled_ = true;
-    split_cells(first_row, columns_->separator, cells_);
+    detect_times(times);
+    detect_bases(of_ids, of_data);
+    knows_formats_ = true;
+    split_row(first_row);
 }
 
 /// Identifiers in decimal beside data in hexadecimal are common, and the reverse occurs too.
-void TableReader::settle_bases(const BaseEvidence& of_ids, const BaseEvidence& of_data) {
+void TableReader::detect_bases(const BaseEvidence& of_ids, const BaseEvidence& of_data) {
     const auto chosen = lines_.options().base;
     const auto shown_by_ids = columns_->id_base ? columns_->id_base : of_ids.base();
     if (of_data.base() == 16 && columns_->data_base != 10)
@@ -146,13 +162,13 @@ Flaw TableReader::parse_row(std::string_view line, Frame& frame) {
         doubt_kind(words.unknown, frame);
     mark_unread(line, frame);
     if (has_loss)
-        places_.id = {}; // so that the next such row comes here too
+        places_.id = {}; // keeps the row out of the shape cache, so that the next loss is reported too
     return nullptr;
 }
 
-/// It might mark an error, a loss or an extended identifier.
+/// A type or flag that is not understood might mark an error, a loss or an extended identifier.
 void TableReader::doubt_kind(std::string_view cell, const Frame& frame) {
-    // What tables call an extended frame is plain from its identifier. Kvaser's flags are 2 and 4.
+    // No warning where the cell just says what the identifier shows. Kvaser's flags are 2 (standard) and 4.
     const bool fits_identifier = frame.id.extended ? is_one_of(cell, {"e", columns_->has_flags ? "4" : "1"})
                                                    : cell == "2" && columns_->has_flags;
     if (!fits_identifier && !std::exchange(doubts_kinds_, true))
@@ -198,7 +214,7 @@ Flaw TableReader::read_data(std::string_view line, Frame& frame) {
     if (!found)
         return contains(lower(text), "e+") ? "a spreadsheet has rounded the data; use the original file"
                                            : "the data is unreadable";
-    if (const auto* flaw = settle_length(*found, frame))
+    if (const auto* flaw = choose_length(*found, frame))
         return flaw;
     std::fill(frame.data.begin() + frame.length, frame.data.end(), 0);
     return may_be_cut(line, frame) ? cut_line : nullptr;
@@ -243,7 +259,7 @@ bool TableReader::read_byte(std::string_view digits, int base, std::size_t index
 }
 
 /// Tables put a count or a length code under either name, and some pad the data.
-Flaw TableReader::settle_length(std::size_t found, Frame& frame) const {
+Flaw TableReader::choose_length(std::size_t found, Frame& frame) const {
     if (!columns_->has(Column::length) && !columns_->has(Column::length_code)) {
         const bool ends_in_nonsense = !columns_->bytes.empty() && !cell_at(place_of_byte(found)).empty();
         return ends_in_nonsense ? "the data is unreadable" : set_length(frame, found);
@@ -278,7 +294,7 @@ bool TableReader::may_be_cut(std::string_view line, const Frame& frame) const {
     if (!columns_->has(Column::length) && !columns_->has(Column::length_code) && last >= first_of_data &&
         frame.length < Frame::classic_size && !has_usual_length(frame))
         return true;
-    // A spreadsheet drops a leading zero, so one digit is wrong only at a cut.
+    // A spreadsheet writes 05 as 5, so a short byte is suspect only at the very end of the file.
     const bool ends_in_data = columns_->bytes.empty()
                                   ? last >= first_of_data && !has_base64()
                                   : frame.length > 0 && last == place_of_byte(frame.length - 1U);

@@ -3,6 +3,7 @@
 #include "canvolt/logread/table/table_columns.hpp"
 #include "canvolt/logread/table/table_times.hpp"
 #include "canvolt/logread/text/line_format.hpp"
+#include "canvolt/table/rows.hpp"
 
 namespace canvolt {
 
@@ -19,7 +20,9 @@ protected:
         return imply_table_header(row);
     }
     /// Before the first row is read, with the times of the first rows.
-    virtual void settle_times(const std::vector<std::string_view>& cells) { times_.settle(*columns_, cells); }
+    virtual void detect_times(const std::vector<std::string_view>& cells) {
+        times_.detect_format(*columns_, cells);
+    }
     virtual Flaw read_time(std::string_view cell) {
         return times_.read(cell, cell_of(Column::clock), places_.stamp);
     }
@@ -31,9 +34,10 @@ protected:
 
 private:
     Flaw parse(std::string_view line, Frame& frame) final;
+    void split_row(std::string_view line);
     void start_table(TableColumns columns);
-    void settle(std::string_view first_row);
-    void settle_bases(const BaseEvidence& of_ids, const BaseEvidence& of_data);
+    void detect_formats(std::string_view first_row);
+    void detect_bases(const BaseEvidence& of_ids, const BaseEvidence& of_data);
     Flaw parse_row(std::string_view line, Frame& frame);
     FrameWords read_words();
     void doubt_kind(std::string_view cell, const Frame& frame);
@@ -41,13 +45,11 @@ private:
     std::optional<std::size_t> read_data_cell(std::string_view text, Frame& frame);
     std::size_t read_byte_cells(Frame& frame);
     bool read_byte(std::string_view digits, int base, std::size_t index, Frame& frame);
-    Flaw settle_length(std::size_t found, Frame& frame) const;
+    Flaw choose_length(std::size_t found, Frame& frame) const;
     [[nodiscard]] bool may_be_cut(std::string_view line, const Frame& frame) const;
     void mark_unread(std::string_view line, const Frame& frame);
 
-    [[nodiscard]] std::string_view cell_at(std::size_t place) const {
-        return place < cells_.size() ? cells_[place] : "";
-    }
+    [[nodiscard]] std::string_view cell_at(std::size_t place) const { return cell_in(cells_, place); }
     [[nodiscard]] std::string_view cell_of(Column column) const { return cell_at((*columns_)[column]); }
     [[nodiscard]] std::size_t place_of_byte(std::size_t index) const;
     [[nodiscard]] std::string_view data_text() const;
@@ -55,8 +57,8 @@ private:
     [[nodiscard]] bool has_base64() const;
 
     TableTimes times_{lines_, timeline_};
-    std::vector<std::string_view> cells_;
-    bool is_settled_ = false;
+    RowCells cells_;
+    bool knows_formats_ = false;
     bool doubts_kinds_ = false;
     int id_base_ = 16;
     int data_base_ = 16;

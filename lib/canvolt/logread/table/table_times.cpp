@@ -2,88 +2,45 @@
 
 #include "canvolt/support/text.hpp"
 #include "canvolt/table/dates.hpp"
+#include "canvolt/table/numbers.hpp"
 
 #include <algorithm>
 #include <utility>
 
 namespace canvolt {
-namespace {
 
-constexpr std::string_view grouping_marks = ".,' ";
-
-std::size_t decimals_of(std::string_view number) {
-    number = number.substr(0, number.find_first_of("eE"));
-    const auto point = number.find_first_of(".,");
-    return point == std::string_view::npos ? 0 : number.size() - point - 1;
-}
-
-/// Only where it shows twice, as in 1,000,000 or 1.000,5.
-std::optional<char> grouping_of(std::string_view number) {
-    const auto first = number.find_first_of(grouping_marks);
-    if (first == std::string_view::npos || number.find_first_of(grouping_marks, first + 1) != first + 4)
-        return std::nullopt;
-    return number[first];
-}
-
-/// `9:30:00 PM` too.
-std::optional<Stamp> time_of_day_stamp(std::string_view cell) {
-    auto stamp = clock_stamp(take_word(cell));
-    const auto half = lower(trim(cell));
-    if (stamp && (half == "am" || half == "pm"))
-        stamp->value = stamp->value % 12h + (half == "pm" ? 12h : 0h);
-    return half.empty() || half == "am" || half == "pm" ? stamp : std::nullopt;
-}
-
-/// A spreadsheet's days since 1899-12-30.
-std::optional<Stamp> days_stamp(std::string_view cell) {
-    std::string pointed{cell};
-    std::ranges::replace(pointed, ',', '.');
-    const auto count = to_fixed(pointed, 11);
-    constexpr std::int64_t at_1970 = 25'569 * 100'000'000'000;
-    if (!count || *count < at_1970 || *count > 3 * at_1970)
-        return std::nullopt;
-    return Stamp{Duration{(*count - at_1970) * 864 / 1000}};
-}
-
-} // namespace
-
-void TableTimes::settle(const TableColumns& columns, std::vector<std::string_view> cells) {
+void TableTimes::detect_format(const TableColumns& columns, std::vector<std::string_view> cells) {
     std::erase_if(cells, [](std::string_view cell) { return std::ranges::none_of(cell, is_digit); });
     const auto first = cells.empty() ? "" : cells.front();
-    if (!columns.has(Column::time))
-        style_ = Style::none;
-    else if (parse_date(first))
-        style_ = Style::date;
-    else if (contains(first, ":"))
-        settle_clock(first);
-    else
-        settle_number(columns, cells);
+    style_ = columns.has(Column::time) ? std::optional{time_style_of(first)} : std::nullopt;
+    if (style_ == TimeStyle::clock)
+        detect_clock(first);
+    else if (style_ == TimeStyle::number)
+        detect_number(columns, cells);
 
     std::vector<Duration> stamps;
     for (const auto cell : columns.times_may_be_gaps ? cells : std::vector<std::string_view>{}) {
-        if (const auto stamp = style_ == Style::clock ? clock_stamp(cell) : number_stamp(cell, unit_))
+        if (const auto stamp = style_ == TimeStyle::clock ? clock_stamp(cell) : number_stamp(cell, unit_))
             stamps.push_back(stamp->value);
     }
     if (!stamps.empty())
         timeline_.suspect_gaps(stamps);
 }
 
-void TableTimes::settle_clock(std::string_view first) {
+void TableTimes::detect_clock(std::string_view first) {
     const bool has_hours = std::ranges::count(first, ':') > 1;
     // A spreadsheet shows a time as 30:00.1 or as 9:30, and saves what it shows.
     if (!time_of_day_stamp(first) || (!has_hours && decimals_of(first) == 0))
-        return give_up();
-    style_ = Style::clock;
+        return drop_times();
     timeline_.wrap_every(has_hours ? 24h : 1h);
     if (!has_hours && decimals_of(first) == 1)
         lines_.note("its times have only minutes and tenths of seconds, as a spreadsheet leaves them");
 }
 
-void TableTimes::settle_number(const TableColumns& columns, const std::vector<std::string_view>& cells) {
-    style_ = Style::number;
+void TableTimes::detect_number(const TableColumns& columns, const std::vector<std::string_view>& cells) {
     for (const auto cell : cells)
         grouping_ = grouping_ ? grouping_ : grouping_of(cell);
-    const std::string first{cells.empty() ? "" : without_grouping(cells.front())};
+    std::string first{cells.empty() ? "" : without_grouping(cells.front())};
     const auto value = [this](std::string_view cell) {
         // In millionths where they fit, and otherwise in whole units.
         const auto fine = number_stamp(without_grouping(cell));
@@ -92,17 +49,22 @@ void TableTimes::settle_number(const TableColumns& columns, const std::vector<st
     };
     const double mean_step =
         cells.size() < 2 ? 0 : (value(cells.back()) - value(first)) / static_cast<double>(cells.size() - 1);
+    // SavvyCAN's microseconds after a trip through pandas, such as 1500.0. Seconds would not all be whole.
+    const auto has_zero_fraction = [](std::string_view cell) { return without_zero_fraction(cell) != cell; };
+    if ((columns.times_are_whole || columns.has_zero_fractions) &&
+        std::ranges::all_of(cells, has_zero_fraction))
+        first = std::string{without_zero_fraction(first)};
 
-    // In seconds, no bus would be as fast as that.
+    // No bus sends frames less than 20 us apart, so such steps are not in seconds.
     constexpr double least_step = 20e-6;
     const auto chosen = lines_.options().nanoseconds_a_unit;
     if (!chosen && !columns.nanoseconds_a_unit && days_stamp(first) && decimals_of(first) > 0 &&
         cells.size() > 2 && mean_step >= 0 && mean_step < least_step) {
-        style_ = Style::days;
+        style_ = TimeStyle::days;
         constexpr std::size_t decimals_for_milliseconds = 8;
         if (std::ranges::all_of(
                 cells, [](std::string_view cell) { return decimals_of(cell) < decimals_for_milliseconds; }))
-            return give_up();
+            return drop_times();
         return lines_.note(
             "its times are taken as a spreadsheet's days; if they are seconds, add ,unit=s to the "
             "file's name");
@@ -111,19 +73,14 @@ void TableTimes::settle_number(const TableColumns& columns, const std::vector<st
     must_be_whole_ = columns.times_are_whole && unit_ == time_unit::microsecond;
     timeline_.wrap_as_counter();
     if (is_rounded(first))
-        give_up();
+        drop_times();
 }
 
 std::int64_t TableTimes::guess_unit(const TableColumns& columns, std::string_view first, double mean_step) {
     using namespace time_unit;
     const auto decimals = decimals_of(first);
     const bool has_exponent = first.find_first_of("eE") != std::string_view::npos;
-    const auto whole_digits = first.find_first_not_of("0123456789") == std::string_view::npos
-                                  ? first.size()
-                                  : first.find_first_not_of("0123456789");
-    const auto is_since_1970 = [&](std::size_t digits) {
-        return whole_digits == digits && first.front() == '1';
-    };
+    const auto since_1970 = unit_since_1970(first);
     // No frame takes less than about 50 us, and few buses are so slow as to have 200 ms between frames.
     constexpr double least_step_in_micros = 50;
     constexpr double most_step_in_millis = 200;
@@ -132,24 +89,24 @@ std::int64_t TableTimes::guess_unit(const TableColumns& columns, std::string_vie
             text("its times are taken as {}; to choose, add ,unit=s or ms, 100us, us or ns to the "
                  "file's name",
                  name);
-        // Too large a unit only makes pauses longer, which cannot hide one.
+        // Too small a unit could hide a silence from check. Too large a unit only makes it longer.
         unit == second ? lines_.note(words) : lines_.doubt(words);
         return unit;
     };
 
     if (columns.times_are_whole && decimals != 0 && decimals != 3 && !has_exponent)
         return assume(second, "seconds");
-    if (columns.times_are_whole && is_since_1970(13) && mean_step > 0 && mean_step < least_step_in_micros)
+    if (columns.times_are_whole && since_1970 == millisecond && mean_step > 0 &&
+        mean_step < least_step_in_micros)
         return assume(millisecond, "milliseconds");
     if (columns.nanoseconds_a_unit)
         return *columns.nanoseconds_a_unit;
     if (first.starts_with("0x") || first.starts_with("0X")) // as ZLG's adapters count
         return columns.has(Column::clock) ? 100 * microsecond
                                           : assume(100 * microsecond, "tenths of milliseconds");
-    if (is_since_1970(13) || is_since_1970(16) || is_since_1970(19))
-        return whole_digits == 13 ? millisecond : whole_digits == 16 ? microsecond : nanosecond;
-    if (decimals > 3 || has_exponent || first.empty() ||
-        (is_since_1970(10) && mean_step < least_step_in_micros))
+    if (since_1970 && since_1970 != second)
+        return *since_1970;
+    if (decimals > 3 || has_exponent || first.empty() || (since_1970 && mean_step < least_step_in_micros))
         return second;
     if (decimals > 0)
         return assume(second, "seconds");
@@ -157,31 +114,31 @@ std::int64_t TableTimes::guess_unit(const TableColumns& columns, std::string_vie
                                            : assume(microsecond, "microseconds");
 }
 
-void TableTimes::give_up() {
-    style_ = Style::none;
+void TableTimes::drop_times() {
+    style_.reset();
     lines_.doubt("a spreadsheet has rounded its times, so its frames have none; use the original file");
 }
 
 Flaw TableTimes::read(std::string_view cell, std::string_view clock, std::optional<Stamp>& stamp) {
-    if (style_ == Style::none)
+    if (!style_)
         return nullptr;
     // An adapter stamps only the frames that it receives.
     const auto of_day = clock_stamp(clock);
     const bool lacks_stamp = of_day && std::ranges::none_of(cell, is_digit);
     if (lacks_stamp) {
         stamp = Stamp{follows_clock_ ? timeline_.last_stamp() : 0s};
-    } else if (style_ == Style::number) {
+    } else if (style_ == TimeStyle::number) {
         if (const auto* flaw = read_number(cell, stamp))
             return flaw;
-    } else if (style_ != Style::date) {
-        stamp = style_ == Style::days ? days_stamp(cell) : time_of_day_stamp(cell);
+    } else if (style_ != TimeStyle::date) {
+        stamp = style_ == TimeStyle::days ? days_stamp(cell) : time_of_day_stamp(cell);
     } else if (const auto date = parse_date(cell)) {
         if (date->may_be_day_first)
             lines_.note("its date is read with the month first");
         if (const auto time = date->time(lines_.options().utc.value_or(false)))
             (stamp = date->clock)->value = time->time_since_epoch();
     }
-    if (stamp && of_day && !follows_clock_ && style_ == Style::number) {
+    if (stamp && of_day && !follows_clock_ && style_ == TimeStyle::number) {
         timeline_.start_at(Time{of_day->value - stamp->value});
         follows_clock_ = !lacks_stamp;
     }
