@@ -1,6 +1,7 @@
 #include "canvolt/record/heading_cache.hpp"
 #include "canvolt/record/printer.hpp"
 #include "canvolt/record/printer_parts.hpp"
+#include "canvolt/support/utf8.hpp"
 
 namespace canvolt {
 namespace {
@@ -47,6 +48,15 @@ char* put_heading(char* out, const Record& record) {
     return put(put_short(put(out, "\",\"message\":\""), record.message), "\"");
 }
 
+/// Each with a comma before it.
+char* put_json_fields(char* out, const Record& record) {
+    if (record.request)
+        out = put(out, ",\"request\":true");
+    for (const auto& field : record.fields())
+        out = put_json_value(put(put_key(put(out, ",\""), field.key, put_escaped), "\":"), record, field);
+    return out;
+}
+
 class JsonPrinter final : public RecordSink {
 public:
     explicit JsonPrinter(Output& output) : output_{output} {}
@@ -57,11 +67,7 @@ public:
         if (record.time != no_time)
             out = put(time_.put(put(out, "\"time\":"), record.time), ",");
         out = headings_.put(out, record, [&record](char* at) { return put_heading(at, record); });
-        if (record.request)
-            out = put(out, ",\"request\":true");
-        for (const auto& field : record.fields())
-            out = put_json_value(put(put_key(put(out, ",\""), field.key, put_escaped), "\":"), record, field);
-        output_.commit(put(out, "}\n"));
+        output_.commit(put(put_json_fields(out, record), "}\n"));
     }
 
 private:
@@ -71,6 +77,26 @@ private:
 };
 
 } // namespace
+
+std::string to_json(const Record& record) {
+    std::string room(room_for(record), '\0');
+    char* out = put(room.data(), "{");
+    if (record.time != no_time)
+        out = put(TimeWriter{}.put(put(out, "\"time\":"), record.time), ",");
+    return {room.data(), put(put_json_fields(put_heading(out, record), record), "}")};
+}
+
+std::string json_of_fields(const Record& record) {
+    std::string room(room_for(record), '\0');
+    const std::string_view members{room.data(), put_json_fields(room.data(), record)};
+    return "{" + std::string{members.substr(members.empty() ? 0 : 1)} + "}";
+}
+
+std::string json_string(std::string_view text) {
+    const auto safe = readable(to_utf8(text));
+    std::string room(2 * safe.size() + 2, '\0');
+    return {room.data(), put_quoted(room.data(), safe)};
+}
 
 std::unique_ptr<RecordSink> json_printer(Output& output) {
     return std::make_unique<JsonPrinter>(output);
