@@ -1,7 +1,6 @@
 #include "canvolt/connect/readings.hpp"
 #include "canvolt/dbc/dbc_files.hpp"
 #include "canvolt/dbc/dbc_writer.hpp"
-#include "canvolt/support/io/files.hpp"
 #include "cli/console.hpp"
 #include "cli/shared_options.hpp"
 
@@ -13,7 +12,7 @@ public:
     void declare(Arguments& arguments) override {
         arguments.remaining("DEVICE", devices_, "the devices to describe");
         arguments.option("--scan", "SOURCE", source_, "those that are on this bus or in this log");
-        arguments.option("-o,--output", "FILE", output_, "by default standard output");
+        arguments.output("-o,--output", Content::dbc, output_, "by default standard output");
         arguments.option("--dbc", "FILE", own_file_, "copy this file and add roles: bms.dbc,voltage=PackVolts");
         options_.declare_window(arguments);
         options_.declare(arguments);
@@ -24,9 +23,8 @@ public:
             return store_roles();
         const Families families{options_.families};
         const auto selectors = parse_selectors(devices_, families);
-        if ((source_.empty() && selectors.empty()) || is_same_file(output_, source_))
-            fail(Status::usage,
-                 "name devices, or give --scan SOURCE and another file for -o; see canvolt dbc --help");
+        if (source_.empty() && selectors.empty())
+            fail(Status::usage, "name devices, or give --scan SOURCE; see canvolt dbc --help");
         auto placements = source_.empty() ? placements_of(selectors) : std::vector<Placement>{};
         const auto status = source_.empty()
                                 ? Status::done
@@ -40,8 +38,6 @@ private:
     [[nodiscard]] Status store_roles() const {
         if (!devices_.empty() || !source_.empty())
             fail(Status::usage, "--dbc adds roles to your own file, so it takes no DEVICE and no --scan");
-        if (is_same_file(output_, dbc::path_in(own_file_)))
-            fail(Status::usage, "-o would replace {}, which this run reads; choose another name", output_);
         write_document(output_, dbc::file_with_roles(own_file_, notify));
         return Status::done;
     }

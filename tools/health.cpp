@@ -30,9 +30,7 @@ public:
 
     Status run() override {
         outcome_ = {.subcommand = "health", .source = source_ == "-" ? "stdin" : source_};
-        auto inputs = options_.dbc_files;
-        inputs.insert(inputs.end(), {source_, current_, baseline_});
-        return files_.around(outcome_, inputs, [this] {
+        return files_.around(outcome_, [this] {
             const auto families = options_.load_families();
             take(health::measure(request(families), families, options_.connect_options()));
             return publish();

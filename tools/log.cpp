@@ -1,5 +1,4 @@
 #include "canvolt/connect/recording/recording.hpp"
-#include "canvolt/support/io/files.hpp"
 #include "canvolt/support/io/signals.hpp"
 #include "cli/console.hpp"
 #include "cli/shared_options.hpp"
@@ -38,8 +37,8 @@ class Log final : public Command {
 public:
     void declare(Arguments& arguments) override {
         arguments.remaining("SOURCE", sources_, "interfaces, any, slcan:PORT, sim, or logs");
-        arguments.option("-o,--output", "FILE", recording_.file.path,
-                         "append to this; by default standard output");
+        arguments.output("-o,--output", Content::candump_log, recording_.file.path,
+                         "append to this; by default standard output", ExistingFile::left_to_writer);
         arguments.flag("-z,--gzip", recording_.file.gzip, "compress; the default for a name in .gz");
         arguments.option(
             "--rotate-size", "SIZE",
@@ -90,10 +89,6 @@ private:
             fail(Status::usage, "rotation needs -o FILE and a size or time above 0, and --keep needs rotation");
         if (recording_.poll && (!first.is_live() || *recording_.poll < 10ms))
             fail(Status::usage, "--poll needs a live bus and an interval of at least 10ms");
-        for (const auto& group : groups) {
-            if (is_same_file(group.front().name == "-" ? "/dev/stdin" : group.front().name, file.path))
-                fail(Status::usage, "{} is both the source and the output; name another file", file.path);
-        }
         if (suggests_another_format(file.path))
             notify(text("{} gets candump's log format, whatever its name says", file.path));
     }

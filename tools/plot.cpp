@@ -1,6 +1,5 @@
 #include "canvolt/connect/watch.hpp"
 #include "canvolt/poll/keep_polling.hpp"
-#include "canvolt/support/io/files.hpp"
 #include "canvolt/view/svg/chart.hpp"
 #include "cli/console.hpp"
 #include "cli/shared_options.hpp"
@@ -15,7 +14,7 @@ class Plot final : public Command {
 public:
     void declare(Arguments& arguments) override {
         arguments.required("SOURCE", source_, "a log or -; with --for, an interface or sim");
-        arguments.option("-o,--output", "FILE", output_, "the SVG; by default standard output");
+        arguments.output("-o,--output", Content::report, output_, "the SVG; by default standard output");
         arguments.repeatable("-k,--key", "KEY", keys_, "these keys in place of the usual ones");
         arguments.repeatable("-d,--device", "DEVICE", devices_, "only this device");
         arguments.option("--title", "TEXT", title_, "by default the source's name");
@@ -36,8 +35,8 @@ public:
                                    [](std::string_view key) { return std::string{key}; });
         if (keys.size() > most_keys)
             fail(Status::usage, "a plot takes up to {} keys", most_keys);
-        if (is_same_file(output_, source.name) || (source.is_live() && !span_))
-            fail(Status::usage, "-o must not be the source, and a live bus needs --for");
+        if (source.is_live() && !span_)
+            fail(Status::usage, "a live bus needs --for");
 
         Pack pack{families, only_hints_about(selectors, notify)};
         Chart chart{pack, RecordSelection{selectors}, keys};

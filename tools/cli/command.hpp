@@ -4,6 +4,7 @@
 // to compile.
 
 #include "canvolt/support/error.hpp"
+#include "canvolt/support/io/output_guard.hpp"
 #include "canvolt/support/time.hpp"
 
 #include <functional>
@@ -23,7 +24,7 @@ namespace canvolt::tools {
 /// `kind` is shown in the help and chooses the shell's completions.
 class Arguments {
 public:
-    explicit Arguments(CLI::App& app) : app_{app} {}
+    Arguments(CLI::App& app, std::vector<OutputFile>& outputs) : app_{app}, outputs_{outputs} {}
 
     void flag(const char* names, bool& value, const char* help);
     /// `take` gets the text, and throws a usage error if it is bad.
@@ -34,6 +35,10 @@ public:
     /// At least 1.
     void option(const char* names, const char* kind, std::optional<std::uint64_t>& value, const char* help);
     void repeatable(const char* names, const char* kind, std::vector<std::string>& values, const char* help);
+    /// An option that names a file to write. Before the command runs, `require_safe_outputs` checks it against
+    /// every other file on the command line.
+    void output(const char* names, Content content, std::string& path, const char* help,
+                ExistingFile existing = ExistingFile::replaced);
 
     void required(const char* name, std::string& value, const char* help);
     void optional(const char* name, std::string& value, const char* help);
@@ -44,6 +49,7 @@ public:
 
 private:
     CLI::App& app_;
+    std::vector<OutputFile>& outputs_;
 };
 
 class Command {

@@ -1,6 +1,8 @@
 #include "cli/parser.hpp"
 
+#include "canvolt/can/socketcan/interface.hpp"
 #include "cli/console.hpp"
+#include "cli/verdict_files.hpp"
 
 namespace canvolt::tools {
 namespace {
@@ -50,17 +52,50 @@ const Subcommand& subcommand_named(std::string_view name) {
     fail(Status::usage, "'{}' is no subcommand; see canvolt --help", name);
 }
 
-Status run(const Subcommand& subcommand, int count, const char* const* words) {
-    Parser parser{subcommand};
+/// Every argument that may name a file to read.
+std::vector<std::string> inputs_of(const Parser& parser) {
+    constexpr std::array input_kinds{"SOURCE", "BUS", "FILE", "FROM", "IMAGE", "BENCH", "RACK"};
+    std::vector<std::string> inputs;
+    for (const auto* option : parser.app.get_options()) {
+        if (std::ranges::count(input_kinds, option->get_type_name()) > 0 &&
+            std::ranges::count(parser.outputs, option->get_name(), &OutputFile::option) == 0)
+            inputs.insert(inputs.end(), option->results().begin(), option->results().end());
+    }
+    // An interface wins over a file of the same name.
+    std::erase_if(inputs, is_can_interface);
+    return inputs;
+}
+
+/// Returns false if the help was asked for.
+bool parse(Parser& parser, const Subcommand& subcommand, int count, const char* const* words) {
     try {
         parser.app.parse(count, words);
     } catch (const CLI::CallForHelp&) {
-        standard_output().write(parser.app.help());
-        return Status::done;
+        return false;
     } catch (const CLI::ParseError& error) {
         fail(Status::usage, "{}; see canvolt {} --help", error.what(), subcommand.name);
     }
-    return parser.command->run();
+    if (!parser.outputs.empty())
+        require_safe_outputs(parser.outputs, inputs_of(parser));
+    return true;
+}
+
+/// `words` start with the subcommand's name.
+Status run(int count, const char* const* words) {
+    std::optional<Parser> parser;
+    try {
+        const auto& subcommand = subcommand_named(words[0]);
+        if (!parse(parser.emplace(subcommand), subcommand, count, words)) {
+            standard_output().write(parser->app.help());
+            return Status::done;
+        }
+    } catch (const Error& error) {
+        // A script that goes on after a typing error must not find the last module's pass in its report.
+        if (!parser || parser->app.get_option_no_throw("--junit") != nullptr)
+            VerdictFiles::write_usage_error(std::vector<std::string>{words, words + count}, error);
+        throw;
+    }
+    return parser->command->run();
 }
 
 } // namespace
@@ -114,6 +149,18 @@ void Arguments::repeatable(const char* names, const char* kind, std::vector<std:
     app_.get_options().back()->multi_option_policy(CLI::MultiOptionPolicy::TakeAll);
 }
 
+void Arguments::output(const char* names, Content content, std::string& path, const char* help,
+                       ExistingFile existing) {
+    const auto take = [&outputs = outputs_, &path, names, content, existing](const std::string& typed) {
+        const std::string name{split(names, ',').back()};
+        if (typed.empty())
+            fail(Status::usage, "{} is empty", name);
+        path = typed;
+        outputs.push_back({name, typed, content, existing});
+    };
+    option(names, "FILE", take, help);
+}
+
 void Arguments::optional(const char* name, std::string& value, const char* help) {
     option(name, name, value, help);
 }
@@ -142,7 +189,7 @@ Parser::Parser(const Subcommand& subcommand)
     : command{subcommand.make()}, app{subcommand.summary, std::string{"canvolt "} + subcommand.name} {
     app.formatter(std::make_shared<CompactHelp>());
     app.footer(subcommand.examples);
-    Arguments arguments{app};
+    Arguments arguments{app, outputs};
     command->declare(arguments);
 }
 
@@ -159,7 +206,7 @@ Status dispatch(int count, const char* const* words) {
     else if (first.empty())
         fail(Status::usage, "name a subcommand; see canvolt --help");
     else
-        return run(subcommand_named(first), count - 1, words + 1);
+        return run(count - 1, words + 1);
     return Status::done;
 }
 

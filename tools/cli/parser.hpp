@@ -13,6 +13,8 @@ struct Parser {
     explicit Parser(const Subcommand& subcommand);
 
     std::unique_ptr<Command> command;
+    /// Those that the command line has named, once it is parsed.
+    std::vector<OutputFile> outputs;
     CLI::App app;
 };
 

@@ -19,7 +19,7 @@ void BusOptions::declare(Arguments& arguments) {
     declare_family(arguments);
     arguments.option("--bitrate", "RATE", bitrate, "set the link first; auto finds the rate");
     arguments.option("--timeout", "SECONDS", timeout, "to wait for one reply (0.2)");
-    arguments.option("--trace", "FILE", trace, "record every frame sent and heard");
+    arguments.output("--trace", Content::candump_log, trace, "record every frame sent and heard");
 }
 
 void BusOptions::declare_for_changes(Arguments& arguments) {

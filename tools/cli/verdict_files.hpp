@@ -5,21 +5,35 @@
 
 namespace canvolt::tools {
 
-/// `--junit` and `--report`. An earlier run's pass never outlives this run in them, however it ends.
+/// `--junit`, `--report`, `--record` and `--tag`. However a run ends, no earlier pass is left in the reports,
+/// and the record gets exactly one line.
 class VerdictFiles {
 public:
     void declare(Arguments& arguments);
 
-    /// Runs `judge`, which fills the outcome and calls `write`. Neither file may be one of the `inputs`.
-    Status around(Outcome& outcome, const std::vector<std::string>& inputs,
-                  const std::function<Status()>& judge) const;
+    /// Runs `judge`, which fills the outcome and calls `write`. If it throws, or returns without a verdict as a
+    /// dry run does, the files get an error, with the changes and findings that the outcome has by then.
+    Status around(Outcome& outcome, const std::function<Status()>& judge);
+    Status around(Outcome& outcome, const std::vector<std::string>& /*inputs*/,
+                  const std::function<Status()>& judge) {
+        return around(outcome, judge);
+    }
     void write(const Outcome& outcome) const;
 
+    /// For a command line that was refused: puts the error into those files among its `words` that are safe to
+    /// write.
+    static void write_usage_error(std::span<const std::string> words, const Error& error);
+
 private:
-    void write_error(const Outcome& outcome, std::string_view error) const;
+    void start(Outcome& outcome) const;
+    void replace_reports(const Outcome& outcome, std::string_view error) const;
+    void write_error(const Outcome& outcome, std::string_view cause, std::string_view error) const;
 
     std::string junit_;
     std::string html_;
+    std::string record_;
+    std::vector<std::string> tags_;
+    mutable bool is_recorded_ = false;
 };
 
 /// Prints each finding, and then the `result` record.

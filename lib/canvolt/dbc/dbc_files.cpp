@@ -151,8 +151,4 @@ std::string file_with_roles(const std::string& argument, const Notify& notify) {
     return with_roles(content_of(file.path, false), plain, description);
 }
 
-std::string path_in(const std::string& argument) {
-    return parse_argument(argument).path;
-}
-
 } // namespace canvolt::dbc

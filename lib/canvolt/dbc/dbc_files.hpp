@@ -12,7 +12,4 @@ std::vector<std::unique_ptr<Family>> load_families(const std::vector<std::string
 /// The file of one such argument, with its roles stored in it as attributes.
 std::string file_with_roles(const std::string& argument, const Notify& notify);
 
-/// The file that such an argument names.
-std::string path_in(const std::string& argument);
-
 } // namespace canvolt::dbc

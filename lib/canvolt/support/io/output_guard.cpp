@@ -96,12 +96,12 @@ Content content_of(const std::string& path) {
 }
 
 void require_safe_output(const OutputFile& output, std::span<const std::string> inputs) {
-    const auto& [option, path, content, checks_existing_file] = output;
+    const auto& [option, path, content, existing] = output;
     if (is_same_file(path, "/dev/stdin") || std::ranges::any_of(inputs, [&output](const std::string& input) {
             return is_named_by(output.path, input);
         }))
         fail(Status::usage, "{} would overwrite {}, which this run reads; name another file", option, path);
-    if (checks_existing_file)
+    if (existing == ExistingFile::left_to_writer)
         return;
     if (const auto found = content_of(path); found != Content::nothing && found != content)
         fail(Status::usage,

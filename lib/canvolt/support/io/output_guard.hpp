@@ -27,14 +27,19 @@ enum class Content : std::uint8_t {
 
 Content content_of(const std::string& path);
 
+enum class ExistingFile : std::uint8_t {
+    replaced,
+    /// The writer inspects it and never replaces it, as `log -o` and `flash --backup` do.
+    left_to_writer,
+};
+
 /// A file that a run is about to write.
 struct OutputFile {
     /// For messages: `--trace`.
     std::string option;
     std::string path;
     Content content;
-    /// Set it if the writer inspects an existing file itself, and never replaces one.
-    bool checks_existing_file = false;
+    ExistingFile existing = ExistingFile::replaced;
 };
 
 /// Throws a usage error if the output is one of `inputs`, under any name, or holds data of another kind than it

@@ -1,15 +1,12 @@
 #pragma once
 
-#include "canvolt/check/criteria.hpp"
-#include "canvolt/protocol/client.hpp"
+#include "canvolt/view/report/report.hpp"
 
 namespace canvolt {
 
 /// One test case for each device, and one for the pack as a whole.
-std::string to_junit(std::string_view source, std::span<const DeviceInfo> devices,
-                     std::span<const Finding> findings, std::string_view subcommand = "check");
-/// For a check that did not get as far as a verdict.
-std::string junit_of_error(std::string_view source, std::string_view error,
-                           std::string_view subcommand = "check");
+std::string to_junit(const Outcome& outcome);
+/// For a run that did not get as far as a verdict.
+std::string junit_of_error(const Outcome& outcome, std::string_view error);
 
 } // namespace canvolt

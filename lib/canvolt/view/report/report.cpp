@@ -1,6 +1,7 @@
 #include "canvolt/view/report/report_parts.hpp"
 
 #include "canvolt/support/text.hpp"
+#include "canvolt/view/report/verdict.hpp"
 
 namespace canvolt {
 namespace html {
@@ -23,9 +24,7 @@ std::string remarks_on(const Outcome& outcome) {
     const auto weak = count([](const health::Assessment& one) { return one.weak && !one.weak->empty(); });
     const auto leaking =
         count([](const health::Assessment& one) { return one.leaking && !one.leaking->empty(); });
-    const auto blank = count([](const health::Assessment& one) {
-        return !one.discharge.has_figure() && !one.resistance.whole && !one.drift.whole;
-    });
+    const auto blank = count(has_no_figure);
     std::string words;
     for (const auto& [what, modules] :
          {std::pair{"Weak cells", weak}, {"Leaking cells", leaking}, {"Nothing could be measured", blank}})
@@ -33,7 +32,7 @@ std::string remarks_on(const Outcome& outcome) {
     return words;
 }
 
-Html verdict_of(const Outcome& outcome) {
+Html banner_of(const Outcome& outcome) {
     const auto devices = counted(outcome.devices.size(), "device");
     if (!outcome.findings.empty())
         return banner(
@@ -61,6 +60,7 @@ Html facts_of(const Outcome& outcome, bool has_verdict) {
     const bool is_simulated = outcome.source == "sim" || outcome.source.starts_with("sim:");
     std::vector<std::pair<std::string, std::string>> facts{
         {"Source", outcome.source + (is_simulated ? " (simulated: no real device was measured)" : "")}};
+    facts.insert(facts.end(), outcome.tags.begin(), outcome.tags.end());
     if (outcome.first != no_time)
         facts.emplace_back("Data from", to_words(outcome.first, outcome.last));
     facts.insert(facts.end(), outcome.conditions.begin(), outcome.conditions.end());
@@ -91,6 +91,17 @@ Html findings_of(const Outcome& outcome) {
                : element("h2", "Findings") + table({"Device", "Serial", "Check", "When", "What"}, rows);
 }
 
+Html changes_of(const Outcome& outcome) {
+    std::vector<Row> rows;
+    for (const auto& change : outcome.changes) {
+        std::vector<std::string> values;
+        for (const auto& field : change.fields())
+            values.push_back(text("{}={}", field.key.view(), change.value_of(field)));
+        rows.push_back({to_string(change.device), change.message, join(values, " ")});
+    }
+    return rows.empty() ? Html{} : element("h2", "Changes") + table({"Device", "Change", "Details"}, rows);
+}
+
 std::string title_of(const Outcome& outcome, std::string_view verdict) {
     return text("{}: canvolt {} of {}", verdict, outcome.subcommand, outcome.source);
 }
@@ -110,18 +121,21 @@ std::string serials_of(const DeviceInfo& device) {
 }
 
 Html result_of(const Outcome& outcome, const DeviceInfo& device) {
-    const auto has_finding = [&outcome](auto is_about) {
-        return std::ranges::any_of(outcome.findings, is_about);
+    const auto is_it = [&device](const DeviceInfo& one) {
+        return one.bus == device.bus && one.device == device.device;
     };
-    if (has_finding([&](const Finding& one) { return one.bus == device.bus && one.device == device.device; }))
+    const auto index = std::ranges::find_if(outcome.devices, is_it) - outcome.devices.begin();
+    switch (canvolt::result_of(outcome, static_cast<std::size_t>(index))) {
+    case DeviceResult::fail:
         return element(R"(b class="bad")", "fail");
-    // A damaged log, or a fault of its string or its BMS, leaves a module unproven too.
-    const auto is_above = [&](const Finding& one) {
-        return one.device.family.empty() ||
-               ((one.bus.empty() || one.bus == device.bus) && one.device.family == device.device.family &&
-                one.device.address.covers(device.address()));
-    };
-    return has_finding(is_above) ? "see findings" : only_measures(outcome) ? "no limits" : "pass";
+    case DeviceResult::unproven:
+        return "see findings";
+    case DeviceResult::not_measured:
+        return "not measured";
+    case DeviceResult::pass:
+        break;
+    }
+    return only_measures(outcome) ? "no limits" : "pass";
 }
 
 Html heading_of(const Outcome& outcome, const DeviceInfo& device) {
@@ -139,8 +153,8 @@ std::string to_html(const Outcome& outcome) {
                           : only_measures(outcome)  ? "No limits set"
                                                     : "PASS";
     return page(title_of(outcome, verdict),
-                verdict_of(outcome) + facts_of(outcome, true) + findings_of(outcome) + parts.summary +
-                    parts.details +
+                banner_of(outcome) + facts_of(outcome, true) + findings_of(outcome) + parts.summary +
+                    changes_of(outcome) + parts.details +
                     element("footer", element("h2", "How this was measured") + parts.methods +
                                           element("p", "This page claims no conformity to any standard.")));
 }
@@ -148,7 +162,8 @@ std::string to_html(const Outcome& outcome) {
 std::string html_of_error(const Outcome& outcome, std::string_view error) {
     using namespace html;
     return page(title_of(outcome, "NO VERDICT"),
-                banner(R"(header class="fail")", "NO VERDICT", std::string{error}) + facts_of(outcome, false));
+                banner(R"(header class="fail")", "NO VERDICT", std::string{error}) + facts_of(outcome, false) +
+                    changes_of(outcome));
 }
 
 } // namespace canvolt

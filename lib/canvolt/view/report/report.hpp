@@ -5,12 +5,11 @@
 
 namespace canvolt {
 
-/// What one run of `check` or `health` found.
+/// What one run of `check`, `health`, `wait` or `apply` found. It feeds `--junit`, `--report` and `--record`.
 struct Outcome {
-    /// `check` or `health`.
     std::string_view subcommand{};
     std::string source{};
-    /// The tool's version, and when it ran.
+    /// The tool's version, and when the run started.
     std::string_view version{};
     Time written = no_time;
     /// Of the first and the last frame.
@@ -19,12 +18,20 @@ struct Outcome {
     /// Further rows for the table of what was done, such as where the current came from.
     std::vector<std::pair<std::string, std::string>> conditions{};
 
+    /// From `--tag`.
+    std::vector<std::pair<std::string, std::string>> tags{};
+
+    /// From a rack file: the device that belongs in each slot, in order.
+    std::vector<Device> slots{};
+    /// What `apply` has changed, as it was printed.
+    std::vector<Record> changes{};
+
     Criteria criteria{};
     std::vector<DeviceInfo> devices{};
     std::vector<Finding> findings{};
     /// What the verdict does not cover, in words.
     std::string not_seen{};
-    /// For `check`: the last reading of each of `devices`.
+    /// The last reading that was judged, for each of `devices`.
     std::vector<Record> readings{};
     /// For `health`.
     std::vector<health::Assessment> assessments{};

@@ -2,6 +2,7 @@
 #include "canvolt/support/text.hpp"
 #include "canvolt/view/report/html_figures.hpp"
 #include "canvolt/view/report/report_parts.hpp"
+#include "canvolt/view/report/verdict.hpp"
 
 namespace canvolt::html {
 namespace {
@@ -28,6 +29,25 @@ Html voltage_bars(const Record& reading) {
                       {}, Foot::median);
 }
 
+/// Puts each device's row under its slot's number, with a row for each empty slot. Other devices come last.
+std::vector<Row> in_slot_order(const Outcome& outcome, std::vector<Row> rows) {
+    std::vector<Row> ordered;
+    for (std::size_t slot = 1; slot <= outcome.slots.size() + 1; ++slot) {
+        const bool is_in_rack = slot <= outcome.slots.size();
+        const auto rows_before = ordered.size();
+        for (std::size_t index = 0; index < rows.size(); ++index) {
+            if (slot_of(outcome, outcome.devices[index].device).value_or(outcome.slots.size() + 1) != slot)
+                continue;
+            rows[index].insert(rows[index].begin(), is_in_rack ? std::to_string(slot) : "–");
+            ordered.push_back(std::move(rows[index]));
+        }
+        if (is_in_rack && ordered.size() == rows_before)
+            ordered.push_back({std::to_string(slot), to_string(outcome.slots[slot - 1]), "–", "–", "–", "–",
+                               "–", element(R"(b class="bad")", "not found")});
+    }
+    return ordered;
+}
+
 } // namespace
 
 ReportParts parts_of_check(const Outcome& outcome) {
@@ -35,7 +55,7 @@ ReportParts parts_of_check(const Outcome& outcome) {
     Html figures;
     for (std::size_t index = 0; index < outcome.devices.size(); ++index) {
         const auto& device = outcome.devices[index];
-        const auto& reading = outcome.readings.at(index);
+        const auto reading = judged_values(outcome, index);
         rows.push_back(
             {name_in(outcome, device.bus, device.device), serials_of(device), device.firmware,
              shown_in(reading, {"voltage_V"}, "V"), shown_in(reading, {"cell_spread_V", "tap_spread_V"}, "V"),
@@ -43,7 +63,11 @@ ReportParts parts_of_check(const Outcome& outcome) {
         if (const auto bars = voltage_bars(reading); !bars.markup().empty())
             figures += element("section", heading_of(outcome, device) + bars) + Html::trusted("\n");
     }
-    const Row headings{"Device", "Serial", "Firmware", "Voltage", "Spread", "Temperature", "Result"};
+    Row headings{"Device", "Serial", "Firmware", "Voltage", "Spread", "Temperature", "Result"};
+    if (!outcome.slots.empty()) {
+        headings.insert(headings.begin(), "Slot");
+        rows = in_slot_order(outcome, std::move(rows));
+    }
     return {
         rows.empty() ? Html{} : element("h2", "Last readings") + table(headings, rows),
         element(R"(div class="figures")", figures),

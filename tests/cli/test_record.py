@@ -1,0 +1,108 @@
+"""--record and --tag, and what JUnit and the HTML page gain with them."""
+
+import json
+import resource
+import subprocess
+from pathlib import Path
+from xml.etree import ElementTree
+
+import pytest
+
+from tool import bench, command, parse, records, run
+
+# A healthy Ioxus module.
+LOG = "".join(f"({n}.000000) can0 111#3211D00710195001\n" for n in range(1, 9))
+
+
+def recorded(line, *more, **options):
+    Path("runs.jsonl").unlink(missing_ok=True)
+    run(line, *more, "--record", "runs.jsonl", **options)
+    [record] = parse(Path("runs.jsonl").read_text())
+    return record
+
+
+def test_a_run_appends_its_tags_findings_and_devices():
+    rack = bench("sech:2.1 serial=4711 voltage=100", "sech:2.2 serial=4712 voltage=90")
+    Path("runs.jsonl").write_text('{"format":1}\n')
+    printed = records("check --min voltage_V=95 --record runs.jsonl --tag shift=1 --tag shift=2 --tag", 'by=Jörg "J=1"',
+                      rack, status=1)
+    earlier, record = parse(Path("runs.jsonl").read_text())
+    assert (earlier, record["format"], record["command"]) == ({"format": 1}, 1, "check")
+    assert run("--version").stdout == f"canvolt {record['version']}\n" and record["start"] <= record["end"]
+    assert record["tags"] == {"shift": "2", "by": 'Jörg "J=1"'}
+    assert (record["outcome"], record["cause"], record["changes"]) == ("fail", "limit", [])
+    assert record["findings"] == [one for one in printed if one["message"] == "finding"]
+    devices = [(one["device"], one["serial"], one["label"], one["passed"], round(one["values"]["voltage_V"]))
+               for one in record["devices"]]
+    assert devices == [("sech:2.1", "4711", None, True, 100), ("sech:2.2", "4712", None, False, 90)]
+
+
+@pytest.mark.parametrize("devices, line, status, outcome, cause", [
+    (["sech:2.1"], "check", 0, "pass", None),
+    (["sech:2.1 alarm=voltage_error"], "check", 1, "fail", "alarm"),
+    (["sech:2.1"], "check --count 2", 1, "fail", "count"),
+    ([], "check", 3, "error", "no_answer"),
+    (["sech:2.1"], "check --bitrate 500k", 3, "error", "no_answer"),
+    (["sech:2.1"], "check --cuont 2", 2, "error", "usage"),
+    (["sech:2.1"], "check --min voltage_V", 2, "error", "usage"),
+    (["sech:2.1"], "check --dbc absent.dbc", 4, "error", "io"),
+    (["sech:2.1"], "health --for 2s", 0, "error", "not_measured")])
+def test_a_bad_product_is_told_from_a_broken_station(devices, line, status, outcome, cause):
+    record = recorded(f"{line} --tag station=4", bench(*devices), status=status)
+    assert (record["outcome"], record["cause"], record["tags"]) == (outcome, cause, {"station": "4"})
+
+
+def test_lost_frames_explain_a_missing_module_but_not_a_value_past_its_limit():
+    lossy = LOG + "# lost 3 frames of can0 in the kernel\n"
+    record = recorded("check - --count 2", stdin=lossy, status=1)
+    assert (record["outcome"], record["cause"], record["devices"][0]["passed"]) == ("error", "incomplete", False)
+    assert recorded("check - --max temperature_C=0", stdin=lossy, status=1)["outcome"] == "fail"
+
+
+def test_the_values_are_those_that_health_prints():
+    line = "health sim sech --current 100 --for 8min --min capacitance_F=1"
+    printed = [one for one in records(line, "--record", "runs.jsonl") if one["message"] == "health"]
+    [record] = parse(Path("runs.jsonl").read_text())
+    assert record["outcome"] == "pass" and printed
+    assert [one["values"]["capacitance_F"] for one in record["devices"]] == [one["capacitance_F"] for one in printed]
+
+
+def test_four_stations_share_a_file():
+    Path("pack.log").write_text(LOG)
+    lines = [f"check pack.log --record runs.jsonl --tag run={n} --tag long={'x' * 70000}" for n in range(4)]
+    stations = [subprocess.Popen(["bash", "-c", 'for n in 1 2 3 4 5; do "$@"; done', "-", *command(line)],
+                                 stdout=subprocess.DEVNULL) for line in lines]
+    assert [station.wait() for station in stations] == [0] * 4
+    assert sorted(one["tags"]["run"] for one in parse(Path("runs.jsonl").read_text())) == sorted("0123" * 5)
+
+
+def test_a_full_disk_leaves_no_half_line_and_a_half_line_spoils_no_other():
+    Path("runs.jsonl").write_text('{"format":1,"ver')
+    done = subprocess.run(command("check - --record runs.jsonl"), input=LOG, text=True, capture_output=True,
+                          preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (100, 100)))
+    assert done.returncode == 4 and Path("runs.jsonl").read_text() == '{"format":1,"ver'
+    run("check - --record runs.jsonl", stdin=LOG)
+    assert json.loads(Path("runs.jsonl").read_text().splitlines()[1])["outcome"] == "pass"
+
+
+def properties(element):
+    return {one.get("name"): one.get("value") for one in element.findall("properties/property")}
+
+
+def test_junit_and_the_page_have_the_tags_serials_and_values():
+    run("check --junit j.xml --report j.html --tag", "order=<A&7>",
+        bench("maxwell:1 serial=015E20440900 label=M12530P08360D0101 voltage=100"))
+    suite = ElementTree.parse("j.xml").getroot()
+    case = properties(suite.find("testcase[@name='maxwell:1']"))
+    assert properties(suite) == {"order": "<A&7>"}
+    assert "<A&7>" in "".join(ElementTree.parse("j.html").getroot().itertext())
+    assert (case["serial"], case["label"]) == ("015E20440900", "M12530P08360D0101")
+    assert round(float(case["voltage_V"])) == 100
+
+
+def test_health_that_measured_nothing_is_skipped_in_junit():
+    run("health --for 2s --junit j.xml", bench("sech:2.1"))
+    suite = ElementTree.parse("j.xml").getroot()
+    assert (suite.get("tests"), suite.get("skipped"), len(suite.findall("testcase/skipped"))) == ("2", "2", 2)
+    run("health sim sech:2.10 --current 100 --for 8min --junit j.xml")
+    assert ElementTree.parse("j.xml").find("testcase/skipped") is None
