@@ -8,7 +8,7 @@ import can
 import pytest
 
 import log_forms as forms
-from tool import run, sample
+from tool import DATA, run, sample
 
 UTC = {"TZ": "UTC"}
 FRAMES = [forms.Frame(1250 * n, f"{0x1CF00400 + n:08X}" if n % 3 else f"{n:03X}",
@@ -72,6 +72,17 @@ def test_real_canedge_files(name, count, byte_sum):
 
 def blf_message(flags=0):
     return forms.blf_object(1, struct.pack("<HBBI8s", 1, flags, 1, 0x7B, b"\x0A"))
+
+
+def test_blfs_direction_is_the_low_four_bits_of_its_flags():
+    single_wire, wake_up = 0x20, 0x40
+    objects = [blf_message(flags) for flags in [single_wire | 2, wake_up | 2, wake_up | 1, single_wire]]
+    assert frames(forms.blf_of_objects(objects)) == ["07B#0A"] * 2
+
+
+def test_mdfs_data_length_may_be_a_length_code_with_a_conversion_table():
+    found = frames((DATA / "logs" / "mdf-length-by-table.mf4").read_bytes())
+    assert [len(frame.split("#")[-1]) // 2 for frame in found] == [8, 12, 16, 24, 32, 64]
 
 
 def test_blf_valid_bytes_extended_data_and_requests_to_send():

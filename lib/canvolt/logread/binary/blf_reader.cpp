@@ -31,6 +31,10 @@ enum class Object : std::uint32_t {
 /// A request to send is logged before the frame is on the wire, where it may never get.
 enum class Way : std::uint8_t { received, sent, requested };
 
+Way way_of(std::uint64_t direction) {
+    return direction == 2 ? Way::requested : direction != 0 ? Way::sent : Way::received;
+}
+
 struct Message {
     std::uint64_t channel;
     std::uint64_t id;
@@ -53,9 +57,7 @@ Message classic_message(std::string_view body) {
             .id = number_at(body, 4, 4),
             .length_code = number_at(body, 3, 1),
             .valid_bytes = Frame::classic_size,
-            .way = (flags & 0x7F) == 2 ? Way::requested
-                   : has(flags, 1)     ? Way::sent
-                                       : Way::received,
+            .way = way_of(flags & 0x0F), // Bits 5 and 6 mark single-wire operation and a wake-up.
             .remote = has(flags, 0x80),
             .fd = false,
             .flags_of_fd = 0,
@@ -74,7 +76,7 @@ Message fd_message(std::string_view body) {
 
 /// The two newest kinds of object share their flags.
 Message with_wide_flags(Message message, std::uint64_t flags, std::uint64_t direction) {
-    message.way = direction == 2 ? Way::requested : direction != 0 ? Way::sent : Way::received;
+    message.way = way_of(direction);
     message.remote = has(flags, 0x10);
     message.fd = has(flags, 0x1000);
     message.flags_of_fd = fd_flags(has(flags, 0x2000), has(flags, 0x4000));

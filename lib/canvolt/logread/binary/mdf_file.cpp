@@ -8,7 +8,8 @@ namespace canvolt::mdf {
 namespace {
 
 constexpr std::size_t block_header_size = 24;
-constexpr std::size_t longest_description = 256;
+/// Enough for a conversion table with a range for each length from 0 to 64.
+constexpr std::size_t longest_description = 2048;
 constexpr std::uint64_t most_links = 1 << 18;
 constexpr std::size_t most_known_blocks = 1 << 16;
 /// The standard allows a packed block 4 MiB, and each data group that is being read holds one.

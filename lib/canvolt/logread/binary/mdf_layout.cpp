@@ -1,10 +1,12 @@
 #include "canvolt/logread/binary/mdf_layout.hpp"
 
+#include "canvolt/can/frame.hpp"
 #include "canvolt/support/error.hpp"
 #include "canvolt/table/dates.hpp"
 
 #include <algorithm>
 #include <array>
+#include <cmath>
 
 namespace canvolt::mdf {
 namespace {
@@ -48,6 +50,32 @@ Bits bits_of(const Block& channel) {
             .shift = static_cast<std::uint8_t>(shift),
             .big_endian = data_type <= 5 && data_type % 2 == 1 && channel.number(0, 1) != variable_length,
             .mask = ~std::uint64_t{0} >> (64 - count)};
+}
+
+enum Conversion : std::uint8_t { identity, linear, rational, formula, interpolated_table, table, range_table };
+
+double parameter_of(const Block& rule, std::size_t index) {
+    return rule.real(24 + 8 * index);
+}
+
+/// For the three conversions that are tables of numbers.
+double look_up(const Block& rule, double raw) {
+    const auto count = static_cast<std::size_t>(rule.number(6, 2));
+    const auto parameter = [&rule](std::size_t index) { return parameter_of(rule, index); };
+    if (rule.number(0, 1) == range_table) { // lowest, highest and value for each range, and then a default
+        std::size_t row = 0;
+        while (row + 3 < count && !(raw >= parameter(row) && raw <= parameter(row + 1)))
+            row += 3;
+        return parameter(row + 3 < count ? row + 2 : row);
+    }
+    std::size_t above = 0; // pairs of key and value, with rising keys
+    while (above + 2 < count && parameter(above) < raw)
+        above += 2;
+    if (above == 0 || parameter(above) <= raw)
+        return parameter(above + 1);
+    const auto share = (raw - parameter(above - 2)) / (parameter(above) - parameter(above - 2));
+    const auto weight = rule.number(0, 1) == interpolated_table ? share : share > 0.5 ? 1.0 : 0.0;
+    return parameter(above - 1) + weight * (parameter(above + 1) - parameter(above - 1));
 }
 
 class GroupReader {
@@ -112,6 +140,8 @@ private:
             group_.id_is_invalid = {.offset = static_cast<std::size_t>(values_size_ + bit / 8),
                                     .shift = static_cast<std::uint8_t>(bit % 8),
                                     .mask = 1};
+        } else if (name == "DataLength") {
+            read_length_conversion(channel);
         } else if (name == "BusChannel") {
             read_number(channel, group_.channel);
         } else if (name == "DataBytes") {
@@ -127,9 +157,31 @@ private:
         }
     }
 
-    /// Returns false if its conversion is no straight line, and so is left out.
+    /// A writer can store only the length code, and let `DataLength` convert it to 12, 16 and so on.
+    void read_length_conversion(const Block& channel) {
+        const auto rule = file_.block(channel.link(conversion), "CC");
+        if (!rule)
+            return;
+        const auto method = rule->number(0, 1);
+        const auto is_table = method >= interpolated_table && method <= range_table;
+        Number line;
+        if (!is_table && !read_number(channel, line)) {
+            // A formula is not worked out, so the length code must serve. A conversion to text only names the
+            // values.
+            group_.length = method == formula ? Bits{} : group_.length;
+            return;
+        }
+        group_.converted_lengths.resize(Frame::fd_size + 1);
+        for (std::size_t raw = 0; raw <= Frame::fd_size; ++raw) {
+            const auto value = static_cast<double>(raw);
+            const auto bytes = is_table ? look_up(*rule, value) : line.offset + line.factor * value;
+            group_.converted_lengths[raw] =
+                bytes >= 0 && bytes <= Frame::fd_size ? static_cast<std::uint8_t>(std::lround(bytes)) : 0xFF;
+        }
+    }
+
+    /// Returns false if the channel's conversion is not a straight line. It is then not applied.
     bool read_number(const Block& channel, Number& number) {
-        enum Conversion : std::uint8_t { identity, linear, rational };
         using Type = Number::Type;
         const auto type = channel.number(0, 1);
         const auto data_type = channel.number(2, 1);
@@ -143,7 +195,7 @@ private:
 
         const auto rule = file_.block(channel.link(conversion), "CC");
         const auto method = rule ? rule->number(0, 1) : std::uint64_t{identity};
-        const auto parameter = [&rule](std::size_t index) { return rule->real(24 + 8 * index); };
+        const auto parameter = [&rule](std::size_t index) { return parameter_of(*rule, index); };
         if (method == linear) {
             number.offset = parameter(0);
             number.factor = parameter(1);

@@ -39,6 +39,12 @@ struct Group {
 
     [[nodiscard]] bool holds_frames() const { return kind >= Kind::data_frames; }
 
+    /// In bytes. Above 64 for a raw value that the conversion does not cover.
+    [[nodiscard]] std::uint64_t length_in(std::string_view record) const {
+        const auto raw = length.in(record);
+        return raw < converted_lengths.size() ? converted_lengths[raw] : raw;
+    }
+
     Kind kind = Kind::other;
     std::uint64_t address = 0;
     std::uint64_t record_id = 0;
@@ -52,6 +58,8 @@ struct Group {
     Bits extended;
     Bits length_code;
     Bits length;
+    /// The number of bytes for each raw value of `length`; empty if that needs no conversion.
+    std::vector<std::uint8_t> converted_lengths;
     Bits sent;
     Bits fd;
     Bits rate_switch;

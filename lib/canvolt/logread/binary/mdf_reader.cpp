@@ -196,12 +196,12 @@ private:
             state.payloads = std::make_unique<Payloads>(file_, records_.layout(), group.data_link);
         const auto found = state.payloads->at(group.offset_in_stream.in(record));
         // A frame without data needs no entry.
-        return found || !group.length.exists() || group.length.in(record) != 0 ? found : "";
+        return found || !group.length.exists() || group.length_in(record) != 0 ? found : "";
     }
 
     static Flaw read_data(const Group& group, std::string_view record, std::string_view data, Frame& frame) {
         frame.type = group.fd.in(record) != 0 ? FrameType::fd : FrameType::data;
-        const auto* flaw = group.length.exists()        ? set_length(frame, group.length.in(record))
+        const auto* flaw = group.length.exists()        ? set_length(frame, group.length_in(record))
                            : group.length_code.exists() ? set_length_code(frame, group.length_code.in(record))
                                                         : set_length(frame, data.size());
         if (flaw != nullptr || data.size() < frame.length)
