@@ -234,5 +234,16 @@ def test_a_short_run_without_times_between_prompts_is_whole(count):
     assert len(found) == count + 2 and "file:" not in said
 
 
+def test_an_asc_name_that_looks_like_a_number_yields_to_the_lines_id():
+    row = "1.0 1 {}  Rx d 1 0A  Length = 124000 BitCount = 66 ID = {}\n".format
+    found, said = read(ASC + row("7B", 123) * 3 + row("DC", 220) * 3 + row("DC", 302) * 2 + row("B2", 220))
+    assert [frame[:3] for *_, frame in found] == ["07B"] * 3 + ["0DC"] * 3 + ["12E"] * 2 + ["0DC"] and said == ""
+
+
+def test_swapped_bytes_with_text_may_have_no_data():
+    found, said = read("  can0  07B   [2]  C2`0A   `..`\n  can0  07B   [0]                            ``\n")
+    assert [frame for *_, frame in found] == ["07B#0AC2", "07B#"]
+
+
 def test_the_rest_of_an_asc_line_is_no_event():
     assert "file:4" in read(f"{ASC}1.0 1 7B Rx d 1 0A\n22 33  Length = 230841 BitCount = 117\n", status=1)[1]

@@ -42,7 +42,7 @@ bool holds_another_frame(std::string_view words) {
     for (auto mark = words.find_first_of(decimal_marks); mark != std::string_view::npos;
          mark = words.find_first_of(decimal_marks)) {
         words.remove_prefix(mark + 1);
-        // The decimals stand for the time, whose first digits may have run into another word.
+        // Only the decimals of its time are tested, as the digits before them may have run into another word.
         if (asc_frame_start(words))
             return true;
     }
@@ -78,7 +78,7 @@ private:
         if (!places_.stamp)
             return read_header(lower(line));
         if (std::exchange(block_is_new_, false))
-            settle_origin(places_.stamp->value);
+            choose_origin(places_.stamp->value);
         if (!base_ && asc_frame_start(line))
             base_ = guess_base(line);
         const auto* flaw = parse_after_time(words, frame);
@@ -101,7 +101,7 @@ private:
 
     /// Stamps may count from their block's date, as python-can's do, or run on from the measurement's start.
     /// The origin is the one that puts a block's first stamp nearer to its date.
-    void settle_origin(Duration first_stamp) {
+    void choose_origin(Duration first_stamp) {
         const auto delay = start_ - measurement_start_.value_or(start_);
         if (delay >= 1s && first_stamp > delay / 2)
             timeline_.start_at(start_ - delay);
@@ -148,7 +148,7 @@ private:
         return no_frame;
     }
 
-    /// A title may stand above the frames. Among them, such a line may be what is left of one, or another log.
+    /// Text with no time is a title if it comes before the frames. Among them it is damage, or another log.
     [[nodiscard]] Flaw read_other(std::string_view after_first_word) const {
         if (contains(after_first_word, " rx ") || contains(after_first_word, " tx "))
             return bad_time;
@@ -177,17 +177,32 @@ private:
         return read_identifier(word.substr(0, word.size() - (extended ? 1 : 0)), digits_base, extended, frame);
     }
 
-    /// A message that has a name in the writer's database shows its number only at the line's end.
-    Flaw read_name_or_identifier(std::string_view word, std::string_view rest, Frame& frame) {
+    /// A message that has a name in the writer's database shows its number only in the `ID =` at the line's
+    /// end. A name starts with a letter, and can look like a number, as `DC` does.
+    Flaw read_name_or_identifier(std::string_view word, std::string_view trailer, Frame& frame) {
         const auto* flaw = read_marked_identifier(word, base(), frame);
-        if (flaw == nullptr && (!frame.id.extended || word.size() != places_.id.size()))
-            return nullptr;
-        const auto trailer = lower(rest);
-        const auto label = trailer.rfind("id = ");
-        if (label == std::string::npos)
+        const auto is_number = flaw == nullptr && is_digit(word.front());
+        const auto label = is_number ? std::string::npos : lower(trailer).rfind("id = ");
+        if (label == std::string::npos) {
+            places_.other_ids = is_number ? Places::OtherIds::starting_with_a_digit : Places::OtherIds::any;
+            places_.tail = trim(trailer);
             return flaw;
-        rest.remove_prefix(label + 5);
-        return read_marked_identifier(take_word(rest), 10, frame);
+        }
+        const auto as_number = frame.id;
+        const auto digits = places_.id;
+        auto words = trailer.substr(label + 5);
+        if (const auto* bad = read_marked_identifier(take_word(words), 10, frame))
+            return bad;
+        if (flaw != nullptr || frame.id != as_number) {
+            places_.do_not_cache();
+            return words.empty() && !lines_.was_complete() && !frame.id.extended && !has_seen(frame.id)
+                       ? cut_line
+                       : nullptr;
+        }
+        places_.id = digits;
+        places_.other_ids = Places::OtherIds::none;
+        places_.unread.push_back(trailer.substr(0, label));
+        return nullptr;
     }
 
     Flaw parse_classic_line(std::string_view words, Frame& frame) {
@@ -198,19 +213,16 @@ private:
         if (!is_one_of(direction, {"rx", "tx"}))
             return lines_.was_complete() && !is_one_of(direction, {"", "r", "t"}) ? no_frame : no_whole_frame;
         frame.direction = is_one_of(direction, {"tx"}) ? Direction::sent : Direction::received;
-        if (const auto* flaw = read_name_or_identifier(identifier, words, frame))
-            return flaw;
 
         const auto kind = take_word(words);
         const auto code = to_unsigned(take_word(words), base());
-        if (is_one_of(kind, {"r"})) {
-            frame.type = FrameType::remote;
-            return set_length_code(frame, code.value_or(0));
-        }
-        const auto* flaw = is_one_of(kind, {"d"}) ? set_length_code(frame, code) : no_whole_frame;
-        flaw = flaw != nullptr ? flaw : read_last_bytes(words, base(), frame);
-        places_.tail = trim(words);
-        return flaw;
+        const auto is_remote = is_one_of(kind, {"r"});
+        if (!is_remote && !is_one_of(kind, {"d"}))
+            return no_whole_frame;
+        frame.type = is_remote ? FrameType::remote : FrameType::data;
+        const auto* flaw = set_length_code(frame, is_remote ? code.value_or(0) : code);
+        flaw = flaw != nullptr || is_remote ? flaw : read_last_bytes(words, base(), frame);
+        return flaw != nullptr ? flaw : read_name_or_identifier(identifier, words, frame);
     }
 
     Flaw parse_fd_line(std::string_view words, Frame& frame) {

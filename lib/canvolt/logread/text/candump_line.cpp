@@ -94,7 +94,8 @@ Flaw take_time(std::string_view& line, Frame& frame, CandumpLine& parsed, Places
     return frame.time == no_time ? "the time is unreadable" : nullptr;
 }
 
-/// Digits that may lack their zeros count only after an interface's name, since a paste may start anywhere.
+/// An identifier without its leading zeros, such as A5. It needs an interface's name before it, because a paste
+/// may start in the middle of an identifier.
 bool is_odd_identifier(std::string_view digits, const CandumpLine& parsed) {
     return !parsed.bus.empty() && digits.size() != 3 && digits.size() < 8 && is_hex(digits);
 }
@@ -156,7 +157,8 @@ Flaw take_length(std::string_view& line, Frame& frame) {
 
 /// Hex or binary bytes between blanks, or joined by backticks in reverse order.
 Flaw take_bytes(std::string_view& line, Frame& frame, Places& places) {
-    const bool swapped = contains(next_word(line), "`");
+    // `candump -S -a` puts backticks round the text too, which is all that a frame with no data has.
+    const bool swapped = frame.length > 0 && contains(next_word(line), "`");
     std::optional<std::string_view> joined = swapped ? take_word(line) : "";
     std::size_t width = 0;
     for (std::size_t index = 0; index < frame.length; ++index) {
@@ -270,7 +272,7 @@ std::size_t prefix_size(std::string_view line) {
     const auto before = line.substr(0, colon);
     if (colon != std::string_view::npos && (before.ends_with(']') || std::ranges::count(before, ':') >= 2))
         return colon + 2;
-    // Anything else only before a time.
+    // Any other prefix counts only if candump's time follows it.
     const auto time = line.find('(');
     const auto prefix = line.substr(0, time);
     const bool is_set_off = prefix.ends_with(' ') || prefix.ends_with('\t') || prefix.ends_with(':');

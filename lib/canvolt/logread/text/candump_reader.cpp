@@ -24,7 +24,7 @@ struct Glance {
     Time time;
 };
 
-/// At a line that is not being read yet.
+/// Parses a line ahead of the current one, with no side effects.
 Glance glance_at(std::string_view line) {
     std::string colourless;
     Frame frame;
@@ -41,7 +41,7 @@ private:
         line = without_colour(line, colourless_);
         const auto parsed = parse_candump_line(line, frame, places_);
         if (parsed.kind != Kind::frame)
-            return pass_over(line, parsed);
+            return judge_other_line(line, parsed);
         const bool is_first = !std::exchange(is_log_, true);
         if (is_first && held_flaw_ != nullptr)
             lines_.report().damaged(held_place_, held_flaw_);
@@ -55,7 +55,7 @@ private:
             bus_ = bus_name(parsed.bus);
         frame.bus = bus_;
         if (places_.stamp)
-            settle_time(parsed, *places_.stamp);
+            adjust_time(parsed, *places_.stamp);
         return nullptr;
     }
 
@@ -65,7 +65,8 @@ private:
                !has_usual_length(frame);
     }
 
-    /// A paste may go on with a run that has no times. Where the times come back at once, it is damage.
+    /// A pasted log may hold a second run of candump without times. If the times come back within a few lines,
+    /// these lines have lost their beginning instead.
     bool accepts_missing_time() {
         constexpr std::size_t longest_damage = 3;
         if (mixes_runs_)
@@ -81,7 +82,8 @@ private:
         return mixes_runs_ = true;
     }
 
-    /// Some imitations drop leading zeros. In a log that has kept them, or has long been regular, it is damage.
+    /// Battery-Emulator writes A5 for 0A5. In a log that has shown leading zeros, or has had a thousand regular
+    /// lines, a short identifier is damage instead.
     bool accepts_odd_identifier() {
         constexpr std::uint64_t lines_that_show_a_habit = 1000;
         bool keeps_zeros = false;
@@ -94,10 +96,10 @@ private:
         return drops_zeros_;
     }
 
-    void settle_time(const CandumpLine& parsed, Stamp& stamp) {
+    void adjust_time(const CandumpLine& parsed, Stamp& stamp) {
         if (parsed.date)
             stamp.value = time_of(parsed.date).value_or(Time{}).time_since_epoch();
-        // A writer that rounds its microseconds up to a million does not carry them.
+        // Some writers round the microseconds up without carrying, and write 12.1000000 for 13.000000.
         if (stamp.dropped == "0" && stamp.digits[1].text == "100000" && !has_seven_decimals_)
             stamp = {stamp.value + 900ms};
         has_seven_decimals_ = has_seven_decimals_ || stamp.dropped.size() == 1;
@@ -114,7 +116,7 @@ private:
         return stamps;
     }
 
-    Flaw pass_over(std::string_view line, const CandumpLine& parsed) {
+    Flaw judge_other_line(std::string_view line, const CandumpLine& parsed) {
         constexpr std::size_t longest_title = 1 << 20;
         if (parsed.kind == Kind::xl_frame) {
             lines_.report().passed_over_xl();
@@ -126,7 +128,7 @@ private:
             return no_frame;
         if (!is_log_ && (title_size_ += line.size() + 1) > longest_title)
             fail_as_unknown_format(lines_.name());
-        // Any binary file has lines that begin like a frame. They count only once a frame shows it to be a log.
+        // Any binary file has lines that begin like a frame, so they are reported only after a real frame.
         if (!is_log_ && parsed.kind == Kind::damaged && !is_text(line)) {
             held_flaw_ = parsed.flaw;
             held_place_ = lines_.place();

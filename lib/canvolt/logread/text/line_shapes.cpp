@@ -35,7 +35,7 @@ std::uint64_t eight_characters(const char* text) {
     return is_little_endian ? word : __builtin_bswap64(word);
 }
 
-/// Digits combine in pairs, in fours and then all at once.
+/// Turns eight digits, one in each byte, into their number: first pairs, then fours, then all eight.
 template <std::uint64_t Base>
 std::uint32_t combine_digits(std::uint64_t digits) {
     digits = (digits * (Base << 8 | 1)) >> 8 & 0x00FF'00FF'00FF'00FF;
@@ -47,7 +47,7 @@ std::uint32_t decimal_at(const char* text, unsigned unused_bits) {
     return combine_digits<10>(eight_characters(text) << unused_bits & 0x0F0F'0F0F'0F0F'0F0F);
 }
 
-/// A letter has bit 6, and is 9 more than its low four bits.
+/// A to F have bit 6 set, and their value is 9 more than their low four bits.
 std::uint32_t hex_at(const char* text, unsigned unused_bits) {
     const auto word = eight_characters(text) << unused_bits;
     return combine_digits<16>((word & 0x0F0F'0F0F'0F0F'0F0F) + 9 * (word >> 6 & 0x0101'0101'0101'0101));
@@ -89,6 +89,8 @@ void Places::clear() {
     id = base64 = tail = {};
     bytes = {};
     unread.clear();
+    other_ids = OtherIds::any;
+    may_be_cached = true;
 }
 
 inline bool LineShapes::Shape::fits(const char* line) const {
@@ -132,7 +134,7 @@ public:
         free(places.tail, Class::any);
         if (places.stamp)
             add_time(*places.stamp);
-        add_identifier(places.id, frame);
+        add_identifier(places, frame);
         add_data(places, frame);
         shape_.direction = frame.direction;
         shape_.bus = frame.bus;
@@ -147,7 +149,7 @@ public:
     }
 
 private:
-    enum class Class : std::uint8_t { decimal, hex, hex_where_hex, any };
+    enum class Class : std::uint8_t { unchanged, decimal, hex, hex_where_hex, any };
 
     void add_time(const Stamp& stamp) {
         is_usable_ = is_usable_ && !stamp.digits[0].text.empty();
@@ -163,8 +165,11 @@ private:
         }
     }
 
-    void add_identifier(std::string_view digits, const Frame& frame) {
-        shape_.id_run = run_of(digits, Class::hex);
+    void add_identifier(const Places& places, const Frame& frame) {
+        shape_.id_run =
+            run_of(places.id, places.other_ids == Places::OtherIds::none ? Class::unchanged : Class::hex);
+        if (places.other_ids == Places::OtherIds::starting_with_a_digit)
+            free(places.id.substr(0, 1), Class::decimal);
         shape_.extended = frame.id.extended;
         const bool is_large = frame.id.value > CanId::largest_standard;
         shape_.lowest_id = is_large ? CanId::largest_standard + 1 : 0;
@@ -192,7 +197,8 @@ private:
     std::uint8_t free(std::string_view text, Class allowed) {
         const auto offset = offset_of(text);
         for (auto place = offset; is_usable_ && place < offset + text.size(); ++place) {
-            if (allowed == Class::hex_where_hex && hex_value(line_[place]) == not_hex)
+            if (allowed == Class::unchanged ||
+                (allowed == Class::hex_where_hex && hex_value(line_[place]) == not_hex))
                 continue;
             lowest_[place] = '0';
             span_[place] = allowed == Class::any ? 0xFF : 9;
@@ -225,7 +231,8 @@ void LineShapes::learn(std::string_view line, const Places& places, const Frame&
     constexpr std::uint64_t patience = 64;
     if (++lines_since_hit_ > patience && lines_since_hit_ % patience != 0)
         return;
-    if (frame.type != FrameType::data || frame.extra != 0 || line.size() > longest_line ||
+    if (!places.may_be_cached || places.id.empty() || frame.type != FrameType::data || frame.extra != 0 ||
+        line.size() > longest_line ||
         (places.base64.empty() &&
          std::count(places.bytes.begin(), places.bytes.begin() + frame.length, nullptr) > 0))
         return;

@@ -12,17 +12,23 @@ namespace canvolt {
 struct Places {
     /// Absent where the line has no time.
     std::optional<Stamp> stamp;
-    /// Only if it is in hexadecimal.
+    /// Set only if the identifier is in hexadecimal.
     std::string_view id;
-    /// Only those of two hexadecimal digits.
+    /// Which other identifiers a line of the same shape may have. In ASC, `DC` can be a message's name.
+    enum class OtherIds : std::uint8_t { any, starting_with_a_digit, none } other_ids = OtherIds::any;
+    /// Set only for bytes of two hexadecimal digits.
     std::array<const char*, Frame::classic_size> bytes{};
-    /// Without its padding.
+    /// Data in base 64, without its padding.
     std::string_view base64;
     /// Text in which other hexadecimal digits would give the same frame, such as a line's number.
     std::vector<std::string_view> unread;
     /// The end of the line, if the parser did not look at it.
     std::string_view tail;
+    bool may_be_cached = true;
 
+    /// Makes the next line of this shape go to the parser too. Call it when parsing a line has a side effect,
+    /// such as reporting a loss, or depends on digits that are neither time, identifier nor data.
+    void do_not_cache() { may_be_cached = false; }
     void clear();
 };
 
@@ -35,7 +41,7 @@ public:
 
     /// `line`, without its end, was parsed as `frame`. A line that cannot serve as a pattern is ignored.
     void learn(std::string_view line, const Places& places, const Frame& frame);
-    /// For when the same line would now mean something else.
+    /// Call it when a header changes what the following lines mean, as `base dec` does in ASC.
     void forget();
 
     /// Reads the first line of `text` into `stamp` and all of `frame` but its time. Returns the line's size
@@ -51,7 +57,7 @@ public:
         frame.length = line.shape->length;
         frame.extra = 0;
         frame.bus = line.shape->bus;
-        // One store: the decoder loads the data as one word, which would wait for eight single ones.
+        // One store, because the decoder loads the data as one word and would stall on eight single stores.
         std::memcpy(frame.data.data(), &line.data, sizeof line.data);
         stamp = line.stamp;
         return line.size;
@@ -97,8 +103,7 @@ private:
         Run id_run;
         bool extended = false;
         Direction direction = Direction::unknown;
-        /// The identifier's mark and its range can both say that it is extended, so the range is part of the
-        /// shape.
+        /// An identifier above 7FF is extended even without a mark, so it must not share a shape with 123.
         std::uint32_t lowest_id = 0;
         std::uint32_t id_span = 0;
         std::uint8_t length = 0;
@@ -117,7 +122,7 @@ private:
     /// The newest first.
     std::vector<std::vector<Shape>> by_size_;
     std::uint64_t lines_since_hit_ = 0;
-    /// The processor works on several lines at once only if no decoding comes between them.
+    /// Lines are read ahead in batches, which lets the processor overlap the work on them.
     std::array<Picked, 32> picked_{};
     std::size_t picked_count_ = 0;
     std::size_t taken_ = 0;
