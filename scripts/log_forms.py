@@ -89,6 +89,16 @@ def python_can_csv(frames: Frames) -> bytes:
     return lines(rows, "timestamp,arbitration_id,extended,remote,error,dlc,data")
 
 
+def crtd(frames: Frames) -> bytes:
+    return lines(f"{f.seconds(START)} {f.channel + 1}R{29 if f.extended else 11} {f.name} {f.spaced}" for f in frames)
+
+
+def sketch_print(frames: Frames) -> bytes:
+    """With no leading zeros, few lines have the same shape. That is the slowest case for a line pattern."""
+    return lines((f"{f.seconds(START)} {f.number:X} {len(f.data)} {' '.join(f'{byte:X}' for byte in f.data)}"
+                  for f in frames), end="\r\n")
+
+
 def pieces(content: bytes, size: int) -> list[bytes]:
     return [content[start:start + size] for start in range(0, len(content), size)]
 
@@ -210,5 +220,5 @@ def mdf_packed(frames: Frames, transposed: bool = True, apart: bool = False, blo
 FORMS: dict[str, Callable[[Frames], bytes]] = {
     "candump -L": candump_log, "candump": candump_screen, "candump -ta": candump_ta, "ASC": asc, "TRC": trc,
     "SavvyCAN's CSV": savvycan_csv, "python-can's CSV": python_can_csv, "BLF": blf, "unfinalized MDF": mdf_unfinalized,
-    "compressed MDF": mdf_packed}
+    "compressed MDF": mdf_packed, "CRTD": crtd, "an Arduino's print": sketch_print}
 """The dates in their headers are in UTC."""

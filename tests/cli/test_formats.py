@@ -109,6 +109,10 @@ def test_a_length_code_above_8():
     "test_CanErrorFrameExt.blf"])
 def test_vector_samples_as_python_can_reads_them(name):
     path = sample(f"other-formats/{name}")
+    if name in ["test_CanMessage.blf", "test_CanMessage2.blf"]:
+        # Their fields hold filler digits. The flags 22 mean a request to send, which python-can takes for a frame.
+        filled, path = path.read_bytes(), Path(name)
+        path.write_bytes(filled.replace(b"\x11\x11\x22\x33", b"\x11\x11\x21\x33"))
     run("log -o ours.log", path)
     ours, theirs = list(can.LogReader("ours.log")), list(can.LogReader(str(path)))
     assert [m.is_error_frame or (m.arbitration_id, bytes(m.data)) for m in ours] == \
@@ -144,7 +148,7 @@ def test_gzip_with_several_members():
 
 
 def test_an_unknown_format_lists_the_known_ones():
-    Path("other.trc").write_text("Time   ID  DLC Data\n12,345 0C1 2 11 22\n")
+    Path("other.trc").write_text("Frames of the bench\n12,345 <0C1> 11 22\n")
     assert "PEAK TRC" in run("log other.trc", status=4).stderr
 
 

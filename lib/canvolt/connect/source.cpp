@@ -44,7 +44,8 @@ Source::Source(std::string_view argument, const TimeWindow& part) : window{part}
              before);
     kind = kind_of(name);
     if (is_live() && log_options != LogOptions{})
-        fail(Status::usage, "unit, base, times, zone and buses describe a log file, and {} is a bus", name);
+        fail(Status::usage, "line, unit, base, times, zone and buses describe a log file, and {} is a bus",
+             name);
     if (is_live() && window.is_set())
         fail(Status::usage, "--from and --to choose a part of a log, and {} is a bus; use --for", name);
 }

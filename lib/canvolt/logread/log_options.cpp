@@ -1,5 +1,7 @@
 #include "canvolt/logread/log_options.hpp"
 
+#include "canvolt/can/filter.hpp"
+#include "canvolt/logread/text/line_pattern.hpp"
 #include "canvolt/support/error.hpp"
 
 namespace canvolt {
@@ -42,9 +44,29 @@ bool apply_choice(std::string_view part, LogOptions& options) {
     return false;
 }
 
+/// Takes `,line=PATTERN` out of `argument`. A pattern can hold commas, so it runs on to its last field, and
+/// from there up to the next option or filter.
+std::string take_line_pattern(std::string_view argument, LogOptions& options) {
+    constexpr std::string_view key = ",line=";
+    const auto start = lower(argument).find(key);
+    if (start == std::string::npos)
+        return std::string{argument};
+    const auto rest = argument.substr(start + key.size());
+    auto end = rest.find(',', rest.rfind('}') + 1);
+    for (; end != std::string_view::npos; end = rest.find(',', end + 1)) {
+        const auto part = cut(rest.substr(end + 1), ',').before;
+        if (LogOptions unused; apply_choice(part, unused) || split_filters(text("log,{}", part)).name == "log")
+            break;
+    }
+    options.line = rest.substr(0, end);
+    LinePattern{*options.line}.require_id_and_data();
+    return text("{}{}", argument.substr(0, start), rest.substr(options.line->size()));
+}
+
 } // namespace
 
-std::string take_log_options(std::string_view argument, LogOptions& options) {
+std::string take_log_options(std::string_view whole_argument, LogOptions& options) {
+    const auto argument = take_line_pattern(whole_argument, options);
     const auto parts = split(argument, ',');
     std::string rest{parts.front()};
     for (const auto part : std::span{parts}.subspan(1)) {

@@ -9,9 +9,9 @@ namespace canvolt {
 
 /// What the user knows of a log and the file does not say, as in `rack.csv,unit=ms,base=dec`.
 struct LogOptions {
-    /// Of times that are plain numbers.
+    /// The unit of times that are plain numbers.
     std::optional<std::int64_t> nanoseconds_a_unit;
-    /// Of identifiers and data.
+    /// The base of identifiers and data.
     std::optional<int> base;
     /// Whether each time counts from the frame before.
     std::optional<bool> gaps;
@@ -19,6 +19,8 @@ struct LogOptions {
     std::optional<bool> utc;
     /// A capture that does not name its interfaces was made on only one.
     bool one_bus = false;
+    /// The pattern of a line, for a text format that canvolt does not know.
+    std::optional<std::string> line;
 
     friend bool operator==(const LogOptions&, const LogOptions&) = default;
 };

@@ -23,13 +23,12 @@ constexpr std::array<Format<BinaryLog>, 4> binary_formats{{
     {marks_pcapng, pcapng_reader},
 }};
 
-constexpr std::array<Format<Lines>, 9> text_formats{{
+constexpr std::array<Format<Lines>, 8> text_formats{{
     {marks_candump, candump_reader},
     {marks_asc, asc_reader},
     {marks_trc, trc_reader},
     {marks_busmaster, busmaster_reader},
-    {marks_canking, canking_reader},
-    {marks_printed, printed_reader},
+    {marks_pattern, pattern_reader},
     {marks_cl2000, cl2000_reader},
     {marks_ixxat, ixxat_reader},
     {marks_table, table_reader},
@@ -49,7 +48,7 @@ constexpr std::array<Wrapping, 6> wrappings{{
     {"PK\x03\x04", "is a zip archive or a spreadsheet; unpack it, or save it as CSV"},
 }};
 
-/// Looks no further than the first line that tells, so that a live pipe is not kept waiting.
+/// Reads only up to the first line that shows a format, so that a live pipe is not kept waiting.
 const Format<Lines>& text_format_of(Input& input) {
     for (std::size_t start = 0;;) {
         auto end = input.window().find('\n', start);
@@ -78,8 +77,9 @@ void fail_as_unknown_format(std::string_view name) {
     fail(
         Status::io,
         "{} is no CAN log that canvolt knows; it reads candump, Vector ASC and BLF, PEAK TRC, MDF 4, pcap, CSV "
-        "with columns for ID and data, and the others in canvolt-formats(5)",
-        name);
+        "with columns for ID and data, and the others in canvolt-formats(5). For any other text with one frame "
+        "on each line, give the line's pattern, as in '{},line={{time}} {{id}} {{data}}'",
+        name, name == "stdin" ? "-" : name);
 }
 
 std::unique_ptr<FrameSource> open_log(std::unique_ptr<ByteStream> stream, const std::string& name,
@@ -100,6 +100,8 @@ std::unique_ptr<FrameSource> open_log(std::unique_ptr<ByteStream> stream, const 
     }
 
     input = plain_text(std::move(input));
+    if (options.line)
+        return pattern_reader({std::move(input), name, report, options});
     const auto& format = text_format_of(*input);
     if (input->window().size() == Lines::longest && !contains(input->window(), "\n"))
         fail_as_unknown_format(name);

@@ -1,6 +1,6 @@
 #pragma once
 
-// One reader a format. `open_log` chooses among them.
+// One reader for each format, and one for all that are a line pattern. `open_log` chooses among them.
 
 #include "canvolt/can/frame_source.hpp"
 #include "canvolt/logread/binary_log.hpp"
@@ -14,8 +14,7 @@ bool marks_candump(std::string_view line);
 bool marks_asc(std::string_view line);
 bool marks_trc(std::string_view line);
 bool marks_busmaster(std::string_view line);
-bool marks_canking(std::string_view line);
-bool marks_printed(std::string_view line);
+bool marks_pattern(std::string_view line);
 bool marks_cl2000(std::string_view line);
 bool marks_ixxat(std::string_view line);
 bool marks_table(std::string_view line);
@@ -26,8 +25,7 @@ std::unique_ptr<FrameSource> candump_reader(Lines lines);
 std::unique_ptr<FrameSource> asc_reader(Lines lines);
 std::unique_ptr<FrameSource> trc_reader(Lines lines);
 std::unique_ptr<FrameSource> busmaster_reader(Lines lines);
-std::unique_ptr<FrameSource> canking_reader(Lines lines);
-std::unique_ptr<FrameSource> printed_reader(Lines lines);
+std::unique_ptr<FrameSource> pattern_reader(Lines lines);
 std::unique_ptr<FrameSource> cl2000_reader(Lines lines);
 std::unique_ptr<FrameSource> ixxat_reader(Lines lines);
 std::unique_ptr<FrameSource> table_reader(Lines lines);

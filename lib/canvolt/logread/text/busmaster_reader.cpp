@@ -15,11 +15,8 @@ namespace {
 /// BUSMASTER writes four digits of tenths of a millisecond. SavvyCAN imitates it with milliseconds.
 std::optional<Stamp> busmaster_stamp(std::string_view word) {
     auto stamp = std::ranges::count(word, ':') == 3 ? clock_stamp(word) : std::nullopt;
-    if (stamp && stamp->digits[1].text.size() < 3) {
-        auto& [digits, each] = stamp->digits[1];
-        stamp->value += static_cast<int>(to_unsigned(digits).value_or(0)) * (1ms - each);
-        each = 1ms;
-    }
+    if (stamp)
+        count_fraction_in(1ms, *stamp);
     return stamp;
 }
 
@@ -60,7 +57,7 @@ private:
         if (const auto* flaw = read_route(take_word(words), channel, frame))
             return flaw;
         if (auto rest = words; to_unsigned(take_word(rest)) > Frame::classic_size)
-            return no_frame; // put together from frames that have their own lines
+            return no_frame; // BUSMASTER assembled it from frames that have their own lines.
         return read_content(identifier, true, words, frame);
     }
 

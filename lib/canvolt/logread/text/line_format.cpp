@@ -1,6 +1,5 @@
 #include "canvolt/logread/text/line_format.hpp"
 
-#include "canvolt/logread/readers.hpp"
 #include "canvolt/support/text.hpp"
 
 #include <algorithm>
@@ -14,7 +13,7 @@ void BaseEvidence::see_identifier(std::string_view digits) {
         for_hex_ += as_hex || to_number(digits) ? 1 : 0;
         return;
     }
-    // Read as hexadecimal, it would be too large for its kind.
+    // 849 must be decimal: as hexadecimal it would not fit 11 bits.
     const auto largest =
         *as_decimal <= CanId::largest_standard ? CanId::largest_standard : CanId::largest_extended;
     if (digits.size() > 8 || (as_hex > largest && digits.front() != '0'))
@@ -59,7 +58,7 @@ bool LineFormat::next(Frame& frame) {
         places_.clear();
         const auto* flaw = parse(*line, frame);
         if (flaw == nullptr) {
-            if (has_frames_) // a log of one line is read sooner without
+            if (has_frames_) // Learning a shape would only slow down a log of one line.
                 shapes_.learn(*line, places_, frame);
             stamp = places_.stamp ? places_.stamp->value : LineShapes::no_stamp;
             return has_frames_ = true;
@@ -119,12 +118,6 @@ Flaw LineFormat::read_last_bytes(std::string_view& words, int base, Frame& frame
     return nullptr;
 }
 
-Flaw LineFormat::pass_over_text(std::string_view line, bool (*own)(std::string_view)) const {
-    return has_frames_ && marks_another_format(lower(trim(line)), own)
-               ? "the line is of a log in another format"
-               : no_frame;
-}
-
 int LineFormat::choose_base(const BaseEvidence& evidence) {
     const auto base = lines_.options().base ? lines_.options().base : evidence.base();
     if (!base)
@@ -143,6 +136,14 @@ std::optional<Time> LineFormat::time_of(const std::optional<Date>& date) {
 
 bool LineFormat::has_usual_length(const Frame& frame) const {
     return longest_plus_one_[slot_of(frame.id)] == frame.length + 1;
+}
+
+void count_fraction_in(Duration unit, Stamp& stamp) {
+    auto& [digits, each] = stamp.digits[1];
+    if (each <= unit)
+        return;
+    stamp.value += static_cast<int>(to_unsigned(digits).value_or(0)) * (unit - each);
+    each = unit;
 }
 
 bool is_one_of(std::string_view word, std::initializer_list<std::string_view> names) {

@@ -41,7 +41,8 @@ protected:
     static constexpr Flaw joined_lines = "two lines have run together";
     static constexpr Flaw cut_line = "the file is cut off within this line";
 
-    /// Gets a fresh frame, and a line that is not blank. The time goes into `places_.stamp`.
+    /// Gets a fresh frame, and a line that is not blank. The time goes into `places_.stamp`. It is not called
+    /// for a line with the shape of an earlier one; see `Places::do_not_cache`.
     virtual Flaw parse(std::string_view line, Frame& frame) = 0;
     virtual void at_end() {}
     /// The words for a flaw in a last line that has no end.
@@ -51,11 +52,8 @@ protected:
     Flaw read_identifier(std::string_view digits, int base, bool marked_extended, Frame& frame);
     /// As many bytes as the frame's length says. Hex bytes must have both digits, so that a cut shows.
     Flaw read_bytes(std::string_view& words, int base, Frame& frame);
-    /// The same, where padding or remarks may follow them. Those stay in `words`.
+    /// The same, for bytes that padding or a remark may follow. That text stays in `words`.
     Flaw read_last_bytes(std::string_view& words, int base, Frame& frame);
-
-    /// For a format that allows any text between its frames. `own` is its test in `readers.hpp`.
-    [[nodiscard]] Flaw pass_over_text(std::string_view line, bool (*own)(std::string_view)) const;
 
     /// The user's choice, or what the evidence shows, or else hexadecimal with a warning.
     int choose_base(const BaseEvidence& evidence);
@@ -82,6 +80,9 @@ private:
     std::array<std::uint8_t, 2 * slots> longest_plus_one_{};
     bool has_frames_ = false;
 };
+
+/// For a program that writes the fraction as a count of `unit` without leading zeros, so that `12.5` is 12.005.
+void count_fraction_in(Duration unit, Stamp& stamp);
 
 /// Whether `word` is one of the lower-case `names`, in any case.
 bool is_one_of(std::string_view word, std::initializer_list<std::string_view> names);
