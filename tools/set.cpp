@@ -4,6 +4,10 @@
 namespace canvolt::tools {
 namespace {
 
+bool names_a_device(const std::string& word) {
+    return !contains(word, "=") && word.find_first_of(":@") != std::string::npos;
+}
+
 class Set final : public ChangingCommand {
 public:
     Set() : ChangingCommand{"set"} {}
@@ -11,29 +15,36 @@ public:
 private:
     void declare_own(Arguments& arguments) override {
         arguments.required("DEVICE", device_, "one device, or a family for all of it");
-        arguments.remaining("SETTING", words_, "KEY=VALUE; with none, the keys are listed");
+        arguments.remaining("SETTING", words_, "KEY=VALUE, after any more devices; none lists the keys");
         arguments.option("--for", "TIME", hold_, "how long to keep up a mode");
     }
 
     void prepare(const Families& families) override {
-        selector_ = parse_selector(device_, families);
-        settings_ = parse_settings(*selector_.family, words_);
+        const auto first_setting = std::ranges::find_if_not(words_, names_a_device);
+        std::vector devices{device_};
+        devices.insert(devices.end(), words_.begin(), first_setting);
+        selectors_ = parse_selectors(devices, families);
+        if (std::ranges::count(selectors_, &family(), &Selector::family) != std::ssize(selectors_))
+            fail(Status::usage, "set takes devices of one family at a time");
+        settings_ = parse_settings(family(), {first_setting, words_.end()});
     }
 
+    [[nodiscard]] const Family& family() const { return *selectors_.front().family; }
+
     [[nodiscard]] bool changes_devices() const override { return !settings_.empty(); }
-    [[nodiscard]] bool is_open_ended() const override { return !hold_ && selector_.family->is_held(settings_); }
+    [[nodiscard]] bool is_open_ended() const override { return !hold_ && family().is_held(settings_); }
 
     void change(Connection& connection, const OnChange& report) override {
-        if (settings_.empty())
-            list_settings(connection.scanner(), selector_, results());
-        else
-            change_settings(connection.scanner(), selector_, settings_, hold_, report);
+        if (!settings_.empty())
+            return change_settings(connection.scanner(), selectors_, settings_, hold_, report);
+        for (const auto& selector : selectors_)
+            list_settings(connection.scanner(), selector, results());
     }
 
     std::string device_;
     std::vector<std::string> words_;
     std::optional<Duration> hold_;
-    Selector selector_;
+    std::vector<Selector> selectors_;
     Settings settings_;
 };
 

@@ -28,14 +28,22 @@ Settings parse_settings(const Family& family, std::span<const std::string> words
 
 void change_settings(Scanner& scanner, const Selector& selector, const Settings& settings,
                      std::optional<Duration> hold, const OnChange& report) {
-    auto& configuration = scanner.client_of(selector.family->name()).configuration();
-    auto everyone = scanner.search({&selector, 1});
-    if (select(everyone, {&selector, 1}).empty())
-        everyone = configuration.find_with(settings);
-    const auto chosen = choose_ready(everyone, selector, scanner.session());
-    if (chosen.size() > 1 && selector.family->is_held(settings))
-        fail(Status::refused, "that setting is kept up for one device at a time, and there are {}; name one",
-             chosen.size());
+    change_settings(scanner, {&selector, 1}, settings, hold, report);
+}
+
+void change_settings(Scanner& scanner, std::span<const Selector> selectors, const Settings& settings,
+                     std::optional<Duration> hold, const OnChange& report) {
+    auto& configuration = scanner.client_of(selectors.front().family->name()).configuration();
+    const auto everyone = scanner.search(selectors);
+    std::vector<DeviceInfo> chosen;
+    for (const auto& selector : selectors) {
+        const bool is_found = !select(everyone, {&selector, 1}).empty();
+        for (auto& device : choose_ready(is_found ? everyone : configuration.find_with(settings), selector,
+                                         scanner.session())) {
+            if (std::ranges::count(chosen, device.device, &DeviceInfo::device) == 0)
+                chosen.push_back(std::move(device));
+        }
+    }
     configuration.apply(chosen, settings, hold, report);
 }
 

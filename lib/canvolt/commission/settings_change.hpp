@@ -8,6 +8,9 @@ namespace canvolt {
 Settings parse_settings(const Family& family, std::span<const std::string> words);
 void change_settings(Scanner& scanner, const Selector& selector, const Settings& settings,
                      std::optional<Duration> hold, const OnChange& report);
+/// The same for several devices of one family, as when two of three BMS are held in a mode.
+void change_settings(Scanner& scanner, std::span<const Selector> selectors, const Settings& settings,
+                     std::optional<Duration> hold, const OnChange& report);
 
 /// A `setting` record for each key of each selected device: its value, its range and its meaning.
 void list_settings(Scanner& scanner, const Selector& selector, RecordSink& results);

@@ -46,8 +46,7 @@ void Client::fail_as_unsupported() const {
 }
 
 void Client::fail_without_answer(Address address) const {
-    fail(Status::no_answer, "{} does not answer; check its power and cable, then run this again",
-         to_string(device_at(address)));
+    canvolt::fail_without_answer(device_at(address));
 }
 
 bool Client::may_send(const Frame& frame) const {

@@ -28,4 +28,9 @@ void fail_as_not_ready(const DeviceInfo& device) {
     }
 }
 
+void fail_without_answer(const Device& device) {
+    fail(Status::no_answer, "{} does not answer; check its power and cable, then run this again",
+         to_string(device));
+}
+
 } // namespace canvolt

@@ -27,6 +27,8 @@ std::string_view to_string(DeviceInfo::State state);
 /// Throws because the device cannot take commands in its state. The message says what to do about that.
 [[noreturn]] void fail_as_not_ready(const DeviceInfo& device);
 
+[[noreturn]] void fail_without_answer(const Device& device);
+
 /// The most devices that any command keeps track of.
 constexpr std::size_t most_devices = 2048;
 

@@ -15,6 +15,10 @@ void Session::notify(std::string_view line) const {
         options_.notify(line);
 }
 
+void Session::note_end_of_dry_run(std::string_view depend_on) const {
+    notify(text("the dry run stops here, because the next frames depend on {}", depend_on));
+}
+
 void Session::require_consent(const std::string& what_happens) const {
     if (options_.ask_consent && !dry_run())
         options_.ask_consent(what_happens);
@@ -67,7 +71,7 @@ void Session::send_change(const Frame& frame, const Family& sender) {
 
 bool Session::take(Frame& frame, Time deadline) {
     check_for_stop();
-    // No wait is long, since `should_stop` is also where a screen gets its turn.
+    // Each wait is short, because `monitor` redraws its screen from `should_stop`.
     if (!bus_.receive(frame, std::min(deadline, now() + 50ms)))
         return false;
     // The kernel stamps frames by the wall clock, which can jump.

@@ -9,7 +9,7 @@
 
 namespace canvolt {
 
-/// The user asked for a stop. It unwinds the procedure, whose destructors put things back.
+/// The user asked for a stop. It unwinds the procedure, whose `Undo` objects restore what they changed.
 class Interrupted : public Error {
 public:
     explicit Interrupted(const std::string& message = "stopped") : Error{Status::refused, message} {}
@@ -17,12 +17,13 @@ public:
 
 using Accept = std::function<bool(const Frame&)>;
 
-/// How a session reaches the world besides the bus. Any of the functions may be left empty.
+/// What a session needs besides the bus. Any of the functions may be left empty.
 struct SessionOptions {
     /// For one reply.
     Duration timeout = 200ms;
     bool dry_run = false;
-    /// They choose what the trace and the observer get. The gate and a waiting procedure hear everything.
+    /// They choose what the trace and the observer get. The gate, and a procedure that awaits a reply, hear
+    /// everything.
     Filters filters{};
     Notify notify{};
     /// Hears every frame sent and received.
@@ -34,6 +35,8 @@ struct SessionOptions {
     /// Keeps other processes from changing devices while the result lives.
     std::function<std::shared_ptr<void>()> lock{};
     std::function<bool()> should_stop{};
+    /// See `Session::state_file`.
+    std::function<std::string(std::string_view kind)> state_file{};
 };
 
 /// One conversation on a bus: its clock, its timeouts, and the gate that all its frames pass.
@@ -49,9 +52,17 @@ public:
     [[nodiscard]] bool dry_run() const { return options_.dry_run; }
 
     void notify(std::string_view line) const;
-    /// Not asked in a dry run.
+    /// Tells the user that a dry run ends here, since the next frames `depend_on` a change that it did not
+    /// make.
+    void note_end_of_dry_run(std::string_view depend_on) const;
+    /// Throws unless the user agrees. A dry run does not ask.
     void require_consent(const std::string& what_happens) const;
     [[nodiscard]] std::shared_ptr<void> lock() const { return options_.lock ? options_.lock() : nullptr; }
+    /// The path of a file in which runs on this bus leave something for each other, such as `flash`'s journal.
+    /// Empty where nothing lasts from one run to the next, as on the built-in simulator.
+    [[nodiscard]] std::string state_file(std::string_view kind) const {
+        return options_.state_file ? options_.state_file(kind) : "";
+    }
     /// Hears every frame sent and received, as the trace does.
     void set_observer(std::function<void(const Frame&)> observer) { observer_ = std::move(observer); }
 
@@ -62,7 +73,7 @@ public:
     void require_harmless(const Frame& frame, const Family& sender);
     /// Sends a frame, after `require_harmless`.
     void send(const Frame& frame, const Family& sender);
-    /// The same, on behalf of the family whose frame it plainly is.
+    /// The same, on behalf of the family that recognises the frame best.
     void send(const Frame& frame);
     /// The same for a frame that changes a device, which a dry run only shows.
     void send_change(const Frame& frame, const Family& sender);
@@ -72,7 +83,7 @@ public:
     /// The first data frame that is accepted within `span`.
     std::optional<Frame> await(const Accept& accept, Duration span);
     void listen(Duration span);
-    /// Takes in what has already arrived, so that it cannot pass for the answer to what is asked next.
+    /// Receives what has already arrived, so that it is not mistaken for the reply to the next request.
     void catch_up();
 
     /// Who else uses `id`, in words; empty if `family` may send anything on it.
@@ -84,8 +95,8 @@ public:
     /// Whether the filters have hidden any node's frame.
     [[nodiscard]] bool has_hidden_frames() const { return has_hidden_frames_; }
 
-    /// Runs `undo` to its end even if a stop is requested. It never throws: a failure is reported, after
-    /// `what`.
+    /// Runs `undo` to its end even if a stop is requested. It never throws. A failure is reported as
+    /// "could not `what`".
     void clean_up(std::string_view what, const std::function<void()>& undo) noexcept;
     /// Whether a `clean_up` has failed, so that something is not as the user left it.
     [[nodiscard]] bool left_disorder() const { return left_disorder_; }
