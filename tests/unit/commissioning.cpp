@@ -125,7 +125,7 @@ TEST_CASE("the frames that change a device are those of the documents") {
     CHECK(commands(maxwell, set_id("maxwell@015e20440700,3")) == "487#0C015E2044070003");
     CHECK(commands(maxwell, set_baud("maxwell:1", {500_kbps})) == "48F#0DF401FFFFFFFF01 48F#A01EEEE1EE1E0101");
     CHECK(commands(maxwell, set("maxwell", {"interval=300ms", "mask=status,deltas"})) ==
-          "48F#100600FFFFFFFF01 48F#100605FFFFFFFF01");
+          "48F#100605FFFFFFFF01");
     CHECK(commands(maxwell, set("maxwell", {"peak-delta-limit=3.0V"})) == "48F#143C00FFFFFFFF01");
     CHECK(commands(maxwell, set("maxwell", {"master-node=0x1234", "ucm-node=0x1235", "extended"})) ==
           "48F#0A01341200FFFF01 48F#0B01351200FFFF01 48F#A01EEEE1EE1E0101");
@@ -367,4 +367,179 @@ TEST_CASE("a change that leaves two bit rates on a bus says so") {
                    "two bit rates"));
     CHECK(notes(fast, set_baud("maxwell", {125_kbps})) == "");
     CHECK(notes("maxwell:1; maxwell:3", reset("maxwell:3", "factory")) == "");
+}
+
+TEST_CASE("a dry run shows the frames that the real run sends, for every command that changes a device") {
+    const Step rescue = anywhere(
+        [](Scanner& scanner, const OnChange& report) { scanner.client_of("maxwell").rescue(20s, report); });
+    const Step newcomers = anywhere([](Scanner& scanner, const OnChange& report) {
+        address_newcomers(scanner, {selector(scanner, "maxwell").family, {}, 2, {}}, report);
+    });
+    const std::string fresh =
+        "maxwell:0 serial=010000000001 label=M12530P08360D0001; maxwell:0 serial=010000000002";
+    const Texts calibration{"calibrate-tap=1", "calibrate-voltage=20V", "calibration-key=010203"};
+    /// A real run repeats a frame until it is answered, or for as long as it holds a mode. A dry run shows it
+    /// once.
+    enum class Shows : std::uint8_t { all, each_once, the_start };
+    const std::vector<std::tuple<std::string, Step, Shows>> runs{
+        {"maxwell:1", set("maxwell:1", {"interval=500ms", "mask=7"}), Shows::all},
+        {"maxwell:1 interval=4 mask=1; maxwell:2", set("maxwell", {"mask=3", "peak-delta-limit=2V"}),
+         Shows::all},
+        {"maxwell:1", set("maxwell", {"interval=1s", "master-node=3", "ucm-node=4"}), Shows::all},
+        {"maxwell:1", set("maxwell", calibration), Shows::all},
+        {"maxwell:1", set("maxwell", {"interval=1s", "mask=1", calibration[0], calibration[1], calibration[2]}),
+         Shows::all},
+        {"maxwell:1; maxwell:2", set_id("maxwell:1,2;maxwell:2,1"), Shows::all},
+        {fresh, set_id("maxwell@M12530P08360D0001,1"), Shows::the_start},
+        {fresh, newcomers, Shows::the_start},
+        {"maxwell:1; maxwell:2", set_baud("maxwell", {500_kbps}), Shows::all},
+        {"maxwell:1", set_baud("maxwell", {250_kbps}), Shows::all},
+        {"maxwell:1", unlock("maxwell", {}), Shows::all},
+        {"maxwell:1", reset("maxwell", "cold"), Shows::all},
+        {"maxwell:1 latched=32", reset("maxwell", "clear-latches"), Shows::all},
+        {"maxwell:1", reset("maxwell", "factory"), Shows::each_once},
+        {"maxwell:0", reset("maxwell:0", "factory"), Shows::each_once},
+        {"maxwell:7; faults power-cycle=5s,11s", rescue, Shows::each_once},
+        {"ioxus:1.1", set_id("ioxus:1.1,2.7"), Shows::all},
+        {"ioxus:1.2; ioxus:1.3", set_id("ioxus:1.2,1.3;ioxus:1.3,1.2"), Shows::all},
+        {"ioxus:1.1", set("ioxus", {"interval=1s", "sample-interval=100ms", "module-voltage=48"}), Shows::all},
+        {"ioxus:1.1", set_baud("ioxus", {500_kbps}), Shows::all},
+        {"ioxus:1.1 unlock-level=2 unlocked=1700000000", unlock("ioxus", 1), Shows::all},
+        {"sech:2.1 automatic=2 cycle=20", set("sech", {"cycle=1s"}), Shows::all},
+        {"sech:2.1", reset("sech", "warm"), Shows::all},
+        {"sech:2.1", reset("sech", "bootloader"), Shows::all},
+        {"millswood:3", set("millswood", {"balancing=on"}), Shows::all},
+        {"millswood:3", reset("millswood", "warm"), Shows::all},
+        {"valence:1 mode=1 requested=1700000000; valence:2", set("valence", {"mode=drive"}, 3s),
+         Shows::each_once},
+        {"valence:1", set("valence", {"insulation=measure"}), Shows::each_once},
+        {"valence:1", set("valence", {"insulation=measure", "mode=charge"}, 1s), Shows::the_start},
+    };
+    const auto first_of_each = [](const std::string& frames) {
+        Texts firsts;
+        for (const auto one : split(frames, ' ')) {
+            if (std::ranges::count(firsts, one) == 0)
+                firsts.emplace_back(one);
+        }
+        return join(firsts, " ");
+    };
+    for (const auto& [bench, step, shows] : runs) {
+        Rig rig{bench};
+        rig.dry_run = true;
+        const auto dry = run(rig, step);
+        Rig other{bench};
+        const auto real = run(other, step);
+        INFO(real.commands);
+        CHECK(dry.error + real.error == "");
+        CHECK(std::ranges::none_of(dry.sent, [&](const auto& sent) { return contains(real.commands, sent); }));
+        CHECK_FALSE(dry.commands.empty());
+        CHECK(contains(join(dry.notes), "the dry run stops here") == (shows == Shows::the_start));
+        if (shows == Shows::all)
+            CHECK(dry.commands == real.commands);
+        else if (shows == Shows::each_once)
+            CHECK(first_of_each(dry.commands) == first_of_each(real.commands));
+        else
+            CHECK(first_of_each(real.commands).starts_with(first_of_each(dry.commands)));
+        if (shows == Shows::each_once)
+            CHECK(split(dry.commands, ' ').back() == split(real.commands, ' ').back());
+    }
+}
+
+TEST_CASE("set-baud looks for the same address at the new rate") {
+    const std::string spare = ";maxwell:1 serial=010000000002";
+    CHECK(is_refused("maxwell:1 bitrate=500k" + spare, set_baud("maxwell", {500_kbps}), "at 500k already"));
+    CHECK(is_refused("maxwell:1 bitrate=500k interval=10 mask=7" + spare, set_baud("maxwell", {500_kbps, true}),
+                     "at 500k already"));
+    CHECK(is_refused("ioxus:1.1 bitrate=125k; ioxus:1.1 serial=9", set_baud("ioxus", {125_kbps}),
+                     "at 125k already"));
+    Rig rig{"maxwell:2 bitrate=500k interval=10 mask=7" + spare};
+    CHECK(run(rig, set_baud("maxwell", {500_kbps})).error == "");
+    CHECK(rig.scan() == "maxwell:1/010000000002/ok maxwell:2/015E20440002/ok");
+}
+
+TEST_CASE("set-baud asks nothing at the new rate while a device sends at another") {
+    for (const auto* bench : {"maxwell:1 interval=10 mask=7", "maxwell:1 interval=255 mask=1",
+                              "maxwell:1; sech:2.1 bitrate=125k automatic=2 cycle=50"}) {
+        Rig rig{bench};
+        bool has_asked_there = false;
+        rig.dry_run = true;
+        const auto outcome = rig.run([&](Scanner& scanner, const OnChange& report) {
+            scanner.set_tap([&](const Frame& heard) {
+                has_asked_there |= heard.direction == Direction::sent && rig.bus.link()->rate != 250_kbps;
+            });
+            set_baud("maxwell", {500_kbps})(rig)(scanner, report);
+        });
+        CHECK(outcome.error == "");
+        CHECK(contains(join(outcome.notes), "could not look"));
+        CHECK_FALSE(has_asked_there);
+        CHECK(rig.bus.link() == Link{250_kbps});
+    }
+}
+
+TEST_CASE("set-baud does not take an ioxus module that sends seldom for foreign traffic") {
+    for (const int interval : {5, 10, 15, 20, 50}) {
+        Rig rig{text("ioxus:2.1 interval={0}; ioxus:2.2 interval={0}; ioxus:3.7 interval={0}", interval)};
+        CHECK(run(rig, set_baud("ioxus", {500_kbps})).error == "");
+    }
+}
+
+TEST_CASE("a BMS that asks to open its contactor gets standby at once, and so do the others") {
+    Rig rig{"valence:1; valence:2; at 10s valence:1 alarm=low_capacity; at 12s valence:1 alarm=none; "
+            "at 20s valence:2 voltage=65"};
+    const auto start = rig.bus.now();
+    std::map<std::uint32_t, Time> last_drive;
+    const auto outcome = rig.run([&](Scanner& scanner, const OnChange& report) {
+        scanner.set_tap([&](const Frame& heard) {
+            if (heard.direction == Direction::sent && heard.data[1] == 2)
+                last_drive[heard.id.value] = heard.time;
+        });
+        set("valence", {"mode=drive"}, 1min)(rig)(scanner, report);
+    });
+    CHECK(outcome.status == Status::refused);
+    CHECK(contains(outcome.error, "valence:2 asked to open its contactor"));
+    CHECK(contains(join(outcome.notes), "valence:2 has the alarm over_voltage_alarm"));
+    CHECK(contains(join(outcome.notes),
+                   "valence:1 has the alarm low_capacity, valence:1 no longer has the alarm"));
+    for (const auto id : {0x440U, 0x442U})
+        CHECK(within((last_drive.at(id) - start) / 1ms, 19'400, 20'600));
+    CHECK(outcome.commands.ends_with("440#00000000 442#00000000"));
+    CHECK(outcome.took < 23s);
+
+    CHECK(is_refused("valence:1 opening-request=on", set("valence", {"mode=charge"}, 1s), "asked to open"));
+}
+
+TEST_CASE("one run holds the BMS that it names, and stops them all when one goes silent") {
+    Rig rig{"valence:1; valence:2; valence:3; at 30s valence:3 unplug"};
+    const auto outcome = rig.run([](Scanner& scanner, const OnChange& report) {
+        const std::array chosen{selector(scanner, "valence:1"), selector(scanner, "valence:3")};
+        change_settings(scanner, chosen, parse_settings(*chosen[0].family, Texts{"mode=drive"}), 1min, report);
+    });
+    CHECK(outcome.error.starts_with("valence:3 does not answer"));
+    CHECK(std::ranges::count(outcome.sent, "440#00020000") == std::ranges::count(outcome.sent, "444#00020000"));
+    CHECK(within(std::ranges::count(outcome.sent, "440#00020000"), 40, 50));
+    CHECK_FALSE(contains(outcome.commands, "442#"));
+    CHECK(outcome.changes.back().device.address == Address{1});
+    CHECK(outcome.changes.back().now == "standby");
+}
+
+TEST_CASE("each value that set prints is accepted as input, and changes nothing") {
+    for (const auto* device :
+         {"maxwell:1", "maxwell:1 interval=255 mask=5", "ioxus:1.1 interval=3", "ioxus:1.1 module-voltage=16",
+          "sech:2.1 automatic=18 cycle=7", "sech:2.1 automatic=30 cycle=100", "millswood:3"}) {
+        Rig rig{device};
+        const auto name = std::string{cut(device, ' ').before};
+        Texts words;
+        rig.run([&](Scanner& scanner, const OnChange&) {
+            const auto found = find_ready(scanner, selector(scanner, name)).front();
+            for (const auto& [key, shown] :
+                 scanner.client_of(found.device.family).configuration().read_settings(found))
+                words.push_back(text("{}={}", key, shown));
+        });
+        const auto outcome = run(rig, set(name.c_str(), words));
+        INFO(device);
+        CHECK(outcome.error == "");
+        CHECK_FALSE(outcome.changes.empty());
+        for (const auto& change : outcome.changes)
+            CHECK(change.was == change.now);
+    }
 }

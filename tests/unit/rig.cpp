@@ -60,6 +60,9 @@ Outcome Rig::run(const Procedure& procedure, Mishap mishap) {
                            .would_send = note_command,
                            .should_stop = [&] { return stop; }};
     options.notify = [&](const Diagnostic& note) { outcome.notes.push_back(note.message); };
+    options.state_file = [this](std::string_view kind) {
+        return keeps_state ? text("{}/{}", folder, kind) : "";
+    };
     options.ask_consent = [this](const std::string& what) {
         consents ? void() : fail(Status::refused, "{}", what);
     };

@@ -54,6 +54,8 @@ public:
     std::string folder;
     Filters filters;
     bool dry_run = false;
+    /// Whether the runs share their journals in `folder`, as they do on a real interface.
+    bool keeps_state = false;
     bool consents = true;
 };
 

@@ -73,6 +73,8 @@ void require_version(const Change& change, const std::string& expected) {
 
 void flash_devices(Scanner& scanner, const Selector& selector, FlashRequest request, const OnChange& report) {
     request.named_serial = selector.serial;
+    if (request.journal.empty())
+        request.journal = scanner.session().state_file("flash");
     const auto everyone = find_whole_family(scanner, selector, request);
     auto chosen = choose_ready(everyone, selector, scanner.session(), DeviceInfo::State::bootloader);
     std::stable_partition(chosen.begin(), chosen.end(), is_in_bootloader);
@@ -85,8 +87,13 @@ void flash_devices(Scanner& scanner, const Selector& selector, FlashRequest requ
         if (!request.expected_version.empty() && !scanner.session().dry_run())
             require_version(change, request.expected_version);
     };
-    for (const auto& device : chosen)
+    for (const auto& device : chosen) {
         scanner.client_of(selector.family->name()).flasher().flash(device, request, report_and_check);
+        // The frames of the next device would come after those that a dry run cannot show.
+        if (scanner.session().dry_run() &&
+            (request.action != FlashRequest::Action::leave || is_in_bootloader(device)))
+            return;
+    }
 }
 
 } // namespace canvolt

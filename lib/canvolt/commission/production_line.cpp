@@ -67,8 +67,8 @@ void address_newcomers(Scanner& scanner, const ProductionLine& line, const OnCha
             fail(Status::no_answer, "no further device came to {} in time; {} got an address",
                  to_string(station.fresh()), done);
         last_given = station.give_address(*newcomer, next, report);
-        if (scanner.session().dry_run())
-            return;
+        if (scanner.session().dry_run() && line.count != done + 1)
+            return scanner.session().note_end_of_dry_run("this device having left its address to the next one");
     }
 }
 

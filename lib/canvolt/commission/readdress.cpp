@@ -15,8 +15,8 @@ public:
         : scanner_{scanner}, everyone_{std::move(everyone)}, plan_{plan}, journal_{journal} {}
 
     void run(const OnChange& report) {
-        if (!bind_from_journal())
-            bind_from_plan();
+        if (!bind_from_journal() && !bind_from_plan())
+            return scanner_.session().note_end_of_dry_run("which device has which label");
         for (std::size_t row = 0; row < plan_.size(); ++row)
             in_row(row, [&] { check(row); });
 
@@ -39,7 +39,7 @@ public:
             while (device.address() != plan_[*ready].to)
                 step(*ready,
                      addressing_of(*ready).next_step(device.address(), plan_[*ready].to, free_for(*ready)));
-            keep_journal(std::nullopt);
+            save_journal(std::nullopt);
             report({device.device, device.serial, "address", was[*ready], device.name()});
             open.erase(ready);
         }
@@ -81,8 +81,9 @@ private:
         return found;
     }
 
-    /// An earlier run counts if all its devices are where it left them, and no stranger is where the plan
-    /// points.
+    /// Continues an earlier run of the same plan, which may have been killed in the middle of a swap. Its
+    /// journal is used only if all its devices are where it left them, and no other device has an address that
+    /// a row names.
     bool bind_from_journal() {
         for (const auto& [serial, at, heading] : journal_.load()) {
             const auto* family = &family_of(bound_.size());
@@ -93,26 +94,38 @@ private:
                 break;
             bound_.push_back(found.front());
         }
-        const bool counts =
+        const bool is_valid =
             bound_.size() == plan_.size() && std::ranges::all_of(plan_, [this](const Assignment& assignment) {
                 return !assignment.device.serial.empty() ||
                        std::ranges::all_of(matching(assignment.device),
                                            [this](const DeviceInfo* device) { return is_bound(*device); });
             });
-        if (!counts)
+        if (!is_valid)
             bound_.clear();
-        return counts;
+        return is_valid;
     }
 
-    void bind_from_plan() {
+    /// False in a dry run that could not read the label that a row names.
+    bool bind_from_plan() {
         std::set<const Family*> labels_read;
         for (std::size_t row = 0; row < plan_.size(); ++row) {
             const auto& selector = plan_[row].device;
             if (matching(selector).empty() && selector.family->is_label(selector.serial) &&
                 labels_read.insert(selector.family).second)
                 addressing_of(row).read_hidden_labels(everyone_);
+            if (scanner_.session().dry_run() && matching(selector).empty() && may_have_hidden_label(selector))
+                return false;
             in_row(row, [&] { bind(selector); });
         }
+        return true;
+    }
+
+    [[nodiscard]] bool may_have_hidden_label(const Selector& selector) const {
+        return selector.family->is_label(selector.serial) &&
+               std::ranges::any_of(everyone_, [&selector](const DeviceInfo& device) {
+                   return device.device.family == selector.family->name() &&
+                          device.state == DeviceInfo::State::unassigned;
+               });
     }
 
     void bind(const Selector& selector) {
@@ -135,7 +148,7 @@ private:
     void check(std::size_t row) const {
         const auto& device = *bound_[row];
         const Device target{device.device.family, plan_[row].to};
-        // A unique serial reaches its device whoever shares the address.
+        // A command by unique serial reaches only that device, even if others share its address.
         if (device.state == DeviceInfo::State::bootloader ||
             (device.state == DeviceInfo::State::duplicate && !family_of(row).traits().unique_serials))
             fail_as_not_ready(device);
@@ -163,13 +176,13 @@ private:
     }
 
     void step(std::size_t row, Address to) {
-        keep_journal(std::pair{row, to});
+        save_journal(std::pair{row, to});
         addressing_of(row).move(*bound_[row], to);
         bound_[row]->device.address = to;
     }
 
-    void keep_journal(std::optional<std::pair<std::size_t, Address>> under_way) const {
-        // A unique serial finds its device again by itself.
+    void save_journal(std::optional<std::pair<std::size_t, Address>> moving) const {
+        // If every row names a unique serial, a second run finds the devices without a journal.
         const auto needs_it = [](const Assignment& row) {
             return row.device.serial.empty() || !row.device.family->traits().unique_serials;
         };
@@ -177,9 +190,8 @@ private:
             return;
         std::vector<Journal::Row> rows;
         for (const auto* device : bound_)
-            rows.push_back(
-                {device->serial, device->address(),
-                 under_way && under_way->first == rows.size() ? under_way->second : device->address()});
+            rows.push_back({device->serial, device->address(),
+                            moving && moving->first == rows.size() ? moving->second : device->address()});
         try {
             journal_.save(rows);
         } catch (const Error&) {

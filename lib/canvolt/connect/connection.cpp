@@ -55,6 +55,10 @@ SessionOptions Connection::session_options() {
     SessionOptions session{.dry_run = options_.dry_run, .filters = source_.filters, .notify = options_.notify};
     session.should_stop = [this] { return stop_requested() || (intent_.wants_stop && intent_.wants_stop()); };
     session.timeout = options_.timeout.value_or(session.timeout);
+    session.state_file = [this](std::string_view kind) {
+        const auto bus = lasting_name();
+        return bus.empty() ? "" : text("{}/{}-{:016x}", state_folder(), kind, fingerprint(bus));
+    };
     session.lock = [this] { return take_lock(); };
     session.trace = [this](const Frame& frame) {
         write_trace(frame);

@@ -48,19 +48,21 @@ bool has_left_identifiers(const Family& family, const Family& by_default) {
 } // namespace
 
 Scanner::Scanner(Session& session, Pack& pack) : session_{session}, pack_{pack} {
-    for (const auto& family : pack.families().all())
-        clients_.push_back(family->client(session));
+    for (const auto& family : pack.families().all()) {
+        if (auto* waker = clients_.emplace_back(family->client(session))->waker())
+            wakers_.push_back(waker);
+    }
     for (auto& family : make_families()) {
         if (!pack.families().stated() || !has_left_identifiers(pack.families().named(family->name()), *family))
             continue;
         unmoved_clients_.push_back(family->client(session));
         unmoved_families_.push_back(std::move(family));
     }
-    // A device that is asked can prove itself, so a stranger's frame need never pass for one.
+    // A device that is asked can prove itself, so a foreign frame is never taken for a device's.
     pack_.decoder().require_evidence(true);
     pack_.decoder().set_witness([this](const Frame& frame, const Family* family, const Match& /*match*/) {
-        has_heard_strangers_ |=
-            family == nullptr && frame.direction == Direction::received && frame.type != FrameType::error;
+        if (family == nullptr && frame.direction == Direction::received && frame.type != FrameType::error)
+            note_unclaimed(frame);
     });
     attach();
 }
@@ -75,9 +77,34 @@ void Scanner::attach() {
     session_.set_observer([this](const Frame& frame) {
         if (tap_)
             tap_(frame);
-        pack_.decoder().take(frame);
+        std::optional<Frame> as_user_set_it;
+        for (auto* waker : wakers_)
+            as_user_set_it = as_user_set_it ? as_user_set_it : waker->hear(frame);
+        pack_.decoder().take(as_user_set_it ? *as_user_set_it : frame);
         pack_.decoder().release(frame.time);
     });
+}
+
+void Scanner::note_unclaimed(const Frame& frame) {
+    std::vector<Device> senders;
+    for (const auto* family : pack_.families().in_use()) {
+        if (const auto match = family->recognise(frame); match && !is_from_host(match.message->role))
+            senders.push_back({family->name(), match.device});
+    }
+    // A bus with more unknown senders than that has foreign traffic for certain.
+    possible_senders_.insert(possible_senders_.size() < most_devices ? std::move(senders)
+                                                                     : std::vector<Device>{});
+}
+
+bool Scanner::has_heard_foreign_traffic() const {
+    // A device that sends once a second or less may be heard before it has answered, and so proved itself.
+    const auto found = pack_.device_list().devices();
+    const auto is_found = [&found](const Device& device) {
+        return std::ranges::count(found, device, &DeviceInfo::device) > 0;
+    };
+    return session_.has_hidden_frames() || std::ranges::any_of(possible_senders_, [&](const auto& senders) {
+               return std::ranges::none_of(senders, is_found);
+           });
 }
 
 Scanner::~Scanner() {
@@ -98,6 +125,8 @@ Client& Scanner::client_of(std::string_view family) const {
 void Scanner::listen(Duration span) {
     session_.listen(span);
     pack_.decoder().release(session_.now());
+    for (auto* waker : wakers_)
+        waker->keep_awake();
 }
 
 void Scanner::listen_first() {
@@ -237,6 +266,10 @@ std::vector<DeviceInfo> Scanner::search_further(std::span<const Selector> select
         probe(targets, Pass::early);
         probe(targets, Pass::main);
         report_left_out();
+        for (const auto& target : targets) {
+            if (auto* waker = target.client->waker())
+                waker->restore_abandoned(pack_.device_list().devices_of(target.client->family().name()));
+        }
     }
     listen(start + (passive_ ? 1900ms : shortest_search) - session_.now());
     return pack_.device_list().devices();

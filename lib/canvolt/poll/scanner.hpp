@@ -4,8 +4,8 @@
 
 namespace canvolt {
 
-/// Finds the devices on a live bus. It listens before it sends, changes no setting, and feeds everything that
-/// it hears into the pack.
+/// Finds the devices on a live bus. It listens before it sends, and feeds everything that it hears into the
+/// pack. It changes no setting, except to restore one that an earlier run had changed for reading.
 class Scanner {
 public:
     /// A bootloader's heartbeat comes once a second.
@@ -35,12 +35,10 @@ public:
     std::vector<DeviceInfo> search(std::span<const Selector> selectors = {});
     /// The same, keeping those that were found before.
     std::vector<DeviceInfo> search_further(std::span<const Selector> selectors);
-    /// Whether frames have been heard that belong to no family in use, or that the filters hid.
-    [[nodiscard]] bool has_heard_strangers() const {
-        return has_heard_strangers_ || session_.has_hidden_frames();
-    }
+    /// Whether frames have been heard that belong to no device that was found, or that the filters hid.
+    [[nodiscard]] bool has_heard_foreign_traffic() const;
 
-    /// Listens, and lets the pack have what the decoder was holding.
+    /// Listens, and gives the pack what the decoder was holding. Devices that were woken are kept awake.
     void listen(Duration span);
     /// Sends a query, unless the gate objects; `report_left_out` then says so, once.
     bool send_if_free(const Frame& query, const Family& family);
@@ -67,6 +65,7 @@ private:
     enum class Pass : std::uint8_t { early, main };
 
     void listen_first();
+    void note_unclaimed(const Frame& frame);
     [[nodiscard]] std::vector<Target> targets_for(std::span<const Selector> selectors) const;
     void probe(std::span<const Target> targets, Pass pass);
     [[nodiscard]] Round plan_round(std::span<const Target> targets, Pass pass, unsigned number) const;
@@ -78,13 +77,15 @@ private:
     Pack& pack_;
     /// Also of the families that are not in use, which the gate consults.
     std::vector<std::unique_ptr<Client>> clients_;
+    std::vector<Waker*> wakers_;
     /// For the gate alone: the families that `-f` has moved to other identifiers, as they leave the factory.
     std::vector<std::unique_ptr<Family>> unmoved_families_;
     std::vector<std::unique_ptr<Client>> unmoved_clients_;
     std::function<void(const Frame&)> tap_;
     bool passive_ = false;
     bool thorough_ = false;
-    bool has_heard_strangers_ = false;
+    /// For each frame that the decoder gave to no device: the devices that could have sent it.
+    std::set<std::vector<Device>> possible_senders_;
     /// The link at which `listen_first` has run.
     std::optional<std::optional<Link>> listened_at_;
     std::set<CanId> left_out_;

@@ -68,9 +68,10 @@ public:
     [[nodiscard]] virtual std::vector<Frame> polls(Address /*device*/) const { return {}; }
     /// By default, all of `Family::required_messages`. `parts` is as there.
     [[nodiscard]] virtual Checklist checklist(Address device, std::size_t parts) const;
-    /// Makes a device that cannot be polled send at least every `interval`, until the result is destroyed.
-    [[nodiscard]] virtual std::unique_ptr<Undo> wake(Address /*device*/, Duration /*interval*/) {
-        return nullptr;
+    /// Null unless the family's devices have to be woken.
+    [[nodiscard]] virtual Waker* waker() { return nullptr; }
+    [[nodiscard]] std::unique_ptr<Undo> wake(Address device, Duration interval) {
+        return waker() != nullptr ? waker()->wake({device_at(device)}, {interval, 1s}) : nullptr;
     }
 
     // Changing. Each of these throws `Status::unsupported` if the family does not offer it.
@@ -84,7 +85,6 @@ public:
     virtual Change reset(const DeviceInfo& device, std::string_view kind);
     /// Resets devices whose identifiers and bit rate are unknown, while the user cycles their power.
     virtual void rescue(Duration span, const OnChange& report);
-    virtual std::map<std::string_view, std::string> read_settings(const DeviceInfo& /*device*/) { return {}; }
 
 protected:
     static constexpr int tries = 4;

@@ -6,6 +6,7 @@
 
 #include "canvolt/protocol/change.hpp"
 #include "canvolt/protocol/device_info.hpp"
+#include "canvolt/protocol/undo.hpp"
 
 namespace canvolt {
 
@@ -33,6 +34,9 @@ public:
     virtual void read_hidden_labels(std::vector<DeviceInfo>& /*all*/,
                                     std::optional<Address> /*to_lend*/ = std::nullopt) {}
 
+    /// Whether the device says that it sends unasked, perhaps too seldom to have been heard. False if it cannot
+    /// say.
+    virtual bool says_it_sends(const DeviceInfo& /*device*/) { return false; }
     /// `wait` is how long to wait for the user's power cycle, if the new rate needs one.
     virtual void set_bitrate(std::span<const DeviceInfo> devices, Bitrate rate, Duration wait,
                              const OnChange& report) = 0;
@@ -50,6 +54,30 @@ public:
                        std::optional<Duration> hold, const OnChange& report) = 0;
     /// Finds devices that a scan no longer sees, because an earlier run has applied these settings to them.
     virtual std::vector<DeviceInfo> find_with(const Settings& /*settings*/) { return {}; }
+};
+
+/// How often a reader needs to hear from a device.
+struct Pace {
+    /// A device that has to be woken is made to send this often.
+    Duration interval{};
+    /// A device that already sends everything at least this often, or at `interval`, is left alone.
+    Duration slowest = Duration::max();
+};
+
+/// For devices that cannot be polled, and send only while a setting tells them to. A reader changes that
+/// setting for a while. Other processes may read the same device, or set it, meanwhile.
+class Waker {
+public:
+    virtual ~Waker() = default;
+
+    /// Makes the device send, until the result is destroyed. The last reader to end restores the setting.
+    [[nodiscard]] virtual std::unique_ptr<Undo> wake(const DeviceInfo& device, Pace pace) = 0;
+    /// Wakes again each device whose setting another host has changed. Call it in each round of polling.
+    virtual void keep_awake() = 0;
+    /// Restores those of these devices that a run has left awake, because it was killed or lost the bus.
+    virtual void restore_abandoned(std::span<const DeviceInfo> found) = 0;
+    /// Hears every frame. For one that shows a temporary setting, it returns the frame with the user's own.
+    virtual std::optional<Frame> hear(const Frame& frame) = 0;
 };
 
 /// The device's bootloader. For `flash`.

@@ -45,7 +45,8 @@ void IoxusClient::ask_group(unsigned group, const Search& search, std::vector<Fr
 }
 
 std::string_view IoxusClient::way_around(const Frame& left_out) const {
-    // Another family reads the lowest bit of the module's number as an order.
+    // On this identifier, another family reads bit 0 of the first byte as a command. That byte is the module's
+    // number, so a request to an even number is harmless.
     const bool is_for_all = left_out.data[0] == whole_group;
     return is_for_all && may_send(request(get_identity, {group_of(left_out.id), 2}))
                ? "name a module with an even number"
@@ -64,7 +65,7 @@ Checklist IoxusClient::checklist(Address device, std::size_t parts) const {
 }
 
 void IoxusClient::configure(const Command& command, Address to, unsigned argument, int times) {
-    for (int count = 0; count < (session_.dry_run() ? 1 : times); ++count) {
+    for (int count = 0; count < times; ++count) {
         send_change(request(command, to, argument));
         session_.listen(session_.timeout() / 10); // it may be writing its EEPROM
     }
@@ -110,13 +111,14 @@ void IoxusClient::require_sole_hearer(const DeviceInfo& device) {
     // A serial is one byte, so two modules may share it: count replies too. Equal replies can merge on the
     // wire, and one can be repeated, so no single round decides.
     int doubled = 0;
-    bool stranger = false;
+    bool has_other_serial = false;
     for (int round = 0; round < 2 * tries; ++round) {
         const auto serials = call(device.address());
         doubled += serials.size() > 1 ? 1 : 0;
-        stranger = stranger || std::ranges::count(serials, device.serial) != std::ssize(serials);
+        has_other_serial =
+            has_other_serial || std::ranges::count(serials, device.serial) != std::ssize(serials);
     }
-    if (doubled >= 2 || stranger)
+    if (doubled >= 2 || has_other_serial)
         fail_as_not_ready({.device = device.device, .state = DeviceInfo::State::duplicate});
 }
 

@@ -15,8 +15,11 @@ std::string rating_name(std::int64_t code) {
 } // namespace
 
 std::int64_t Ioxus::parse_setting(std::string_view key, std::string_view value) const {
-    if (key == "module-voltage")
-        return parse_rating(value).code;
+    if (key == "module-voltage") {
+        // The three highest ratings share one code, which `set` prints as 96V-128V.
+        const auto printed = value_of(rating_names, value);
+        return printed ? *printed : parse_rating(value).code;
+    }
     return (key == "interval" ? interval_steps : sample_steps).parse(key, value);
 }
 

@@ -26,6 +26,20 @@ std::string serial_in(const Frame& reply) {
     return hex(std::span{reply.data}.subspan(1, Serial{}.size()));
 }
 
+Interval interval_in(const Frame& reply) {
+    return {reply.data[1], reply.data[4] & all_cyclic_messages};
+}
+
+Frame with_interval(Frame reply, Interval interval) {
+    // Bytes 2 and 3 hold the same time in a unit that the document does not give, so they are scaled.
+    const auto period = u16le(2)(reply) * interval.count / std::max<std::int64_t>(reply.data[1], 1);
+    reply.data[1] = static_cast<std::uint8_t>(interval.count);
+    reply.data[2] = static_cast<std::uint8_t>(period);
+    reply.data[3] = static_cast<std::uint8_t>(period >> 8);
+    reply.data[4] = static_cast<std::uint8_t>(interval.mask);
+    return reply;
+}
+
 FrameBuilder MaxwellClient::request(const Command& command, unsigned module) const {
     return exchange_frame(nodes_.to_module(module, command.service), command.code, command.request);
 }
@@ -106,7 +120,8 @@ Probes MaxwellClient::probes(const Search& search) const {
             continue;
         if (found.firmware.empty())
             probes.frames.push_back(request(get_version, found.address().first));
-        // One part a round, since the document does not say that a module queues commands.
+        // The label comes in three parts. One is asked in each round, since the document does not say that a
+        // module queues commands.
         if (found.label.empty())
             probes.frames.push_back(request(*label_commands[(search.round + 2) % 3], found.address().first));
     }
@@ -115,49 +130,43 @@ Probes MaxwellClient::probes(const Search& search) const {
 
 Checklist MaxwellClient::checklist(Address device, std::size_t parts) const {
     auto list = Client::checklist(device, parts);
-    list.patience = silent_window + 1s;
+    list.patience = silent_window + 1s + 2 * intervals_.period_of(device.first); // one frame may get lost
     return list;
 }
 
-MaxwellClient::Interval MaxwellClient::read_interval(unsigned module) {
-    const auto reply = query(get_interval, module);
-    return {reply.data[1], reply.data[4] & all_cyclic_messages};
+std::string MaxwellClient::read_serial(unsigned module) {
+    return serial_in(query(get_serial, module));
 }
 
-void MaxwellClient::write_interval(unsigned module, Interval interval) {
+unsigned MaxwellClient::locate(const std::string& board_serial, unsigned last_id) {
+    if (answers(board_serial, last_id))
+        return last_id;
+    for (const auto& found : roll_call()) {
+        if (found.serial == board_serial && found.address() != Address{unassigned})
+            return found.address().first;
+    }
+    fail_without_answer(Address{last_id});
+}
+
+Interval MaxwellClient::read_interval(unsigned module) {
+    return interval_in(query(get_interval, module));
+}
+
+void MaxwellClient::write_interval(unsigned module, Interval interval, bool read_back) {
     const Frame frame = request(set_interval, module).put(u8(1), interval.count).put(u8(2), interval.mask);
+    if (!read_back)
+        return order(set_interval, frame);
     if (!until_confirmed([&] { try_order(set_interval, frame); },
                          [&] { return read_interval(module) == interval; }))
         fail(Status::refused, "maxwell:{} does not keep the interval {}", module,
              interval_steps.show(interval.count));
 }
 
-std::unique_ptr<Undo> MaxwellClient::wake(Address device, Duration interval) {
-    const unsigned module = device.first;
-    const auto wanted = std::clamp<std::int64_t>(interval / interval_steps.duration(1), 3, interval_steps.most);
-    const auto suffices = [wanted](Interval current) {
-        return within(current.count, 1, wanted) && current.mask == all_cyclic_messages;
-    };
-    if (suffices(read_interval(module)))
-        return nullptr;
-
-    const auto lock = session_.lock();
-    const auto before = read_interval(module);
-    const Interval awake{within(before.count, 1, wanted) ? before.count : wanted, all_cyclic_messages};
-    auto undo = std::make_unique<Undo>(session_,
-                                       text("put maxwell:{} back to interval={} mask={}", module,
-                                            interval_steps.show(before.count), before.mask),
-                                       [this, module, before, awake] {
-                                           // Anything else is a setting that someone has made since.
-                                           if (read_interval(module) == awake)
-                                               write_interval(module, before);
-                                       });
-    write_interval(module, awake);
-    return undo;
+std::unique_ptr<Undo> MaxwellClient::wake_briefly(const DeviceInfo& device) {
+    return intervals_.wake(device, {});
 }
 
 Record MaxwellClient::read_cyclic(unsigned module, const Message& message) {
-    const auto awake = wake(Address{module}, 0s);
     const auto service =
         static_cast<Service>(std::ranges::find(cyclic_messages, &message) - cyclic_messages.begin() + 1);
     session_.catch_up();
@@ -165,7 +174,7 @@ Record MaxwellClient::read_cyclic(unsigned module, const Message& message) {
         [&](const Frame& heard) {
             return heard.id == nodes_.from_module(module, service) && message.length.allows(heard.length);
         },
-        silent_window + 1s);
+        checklist(Address{module}, 0).patience);
     if (!frame)
         fail_without_answer(Address{module});
     return read_message(message, *frame, {.swapped = big_endian_});

@@ -2,6 +2,7 @@
 
 #include "canvolt/family/maxwell/bystander.hpp"
 #include "canvolt/family/maxwell/maxwell.hpp"
+#include "canvolt/family/maxwell/wake/interval_keeper.hpp"
 #include "canvolt/protocol/client.hpp"
 #include "canvolt/protocol/link_mover.hpp"
 
@@ -12,10 +13,11 @@ namespace canvolt::maxwell {
 constexpr Steps interval_steps{Steps::Unit::milliseconds, 50, 1, 255, true};
 constexpr std::int64_t all_cyclic_messages = 7;
 
-/// After a restart: LoadDefault is taken this long, nothing cyclic is sent this long, and EnterBootMode is
-/// taken at most this long.
+/// How long after a restart a module accepts LoadDefault.
 constexpr Duration command_window = 2s;
+/// How long after a restart it sends no cyclic message.
 constexpr Duration silent_window = 2400ms;
+/// How long after a restart it accepts EnterBootMode, at most.
 constexpr Duration bootloader_window = 30s;
 
 /// A command or reply with its code, its module ID and FF in all other bytes.
@@ -39,7 +41,16 @@ public:
     // client.cpp
     [[nodiscard]] Probes probes(const Search& search) const override;
     [[nodiscard]] Checklist checklist(Address device, std::size_t parts) const override;
-    [[nodiscard]] std::unique_ptr<Undo> wake(Address device, Duration interval) override;
+    [[nodiscard]] Waker* waker() override { return &intervals_; }
+
+    // client.cpp, for the IntervalKeeper
+    [[nodiscard]] const Nodes& nodes() const { return nodes_; }
+    std::string read_serial(unsigned module);
+    /// The ID that the module with this serial has now. Throws if it has none, or does not answer.
+    unsigned locate(const std::string& board_serial, unsigned last_id);
+    Interval read_interval(unsigned module);
+    /// Without `read_back`, the module's acknowledgement is enough.
+    void write_interval(unsigned module, Interval interval, bool read_back);
 
     // client_addressing.cpp
     void read_hidden_labels(std::vector<DeviceInfo>& all, std::optional<Address> to_lend) override;
@@ -56,6 +67,7 @@ public:
     std::vector<DeviceInfo> find_with(const Settings& settings) override;
 
     // client_bitrate.cpp
+    bool says_it_sends(const DeviceInfo& device) override;
     void set_bitrate(std::span<const DeviceInfo> devices, Bitrate rate, Duration wait,
                      const OnChange& report) override;
 
@@ -71,12 +83,6 @@ public:
     void flash(const DeviceInfo& device, const FlashRequest& request, const OnChange& report) override;
 
 private:
-    struct Interval {
-        std::int64_t count;
-        std::int64_t mask;
-        friend bool operator==(const Interval&, const Interval&) = default;
-    };
-
     /// Talks on other nodes until the end of its scope.
     class OtherNodes {
     public:
@@ -100,18 +106,18 @@ private:
     void order(const Command& command, const Frame& frame);
     /// Whether the module with this serial answers at this ID.
     bool answers(const std::string& serial, unsigned module);
-    /// All who answer the broadcast, which is asked until no more come.
+    /// The modules that answer a broadcast. Replies can collide, so it asks until no new one comes.
     std::vector<DeviceInfo> roll_call();
-    Interval read_interval(unsigned module);
-    void write_interval(unsigned module, Interval interval);
-    /// A fresh cyclic message, even from a silent module.
+    /// Wakes a module for `read_cyclic`.
+    [[nodiscard]] std::unique_ptr<Undo> wake_briefly(const DeviceInfo& device);
+    /// The next cyclic message of this kind.
     Record read_cyclic(unsigned module, const Message& message);
 
     std::string read_label(unsigned module);
     unsigned spare_id(std::span<const DeviceInfo> all) const;
 
     void apply_to(const DeviceInfo& device, const Settings& settings, const OnChange& report);
-    Change change_interval(const DeviceInfo& device, std::string_view key, std::int64_t value);
+    void change_interval(const DeviceInfo& device, const Settings& settings, const OnChange& report);
     Change change_peak_delta_limit(const DeviceInfo& device, std::int64_t limit);
     Change change_calibration(const DeviceInfo& device, const Settings& settings);
 
@@ -129,37 +135,43 @@ private:
     Change clear_latches(const DeviceInfo& device);
 
     [[nodiscard]] Frame bitrate_request(unsigned module, Bitrate rate) const;
-    /// Returns those that did not arrive.
-    std::vector<DeviceInfo> carry(std::vector<DeviceInfo> devices, LinkMover& link, Bitrate from, Bitrate to);
-    /// Brings all back from `rate` after some did not arrive there. Returns where each is, in words.
-    std::string retreat(const std::vector<DeviceInfo>& all, LinkMover& link, Bitrate rate, Bitrate old_rate);
+    /// Moves the modules and the link to the rate `to`. Returns the modules that do not answer there.
+    std::vector<DeviceInfo> move_to_rate(std::vector<DeviceInfo> devices, LinkMover& link, Bitrate from,
+                                         Bitrate to);
+    /// Used after some modules did not arrive at `rate`. Returns each module's rate, in words.
+    std::string return_to_old_rate(const std::vector<DeviceInfo>& all, LinkMover& link, Bitrate rate,
+                                   Bitrate old_rate);
 
     Change load_factory_settings(DeviceInfo device);
     bool order_defaults(unsigned module);
-    /// Those that answer with ID 0 at the factory's rate.
+    /// The modules that answer with ID 0 at the factory's rate.
     std::vector<DeviceInfo> find_fresh(LinkMover& link);
     void offer_defaults_at_each_rate(LinkMover& link);
     std::vector<DeviceInfo> await_rescued(LinkMover& link, std::span<const DeviceInfo> fresh_before,
                                           Duration span);
 
     void require_no_other_bootloader(const DeviceInfo& device);
-    void rehearse_flash(const DeviceInfo& device);
+    void show_start_of_flash(const DeviceInfo& device);
     /// Returns who answers afterwards; nothing if the module is to stay in its bootloader.
     std::optional<DeviceInfo> visit_bootloader(Programmer& programmer, const DeviceInfo& device);
-    /// The result starts the application again, unless a write has begun.
+    /// Enters the bootloader. The result starts the application again, unless a write has begun.
     [[nodiscard]] std::unique_ptr<Undo> interrupt_application(Programmer& programmer, const DeviceInfo& device);
     void start_bootloader(const DeviceInfo& device);
-    void knock_at_bootloader(const DeviceInfo& device, std::string_view restart_kind);
+    void request_bootloader(const DeviceInfo& device, std::string_view restart_kind);
     DeviceInfo start_application(Bootloader& bootloader, const DeviceInfo& device);
     void conclude_flash(Programmer& programmer, const DeviceInfo& device, const FlashRequest& request,
                         const std::optional<DeviceInfo>& running, const OnChange& report);
 
     Nodes nodes_;
     bool big_endian_;
+    IntervalKeeper intervals_{*this, session_};
 };
 
 bool sets_nodes(const Settings& settings);
 Serial to_serial(const std::string& digits);
 std::string serial_in(const Frame& reply);
+/// Of a reply to GetInterval.
+Interval interval_in(const Frame& reply);
+Frame with_interval(Frame reply, Interval interval);
 
 } // namespace canvolt::maxwell

@@ -61,17 +61,17 @@ void MaxwellClient::read_hidden_labels(std::vector<DeviceInfo>& all, std::option
         const bool shares_id = device.state == DeviceInfo::State::duplicate && !device.serial.empty();
         if (device.state != DeviceInfo::State::unassigned && !shares_id)
             continue;
+        const auto borrowed = to_lend ? *to_lend : Address{spare_id(all)};
+        const Undo give_back{session_,
+                             text("put maxwell@{} back to ID {}", device.serial, device.address().first),
+                             [&] { move(device, device.address()); }};
+        move(device, borrowed);
         if (session_.dry_run()) {
             session_.notify(
                 text("maxwell@{} tells its label only at an ID of its own, which a dry run does not give it",
                      device.serial));
             continue;
         }
-        const auto borrowed = to_lend ? *to_lend : Address{spare_id(all)};
-        const Undo give_back{session_,
-                             text("put maxwell@{} back to ID {}", device.serial, device.address().first),
-                             [&] { move(device, device.address()); }};
-        move(device, borrowed);
         device.label = read_label(borrowed.first);
         device.firmware = read_message(get_version.reply, query(get_version, borrowed.first))["firmware"];
     }

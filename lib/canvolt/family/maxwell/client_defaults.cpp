@@ -13,7 +13,7 @@ Frame defaults_request(CanId id) {
         .put(u8(6), 0);
 }
 
-/// Said before the change, so that a run that fails halfway has said it too.
+/// This comes before the change, so that the user also sees it if the run fails halfway.
 void warn_of_second_rate(const Session& session, const LinkMover& link, std::string_view who) {
     if (const auto rate = link.original_rate(); rate && rate != factory_rate)
         session.notify(
@@ -122,8 +122,11 @@ void MaxwellClient::rescue(Duration span, const OnChange& report) {
 
     const OtherNodes factory{*this, {}};
     const auto fresh_before = find_fresh(link);
-    if (session_.dry_run())
-        return offer_defaults_at_each_rate(link);
+    if (session_.dry_run()) {
+        offer_defaults_at_each_rate(link);
+        return session_.notify(
+            "a real run repeats these frames at each bit rate, until a module has taken them");
+    }
     for (const auto& device : await_rescued(link, fresh_before, span))
         report({device.device, device.serial, "settings", std::nullopt, "factory"});
 }

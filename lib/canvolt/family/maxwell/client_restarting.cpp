@@ -68,7 +68,7 @@ Change MaxwellClient::reset(const DeviceInfo& device, std::string_view kind) {
 Change MaxwellClient::clear_latches(const DeviceInfo& device) {
     const unsigned module = device.address().first;
     Change change{device.device, device.serial, "latched-alarms", std::nullopt, "none"};
-    const auto awake = session_.dry_run() ? nullptr : wake(device.address(), 0s);
+    const auto awake = wake_briefly(device);
     const auto latched = [&] { return latched_alarms(read_cyclic(module, status)); };
     if (!session_.dry_run())
         change.was = latched();

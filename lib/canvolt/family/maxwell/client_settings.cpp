@@ -46,7 +46,7 @@ std::int64_t Maxwell::parse_setting(std::string_view key, std::string_view value
 }
 
 std::map<std::string_view, std::string> MaxwellClient::read_settings(const DeviceInfo& device) {
-    const auto interval = read_interval(device.address().first);
+    const auto interval = intervals_.users_setting(device);
     return {{"interval", interval_steps.show(interval.count)},
             {"mask", std::to_string(interval.mask)},
             {"master-node", std::to_string(nodes_.master)},
@@ -69,13 +69,8 @@ void MaxwellClient::apply_to(const DeviceInfo& device, const Settings& settings,
     const bool has_moved = sets_nodes(settings) && !answers(device.serial, module);
     const OtherNodes where{*this, has_moved ? wanted_nodes : nodes_};
 
-    for (const std::string_view key : {"interval", "mask"}) {
-        if (const auto value = find_setting(settings, key))
-            report(change_interval(device, key, *value));
-    }
-    if (settings.contains("interval") && !settings.contains("mask") && settings.at("interval") != 0 &&
-        read_interval(module).mask == 0)
-        session_.notify(text("{} still sends nothing, since its mask is 0; set mask=7", device.name()));
+    if (settings.contains("interval") || settings.contains("mask"))
+        change_interval(device, settings, report);
     if (const auto limit = find_setting(settings, "peak-delta-limit"))
         report(change_peak_delta_limit(device, *limit));
     if (calibrates(settings))
@@ -84,16 +79,18 @@ void MaxwellClient::apply_to(const DeviceInfo& device, const Settings& settings,
         report(change_nodes(device, wanted_nodes));
 }
 
-Change MaxwellClient::change_interval(const DeviceInfo& device, std::string_view key, std::int64_t value) {
-    const unsigned module = device.address().first;
-    const auto shown = [key](std::int64_t count) {
-        return key == "mask" ? std::to_string(count) : interval_steps.show(count);
-    };
-    auto interval = read_interval(module);
-    const auto was = std::exchange(key == "mask" ? interval.mask : interval.count, value);
-    if (was != value)
-        write_interval(module, interval);
-    return {device.device, device.serial, key, shown(was), shown(value)};
+void MaxwellClient::change_interval(const DeviceInfo& device, const Settings& settings,
+                                    const OnChange& report) {
+    const auto count = find_setting(settings, "interval");
+    const auto mask = find_setting(settings, "mask");
+    const auto was = intervals_.set(device, count, mask);
+    if (count)
+        report({device.device, device.serial, "interval", interval_steps.show(was.count),
+                interval_steps.show(*count)});
+    if (mask)
+        report({device.device, device.serial, "mask", std::to_string(was.mask), std::to_string(*mask)});
+    else if (count != 0 && was.mask == 0)
+        session_.notify(text("{} still sends nothing, since its mask is 0; set mask=7", device.name()));
 }
 
 Change MaxwellClient::change_peak_delta_limit(const DeviceInfo& device, std::int64_t limit) {
@@ -118,6 +115,7 @@ Change MaxwellClient::change_calibration(const DeviceInfo& device, const Setting
     Change change{device.device, device.serial, "calibrate-voltage", std::nullopt,
                   calibration_steps.show(reference)};
     change.details.add_integer("tap", tap);
+    const auto awake = wake_briefly(device);
     if (!session_.dry_run())
         change.was = to_string(measure()) + "V";
     order(calibrate, request(calibrate, module)
@@ -126,7 +124,7 @@ Change MaxwellClient::change_calibration(const DeviceInfo& device, const Setting
                          .put(bits(4, 0, 24, ByteOrder::big), settings.at("calibration-key")));
     if (session_.dry_run())
         return change;
-    // Both are in hundredths of a volt; a reading has steps of five.
+    // Both are in hundredths of a volt. A reading has steps of 0.05 V, so two steps are allowed.
     if (const auto measured = measure(); std::abs(measured.count - reference) > 10)
         fail(Status::refused, "{} acknowledged the calibration, but tap {} reads {} V", device.name(), tap,
              to_string(measured));

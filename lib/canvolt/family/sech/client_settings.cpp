@@ -1,5 +1,5 @@
-// Automatic sending. One frame sets both what is sent and how often, and nothing reads either back, so both are
-// told from what the module sends.
+// Automatic sending. One frame sets both what is sent and how often. No request reads either back, so canvolt
+// finds both by listening to the module.
 
 #include "canvolt/family/sech/client.hpp"
 
@@ -8,7 +8,7 @@ namespace {
 
 constexpr Steps cycle_steps{Steps::Unit::milliseconds, 10, 5, 1000};
 constexpr std::int64_t default_cycle = 50;
-/// Slower cycles are waited for only where they must be kept.
+/// canvolt listens for a slower cycle only if `set` has to keep that cycle.
 constexpr Duration slowest_usual_cycle = 1s;
 
 std::string show_data(std::int64_t data) {
@@ -104,7 +104,7 @@ SechClient::Sending SechClient::sending_wanted(const DeviceInfo& device, const S
 
 void SechClient::store_sending(const DeviceInfo& device, Sending was, Sending wanted) {
     const auto store = [&] {
-        for (int count = 0; count < (session_.dry_run() ? 1 : 2); ++count) // nothing acknowledges it
+        for (int count = 0; count < 2; ++count) // twice, since nothing acknowledges it
             send_change(data_request(device.address(), wanted.data | 1, wanted.cycle));
     };
     const auto slowest_before = was.cycle != 0 ? slowest_usual_cycle : cycle_steps.duration(cycle_steps.most);

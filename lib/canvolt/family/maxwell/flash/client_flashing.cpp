@@ -10,14 +10,15 @@ namespace {
 /// Heartbeats come once a second, and one or two can get lost.
 constexpr Duration heartbeat_patience = 3500ms;
 /// EnterBootMode may be taken for only 2 s after a restart, or the module may be deaf for the first 2.4 s.
-constexpr Duration knocking_span = 3s;
-constexpr Duration knocking_period = 100ms;
+constexpr Duration request_span = 3s;
+constexpr Duration request_period = 100ms;
 
-bool is_stranded(const DeviceInfo& device) {
+bool was_found_in_bootloader(const DeviceInfo& device) {
     return device.state == DeviceInfo::State::bootloader;
 }
 
-/// The journal's, unless a write names a module whose record was set aside.
+/// The journal's current record. But a write that names its module by serial may mean a record that was set
+/// aside.
 FlashRecord likeliest_record(const FlashJournal& journal, const FlashRequest& request) {
     const auto is_named = [&request](const FlashRecord& record) {
         return equal_ignoring_case(record.serial, request.named_serial) ||
@@ -41,7 +42,8 @@ Change outcome_of(const DeviceInfo& device, const FlashRequest& request) {
     return change;
 }
 
-/// Says of the module only what it has shown. `running` is who answered afterwards, if it was started.
+/// Reports only a serial and a version that the module has confirmed. `running` is the module that answered
+/// afterwards, if it was started.
 Change outcome_of(const DeviceInfo& device, const FlashRequest& request, const Programmer& programmer,
                   const std::optional<DeviceInfo>& running) {
     const bool is_same = running ? running->serial == device.serial
@@ -56,7 +58,7 @@ Change outcome_of(const DeviceInfo& device, const FlashRequest& request, const P
     return change;
 }
 
-/// Adds to a failure in `work` how to go on from a write that it leaves unfinished.
+/// If `work` fails and leaves a write unfinished, this adds to the error what the user should do next.
 void with_next_step(const FlashRequest& request, const FlashJournal& journal,
                     const std::function<void()>& work) {
     const auto explained = [&](const Error& error, std::string_view next_step) {
@@ -80,9 +82,9 @@ void with_next_step(const FlashRequest& request, const FlashJournal& journal,
 
 void MaxwellClient::recall_unfinished(std::vector<DeviceInfo>& all, const FlashRequest& request) const {
     for (auto& device : all) {
-        if (device.device.family != family().name() || !is_stranded(device))
+        if (device.device.family != family().name() || !was_found_in_bootloader(device))
             continue;
-        if (!device.serial.empty()) { // from an application, which a bootloader's ID then shares
+        if (!device.serial.empty()) { // a running module has the same ID as the bootloader
             device.state = DeviceInfo::State::duplicate;
             continue;
         }
@@ -92,14 +94,15 @@ void MaxwellClient::recall_unfinished(std::vector<DeviceInfo>& all, const FlashR
     }
 }
 
-/// The search cannot show one at ID 0, or one that shares its ID with a running module.
+/// A scan does not list a bootloader at ID 0, or one that shares its ID with a running module.
 void MaxwellClient::require_no_other_bootloader(const DeviceInfo& device) {
     const auto has_beaten_since = [this](unsigned module, Time time) {
         const auto* heard = session_.last_heard(nodes_.from_module(module, Service::bootloader));
         return heard != nullptr && is_heartbeat(*heard, nodes_, module) && heard->time >= time;
     };
     for (unsigned module = 0; module <= last_module; ++module) {
-        if ((is_stranded(device) && module == device.address().first) || !has_beaten_since(module, no_time))
+        if ((was_found_in_bootloader(device) && module == device.address().first) ||
+            !has_beaten_since(module, no_time))
             continue;
         // It may only have passed through its bootloader.
         const auto start = session_.now();
@@ -112,20 +115,20 @@ void MaxwellClient::require_no_other_bootloader(const DeviceInfo& device) {
     }
 }
 
-void MaxwellClient::knock_at_bootloader(const DeviceInfo& device, std::string_view restart_kind) {
+void MaxwellClient::request_bootloader(const DeviceInfo& device, std::string_view restart_kind) {
     const unsigned module = device.address().first;
     send_change(restart_request(module, restart_kind));
     if (!session_.dry_run())
-        session_.await(reply_to(restart, module), knocking_period);
+        session_.await(reply_to(restart, module), request_period);
     // An error reply is no reason to stop: the window may not have opened yet.
     const auto is_taken = [&](const Frame& frame) {
         return is_heartbeat(frame, nodes_, module) ||
                (frame.id == nodes_.from_module(module, Service::bootloader) &&
                 frame.data[0] == enter_bootloader.code);
     };
-    for (const auto deadline = session_.now() + knocking_span; session_.now() < deadline;) {
+    for (const auto deadline = session_.now() + request_span; session_.now() < deadline;) {
         send_change(request(enter_bootloader, module).put_bytes(1, to_serial(device.serial)));
-        if (session_.dry_run() || session_.await(is_taken, knocking_period))
+        if (session_.dry_run() || session_.await(is_taken, request_period))
             return;
     }
 }
@@ -140,10 +143,10 @@ void MaxwellClient::start_bootloader(const DeviceInfo& device) {
     };
     // Which kind of restart opens the window is not stated.
     int attempt = 0;
-    const auto knock = [&] {
-        despite_silence([&] { knock_at_bootloader(device, attempt++ % 2 == 0 ? "warm" : "cold"); });
+    const auto request_entry = [&] {
+        despite_silence([&] { request_bootloader(device, attempt++ % 2 == 0 ? "warm" : "cold"); });
     };
-    if (!until_confirmed(knock, beats))
+    if (!until_confirmed(request_entry, beats))
         fail(Status::no_answer, "{} did not enter its bootloader; nothing was changed", device.name());
 }
 
@@ -163,15 +166,14 @@ DeviceInfo MaxwellClient::start_application(Bootloader& bootloader, const Device
          device.name());
 }
 
-void MaxwellClient::rehearse_flash(const DeviceInfo& device) {
-    if (!is_stranded(device))
+void MaxwellClient::show_start_of_flash(const DeviceInfo& device) {
+    if (!was_found_in_bootloader(device))
         start_bootloader(device);
-    session_.notify(
-        "the frames after these depend on what the bootloader reads, so a dry run cannot show them");
+    session_.note_end_of_dry_run("what the bootloader reads");
 }
 
 std::unique_ptr<Undo> MaxwellClient::interrupt_application(Programmer& programmer, const DeviceInfo& device) {
-    // Before the module stops answering, so that a second run can tell which one it was.
+    // The serial is saved first, since a bootloader does not tell it to a second run.
     auto& journal = programmer.journal();
     if (journal.record().serial != device.serial)
         journal.set_aside(session_);
@@ -190,7 +192,7 @@ std::unique_ptr<Undo> MaxwellClient::interrupt_application(Programmer& programme
 }
 
 std::optional<DeviceInfo> MaxwellClient::visit_bootloader(Programmer& programmer, const DeviceInfo& device) {
-    const auto resume = is_stranded(device) ? nullptr : interrupt_application(programmer, device);
+    const auto resume = was_found_in_bootloader(device) ? nullptr : interrupt_application(programmer, device);
     programmer.carry_out();
     if (!programmer.ends_in_application())
         return std::nullopt;
@@ -206,12 +208,13 @@ void MaxwellClient::conclude_flash(Programmer& programmer, const DeviceInfo& dev
     auto& journal = programmer.journal();
     const auto expected = journal.record().serial;
     const bool is_other = running && !expected.empty() && running->serial != expected;
-    const bool needed_that_one = request.by_serial() || !is_stranded(device) || programmer.resumes_write();
+    const bool needed_that_one =
+        request.by_serial() || !was_found_in_bootloader(device) || programmer.resumes_write();
     if (is_other && programmer.resumes_write())
         journal.set_aside(session_);
     else if (running)
         journal.remove();
-    else if (request.action == Action::write) // whole now, so that --leave may start it
+    else if (request.action == Action::write) // the write is complete, so --leave may start the module
         journal.save({expected, journal.record().label, journal.record().firmware});
 
     report(outcome_of(device, request, programmer, running));
@@ -225,7 +228,7 @@ void MaxwellClient::conclude_flash(Programmer& programmer, const DeviceInfo& dev
 void MaxwellClient::flash(const DeviceInfo& device, const FlashRequest& request, const OnChange& report) {
     require_fitting_image(request);
     require_no_other_bootloader(device);
-    if (request.action == Action::leave && !is_stranded(device))
+    if (request.action == Action::leave && !was_found_in_bootloader(device))
         return report(outcome_of(device, request));
     if (request.action == Action::write && !request.has_consent)
         session_.require_consent(text(
@@ -237,8 +240,9 @@ void MaxwellClient::flash(const DeviceInfo& device, const FlashRequest& request,
         require_nothing_unfinished(request, FlashJournal{request.journal, device.address().first}.record(),
                                    device.name());
     if (session_.dry_run()) {
-        rehearse_flash(device);
-        return report(outcome_of(is_stranded(device) ? DeviceInfo{device.device} : device, request));
+        show_start_of_flash(device);
+        return report(
+            outcome_of(was_found_in_bootloader(device) ? DeviceInfo{device.device} : device, request));
     }
 
     Programmer programmer{session_, nodes_, device, request};

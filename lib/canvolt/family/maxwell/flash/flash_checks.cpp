@@ -52,6 +52,15 @@ bool is_half_written(const Bytes& flash) {
     return is_erased(std::span{flash}.first(Bootloader::read_size)) && !is_erased(flash);
 }
 
+bool seems_to_go_on(const Bytes& flash) {
+    // A CRC or a short signature in the last bytes is not a program that was cut off.
+    constexpr std::size_t tail_size = 64;
+    if (flash.size() < tail_size)
+        return false;
+    const auto erased = std::ranges::count(std::span{flash}.last(tail_size), erased_byte);
+    return erased < std::int64_t{tail_size / 2} || avr::entry_point(flash).value_or(0) >= flash.size();
+}
+
 void require_fitting_image(const FlashRequest& request) {
     if (request.action != FlashRequest::Action::write || request.force)
         return;

@@ -20,6 +20,8 @@ void require_nothing_unfinished(const FlashRequest& request, const FlashRecord& 
 std::size_t kept_in_gaps(const Image& image, const Bytes& original);
 /// What a write leaves until its last page: code behind an erased reset vector.
 bool is_half_written(const Bytes& flash);
+/// Whether the program fills the flash up to the end of this part of it, or starts beyond that.
+bool seems_to_go_on(const Bytes& flash);
 
 inline constexpr std::string_view or_leave_by_force =
     "or start it all the same with --force, which may lose the module";

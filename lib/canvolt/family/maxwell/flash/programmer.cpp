@@ -114,7 +114,7 @@ Identity Programmer::identity_by(const FlashRecord& record, const Image& seen, c
                     record.writing == space() ? seen : Image{}, eeprom);
 }
 
-/// A module comes back whose record has made room for another's.
+/// For a module whose record was set aside while another module was flashed at its ID.
 bool Programmer::take_back_record(std::span<const KeptRecord> kept, const Image& seen, const Bytes& eeprom) {
     for (const auto& candidate : kept) {
         if (candidate.record.writing != space() ||
@@ -130,19 +130,20 @@ bool Programmer::take_back_record(std::span<const KeptRecord> kept, const Image&
     return false;
 }
 
-void Programmer::settle_identity(const Image& seen) {
+void Programmer::identify_module(const Image& seen) {
     if (was_running())
         return;
     const auto& record = journal_.record();
     const bool has_record = !record.serial.empty() || record.writing;
-    // Only a write has read enough to choose among them.
+    // Only a write has read enough of the chip to choose among the records that were set aside.
     const auto kept = request_.action == Action::write ? journal_.kept_records() : std::vector<KeptRecord>{};
     Bytes eeprom;
     // Where in the EEPROM the serial stands is not published. After a write, the application will tell it.
     if (has_record || !kept.empty())
         eeprom = bootloader_.read(Space::eeprom, 0,
                                   std::max(writes_flash() ? 0 : request_.chip.eeprom_size, eeprom_sample_size));
-    // The search gives it another serial than the record's if that one runs elsewhere, or another is named.
+    // The device's serial differs from the record's if the recorded module runs at another ID, or if the user
+    // has named another serial.
     identity_ =
         has_record && record.serial == device_.serial ? identity_by(record, seen, eeprom) : Identity::other;
     if (identity_ == Identity::other && !take_back_record(kept, seen, eeprom) && !has_record &&
@@ -182,20 +183,31 @@ void Programmer::deal_with_other_module() {
     resumes_write_ = false;
 }
 
+bool Programmer::warn_if_cut_off(const Bytes& content, const std::string& file) const {
+    if (request_.eeprom || !seems_to_go_on(content))
+        return false;
+    session_.notify(
+        text("the firmware of {} seems to go on past {:#x}, where {} ends, so that file may not be a whole "
+             "firmware; the top {} KiB of a chip can be its bootloader, and are never written",
+             device_.name(), content.size(), file, largest_bootloader >> 10));
+    return true;
+}
+
 void Programmer::save_to_file() {
     const auto bytes = read_whole();
     const Image content{bytes};
-    settle_identity(content);
+    identify_module(content);
     replace_file(request_.output, lower(request_.output).ends_with(".bin")
                                       ? std::string{bytes.begin(), bytes.end()}
                                       : to_intel_hex(content));
+    warn_if_cut_off(bytes, request_.output);
     details_.add_text("file", request_.output).add_integer("bytes", std::ssize(bytes));
 }
 
 void Programmer::compare() {
     const auto& image = request_.image;
     const auto content = read_where_image_is();
-    settle_identity(content);
+    identify_module(content);
     std::vector<std::size_t> differing;
     for (std::size_t address = 0; address < image.end(); ++address) {
         if (image.at(address) && image.at(address) != content.at(address))
@@ -224,7 +236,7 @@ void Programmer::require_startable() {
         fail(Status::refused,
              "{} has no reset vector, as after an unfinished write; flash a whole firmware, {}", device_.name(),
              or_leave_by_force);
-    settle_identity({});
+    identify_module({});
 }
 
 } // namespace canvolt::maxwell

@@ -18,13 +18,15 @@ public:
     /// The request's action. A write has its backup on the disk and its record in the journal before the first
     /// change, and is whole on return.
     void carry_out();
-    /// A module that was found in its bootloader stays there, unless this run is what it waited for.
+    /// A module that was found in its bootloader stays there, unless this run has finished its write, or is
+    /// --leave.
     bool ends_in_application();
 
     [[nodiscard]] Bootloader& bootloader() { return bootloader_; }
     [[nodiscard]] FlashJournal& journal() { return journal_; }
     [[nodiscard]] Identity identity() const { return identity_; }
-    /// Not if the chip has turned out to fit another record than the one that the search went by.
+    /// False if the chip's content fits another journal record than the one from which the scan took its
+    /// serial.
     [[nodiscard]] bool is_as_searched() const { return is_as_searched_; }
     /// Whether an earlier run left a write unfinished.
     [[nodiscard]] bool resumes_write() const { return resumes_write_; }
@@ -47,8 +49,10 @@ private:
     Image read_where_image_is();
     [[nodiscard]] Identity identity_by(const FlashRecord& record, const Image& seen, const Bytes& eeprom) const;
     bool take_back_record(std::span<const KeptRecord> kept, const Image& seen, const Bytes& eeprom);
-    void settle_identity(const Image& seen);
+    void identify_module(const Image& seen);
     void deal_with_other_module();
+    /// Warns, and returns true, if the firmware seems to go on past what was read of it.
+    bool warn_if_cut_off(const Bytes& content, const std::string& file) const;
     void save_to_file();
     void compare();
     bool is_crc_in_padding(std::size_t word, const Image& content);
@@ -78,7 +82,7 @@ private:
     bool resumes_write_ = false;
     bool is_as_searched_ = true;
     bool word_addresses_ = false;
-    /// Not on a blank chip, which shows no repetition.
+    /// False on a blank chip, where the addresses cannot be seen to wrap around.
     bool size_is_checked_ = false;
     std::optional<std::size_t> first_difference_;
     Record details_;

@@ -44,14 +44,20 @@ void Programmer::require_no_other_write() const {
 }
 
 void Programmer::back_up(const Bytes& original) {
+    if (request_.backup == FlashRequest::no_backup) {
+        details_.add_null("backup");
+        return;
+    }
     const auto owner = identity_ == Identity::shown ? journal_.record().serial : to_string(device_.address());
     const auto path = create_numbered_hex_file(
-        request_.backup.empty() ? text("maxwell-{}-{}backup.hex", owner, request_.eeprom ? "eeprom-" : "")
-                                : request_.backup,
+        request_.backup_path(text("maxwell-{}-{}backup.hex", owner, request_.eeprom ? "eeprom-" : "")),
         to_intel_hex(Image{original}, request_.image));
     if (!request_.eeprom && is_half_written(original))
         session_.notify(text("saved the flash to {}; it was half written, so that is no firmware to go back to",
                              absolute_path(path)));
+    else if (warn_if_cut_off(original, path))
+        session_.notify(
+            text("saved all that this run can change to {}; flash restores it", absolute_path(path)));
     else
         session_.notify(text("saved the whole {} to {}; flash{} restores it",
                              request_.eeprom ? "EEPROM" : "application", absolute_path(path),
@@ -61,7 +67,7 @@ void Programmer::back_up(const Bytes& original) {
 
 void Programmer::write_flash() {
     const auto found = read_whole();
-    settle_identity(Image{found});
+    identify_module(Image{found});
     require_no_other_write();
 
     const auto original = journal_.record().original.laid_over(0, found);
@@ -86,7 +92,7 @@ void Programmer::write_flash() {
         .add_integer("pages_unchanged", pages_touched(request_.image, request_.chip.page_size, pages));
 }
 
-/// Such as a backup of the first release. Whether the rest belongs with it, only the user can know.
+/// An image with gaps keeps what the chip holds there. Only the user knows whether the two belong together.
 void Programmer::warn_of_patch(const Bytes& original) const {
     if (const auto kept = kept_in_gaps(request_.image, original); kept > 0)
         session_.notify(
@@ -135,7 +141,7 @@ FlashRecord Programmer::record_of_write(const Bytes& original, const Bytes& foun
 
 void Programmer::write_eeprom() {
     const auto found = read_whole();
-    settle_identity(Image{found});
+    identify_module(Image{found});
     require_no_other_write();
     require_serial_kept(request_, found, journal_.record().serial);
 
