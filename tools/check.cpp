@@ -1,6 +1,4 @@
-#include "canvolt/check/checker.hpp"
-#include "canvolt/connect/near_misses.hpp"
-#include "canvolt/connect/watch.hpp"
+#include "canvolt/check/run_check.hpp"
 #include "cli/console.hpp"
 #include "cli/shared_options.hpp"
 #include "cli/verdict_files.hpp"
@@ -20,6 +18,7 @@ public:
         arguments.repeatable("--ignore-alarm", "NAME", criteria_.ignored_alarms, "this alarm is expected");
         arguments.option("--silence", "TIME", criteria_.silence, "the longest that a device may say nothing");
         arguments.option("--for", "TIME", span_, "watch this long; by default one full round");
+        arguments.flag("--fail-fast", criteria_.fail_fast, "stop at the first finding");
         arguments.flag("--passive", passive_, "send nothing");
         files_.declare(arguments);
         options_.declare_window(arguments);
@@ -30,13 +29,15 @@ public:
 
     Status run() override {
         outcome_ = {.subcommand = "check", .source = source_};
-        auto inputs = options_.dbc_files;
-        inputs.push_back(source_);
-        return files_.around(outcome_, inputs, [this] { return check(); });
+        bool was_stopped = false;
+        const auto status = files_.around(outcome_, [&] { return check(was_stopped); });
+        if (was_stopped)
+            throw Interrupted{};
+        return status;
     }
 
 private:
-    Status check() {
+    Status check(bool& was_stopped) {
         const auto families = options_.load_families();
         criteria_.devices = parse_selectors(devices_, families);
         for (const auto* typed : {&minimums_, &maximums_}) {
@@ -44,26 +45,23 @@ private:
                 criteria_.limits.push_back(parse_limit(limit, typed == &maximums_));
         }
         outcome_.criteria = criteria_;
-        const auto source = options_.source(source_);
-        Pack pack{families, only_doubts_about(criteria_.devices, notify)};
-        Checker checker{pack, criteria_};
-        const auto note_frame = [&](const Frame& frame) {
-            outcome_.note_time(frame.time);
-            checker.note_frame(frame);
+        const auto printer = format_.printer();
+        const auto print_now = [&printer](const Finding& finding) {
+            printer->take(to_record(finding));
+            standard_output().flush();
         };
-        const auto examine = [&](Scanner& scanner) { checker.examine(scanner, span_); };
-        const auto shortfall = watch(source, options_.connect_options(), pack,
-                                     {.span = span_, .passive = passive_, .tap = note_frame, .on_bus = examine})
-                                   .shortfall;
-        outcome_.findings = checker.conclude();
-        if (!shortfall.empty())
-            outcome_.findings.push_back({{}, {}, "incomplete", shortfall});
-        outcome_.not_seen = checker.not_seen();
-        outcome_.devices = checker.devices();
-        for (const auto& device : outcome_.devices)
-            outcome_.readings.push_back(pack.reading_of(device));
+        auto result = run_check(options_.source(source_), options_.connect_options(), families, criteria_,
+                                {span_, passive_, print_now});
+        was_stopped = result.was_stopped;
+        outcome_.first = result.first;
+        outcome_.last = result.last;
+        outcome_.devices = std::move(result.devices);
+        outcome_.findings = std::move(result.findings);
+        outcome_.not_seen = std::move(result.not_seen);
+        outcome_.readings = std::move(result.readings);
+        outcome_.ranges = std::move(result.ranges);
         files_.write(outcome_);
-        print_verdict(outcome_, *format_.printer());
+        print_verdict(outcome_, *printer);
         return status_of(outcome_);
     }
 

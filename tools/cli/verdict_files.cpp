@@ -152,8 +152,10 @@ void VerdictFiles::write_usage_error(std::span<const std::string> words, const E
 }
 
 void print_verdict(const Outcome& outcome, RecordSink& printer) {
-    for (const auto& finding : outcome.findings)
-        printer.take(to_record(finding));
+    for (const auto& finding : outcome.findings) {
+        if (!finding.was_emitted)
+            printer.take(to_record(finding));
+    }
     Record verdict{{}, "result"};
     verdict.add_boolean("passed", outcome.findings.empty())
         .add_integer("devices", std::ssize(outcome.devices))

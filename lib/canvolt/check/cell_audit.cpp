@@ -1,171 +1,219 @@
 #include "canvolt/check/cell_audit.hpp"
 
-#include "canvolt/support/rounding.hpp"
 #include "canvolt/support/text.hpp"
 
+#include <cmath>
 #include <utility>
 
 namespace canvolt {
 namespace {
 
-/// A device sends all frames of one sweep within this.
-constexpr Duration one_sweep = 250ms;
-/// Every family's modules have this many cells or more, and extremes of some cells would be a guess.
-constexpr std::size_t fewest_cells = 4;
-/// Where one mismatch may be a change of load, or a lost frame with the last cells.
-constexpr int mismatches_in_a_row = 2;
+using Derived = ValueHistory::Derived;
 
-bool is_simultaneous(Time total, Time sweep) {
-    return total == no_time || sweep == no_time || std::chrono::abs(sweep - total) <= one_sweep;
+/// A total and a sweep this close together belong to one round. A load of 300 A moves a SECH module by 0.25 V
+/// in this time, unless it steps.
+constexpr Duration one_round = 50ms;
+/// A step of the load between the cells and the total spoils one sweep, and two steps in a row spoil two.
+constexpr int lasting_mismatch = 3;
+/// A monitor may need a moment to start measuring while its module is being charged past the threshold.
+constexpr Duration time_to_start_measuring = 2s;
+
+bool is_one_round(Time one, Time other) {
+    return std::chrono::abs(one - other) <= one_round;
 }
 
 } // namespace
 
+CellAudit::Layout CellAudit::layout_of(const Record& record) {
+    const auto index_of = [&record](std::string_view key) {
+        const auto found = std::ranges::find(record.fields(), Key{key}, &Field::key);
+        return found == record.fields().end()
+                   ? std::nullopt
+                   : std::optional{static_cast<std::size_t>(found - record.fields().begin())};
+    };
+    return {index_of(keys::voltage), index_of(keys::cells_measured), index_of(keys::cell_max),
+            index_of(keys::cell_min)};
+}
+
 void CellAudit::on_update(const Pack::Update& update) {
     auto& module = grown_to(modules_, update.device);
-    auto& layout = grown_to(module.layouts, update.slot);
     const auto& record = update.record;
-    if (update.has_new_keys && !record.fields().empty() && !update.family.traits().declared) {
-        const auto* total = record.find("voltage_V");
-        const bool has_tolerance = update.family.traits().cell_sum.tolerance.count > 0;
-        layout = {index_in(record.fields().front().key, "cell"),
-                  total != nullptr && has_tolerance
-                      ? std::optional{static_cast<std::size_t>(total - record.fields().data())}
-                      : std::nullopt,
-                  record.find("tap_5_V") != nullptr, record.find("cell_max_V") != nullptr};
+    if (update.has_new_keys)
+        grown_to(module.layouts, update.slot) = layout_of(record);
+    const auto& layout = module.layouts[update.slot];
+    const auto number_at = [&record](std::optional<std::size_t> index) {
+        return index && record.fields()[*index].has_number() ? std::optional{record.fields()[*index].number()}
+                                                             : std::nullopt;
+    };
+    if (const auto total = number_at(layout.total)) {
+        if (layout.is_measuring)
+            note_measuring(update, module, record.fields()[*layout.is_measuring].count != 0, *total);
+        if (update.family.traits().cell_sum.tolerance.count > 0)
+            note_total(update.family.traits(), module, {total->value(), update.time, record.time});
     }
-    if (layout.first_cell > 0)
-        note_cells(update, module, layout.first_cell);
-    else if (layout.total && record.fields()[*layout.total].has_number())
-        note_total(place_of(record), update.family.traits(), module,
-                   {record.fields()[*layout.total].number().value(), record.time});
-    if (!take_derived_)
-        return;
-    if (layout.has_last_tap)
-        derive_from_taps(update);
-    const auto highest = layout.has_extremes ? record.number("cell_max_V") : std::nullopt;
-    if (const auto lowest = highest ? record.number("cell_min_V") : std::nullopt) {
-        derived_.clear_fields();
-        derived_.time = record.time;
-        take_derived_(update.device, derived_.add_number(Key{"cell_spread", "V"},
-                                                         {highest->count - lowest->count, highest->decimals}));
+    if (const auto highest = number_at(layout.cell_max)) {
+        if (const auto lowest = number_at(layout.cell_min))
+            history_.add(update.device, Derived::cell_spread,
+                         {{highest->count - lowest->count, highest->decimals}, record.time});
     }
 }
 
-void CellAudit::derive_from_taps(const Pack::Update& update) {
-    Record taps;
-    for (const auto& part : update.state.slots()) {
-        // Only values of one sweep, since a module that is charging moves by volts between two.
-        const bool is_own = &part == &update.state.slots()[update.slot];
-        if (!is_own && (update.record.time != no_time && part.record.time < update.record.time - one_sweep))
-            continue;
-        for (const auto& field : part.record.fields()) {
-            if (field.key.unit() == "V" && (is_own || update.record.find(field.key.view()) == nullptr))
-                taps.add_copy(part.record, field);
-        }
-    }
-    const auto own_fields = taps.fields().size();
-    add_derived(taps, update.family.traits());
-    derived_.clear_fields();
-    derived_.time = update.record.time;
-    for (const auto& field : taps.fields().subspan(own_fields))
-        derived_.add_copy(taps, field);
-    take_derived_(update.device, derived_);
-}
-
-void CellAudit::note_cells(const Pack::Update& update, Module& module, unsigned first) {
+/// A SECH module's monitor runs on the cells that it measures, so below 30 V it does not measure them.
+void CellAudit::note_measuring(const Pack::Update& update, Module& module, bool is_measuring, Decimal total) {
     const auto& traits = update.family.traits();
-    if (first == 1) {
-        close_sweep(place_of(update.record), traits, update.device);
-        module.cells.clear();
-        module.sweep_start = update.record.time;
-        module.is_unbroken = true;
-        ++module.sweeps;
+    const double threshold = traits.cells_measured_above.value();
+    if (!is_measuring) {
+        module.was_unmeasured = true;
+        history_.add_unmeasured_mean(
+            update.device, {{std::llround(1000 * total.value() / std::max(traits.cell_sum.cells, 1U)), 3},
+                            update.record.time});
     }
-    module.is_unbroken = module.is_unbroken && first == module.cells.size() + 1;
-    module.highest_cell = std::max(module.highest_cell, first + update.record.fields().size() - 1);
-    for (const auto& field : update.record.fields()) {
-        module.is_unbroken = module.is_unbroken && field.has_number();
-        if (module.is_unbroken)
-            module.cells.push_back(field.number());
+    auto& [start, reports] = module.unmeasured;
+    if (is_measuring || total.value() <= threshold + traits.cell_sum.tolerance.value()) {
+        reports = 0;
+        return;
     }
-    // Once the number of cells is known, a sweep need not wait for the next.
-    const auto known = traits.cell_sum.cells > 0 ? traits.cell_sum.cells
-                       : module.sweeps > 2       ? module.highest_cell
-                                                 : 0;
-    if (module.cells.size() == known)
-        close_sweep(place_of(update.record), traits, update.device);
+    if (reports++ == 0)
+        start = {total.value(), update.time, update.record.time};
+    const bool has_had_time =
+        update.time - start.time >= time_to_start_measuring || start.volts > 2 * threshold;
+    const auto place = place_of(update.record);
+    if (reports < 3 || !has_had_time || findings_.has(place, "unmeasured"))
+        return;
+    findings_
+        .add(place, "unmeasured", "no_data",
+             text("it did not measure its cells at {:g} V, although it should above {:g} V", start.volts,
+                  threshold),
+             start.logged)
+        ->details.add_text("key", keys::cells_measured)
+        .add_boolean("value", false);
 }
 
-void CellAudit::close_sweep(const Place& place, const Traits& traits, std::size_t device) {
-    auto& module = modules_[device];
-    if (!std::exchange(module.is_unbroken, false) ||
-        module.cells.size() < std::max<std::size_t>({fewest_cells, traits.cell_sum.cells, module.highest_cell}))
-        return;
-    module.most_cells = std::max(module.most_cells, module.cells.size());
-    if (take_derived_) {
-        const auto [lowest, highest] = std::ranges::minmax(module.cells, {}, &Decimal::count);
-        derived_.clear_fields();
-        derived_.time = module.sweep_start;
-        take_derived_(
-            device, derived_.add_number(Key{"cell_max", "V"}, highest)
-                        .add_number(Key{"cell_min", "V"}, lowest)
-                        .add_number(Key{"cell_spread", "V"}, {highest.count - lowest.count, highest.decimals}));
+void CellAudit::note_extremes(const Pack::Sweep& sweep, Module& module) {
+    auto lowest = sweep.cells.front().volts.value_or(Decimal{}).count;
+    auto highest = lowest;
+    auto frame_lowest = lowest;
+    auto frame_highest = lowest;
+    std::int64_t within_a_frame = 0;
+    for (std::size_t cell = 1; cell < sweep.cells.size(); ++cell) {
+        const auto count = sweep.cells[cell].volts.value_or(Decimal{}).count;
+        if (sweep.slots[cell] != sweep.slots[cell - 1])
+            frame_lowest = frame_highest = count;
+        frame_lowest = std::min(frame_lowest, count);
+        frame_highest = std::max(frame_highest, count);
+        within_a_frame = std::max(within_a_frame, frame_highest - frame_lowest);
+        lowest = std::min(lowest, count);
+        highest = std::max(highest, count);
     }
+    const auto time = sweep.record.time;
+    history_.add(sweep.device, Derived::cell_max, {{highest, module.decimals}, time});
+    history_.add(sweep.device, Derived::cell_min, {{lowest, module.decimals}, time});
+    if (const auto spread = module.spread.take(highest - lowest, within_a_frame))
+        history_.add(sweep.device, Derived::cell_spread, {{*spread, module.decimals}, time});
+}
+
+void CellAudit::on_sweep(const Pack::Sweep& sweep) {
+    Decimal sum;
+    for (const auto& cell : sweep.cells) {
+        if (!cell.volts)
+            return;
+        sum = {sum.count + cell.volts->count, cell.volts->decimals};
+    }
+    // A sweep that began before this audit did is of a device that it has not heard of yet.
+    if (sweep.device >= modules_.size())
+        return;
+    auto& module = modules_[sweep.device];
+    module.decimals = sum.decimals;
+    module.most_cells = std::max(module.most_cells, sweep.cells.size());
+    note_extremes(sweep, module);
+    const auto& traits = sweep.family.traits();
     if (traits.cell_sum.tolerance.count == 0)
         return;
-    Decimal sum{0, module.cells.front().decimals};
-    for (const auto cell : module.cells)
-        sum.count += cell.count;
-    module.sum = {sum.value(), module.sweep_start};
-    if (module.total && is_simultaneous(module.total->time, module.sweep_start))
-        compare(place, traits, module, module.total->volts, module.total->volts,
-                traits.cell_sum.cells > 0 ? 1 : mismatches_in_a_row);
+    module.sum = {sum.value(), sweep.cells.front().time, sweep.record.time};
+    if (module.total && is_one_round(module.total->time, module.sum->time))
+        compare(traits, module, module.total->volts, module.total->volts);
 }
 
-void CellAudit::note_total(const Place& place, const Traits& traits, Module& module, Sample total) {
-    // The voltage may have moved since, but not past both the total before the sweep and the one after.
-    if (module.sum && module.total)
-        compare(place, traits, module, std::min(module.total->volts, total.volts),
-                std::max(module.total->volts, total.volts), mismatches_in_a_row);
-    module.total = total;
+void CellAudit::note_total(const Traits& traits, Module& module, Voltage total) {
+    const auto before = std::exchange(module.total, total).value_or(total);
+    module.has_total_moved =
+        module.has_total_moved || std::abs(total.volts - before.volts) > traits.cell_sum.tolerance.value() / 4;
+    // The voltage may have moved since the sweep, but not past both the total before it and the one after.
+    if (module.sum)
+        compare(traits, module, is_one_round(module.sum->time, total.time) ? total.volts : before.volts,
+                total.volts);
 }
 
-void CellAudit::compare(const Place& place, const Traits& traits, Module& module, double lowest, double highest,
-                        int times) {
-    const auto [sum, time] = *std::exchange(module.sum, std::nullopt);
-    const double total = std::clamp(sum, lowest, highest);
-    const auto tolerance = traits.cell_sum.tolerance;
-    module.mismatches = std::abs(sum - total) > tolerance.value() ? module.mismatches + 1 : 0;
-    if (module.mismatches != times)
+/// Holds the waiting sum against the range between two totals.
+void CellAudit::compare(const Traits& traits, Module& module, double one_total, double other_total) {
+    const auto sum = std::exchange(module.sum, std::nullopt).value_or(Voltage{});
+    const double total =
+        std::clamp(sum.volts, std::min(one_total, other_total), std::max(one_total, other_total));
+    module.compared = std::min(module.compared + 1, lasting_mismatch);
+    auto& current = module.current;
+    if (std::abs(sum.volts - total) <= traits.cell_sum.tolerance.value()) {
+        current.sweeps = 0;
         return;
-    if (auto* finding =
-            findings_.add(place, "cell_sum", "cell_sum",
-                          text("its cells sum to {:.2f} V, and its total is {:g} V", sum, total), time))
-        finding->details.add_number("value", {rounded(100 * std::abs(sum - total)), 2})
-            .add_number("limit", tolerance);
+    }
+    const bool is_above = sum.volts > total;
+    if (current.sweeps == 0 || is_above != (current.sum.volts > current.total))
+        current = {0, sum, total};
+    ++current.sweeps;
+    if (auto& longest = module.longest.at(is_above ? 1 : 0); current.sweeps > longest.sweeps)
+        longest = current;
+}
+
+void CellAudit::judge_sum(const Place& place, const Traits& traits, Module& module) {
+    if (module.sum && module.total && !module.has_total_moved && module.compared == 0)
+        compare(traits, module, module.total->volts, module.total->volts);
+    const auto [shorter, worst] = std::ranges::minmax(module.longest, {}, &Mismatch::sweeps);
+    // Ripple puts the sum above the total about as long as below it. A fault keeps it to one side.
+    const bool lasts = worst.sweeps >= lasting_mismatch && worst.sweeps > 2 * shorter.sweeps;
+    // A short log at rest needs no third sweep, unless a lost frame may have hidden how many cells there are.
+    const bool never_fits = worst.sweeps == module.compared && !module.has_total_moved &&
+                            worst.sweeps >= (traits.cell_sum.cells > 0 ? 1 : 2);
+    if (!lasts && !never_fits)
+        return;
+    if (auto* finding = findings_.add(
+            place, "cell_sum", "cell_sum",
+            text("its cells sum to {:.2f} V, and its total is {:g} V", worst.sum.volts, worst.total),
+            worst.sum.logged))
+        finding->details.add_number("value", {std::llround(100 * std::abs(worst.sum.volts - worst.total)), 2})
+            .add_number("limit", traits.cell_sum.tolerance);
+}
+
+/// A BMS takes modules of one type, so each must have as many cells as any other.
+void CellAudit::judge_cell_count(const Place& place, const Module& module,
+                                 std::span<const DeviceInfo> everyone) {
+    std::size_t expected = 0;
+    for (const auto& other : everyone) {
+        if (const auto* sweeps = pack_.sweeps_of(place_of(other));
+            sweeps != nullptr && parent_of(place_of(other)) == parent_of(place))
+            expected = std::max(expected, sweeps->cell_count());
+    }
+    if (pack_.sweeps_of(place)->sweeps_started() >= 3 && module.most_cells < expected)
+        findings_.add(place, "absent cells", "no_data",
+                      text("its cells message never had all {} cells", expected), no_time);
 }
 
 void CellAudit::judge(const Place& place, std::span<const DeviceInfo> everyone) {
     const auto index = pack_.index_of(place);
     if (!index)
         return;
-    const auto& traits = pack_.families().named(place.second.family).traits();
-    close_sweep(place, traits, *index);
-    if (const auto* finder = pack_.scale_finder_of(place);
-        finder != nullptr && finder->mismatch(place.second.address))
-        findings_.add(place, "cell_sum", "cell_sum", "its voltage fits no way of connecting its modules' cells",
-                      *finder->mismatch(place.second.address));
-    // A BMS takes modules of one type.
-    auto expected = modules_[*index].highest_cell;
-    for (const auto& other : everyone) {
-        const auto other_index = pack_.index_of(place_of(other));
-        if (other_index && is_part(pack_, place.second) && whole_of(place_of(other)) == whole_of(place))
-            expected = std::max(expected, modules_[*other_index].highest_cell);
+    auto& module = grown_to(modules_, *index);
+    const auto& state = *pack_.state_of(place);
+    if (const auto spread = module.spread.only_round())
+        history_.add(*index, Derived::cell_spread, {{*spread, module.decimals}, state.last_heard()});
+    judge_sum(place, state.traits(), module);
+    if (const auto* finder = pack_.scale_finder_of(place)) {
+        if (const auto time = finder->mismatch(place.second.address))
+            findings_.add(place, "cell_sum", "cell_sum",
+                          "its voltage fits no way of connecting its modules' cells", *time);
     }
-    if (const auto& own = modules_[*index]; traits.nested && own.sweeps >= 3 && own.most_cells < expected)
-        findings_.add(place, "absent cells", "no_data",
-                      text("its cells message never had all {} cells", expected), no_time);
+    if (is_bms_module(pack_, place.second))
+        judge_cell_count(place, module, everyone);
+    if (module.was_unmeasured && !findings_.has(place, "unmeasured"))
+        findings_.add_not_seen("the cells, while they were not being measured, of", place.second);
 }
 
 } // namespace canvolt

@@ -1,62 +1,81 @@
 #pragma once
 
-#include "canvolt/check/findings.hpp"
+#include "canvolt/check/spread_filter.hpp"
+#include "canvolt/check/value_history.hpp"
 
 namespace canvolt {
 
-/// Gathers each device's cells and taps sweep by sweep, and holds the cells against the device's total and
-/// against the number that its neighbours have.
+/// Holds each device's cells against its total and against the number of cells that its neighbours have. It
+/// also gives the history their extremes and their spread.
 class CellAudit {
 public:
-    /// Hears what `add_derived` makes of a whole sweep, or of a summary.
-    using TakeDerived = std::function<void(std::size_t device, const Record& derived)>;
+    CellAudit(const Pack& pack, ValueHistory& history, Findings& findings)
+        : pack_{pack}, history_{history}, findings_{findings} {}
 
-    CellAudit(const Pack& pack, Findings& findings) : pack_{pack}, findings_{findings} {}
-
-    void set_derived_sink(TakeDerived sink) { take_derived_ = std::move(sink); }
     void on_update(const Pack::Update& update);
+    void on_sweep(const Pack::Sweep& sweep);
+    /// `everyone` is the whole device list.
     void judge(const Place& place, std::span<const DeviceInfo> everyone);
 
 private:
-    struct Sample {
+    struct Voltage {
         double volts = 0;
+        /// On the pack's clock, and as the log states it.
         Time time = no_time;
+        Time logged = no_time;
     };
-    /// Which of a part's fields are cells, and which is the total.
+    /// Where a slot's fields are.
     struct Layout {
-        unsigned first_cell = 0;
         std::optional<std::size_t> total;
-        bool has_last_tap = false;
-        bool has_extremes = false;
+        std::optional<std::size_t> is_measuring;
+        std::optional<std::size_t> cell_max;
+        std::optional<std::size_t> cell_min;
+    };
+    /// Sweeps in a row whose sum was too far from the total, all to the same side.
+    struct Mismatch {
+        int sweeps = 0;
+        /// Of the first of them.
+        Voltage sum;
+        double total = 0;
+    };
+    /// A stretch in which a module is charged enough to measure its cells, and does not.
+    struct Unmeasured {
+        Voltage start;
+        int reports = 0;
     };
     struct Module {
         std::vector<Layout> layouts;
-        /// Of the sweep under way.
-        std::vector<Decimal> cells;
-        Time sweep_start = no_time;
-        bool is_unbroken = false;
-        std::uint64_t sweeps = 0;
-        /// The most cells that any sweep had, and the highest number that any cell had.
+        SpreadFilter spread;
+        /// Of the latest sweep.
+        int decimals = 0;
+        /// The most cells that a sweep has had with no value missing.
         std::size_t most_cells = 0;
-        std::size_t highest_cell = 0;
-        /// The sum of the last whole sweep, while it waits for a total.
-        std::optional<Sample> sum;
-        std::optional<Sample> total;
-        int mismatches = 0;
+
+        std::optional<Voltage> total;
+        bool has_total_moved = false;
+        /// The sum of the last sweep, while it waits for the next total.
+        std::optional<Voltage> sum;
+        int compared = 0;
+        Mismatch current;
+        /// The longest with the sum below the total, and the longest with it above.
+        std::array<Mismatch, 2> longest;
+
+        Unmeasured unmeasured;
+        bool was_unmeasured = false;
     };
 
-    void note_cells(const Pack::Update& update, Module& module, unsigned first);
-    void close_sweep(const Place& place, const Traits& traits, std::size_t device);
-    void derive_from_taps(const Pack::Update& update);
-    void note_total(const Place& place, const Traits& traits, Module& module, Sample total);
-    void compare(const Place& place, const Traits& traits, Module& module, double lowest, double highest,
-                 int times);
+    static Layout layout_of(const Record& record);
+    void note_extremes(const Pack::Sweep& sweep, Module& module);
+    void note_measuring(const Pack::Update& update, Module& module, bool is_measuring, Decimal total);
+    static void note_total(const Traits& traits, Module& module, Voltage total);
+    static void compare(const Traits& traits, Module& module, double one_total, double other_total);
+    void judge_sum(const Place& place, const Traits& traits, Module& module);
+    void judge_cell_count(const Place& place, const Module& module, std::span<const DeviceInfo> everyone);
 
     const Pack& pack_;
+    ValueHistory& history_;
     Findings& findings_;
-    TakeDerived take_derived_;
     std::vector<Module> modules_;
-    Record derived_;
 };
 
 } // namespace canvolt

@@ -1,10 +1,19 @@
 #include "canvolt/check/checker.hpp"
 
 #include "canvolt/can/error_frame.hpp"
-#include "canvolt/poll/poller.hpp"
+#include "canvolt/poll/keep_polling.hpp"
 
 namespace canvolt {
 namespace {
+
+/// How often timeouts and limits are judged while the run goes on.
+constexpr Duration between_looks = 100ms;
+
+/// Whether it only says that something has not come, which it may yet have done in a run that was cut short.
+bool is_about_absence(const Finding& finding) {
+    return !finding.was_emitted &&
+           (finding.check == "no_data" || finding.check == "missing" || finding.check == "count");
+}
 
 Finding about(const DeviceInfo& device, std::string_view check, std::string reason) {
     return {device.bus, device.device, check, std::move(reason)};
@@ -17,31 +26,71 @@ bool is_forward(const LogClock::Step& step) {
 } // namespace
 
 Checker::Checker(Pack& pack, const Criteria& criteria) : pack_{pack}, criteria_{criteria} {
+    for (const auto& own : criteria.per_device) {
+        if (!own.periods.empty())
+            pack_.state_periods(own.device, own.periods);
+    }
     pack_.add_listener(*this);
-    if (limits_.wants_derived())
-        cells_.set_derived_sink(
-            [this](std::size_t device, const Record& derived) { limits_.on_derived(device, derived); });
 }
 
 Checker::~Checker() {
     pack_.remove_listener(*this);
 }
 
-void Checker::note_frame(const Frame& frame) {
-    if (frame.type == FrameType::error && reports_fault(frame))
+void Checker::note_error_frame(const Frame& frame) {
+    if (reports_fault(frame))
         ++bus_errors_.try_emplace(frame.bus, frame, 0).first->second.second;
 }
 
 void Checker::on_update(const Pack::Update& update) {
+    history_.on_update(update);
     timeouts_.on_update(update);
+    alarms_.on_update(update);
     self_checks_.on_update(update);
     cells_.on_update(update);
     taps_.on_update(update);
     limits_.on_update(update);
+    if (sink_ || criteria_.fail_fast)
+        judge_so_far(update.time);
+}
+
+void Checker::judge_so_far(Time now) {
+    if (alarms_.has_waiting())
+        alarms_.report(now);
+    if (now >= next_look_) {
+        next_look_ = now + between_looks;
+        for (const auto& device : devices()) {
+            if (device.state != DeviceInfo::State::ok)
+                continue;
+            if (!is_starting_)
+                timeouts_.judge_so_far(place_of(device), now);
+            has_failed_fast_ = has_failed_fast_ || (criteria_.fail_fast && limits_.is_broken(place_of(device)));
+        }
+        has_failed_fast_ = has_failed_fast_ || (criteria_.fail_fast && !bus_errors_.empty());
+    }
+    emit_new_findings();
+}
+
+void Checker::emit_new_findings() {
+    findings_.for_each_new([this](Finding& finding) {
+        const auto selected = devices();
+        if (std::ranges::count(selected, Place{finding.bus, finding.device},
+                               [](const DeviceInfo& device) { return place_of(device); }) == 0)
+            return;
+        has_failed_fast_ = criteria_.fail_fast;
+        if (!sink_)
+            return;
+        complete(selected, {&finding, 1});
+        finding.was_emitted = true;
+        sink_(finding);
+    });
 }
 
 void Checker::on_doubt(const Doubt& doubt) {
     if (doubt.kind == Doubt::Kind::stranger)
+        return;
+    // A suspect value has a finding of its own, which names its key.
+    if (!doubt.suspects.empty())
         return;
     const Place place{doubt.bus, doubt.device};
     const std::string_view check = doubt.kind == Doubt::Kind::unreadable ? "unreadable"
@@ -50,41 +99,66 @@ void Checker::on_doubt(const Doubt& doubt) {
     const auto kind = text("{} {}", check, doubt.message);
     if (findings_.has(place, kind))
         return;
-    const auto needs = pack_.families().named(doubt.device.family).required_messages(doubt.device.address);
-    if (std::ranges::count(needs, doubt.message, &RequiredMessage::message) > 0)
+    const auto required = pack_.families().named(doubt.device.family).required_messages(doubt.device.address);
+    if (std::ranges::count(required, doubt.message, &RequiredMessage::message) > 0)
         findings_.add(place, kind, check, to_string(doubt), doubt.time);
 }
 
 void Checker::examine(Scanner& scanner, std::optional<Duration> span) {
-    auto& session = scanner.session();
-    const auto found = select(scanner.search(criteria_.devices), criteria_.devices);
+    is_starting_ = true;
+    examine(scanner, select(scanner.search(criteria_.devices), criteria_.devices), span);
+}
+
+void Checker::examine(Scanner& scanner, const std::vector<DeviceInfo>& found, std::optional<Duration> span) {
+    is_starting_ = true;
     asked_nobody_ = scanner.is_passive();
     unasked_ = scanner.unasked();
-    for (const auto& device : found)
-        unasked_.erase(device.device);
     Poller poller{scanner, found, criteria_.poll_interval};
+    // Before the poller puts the devices back, which ends their messages.
+    const auto stop_clock = [&] {
+        pack_.set_now(scanner.session().now());
+        pack_.stop_clock();
+        for (const auto& device : devices())
+            unasked_.erase(device.device);
+    };
+    try {
+        poll(scanner, poller, span);
+    } catch (const Interrupted&) {
+        stop_clock();
+        throw;
+    }
+    stop_clock();
+}
+
+void Checker::poll(Scanner& scanner, Poller& poller, std::optional<Duration> span) {
+    auto& session = scanner.session();
     poller.complete_readings();
-    for (const auto& device : found) {
-        if (const auto missing = poller.missing(device);
-            device.state == DeviceInfo::State::ok && !missing.empty())
+    for (const auto& device : poller.devices()) {
+        if (const auto missing = poller.missing(device); !missing.empty())
             findings_.add(place_of(device), "incomplete", "no_data", "it did not send " + join(missing),
                           session.now());
     }
     pack_.set_now(session.now());
-    pack_.restart_rhythms();
+    pack_.forget_periods();
+    is_starting_ = false;
 
-    auto longest_round = criteria_.poll_interval;
+    const auto look = [&] {
+        pack_.set_now(session.now());
+        if (sink_ || criteria_.fail_fast)
+            judge_so_far(pack_.now({}));
+    };
+    PollingLoop loop{scanner, poller, criteria_.devices, look};
+    timeouts_.set_polling_round(criteria_.poll_interval);
+    auto end = session.now() + span.value_or(0s);
     // Two more rounds are what it takes to see a live count stand still.
-    const auto end = session.now() + span.value_or(0s);
-    for (int round = 0; !found.empty() && (round < 2 || session.now() < end); ++round) {
-        const auto start = session.now();
-        despite_silence([&] { poller.ask_all(); }); // a finding, not an error
-        longest_round = std::max(longest_round, session.now() - start);
-        scanner.listen(std::min(start + criteria_.poll_interval, std::max(end, session.now())) - session.now());
+    while (!has_failed_fast_ && (session.now() < end || (loop.rounds() < 2 && !poller.devices().empty()))) {
+        loop.step(end);
+        timeouts_.set_polling_round(std::max(loop.longest_round(), criteria_.poll_interval));
+        if (!loop.newcomers().empty())
+            end = std::max(end, loop.last_newcomer() + 3 * criteria_.poll_interval);
     }
-    timeouts_.set_polling_round(longest_round);
-    pack_.set_now(session.now());
-    pack_.stop_clock();
+    for (const auto& device : loop.newcomers())
+        findings_.add_not_seen("the time before it was found, for", device.device);
 }
 
 std::vector<DeviceInfo> Checker::devices() const {
@@ -116,14 +190,17 @@ void Checker::judge_firmware(const DeviceInfo& device, std::vector<Finding>& fin
     const bool is_named = std::ranges::any_of(criteria_.devices, [&](const Selector& selector) {
         return matches(selector, device) && (selector.address.parts == 2 || !selector.serial.empty());
     });
-    if (criteria_.firmware.empty() || equal_ignoring_case(device.firmware, criteria_.firmware) ||
-        (is_part(pack_, device.device) && !is_named))
+    const auto* own = criteria_.own_of(device.device);
+    const bool has_own = own != nullptr && own->device == device.device && !own->firmware.empty();
+    const auto& wanted = has_own ? own->firmware : criteria_.firmware;
+    if (wanted.empty() || equal_ignoring_case(device.firmware, wanted) ||
+        (is_bms_module(pack_, device.device) && !is_named && !has_own))
         return;
-    auto& finding = findings.emplace_back(about(
-        device, "firmware",
-        device.firmware.empty() ? "it did not state its firmware"
-                                : text("its firmware is {}, not {}", device.firmware, criteria_.firmware)));
-    finding.details.add_text("value", device.firmware).add_text("limit", criteria_.firmware);
+    auto& finding = findings.emplace_back(
+        about(device, "firmware",
+              device.firmware.empty() ? "it did not state its firmware"
+                                      : text("its firmware is {}, not {}", device.firmware, wanted)));
+    finding.details.add_text("value", device.firmware).add_text("limit", wanted);
 }
 
 std::string Checker::why_missing(const Selector& selector) const {
@@ -154,16 +231,19 @@ void Checker::judge_presence(std::span<const DeviceInfo> devices, std::vector<Fi
     // A module's alarms are in its BMS's status.
     std::set<Place> unheard;
     for (const auto& device : devices) {
-        const auto whole = whole_of(place_of(device));
-        if (is_part(pack_, device.device) && pack_.state_of(whole) == nullptr &&
-            !select({DeviceInfo{whole.second}}, criteria_.devices).empty() && unheard.insert(whole).second)
-            findings.push_back({whole.first, whole.second, "no_data",
+        const auto bms = parent_of(place_of(device));
+        if (is_bms_module(pack_, device.device) && pack_.state_of(bms) == nullptr &&
+            !select({DeviceInfo{bms.second}}, criteria_.devices).empty() && unheard.insert(bms).second)
+            findings.push_back({bms.first, bms.second, "no_data",
                                 "only its modules were heard, so it never said whether it has an alarm"});
     }
-    // A BMS counts by its modules, and what a DBC describes is no part of the pack.
+}
+
+void Checker::judge_count(std::span<const DeviceInfo> devices, std::vector<Finding>& findings) const {
+    // A BMS counts by its modules, and what a DBC describes is no module unless its signals have roles.
     const auto count = std::ranges::count_if(devices, [&](const DeviceInfo& device) {
-        return device.state != DeviceInfo::State::lost &&
-               !pack_.families().named(device.device.family).traits().declared &&
+        const auto& traits = pack_.families().named(device.device.family).traits();
+        return device.state != DeviceInfo::State::lost && (!traits.declared || traits.is_declared_module) &&
                std::ranges::none_of(devices, [&](const DeviceInfo& part) {
                    return part.bus == device.bus && part.device.family == device.device.family &&
                           part.device != device.device && device.address().covers(part.address());
@@ -216,22 +296,38 @@ std::vector<Finding> Checker::conclude() {
     const auto everyone = pack_.device_list().devices();
     const auto found = select(everyone, criteria_.devices);
     std::vector<Finding> findings;
+    pack_.finish();
+    taps_.finish();
+    alarms_.report(never);
     judge_presence(found, findings);
+    judge_count(found, findings);
     for (const DeviceInfo* previous = nullptr; const auto& device : found) {
         if (previous == nullptr || place_of(*previous) != place_of(device))
             judge_device(device, everyone, findings);
         previous = &device;
     }
-    limits_.conclude(found, timeouts_, findings);
+    limits_.conclude(found, findings);
     judge_source(findings);
+    if (was_stopped_ || (has_failed_fast_ && !std::ranges::all_of(findings, is_about_absence)))
+        std::erase_if(findings, is_about_absence);
+    if (was_stopped_)
+        findings.push_back({{}, {}, "stopped", "the check was stopped before its end"});
     complete(found, findings);
     return findings;
 }
 
 std::string Checker::not_seen() const {
-    std::vector<std::string> gaps;
-    if (auto messages = timeouts_.not_seen(); !messages.empty())
-        gaps.push_back(std::move(messages));
+    auto gaps = timeouts_.not_seen();
+    std::ranges::move(findings_.not_seen(), std::back_inserter(gaps));
+    std::set<std::string_view> without_alarms;
+    for (const auto& device : devices()) {
+        if (const auto& traits = pack_.families().named(device.device.family).traits();
+            traits.declared && !traits.has_alarm_signals && without_alarms.insert(traits.name).second)
+            gaps.push_back(text("the alarms of {}, since no signal has that role (--dbc FILE,alarms=PATTERN)",
+                                traits.name));
+    }
+    if (has_failed_fast_)
+        gaps.emplace_back("the time after the first finding");
     std::vector<std::string> families;
     for (const auto& device : unasked_) {
         if (families.empty() || families.back() != device.family)

@@ -19,13 +19,43 @@ Limit parse_limit(std::string_view typed, bool is_maximum) {
             text("at {} {}", is_maximum ? "most" : "least", digits)};
 }
 
+bool Limit::is_broken_by(Decimal value) const {
+    return is_maximum ? std::is_gt(compare(value, bound)) : std::is_lt(compare(value, bound));
+}
+
+const DeviceCriteria* Criteria::own_of(const Device& device) const {
+    auto found = std::ranges::find(per_device, device, &DeviceCriteria::device);
+    if (found == per_device.end())
+        found = std::ranges::find(per_device, Device{device.family, Address{device.address.first}},
+                                  &DeviceCriteria::device);
+    return found == per_device.end() ? nullptr : &*found;
+}
+
+std::vector<const Limit*> Criteria::limits_of(const Device& device) const {
+    std::vector<const Limit*> all;
+    const auto add = [&all](const std::vector<Limit>& some) {
+        for (const auto& limit : some)
+            all.push_back(&limit);
+    };
+    add(limits);
+    if (const auto* own = own_of(device))
+        add(own->limits);
+    return all;
+}
+
+bool Criteria::ignores(const Device& device, std::string_view alarm) const {
+    const auto* own = own_of(device);
+    return std::ranges::count(ignored_alarms, alarm) > 0 ||
+           (own != nullptr && std::ranges::count(own->ignored_alarms, alarm) > 0);
+}
+
 Record to_record(const Finding& finding) {
     Record record{finding.device, "finding"};
     record.time = finding.time;
     record.bus = finding.bus;
     record.add_text("check", finding.check);
     if (!finding.serial.empty())
-        record.add_text("serial", finding.serial);
+        record.add_text(Key{keys::serial}, finding.serial);
     for (const auto& field : finding.details.fields())
         record.add_copy(finding.details, field);
     record.add_text("reason", finding.reason);

@@ -3,9 +3,12 @@
 #include "canvolt/check/criteria.hpp"
 #include "canvolt/pack/pack.hpp"
 
+#include <set>
+
 namespace canvolt {
 
-/// Collects findings. Each kind of trouble is found once for each device, the first time.
+/// Collects the findings about devices, and what the verdict leaves open. Each kind of trouble is kept once for
+/// each device, as it was first seen.
 class Findings {
 public:
     /// Null if the device has a finding of this `kind` already. Otherwise valid until the next call.
@@ -14,16 +17,26 @@ public:
     [[nodiscard]] bool has(const Place& place, std::string_view kind) const;
     /// In the order in which they were found.
     void append_those_of(const Place& place, std::vector<Finding>& all) const;
+    /// Hands over each finding that was added since the last call.
+    void for_each_new(const std::function<void(Finding&)>& take);
+
+    /// `what` completes "the verdict does not cover", and is followed by the devices' names.
+    void add_not_seen(const std::string& what, const Device& device) { not_seen_[what].insert(device); }
+    /// One phrase for each `what`.
+    [[nodiscard]] std::vector<std::string> not_seen() const;
 
 private:
     std::map<Place, std::vector<std::pair<std::string, Finding>>> by_place_;
+    /// The place and the index of each new finding.
+    std::vector<std::pair<Place, std::size_t>> new_;
+    std::map<std::string, std::set<Device>> not_seen_;
 };
 
 inline Place place_of(const Record& record) {
     return {record.bus, record.device};
 }
 
-/// Something for each of a pack's devices or a device's parts, by the index that `Pack::Update` gives.
+/// Something for each of a pack's devices or a device's slots, by the index that `Pack::Update` gives.
 template <typename Item>
 Item& grown_to(std::vector<Item>& items, std::size_t index) {
     if (index >= items.size())
@@ -32,12 +45,13 @@ Item& grown_to(std::vector<Item>& items, std::size_t index) {
 }
 
 /// Whether it is a module of a BMS.
-inline bool is_part(const Pack& pack, const Device& device) {
+inline bool is_bms_module(const Pack& pack, const Device& device) {
     return device.address.parts == 2 && pack.families().named(device.family).traits().nested;
 }
 
-inline Place whole_of(const Place& part) {
-    return {part.first, {part.second.family, Address{part.second.address.first}}};
+/// The BMS or the string that a module belongs to.
+inline Place parent_of(const Place& module) {
+    return {module.first, {module.second.family, Address{module.second.address.first}}};
 }
 
 } // namespace canvolt

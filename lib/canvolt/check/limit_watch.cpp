@@ -7,221 +7,168 @@
 namespace canvolt {
 namespace {
 
-bool is_on_group(const Limit& limit) {
-    return lower(limit.key).starts_with("string_");
+bool is_on_string(std::string_view key) {
+    return lower(key).starts_with("string_");
 }
 
-bool is_beyond(const Limit& limit, Decimal value, Decimal bound) {
-    const auto order = value.decimals == bound.decimals ? std::weak_ordering{value.count <=> bound.count}
-                                                        : compare(value, bound);
-    return limit.is_maximum ? std::is_gt(order) : std::is_lt(order);
+bool any_on_string(std::span<const Limit> limits) {
+    return std::ranges::any_of(limits, is_on_string, &Limit::key);
 }
 
-std::string_view why_unusable(const Pack::Update& update, const Field& field) {
-    if (field.kind != Field::Kind::null)
-        return "is not a number";
-    if (update.record.flaw != nullptr || field.key.is_declared())
-        return "could not be read";
-    return update.state.measures_cells() ? "has no sensor" : "is not being measured";
-}
-
-bool is_clamped(const Family& family, const Limit& limit, Decimal worst) {
-    return std::ranges::any_of(family.traits().clamps, [&](const Clamp& clamp) {
+bool is_clamped(const Traits& traits, const Limit& limit, Decimal worst) {
+    return std::ranges::any_of(traits.clamps, [&](const Clamp& clamp) {
         const auto end = limit.is_maximum ? clamp.ceiling : clamp.floor;
         return end && equal_ignoring_case(clamp.key, limit.key) && std::is_eq(compare(worst, {*end}));
     });
 }
 
-/// Whether a summary was fresh throughout, or else all the cells and taps.
-bool has_fresh_origin(std::span<const DeviceState::Slot> parts,
-                      const std::function<bool(const DeviceState::Slot&)>& is_fresh) {
+/// Whether a user's limit takes the place of a vendor's threshold. `--min voltage_V=100` does not lift the
+/// vendor's highest voltage.
+bool replaces(const Limit& limit, const Threshold& threshold) {
+    const bool is_same_quantity =
+        threshold.key == keys::peak_delta && equal_ignoring_case(limit.key, keys::tap_spread);
+    return limit.is_maximum == threshold.is_upper() &&
+           (is_same_quantity || equal_ignoring_case(limit.key, threshold.key));
+}
+
+/// Which devices a limit is for. Those that have its key show what kind of device the user means.
+class Audience {
+public:
+    explicit Audience(const Families& families) : families_{families} {}
+
+    void add_device_with_key(const Device& device) { depths_[device.family].insert(device.address.parts); }
+
+    [[nodiscard]] bool includes(const Device& device) const {
+        // A BMS and its modules have different keys, so a key that one of them has spares the other.
+        if (const auto own = depths_.find(device.family); own != depths_.end())
+            return own->second.contains(device.address.parts);
+        // The same goes for a DBC's devices and the others. Among the built-in families, all must have it.
+        const auto is_built_in = [this](std::string_view family) {
+            return !families_.named(family).traits().declared;
+        };
+        return depths_.empty() ||
+               (is_built_in(device.family) &&
+                std::ranges::any_of(depths_, [&](const auto& other) { return is_built_in(other.first); }));
+    }
+
+private:
+    const Families& families_;
+    /// By family: the number of address parts of its devices that have the key.
+    std::map<std::string_view, std::set<unsigned>> depths_;
+};
+
+} // namespace
+
+LimitWatch::LimitWatch(const Pack& pack, const Criteria& criteria, const ValueHistory& history,
+                       const AlarmAudit& alarms, const TimeoutMonitor& timeouts)
+    : pack_{pack}, criteria_{criteria}, history_{history}, alarms_{alarms}, timeouts_{timeouts},
+      has_string_limit_{any_on_string(criteria.limits) ||
+                        std::ranges::any_of(criteria.per_device, any_on_string, &DeviceCriteria::limits)} {}
+
+void LimitWatch::note_string_member(const Record& record) {
+    const auto volts = record.number(keys::voltage);
+    if (!volts)
+        return;
+    auto& string = strings_[parent_of(place_of(record))];
+    if (string.in_round.contains(record.device.address))
+        close_round(string);
+    string.in_round.insert(record.device.address);
+    string.volts[record.device.address] = *volts;
+    string.time = record.time;
+}
+
+void LimitWatch::close_round(String& string) {
+    Decimal sum;
+    for (const auto& [address, volts] : string.volts)
+        sum = {sum.count + volts.count, volts.decimals};
+    // The sums from before a further module was heard were not of the whole string.
+    if (std::exchange(string.modules, string.volts.size()) < string.volts.size())
+        string.voltage = {};
+    string.voltage.note({sum, string.time});
+    string.in_round.clear();
+}
+
+ValueRange LimitWatch::range_of(const Place& place, std::string_view key) const {
+    if (!is_on_string(key))
+        return history_.range_of(place, key);
+    const auto string = strings_.find(parent_of(place));
+    if (string == strings_.end())
+        return {};
+    const TimedValue modules{{std::ssize(string->second.volts)}, string->second.time};
+    return equal_ignoring_case(key, keys::string_voltage)   ? string->second.voltage
+           : equal_ignoring_case(key, keys::string_modules) ? ValueRange{modules, modules}
+                                                            : ValueRange{};
+}
+
+bool LimitWatch::was_fresh(const Place& place, const KeyHistory& history) const {
+    const auto slots = pack_.state_of(place)->slots();
+    const auto is_fresh = [&](const DeviceState::Slot& slot) { return !timeouts_.was_stale(place, slot); };
+    const auto has_fresh_slot = [&](const auto& quantity) {
+        return std::ranges::any_of(quantity.second, [&](std::size_t slot) { return is_fresh(slots[slot]); });
+    };
+    if (!history.slots.empty() && std::ranges::all_of(history.slots, has_fresh_slot))
+        return true;
+    if (!history.is_derived)
+        return false;
+    // A derived key is fresh if the device's own summary was, or else all of its cells or taps.
     std::optional<bool> all_fresh;
-    for (const auto& part : parts) {
-        if (part.record.find("cell_max_V") != nullptr && is_fresh(part))
+    for (const auto& slot : slots) {
+        if ((slot.record.find(keys::cell_max) != nullptr || slot.record.find(keys::peak_delta) != nullptr) &&
+            is_fresh(slot))
             return true;
-        if (std::ranges::any_of(part.record.fields(), [](const Field& field) {
-                return index_in(field.key, "cell") + index_in(field.key, "tap") > 0;
+        if (std::ranges::any_of(slot.record.fields(), [](const Field& field) {
+                return index_in(field.key, keys::cell_stem) + index_in(field.key, keys::tap_stem) > 0;
             }))
-            all_fresh = all_fresh.value_or(true) && is_fresh(part);
+            all_fresh = all_fresh.value_or(true) && is_fresh(slot);
     }
     return all_fresh.value_or(false);
 }
 
-/// The devices of a DBC and the built-in ones have different keys, so a limit that one side has spares the
-/// other.
-bool concerns(const Family& family, const Families& families,
-              const std::set<std::pair<std::string_view, unsigned>>& having) {
-    const auto stands_for = [&](const auto& level) {
-        return level.first == family.name() ||
-               (!family.traits().declared && !families.named(level.first).traits().declared);
-    };
-    return having.empty() || std::ranges::any_of(having, stands_for);
-}
-
-} // namespace
-
-LimitWatch::LimitWatch(const Pack& pack, std::span<const Limit> limits)
-    : pack_{pack}, limits_{limits}, wants_groups_{std::ranges::any_of(limits, is_on_group)} {}
-
-bool LimitWatch::wants_derived() const {
-    return std::ranges::any_of(limits_, [](const Limit& limit) {
-        return lower(limit.key).starts_with("cell_") || lower(limit.key).starts_with("tap_");
-    });
-}
-
-LimitWatch::Watched& LimitWatch::watched(std::size_t device) {
-    auto& found = grown_to(devices_, device);
-    found.worst.resize(limits_.size());
-    return found;
-}
-
-void LimitWatch::find_targets(const Pack::Update& update, Watched& device) const {
-    auto& targets = grown_to(device.targets, update.slot);
-    targets.clear();
-    for (std::size_t index = 0; const auto& field : update.record.fields()) {
-        for (std::size_t limit = 0; limit < limits_.size(); ++limit) {
-            const auto& key = limits_[limit].key;
-            const bool as_counts =
-                is_in_counts(field.key) && equal_ignoring_case(Key{field.key.stem(), "V"}.view(), key);
-            if (!as_counts && !equal_ignoring_case(field.key.view(), key) &&
-                !equal_ignoring_case(field.key.unique().view(), key))
-                continue;
-            targets.push_back({index, limit, as_counts});
-            const std::string quantity{field.key.is_declared() ? field.key.unique().view() : ""};
-            device.worst[limit].sources[quantity].insert(update.slot);
-        }
-        ++index;
-    }
-}
-
-void LimitWatch::keep_worse(std::size_t limit, std::optional<Sample>& worst, Sample sample) const {
-    if (!worst || is_beyond(limits_[limit], sample.value, worst->value))
-        worst = sample;
-}
-
-void LimitWatch::on_update(const Pack::Update& update) {
-    if (limits_.empty())
-        return;
-    auto& device = watched(update.device);
-    if (update.has_new_keys)
-        find_targets(update, device);
-    const auto& record = update.record;
-    for (const auto& target : device.targets[update.slot]) {
-        const auto& field = record.fields()[target.field];
-        auto& worst = device.worst[target.limit];
-        if (field.has_number()) {
-            keep_worse(target.limit, target.is_in_counts ? worst.counts : worst.sample,
-                       {field.number(), record.time});
-        } else if (worst.unusable.empty()) {
-            worst.unusable = why_unusable(update, field);
-            worst.unusable_at = record.time;
-        }
-    }
-    if (wants_groups_ && update.family.traits().in_strings)
-        note_member(record);
-}
-
-void LimitWatch::take_named(std::vector<Worst>& worst, const Record& values) const {
-    for (const auto& field : values.fields()) {
-        for (std::size_t limit = 0; limit < limits_.size(); ++limit) {
-            if (limits_[limit].key.size() == field.key.view().size() &&
-                equal_ignoring_case(field.key.view(), limits_[limit].key)) {
-                keep_worse(limit, worst[limit].sample, {field.number(), values.time});
-                worst[limit].is_derived = true;
-            }
-        }
-    }
-}
-
-void LimitWatch::on_derived(std::size_t device, const Record& derived) {
-    take_named(watched(device).worst, derived);
-}
-
-void LimitWatch::note_member(const Record& record) {
-    const auto volts = record.number("voltage_V");
-    if (!volts)
-        return;
-    auto& group = groups_[whole_of(place_of(record))];
-    if (group.in_round.contains(record.device.address))
-        close_round(group);
-    group.in_round.insert(record.device.address);
-    group.volts[record.device.address] = *volts;
-    group.time = record.time;
-}
-
-void LimitWatch::close_round(Group& group) const {
-    Decimal sum;
-    for (const auto& [address, volts] : group.volts)
-        sum = {sum.count + volts.count, volts.decimals};
-    // Sums from before a further module was heard were not the string's.
-    if (std::exchange(group.members, group.volts.size()) < group.volts.size())
-        group.worst.assign(limits_.size(), {});
-    Record totals;
-    totals.time = group.time;
-    take_named(group.worst, totals.add_number(Key{"string_voltage", "V"}, sum)
-                                .add_integer("string_modules", std::ssize(group.volts)));
-    group.in_round.clear();
-}
-
-const LimitWatch::Worst* LimitWatch::worst_of(const Place& place, std::size_t limit) const {
-    const auto index = pack_.index_of(place);
-    return index && *index < devices_.size() && !devices_[*index].worst.empty() &&
-                   devices_[*index].worst[limit].has_come()
-               ? &devices_[*index].worst[limit]
-               : nullptr;
-}
-
-/// The device's worst value, with its counts converted and with all that keeps it from being proof.
-LimitWatch::Worst LimitWatch::settled(const Place& place, std::size_t limit,
-                                      const TimeoutMonitor& timeouts) const {
-    const auto* known = worst_of(place, limit);
-    if (known == nullptr)
-        return {};
-    auto worst = *known;
-    const auto spoil = [&worst](std::string_view why, Time time) {
-        if (worst.unusable.empty())
-            std::tie(worst.unusable, worst.unusable_at) = std::pair{why, time};
-    };
-    if (worst.counts) {
+LimitWatch::Proof LimitWatch::proof_of(const Place& place, const Limit& limit) const {
+    const auto worst = range_of(place, limit.key).end(limit.is_maximum);
+    // While the cells are not measured, the total still shows their mean.
+    const auto mean =
+        is_cell_key(limit.key) ? history_.unmeasured_means(place).end(limit.is_maximum) : std::nullopt;
+    if (mean && !worst)
+        return {worst, "is not being measured", mean->time};
+    const auto* history = history_.find(place, limit.key);
+    if (history == nullptr)
+        return {worst, worst ? "" : "never came; read shows the keys"};
+    if (!history->unusable.empty())
+        return {worst, std::string{history->unusable}, history->unusable_at};
+    if (const auto counts = history->counts.end(limit.is_maximum)) {
         const auto* finder = pack_.scale_finder_of(place);
-        if (const auto volts = finder == nullptr
-                                   ? std::nullopt
-                                   : finder->volts(place.second.address, worst.counts->value.count))
-            keep_worse(limit, worst.sample, {*volts, worst.counts->time});
-        else
-            spoil(worst.sample ? "came as counts for a time; state its scale with -f"
-                               : "came only as counts; state its scale with -f",
-                  worst.counts->time);
+        if (finder == nullptr || !finder->volts(place.second.address, counts->value.count))
+            return {worst,
+                    text("came {}; state its scale with -f",
+                         history->values.lowest ? "as counts for a time" : "only as counts"),
+                    counts->time};
     }
-    if (worst.sample &&
-        is_clamped(pack_.families().named(place.second.family), limits_[limit], worst.sample->value))
-        spoil("was at the end of its sensor's range, and may have been beyond", worst.sample->time);
-    const auto parts = pack_.state_of(place)->slots();
-    const auto is_fresh = [&](const DeviceState::Slot& part) { return !timeouts.lapse_of(place, part); };
-    const bool has_fresh_source =
-        !worst.sources.empty() && std::ranges::all_of(worst.sources, [&](const auto& source) {
-            return std::ranges::any_of(source.second, [&](std::size_t part) { return is_fresh(parts[part]); });
-        });
-    if (!has_fresh_source && !(worst.is_derived && has_fresh_origin(parts, is_fresh)))
-        spoil("was not fresh throughout", no_time);
-    if (worst.is_derived && !pack_.state_of(place)->measures_cells())
-        spoil("is not being measured", no_time);
-    return worst;
+    if (!worst)
+        return {worst, "never had a value"};
+    if (is_clamped(pack_.state_of(place)->traits(), limit, worst->value))
+        return {worst, "was at the end of its sensor's range, and may have been beyond", worst->time};
+    if (mean && lower(limit.key).ends_with("_v") && !equal_ignoring_case(limit.key, keys::cell_spread) &&
+        limit.is_broken_by(mean->value))
+        return {
+            worst,
+            text("was not being measured while the total gave a mean of {} V a cell", to_string(mean->value)),
+            mean->time};
+    return {worst, was_fresh(place, *history) ? "" : "was not fresh throughout"};
 }
 
-void LimitWatch::report(const Limit& limit, const Worst& worst, Finding finding,
+void LimitWatch::report(const Limit& limit, const Proof& proof, Finding finding,
                         std::vector<Finding>& findings) {
     finding.details.add_text("key", limit.key);
-    if (worst.sample && is_beyond(limit, worst.sample->value, limit.bound)) {
-        finding.time = worst.sample->time;
+    if (proof.worst && limit.is_broken_by(proof.worst->value)) {
+        finding.time = proof.worst->time;
         finding.reason =
-            text("{} was {}, and must be {}", limit.key, to_string(worst.sample->value), limit.words);
-        finding.details.add_number("value", worst.sample->value);
-    } else if (!worst.sample || !worst.unusable.empty()) {
+            text("{} was {}, and must be {}", limit.key, to_string(proof.worst->value), limit.words);
+        finding.details.add_number("value", proof.worst->value);
+    } else if (!proof.shortfall.empty()) {
         finding.check = "no_data";
-        finding.time = worst.unusable_at;
-        finding.reason = text("{} {}", limit.key,
-                              worst.unusable.empty() ? "never came; read shows the keys" : worst.unusable);
+        finding.time = proof.shortfall_at;
+        finding.reason = text("{} {}", limit.key, proof.shortfall);
         finding.details.add_null("value");
     } else {
         return;
@@ -230,40 +177,94 @@ void LimitWatch::report(const Limit& limit, const Worst& worst, Finding finding,
     findings.push_back(std::move(finding));
 }
 
-void LimitWatch::judge(std::size_t limit, std::span<const DeviceInfo> devices, const TimeoutMonitor& timeouts,
+void LimitWatch::judge(const Limit& limit, std::span<const DeviceInfo> devices,
                        std::vector<Finding>& findings) const {
-    // A key is a whole's or its parts', as for a BMS and its modules. If neither has it, both are at fault.
-    std::set<std::pair<std::string_view, unsigned>> levels;
+    Audience audience{pack_.families()};
     for (const auto& device : devices) {
-        if (worst_of(place_of(device), limit) != nullptr)
-            levels.emplace(device.device.family, device.address().parts);
+        if (history_.find(place_of(device), limit.key) != nullptr)
+            audience.add_device_with_key(device.device);
     }
-    std::set<Place> judged;
+    std::set<Place> judged_strings;
     for (const auto& device : devices) {
-        const auto& [family, address] = device.device;
-        if (device.state != DeviceInfo::State::ok ||
-            !concerns(pack_.families().named(family), pack_.families(), levels))
+        const auto place = place_of(device);
+        if (device.state != DeviceInfo::State::ok || !audience.includes(device.device))
             continue;
-        if (!is_on_group(limits_[limit])) {
-            if (levels.contains({family, address.parts}) || !levels.contains({family, 3 - address.parts}))
-                report(limits_[limit], settled(place_of(device), limit, timeouts),
-                       {device.bus, device.device, "limit", {}}, findings);
-        } else if (const auto place = whole_of(place_of(device)); judged.insert(place).second) {
-            const auto group = groups_.find(place);
-            Finding finding{device.bus, {family, {}}, "limit", {}};
-            finding.details.add_integer("string", address.first);
-            report(limits_[limit], group == groups_.end() ? Worst{} : group->second.worst[limit], finding,
-                   findings);
+        Finding finding{device.bus, device.device, "limit", {}};
+        if (is_on_string(limit.key)) {
+            if (!judged_strings.insert(parent_of(place)).second)
+                continue;
+            finding.device.address = {};
+            finding.details.add_integer("string", device.address().first);
+        }
+        report(limit, proof_of(place, limit), std::move(finding), findings);
+    }
+}
+
+/// A device should set its own flag at such a value. This is for one whose flag is broken, has been moved, or
+/// is in a message that it does not send.
+void LimitWatch::judge_vendor_limits(const Place& place, std::vector<Finding>& findings) const {
+    const auto limits = criteria_.limits_of(place.second);
+    for (const auto& term : glossary_of(place.second.family).terms()) {
+        if (!term.is_error() || term.latches() || term.thresholds.empty() ||
+            alarms_.has_or_ignores(place, term.name) ||
+            (is_bms_module(pack_, place.second) && alarms_.has_or_ignores(parent_of(place), term.name)))
+            continue;
+        for (const auto& threshold : term.thresholds) {
+            const auto worst = history_.range_of(place, threshold.key).end(threshold.is_upper());
+            if (!worst || !threshold.is_crossed_by(worst->value) ||
+                std::ranges::any_of(limits, [&](const Limit* limit) { return replaces(*limit, threshold); }))
+                continue;
+            auto& finding = findings.emplace_back(
+                Finding{place.first, place.second, "limit",
+                        text("{} was {}, past the vendor's error limit of {} for {}; to allow that, state a "
+                             "limit with {}",
+                             threshold.key, to_string(worst->value), to_string(threshold.bound), term.name,
+                             threshold.is_upper() ? "--max" : "--min"),
+                        worst->time});
+            finding.details.add_text("key", threshold.key)
+                .add_number("value", worst->value)
+                .add_number("limit", threshold.bound);
         }
     }
 }
 
-void LimitWatch::conclude(std::span<const DeviceInfo> devices, const TimeoutMonitor& timeouts,
-                          std::vector<Finding>& findings) {
-    for (auto& [place, group] : groups_)
-        close_round(group);
-    for (std::size_t limit = 0; limit < limits_.size(); ++limit)
-        judge(limit, devices, timeouts, findings);
+bool LimitWatch::is_broken(const Place& place) const {
+    std::vector<Finding> findings;
+    judge_vendor_limits(place, findings);
+    // A string's limits are left to the end, since a further module may yet join it.
+    return !findings.empty() || std::ranges::any_of(criteria_.limits_of(place.second), [&](const Limit* limit) {
+        const auto worst = history_.range_of(place, limit->key).end(limit->is_maximum);
+        return worst && limit->is_broken_by(worst->value);
+    });
+}
+
+void LimitWatch::conclude(std::span<const DeviceInfo> devices, std::vector<Finding>& findings) {
+    for (auto& [place, string] : strings_)
+        close_round(string);
+    for (const auto& limit : criteria_.limits)
+        judge(limit, devices, findings);
+    for (const auto& own : criteria_.per_device) {
+        // A BMS's limit may be on a key that only its modules have, so they are judged together.
+        std::vector<DeviceInfo> covered;
+        std::ranges::copy_if(devices, std::back_inserter(covered),
+                             [&](const DeviceInfo& device) { return criteria_.own_of(device.device) == &own; });
+        for (const auto& limit : own.limits)
+            judge(limit, covered, findings);
+    }
+    for (const auto& device : devices) {
+        if (device.state == DeviceInfo::State::ok)
+            judge_vendor_limits(place_of(device), findings);
+    }
+}
+
+std::vector<LimitRange> LimitWatch::ranges_of(const Place& place) const {
+    std::vector<LimitRange> ranges;
+    for (const auto* limit : criteria_.limits_of(place.second)) {
+        const auto [lowest, highest] = range_of(place, limit->key);
+        if (lowest && highest && std::ranges::count(ranges, limit->key, &LimitRange::key) == 0)
+            ranges.push_back({limit->key, lowest->value, highest->value});
+    }
+    return ranges;
 }
 
 } // namespace canvolt

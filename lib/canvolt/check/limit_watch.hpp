@@ -1,79 +1,62 @@
 #pragma once
 
+#include "canvolt/check/alarm_audit.hpp"
 #include "canvolt/check/timeout_monitor.hpp"
 
 namespace canvolt {
 
-/// Keeps the worst value of each limited key for each device, derived keys included. A limit holds only if the
-/// key was fresh and readable throughout.
+/// Judges the user's limits and the vendors' error limits by the worst value of each key. A user's limit holds
+/// only if its key was fresh and readable throughout.
 class LimitWatch {
 public:
-    LimitWatch(const Pack& pack, std::span<const Limit> limits);
+    LimitWatch(const Pack& pack, const Criteria& criteria, const ValueHistory& history,
+               const AlarmAudit& alarms, const TimeoutMonitor& timeouts);
 
-    /// Whether any limit is on a key that `add_derived` gives.
-    [[nodiscard]] bool wants_derived() const;
-    void on_update(const Pack::Update& update);
-    void on_derived(std::size_t device, const Record& derived);
-    void conclude(std::span<const DeviceInfo> devices, const TimeoutMonitor& timeouts,
-                  std::vector<Finding>& findings);
+    void on_update(const Pack::Update& update) {
+        if (has_string_limit_ && update.family.traits().in_strings)
+            note_string_member(update.record);
+    }
+    /// Whether a value of the device has been past a limit so far.
+    [[nodiscard]] bool is_broken(const Place& place) const;
+    void conclude(std::span<const DeviceInfo> devices, std::vector<Finding>& findings);
+    /// After `conclude`: one for each key of the device's limits that had a value.
+    [[nodiscard]] std::vector<LimitRange> ranges_of(const Place& place) const;
 
 private:
-    struct Sample {
-        Decimal value;
-        Time time;
+    /// What a limit is judged by.
+    struct Proof {
+        std::optional<TimedValue> worst;
+        /// Why the values that came do not prove the limit, and since when; empty if they do.
+        std::string shortfall{};
+        Time shortfall_at = no_time;
     };
-    struct Worst {
-        std::optional<Sample> sample;
-        /// The same among the values that came as counts.
-        std::optional<Sample> counts;
-        /// Why a value that came is of no use, and when the first such came.
-        std::string_view unusable;
-        Time unusable_at = no_time;
-        /// The parts that hold the key, for each quantity that has it: two messages of a DBC may use one name.
-        std::map<std::string, std::set<std::size_t>> sources;
-        bool is_derived = false;
-
-        [[nodiscard]] bool has_come() const { return sample || counts || !unusable.empty(); }
-    };
-    /// A field of a part that a limit is on.
-    struct Target {
-        std::size_t field;
-        std::size_t limit;
-        bool is_in_counts;
-    };
-    struct Watched {
-        /// By limit.
-        std::vector<Worst> worst;
-        /// By part.
-        std::vector<std::vector<Target>> targets;
-    };
-    /// A string of modules, with their latest voltages and which of them have spoken in this round.
-    struct Group {
+    /// Modules in series, with their latest voltages.
+    struct String {
         std::map<Address, Decimal> volts;
+        /// Those that have reported since the voltages were last added up.
         std::set<Address> in_round;
         Time time = no_time;
-        /// By limit, over the rounds since the last module joined.
-        std::vector<Worst> worst;
-        std::size_t members = 0;
+        /// Over the rounds since the last module joined.
+        ValueRange voltage;
+        std::size_t modules = 0;
     };
 
-    Watched& watched(std::size_t device);
-    void find_targets(const Pack::Update& update, Watched& device) const;
-    void keep_worse(std::size_t limit, std::optional<Sample>& worst, Sample sample) const;
-    void take_named(std::vector<Worst>& worst, const Record& values) const;
-    void note_member(const Record& record);
-    void close_round(Group& group) const;
-    [[nodiscard]] const Worst* worst_of(const Place& place, std::size_t limit) const;
-    [[nodiscard]] Worst settled(const Place& place, std::size_t limit, const TimeoutMonitor& timeouts) const;
-    void judge(std::size_t limit, std::span<const DeviceInfo> devices, const TimeoutMonitor& timeouts,
-               std::vector<Finding>& findings) const;
-    static void report(const Limit& limit, const Worst& worst, Finding finding, std::vector<Finding>& findings);
+    void note_string_member(const Record& record);
+    static void close_round(String& string);
+    [[nodiscard]] ValueRange range_of(const Place& place, std::string_view key) const;
+    [[nodiscard]] bool was_fresh(const Place& place, const KeyHistory& history) const;
+    [[nodiscard]] Proof proof_of(const Place& place, const Limit& limit) const;
+    void judge(const Limit& limit, std::span<const DeviceInfo> devices, std::vector<Finding>& findings) const;
+    void judge_vendor_limits(const Place& place, std::vector<Finding>& findings) const;
+    static void report(const Limit& limit, const Proof& proof, Finding finding, std::vector<Finding>& findings);
 
     const Pack& pack_;
-    std::span<const Limit> limits_;
-    bool wants_groups_;
-    std::vector<Watched> devices_;
-    std::map<Place, Group> groups_;
+    const Criteria& criteria_;
+    const ValueHistory& history_;
+    const AlarmAudit& alarms_;
+    const TimeoutMonitor& timeouts_;
+    bool has_string_limit_;
+    std::map<Place, String> strings_;
 };
 
 } // namespace canvolt

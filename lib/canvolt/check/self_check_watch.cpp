@@ -7,122 +7,144 @@
 namespace canvolt {
 namespace {
 
-/// One repeat can be the same frame twice.
-constexpr int frozen_repeats = 2;
-/// A module that restarts may count through values that it has just had, but only once.
-constexpr int frozen_returns = 8;
-/// Neither a load nor a logger's delays keep time with a device's frames for this long.
-constexpr int turns_of_twins = 8;
+/// CAN repeats a frame at once, and a USB adapter stamps the two less than this far apart.
+constexpr Duration longest_repeat_delay = 5ms;
 
 } // namespace
 
-int SelfCheckWatch::Zigzag::note(Time now, std::int64_t before, std::int64_t value) {
-    const auto new_gap = time == no_time ? Duration{} : now - time;
-    const auto new_step = value - before;
-    // Well above a converter's noise.
-    const bool leaps = std::abs(new_step) >= std::max<std::int64_t>(value / 100, 10);
-    const bool is_uneven = 4 * std::max(gap, new_gap) > 5 * std::min(gap, new_gap);
-    turns = leaps && is_uneven && (new_step < 0) != (step < 0) ? std::min(turns + 1, turns_of_twins + 1) : 0;
-    time = now;
-    gap = new_gap;
-    step = new_step;
-    return turns;
-}
-
-int SelfCheckWatch::RecentCounts::note(std::int64_t value) {
-    returns = std::ranges::count(values, value) > 0 ? std::min(returns + 1, frozen_returns + 1) : 0;
-    std::shift_left(values.begin(), values.end(), 1);
-    values.back() = value;
-    return returns;
+/// A check keeps what it has seen, since a slot's keys also change when a value is suspect for one frame.
+void SelfCheckWatch::find_fields(const Pack::Update& update, std::vector<CheckedField>& checked) {
+    const auto fields = update.record.fields();
+    for (const auto& check : update.family.traits().self_checks) {
+        const auto field = std::ranges::find(fields, Key{check.key}, &Field::key);
+        auto known = std::ranges::find(checked, &check, &CheckedField::check);
+        if (known == checked.end() && field != fields.end())
+            known = checked.insert(known, {&check});
+        if (known != checked.end())
+            known->field = field == fields.end()
+                               ? std::nullopt
+                               : std::optional{static_cast<std::size_t>(field - fields.begin())};
+    }
 }
 
 void SelfCheckWatch::on_update(const Pack::Update& update) {
-    auto& watched = grown_to(grown_to(devices_, update.device).watched, update.slot);
-    const auto fields = update.record.fields();
-    if (update.has_new_keys) {
-        watched.clear();
-        for (std::size_t index = 0; index < fields.size() && !fields[index].key.is_declared(); ++index) {
-            const auto& checks = update.family.traits().self_checks;
-            const auto* check = std::ranges::find(checks, fields[index].key.view(), &SelfCheck::key);
-            if (check != checks.end() || fields[index].key == "alarms")
-                watched.push_back({index, check != checks.end() ? check : nullptr});
-        }
-    }
-    for (auto& one : watched) {
-        const auto& field = fields[one.field];
-        if (one.check != nullptr) {
-            if (field.kind != Field::Kind::null)
-                apply(update, one, field);
-        } else if (const auto names = update.record.text_of(field);
-                   !names.empty() && names != one.known_alarms) {
-            one.known_alarms = names;
-            for (const auto name : split(names, ','))
-                note_alarm(update.record, name, text("{} was active", name));
-        }
+    auto& device = grown_to(devices_, update.device);
+    if (update.has_new_keys)
+        find_fields(update, grown_to(device.fields, update.slot));
+    if (update.record.flaw != nullptr)
+        report_suspects(update.record);
+    for (auto& checked : device.fields[update.slot]) {
+        if (checked.field && update.record.fields()[*checked.field].kind != Field::Kind::null)
+            apply(update, checked, update.record.fields()[*checked.field]);
     }
 }
 
-void SelfCheckWatch::note_alarm(const Record& record, std::string_view name, std::string reason) {
-    if (std::ranges::count(criteria_.ignored_alarms, name) > 0)
-        return;
-    if (auto* finding = findings_.add(place_of(record), name, "alarm", std::move(reason), record.time))
-        finding->details.add_text("key", "alarms").add_text("value", name);
+void SelfCheckWatch::report_suspects(const Record& record) {
+    for (const auto& field : record.fields()) {
+        if (!field.key.is_suspect())
+            continue;
+        const auto key = field.key.view().substr(field.key.view().find('_') + 1);
+        if (const auto kind = text("suspect {}", key); !findings_.has(place_of(record), kind))
+            findings_
+                .add(place_of(record), kind, "unreadable",
+                     text("{} was {} in its {} message, which cannot be true: {}", key, record.value_of(field),
+                          record.message, record.flaw),
+                     record.time)
+                ->details.add_text("key", key)
+                .add_copy("value", record, field);
+    }
 }
 
-void SelfCheckWatch::apply(const Pack::Update& update, Watched& watched, const Field& field) {
-    const auto& check = *watched.check;
+void SelfCheckWatch::watch_live_count(const Pack::Update& update, CheckedField& checked, const Field& field) {
     const auto& record = update.record;
-    if (check.kind == SelfCheck::Kind::is_one_series) {
-        if (record.time != no_time && watched.zigzag.note(update.time, std::exchange(watched.last, field.count),
-                                                          field.count) == turns_of_twins)
-            findings_.add(place_of(record), check.check, check.check, std::string{check.words}, record.time);
+    const auto reading = record.fields().front().count;
+    const auto before = std::exchange(checked.last_time, update.time);
+    const bool is_prompt =
+        record.time == no_time || (before != no_time && update.time - before <= longest_repeat_delay);
+    const auto verdict = checked.live_count.note(
+        field.count, std::exchange(checked.last_reading, reading) == reading && is_prompt);
+    if (verdict == LiveCountWatch::Verdict::fine)
+        return;
+    const bool is_frozen = verdict == LiveCountWatch::Verdict::frozen;
+    const auto check = is_frozen ? checked.check->check : "two_senders";
+    if (auto* finding = findings_.add(
+            place_of(record), check, check,
+            std::string{is_frozen
+                            ? checked.check->words
+                            : "its live count runs as several series, so several devices share this address"},
+            record.time))
+        finding->details.add_text("key", checked.check->key).add_integer("value", field.count);
+}
+
+void SelfCheckWatch::watch_series(const Pack::Update& update, CheckedField& checked, const Field& field) {
+    const auto& record = update.record;
+    if (checked.full_scale == 0) {
+        const auto rated =
+            field.key.unit() == "V"
+                ? update.family.rated_voltage(pack_.reading_of({.device = record.device, .bus = record.bus}))
+                : std::nullopt;
+        checked.full_scale = rated.value_or(checked.check->full_scale) / Decimal{1, field.decimals}.value();
+    }
+    if (record.time == no_time || !checked.series.note(update.time, field.count, checked.full_scale))
+        return;
+    const auto& check = *checked.check;
+    if (auto* finding =
+            findings_.add(place_of(record), check.check, check.check, std::string{check.words}, record.time))
+        finding->details.add_text("key", check.key);
+}
+
+void SelfCheckWatch::apply(const Pack::Update& update, CheckedField& checked, const Field& field) {
+    using enum SelfCheck::Kind;
+    const auto& check = *checked.check;
+    const auto& record = update.record;
+    const auto before = std::exchange(checked.last, field.count);
+    switch (check.kind) {
+    case is_one_series:
+        return watch_series(update, checked, field);
+    case moves:
+        return watch_live_count(update, checked, field);
+    case gets_no_new_code:
+        if (before && field.count != *before && field.count != 0)
+            alarms_.raise(update, check.alarm_name,
+                          text("{}: its {} went from {} to {}", check.words, check.key, *before, field.count));
+        return;
+    case counts_parts: {
+        const StatedCount stated{&check, field.count, record.time};
+        auto& modules = devices_[update.device].modules;
+        const auto [lowest, highest] = modules.value_or(std::array{stated, stated});
+        modules = {field.count < lowest.count ? stated : lowest,
+                   field.count > highest.count ? stated : highest};
         return;
     }
-    const auto before = std::exchange(watched.last, field.count);
-    watched.repeats = before == field.count ? std::min(watched.repeats + 1, frozen_repeats + 1) : 0;
-    if (check.kind == SelfCheck::Kind::moves) {
-        const bool is_frozen =
-            watched.recent.note(field.count) == frozen_returns || watched.repeats == frozen_repeats;
-        if (auto* finding = is_frozen ? findings_.add(place_of(record), check.check, check.check,
-                                                      std::string{check.words}, record.time)
-                                      : nullptr)
-            finding->details.add_text("key", check.key).add_integer("value", field.count);
-    } else if (check.kind == SelfCheck::Kind::gets_no_new_code) {
-        if (before != Watched::no_value && field.count != before && field.count != 0)
-            note_alarm(record, check.alarm_name,
-                       text("{}: its {} went from {} to {}", check.words, check.key, before, field.count));
-    } else if (check.kind == SelfCheck::Kind::counts_parts) {
-        const StatedCount stated{&check, field.count, record.time};
-        auto& parts = devices_[update.device].parts;
-        parts = parts.value_or(std::array{stated, stated});
-        *parts = {field.count < parts->front().count ? stated : parts->front(),
-                  field.count > parts->back().count ? stated : parts->back()};
-    } else if (watched.repeats == 0 && (field.count != 0) != (check.kind == SelfCheck::Kind::is_true)) {
+    case is_true:
+    case is_false:
+        if (before == field.count || (field.count != 0) == (check.kind == is_true))
+            return;
         if (check.alarm_name.empty())
             findings_.add(place_of(record), check.check, check.check, std::string{check.words}, record.time);
         else
-            note_alarm(record, check.alarm_name, std::string{check.words});
+            alarms_.raise(update, check.alarm_name, std::string{check.words});
     }
 }
 
 void SelfCheckWatch::judge(const Place& place, std::span<const DeviceInfo> everyone,
                            const TimeoutMonitor& timeouts) {
     const auto index = pack_.index_of(place);
-    if (!index || !grown_to(devices_, *index).parts)
+    if (!index || !grown_to(devices_, *index).modules)
         return;
     const auto heard = std::ranges::count_if(everyone, [&](const DeviceInfo& other) {
         return other.state != DeviceInfo::State::lost && place_of(other) != place &&
-               whole_of(place_of(other)) == place;
+               parent_of(place_of(other)) == place;
     });
-    const auto& [lowest, highest] = *devices_[*index].parts;
-    // Any message of a part shows that it is there, so its fastest one decides how long that takes.
-    const auto needs =
+    const auto& [lowest, highest] = *devices_[*index].modules;
+    // Any message of a module shows that it is there, so its fastest one decides how long that takes.
+    const auto required =
         pack_.families()
             .named(place.second.family)
             .required_messages({place.second.address.first, 1}, static_cast<std::size_t>(highest.count));
     const bool lacks_some =
-        highest.count > heard && !needs.empty() &&
-        timeouts.had_time_for(place, std::ranges::min(needs, {}, &RequiredMessage::period).period);
+        highest.count > heard && !required.empty() &&
+        timeouts.had_time_for(place, std::ranges::min(required, {}, &RequiredMessage::period).period);
     if (!lacks_some && lowest.count >= heard)
         return;
     const auto& [check, count, time] = lacks_some ? highest : lowest;

@@ -1,71 +1,58 @@
 #pragma once
 
+#include "canvolt/check/alarm_audit.hpp"
 #include "canvolt/check/timeout_monitor.hpp"
+#include "canvolt/check/twin_signs.hpp"
 
 namespace canvolt {
 
-/// Takes a device at its word: its alarms, and whatever else its family's `SelfCheck`s say must hold.
+/// Applies each family's `SelfCheck`s, and reports the values that no sensor can give.
 class SelfCheckWatch {
 public:
-    SelfCheckWatch(const Pack& pack, const Criteria& criteria, Findings& findings)
-        : pack_{pack}, criteria_{criteria}, findings_{findings} {}
+    SelfCheckWatch(const Pack& pack, AlarmAudit& alarms, Findings& findings)
+        : pack_{pack}, alarms_{alarms}, findings_{findings} {}
 
     void on_update(const Pack::Update& update);
     /// `everyone` is the whole device list.
     void judge(const Place& place, std::span<const DeviceInfo> everyone, const TimeoutMonitor& timeouts);
 
 private:
-    /// Two senders of one period show as a value that goes up and down, and gaps that are short and long.
-    struct Zigzag {
-        Time time = no_time;
-        Duration gap{};
-        std::int64_t step = 0;
-        int turns = 0;
-
-        /// Returns how many frames in a row have done both.
-        int note(Time now, std::int64_t before, std::int64_t value);
-    };
-    /// The latest values of a count, to show one that goes round a few of them.
-    struct RecentCounts {
-        std::array<std::int64_t, 4> values{-1, -1, -1, -1};
-        int returns = 0;
-
-        /// Returns how many values in a row have been among them.
-        int note(std::int64_t value);
-    };
-    /// One field of one part that has something to say.
-    struct Watched {
-        static constexpr std::int64_t no_value = -1;
-
-        std::size_t field;
-        /// Null for the alarms.
+    /// One field of one slot that a check is on.
+    struct CheckedField {
         const SelfCheck* check;
-        /// A list of alarms that has been looked at already.
-        std::string known_alarms{};
-        std::int64_t last = no_value;
-        int repeats = 0;
-        Zigzag zigzag{};
-        RecentCounts recent{};
+        /// Absent while the slot lacks the key.
+        std::optional<std::size_t> field{};
+        std::optional<std::int64_t> last{};
+        Time last_time = no_time;
+        /// The record's first number, which tells a repeated frame from another sender's.
+        std::int64_t last_reading = 0;
+        /// In the field's counts; 0 until it is needed.
+        double full_scale = 0;
+        LiveCountWatch live_count{};
+        SeriesWatch series{};
     };
     struct StatedCount {
         const SelfCheck* check;
         std::int64_t count;
         Time time;
     };
-    struct DeviceWatch {
-        /// By part.
-        std::vector<std::vector<Watched>> watched;
-        /// The lowest and the highest that it has stated.
-        std::optional<std::array<StatedCount, 2>> parts;
+    struct DeviceChecks {
+        /// By slot.
+        std::vector<std::vector<CheckedField>> fields;
+        /// The lowest and the highest number of modules that it has stated.
+        std::optional<std::array<StatedCount, 2>> modules;
     };
 
-    void note_alarm(const Record& record, std::string_view name, std::string reason);
-    void apply(const Pack::Update& update, Watched& watched, const Field& field);
+    static void find_fields(const Pack::Update& update, std::vector<CheckedField>& checked);
+    void report_suspects(const Record& record);
+    void apply(const Pack::Update& update, CheckedField& checked, const Field& field);
+    void watch_live_count(const Pack::Update& update, CheckedField& checked, const Field& field);
+    void watch_series(const Pack::Update& update, CheckedField& checked, const Field& field);
 
     const Pack& pack_;
-    const Criteria& criteria_;
+    AlarmAudit& alarms_;
     Findings& findings_;
-    std::vector<DeviceWatch> devices_;
+    std::vector<DeviceChecks> devices_;
 };
 
 } // namespace canvolt

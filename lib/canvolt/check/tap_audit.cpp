@@ -2,19 +2,21 @@
 
 #include "canvolt/support/text.hpp"
 
+#include <cmath>
 #include <utility>
 
 namespace canvolt {
 namespace {
 
-constexpr double sections = tap_count + 1;
 /// Volts. The sections of an empty module can be reversed by a little.
 constexpr double most_above_total = 2;
 /// A pulse of the load can fall between two totals, but hardly this often in a row.
 constexpr int stray_taps_in_a_row = 3;
 
 /// Whether a tap can be at `volts` while the total is somewhere from `lowest` to `highest`.
-bool fits_total(unsigned tap, double volts, double lowest, double highest, double widest_spread) {
+bool fits_total(const Traits& traits, unsigned tap, double volts, double lowest, double highest) {
+    const double sections = traits.taps + 1;
+    const double widest_spread = traits.widest_tap_spread.value();
     if (volts > highest + most_above_total)
         return false;
     // It is furthest from its share when all sections below it are at one extreme, and the rest at the other.
@@ -25,13 +27,14 @@ bool fits_total(unsigned tap, double volts, double lowest, double highest, doubl
 
 } // namespace
 
-TapAudit::Layout TapAudit::layout_of(const Record& record) {
+TapAudit::Layout TapAudit::layout_of(const Record& record, unsigned taps) {
     Layout layout;
+    layout.has_own_sections = record.find(keys::peak_delta) != nullptr;
     for (std::size_t index = 0; const auto& field : record.fields()) {
-        if (const auto tap = index_in(field.key, "tap");
-            tap >= 1 && tap <= tap_count && field.key.unit() == "V")
+        if (const auto tap = index_in(field.key, keys::tap_stem);
+            tap >= 1 && tap <= taps && field.key.unit() == "V")
             layout.field_of_tap.emplace_back(tap, index);
-        else if (field.key == "voltage_V")
+        else if (field.key == Key{keys::voltage})
             layout.total = index;
         ++index;
     }
@@ -39,15 +42,19 @@ TapAudit::Layout TapAudit::layout_of(const Record& record) {
 }
 
 void TapAudit::on_update(const Pack::Update& update) {
-    if (update.family.traits().storage != Storage::capacitor)
+    if (update.family.traits().taps == 0)
         return;
     auto& module = grown_to(modules_, update.device);
     auto& layout = grown_to(module.layouts, update.slot);
     const auto fields = update.record.fields();
-    if (update.has_new_keys)
-        layout = layout_of(update.record);
+    if (update.has_new_keys) {
+        layout = layout_of(update.record, update.family.traits().taps);
+        module.taps.resize(update.family.traits().taps);
+    }
+    if (layout.has_own_sections)
+        note_own_sections(update);
     for (const auto& [tap, index] : layout.field_of_tap) {
-        auto& known = module.by_tap.at(tap - 1);
+        auto& known = module.taps.at(tap - 1);
         known.volts = fields[index].has_number() ? std::optional{fields[index].number()} : std::nullopt;
         known.time = update.record.time;
     }
@@ -57,14 +64,13 @@ void TapAudit::on_update(const Pack::Update& update) {
 
 void TapAudit::note_total(const Pack::Update& update, Module& module, double total) {
     const auto before = std::exchange(module.total, total).value_or(total);
-    const auto widest_spread = update.family.traits().widest_tap_spread.value();
-    for (unsigned number = 1; number <= tap_count; ++number) {
-        auto& tap = module.by_tap.at(number - 1);
+    for (unsigned number = 1; number <= module.taps.size(); ++number) {
+        auto& tap = module.taps.at(number - 1);
         const auto volts = std::exchange(tap.volts, std::nullopt);
         if (!volts)
             continue;
-        const bool fits =
-            fits_total(number, volts->value(), std::min(before, total), std::max(before, total), widest_spread);
+        const bool fits = fits_total(update.family.traits(), number, volts->value(), std::min(before, total),
+                                     std::max(before, total));
         tap.mismatches = fits ? 0 : std::min(tap.mismatches + 1, stray_taps_in_a_row + 1);
         if (tap.mismatches != stray_taps_in_a_row)
             continue;
@@ -72,8 +78,54 @@ void TapAudit::note_total(const Pack::Update& update, Module& module, double tot
                                           text("its tap {} is at {} V, which does not fit its total of {:g} V",
                                                number, to_string(*volts), total),
                                           tap.time))
-            finding->details.add_text("key", Key{"tap", number, "V"}.view()).add_number("value", *volts);
+            finding->details.add_text("key", Key{keys::tap_stem, number, "V"}.view())
+                .add_number("value", *volts);
     }
+}
+
+/// The device computes these from one measurement, so they count at once.
+void TapAudit::note_own_sections(const Pack::Update& update) {
+    using enum ValueHistory::Derived;
+    for (const auto& [derived, own] :
+         {std::pair{tap_max, keys::delta_max}, {tap_min, keys::delta_min}, {tap_spread, keys::peak_delta}}) {
+        if (const auto volts =
+                history_.wants(update.device, derived) ? update.record.number(own) : std::nullopt)
+            history_.add(update.device, derived, {*volts, update.record.time});
+    }
+}
+
+void TapAudit::on_taps(const Pack::Update& update, const TapAligner& taps) {
+    using enum ValueHistory::Derived;
+    const auto is_wanted = [&](ValueHistory::Derived key) { return history_.wants(update.device, key); };
+    if (update.device >= modules_.size() ||
+        std::ranges::none_of(std::array{tap_max, tap_min, tap_spread}, is_wanted))
+        return;
+    auto& module = modules_[update.device];
+    module.sections = taps.sections().value_or(Sections{});
+    module.sections_time = update.record.time;
+    if (const auto spread =
+            module.spread.take(module.sections.rounded(module.sections.spread()).count,
+                               module.sections.rounded(taps.sections_under_any_load().spread()).count))
+        add_sections(update.device, *spread);
+}
+
+void TapAudit::finish() {
+    for (std::size_t device = 0; device < modules_.size(); ++device) {
+        if (const auto spread = modules_[device].spread.only_round())
+            add_sections(device, *spread);
+    }
+}
+
+/// If only a part of the latest spread counts, the extremes move towards the mean by the same share.
+void TapAudit::add_sections(std::size_t device, std::int64_t spread) {
+    using enum ValueHistory::Derived;
+    const auto& sections = modules_[device].sections;
+    const auto time = modules_[device].sections_time;
+    const auto whole = sections.rounded(sections.spread()).count;
+    const double share = spread < whole ? static_cast<double>(spread) / static_cast<double>(whole) : 1;
+    history_.add(device, tap_max, {sections.rounded(std::lerp(sections.mean, sections.highest, share)), time});
+    history_.add(device, tap_min, {sections.rounded(std::lerp(sections.mean, sections.lowest, share)), time});
+    history_.add(device, tap_spread, {{spread, sections.decimals}, time});
 }
 
 } // namespace canvolt

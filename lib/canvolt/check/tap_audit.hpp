@@ -1,21 +1,27 @@
 #pragma once
 
-#include "canvolt/check/findings.hpp"
+#include "canvolt/check/spread_filter.hpp"
+#include "canvolt/check/value_history.hpp"
 
 namespace canvolt {
 
-/// Holds each of a device's taps against its total.
+/// Holds each of a device's taps against its total. It also gives the history the extremes and the spread of
+/// the sections between the taps.
 class TapAudit {
 public:
-    explicit TapAudit(Findings& findings) : findings_{findings} {}
+    TapAudit(ValueHistory& history, Findings& findings) : history_{history}, findings_{findings} {}
 
     void on_update(const Pack::Update& update);
+    void on_taps(const Pack::Update& update, const TapAligner& taps);
+    /// After the last frame.
+    void finish();
 
 private:
-    /// Which of a part's fields are taps, and which is the total.
+    /// Where a slot's fields are.
     struct Layout {
         std::vector<std::pair<unsigned, std::size_t>> field_of_tap;
         std::optional<std::size_t> total;
+        bool has_own_sections = false;
     };
     struct Tap {
         /// While it waits for the next total.
@@ -25,13 +31,19 @@ private:
     };
     struct Module {
         std::vector<Layout> layouts;
-        std::array<Tap, tap_count> by_tap{};
+        std::vector<Tap> taps;
         std::optional<double> total;
+        SpreadFilter spread;
+        Sections sections;
+        Time sections_time = no_time;
     };
 
-    static Layout layout_of(const Record& record);
+    static Layout layout_of(const Record& record, unsigned taps);
     void note_total(const Pack::Update& update, Module& module, double total);
+    void note_own_sections(const Pack::Update& update);
+    void add_sections(std::size_t device, std::int64_t spread);
 
+    ValueHistory& history_;
     Findings& findings_;
     std::vector<Module> modules_;
 };

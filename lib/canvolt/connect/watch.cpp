@@ -48,6 +48,7 @@ Watched watch_log(const Source& source, const Notify& notify, Decoder& decoder, 
 Watched watch(const Source& source, const ConnectOptions& options, Pack& pack, WatchPlan plan) {
     auto watched = source.is_live() ? watch_bus(source, options, pack, plan)
                                     : watch_log(source, options.notify, pack.decoder(), plan);
+    pack.finish();
     // A device that is asked proves itself, so whatever remains unproven then is foreign traffic.
     if (!source.is_live() || plan.passive)
         report_near_misses(pack.decoder(), pack.families(), options.notify);

@@ -18,6 +18,9 @@ void SweepGatherer::learn_layout(std::size_t slot, const Record& record) {
     std::ranges::sort(layout, {}, &CellField::cell);
     cell_count_ = std::max(cell_count_, layout.back().cell + 1);
     cells_.resize(cell_count_);
+    slot_of_cell_.resize(cell_count_);
+    for (const auto& one : layout)
+        slot_of_cell_[one.cell] = slot;
 }
 
 void SweepGatherer::start() {

@@ -42,6 +42,8 @@ public:
             emit(std::span<const CellSample>{cells_});
     }
 
+    /// By cell: the message slot that it comes in. Cells with the same slot come in one frame.
+    [[nodiscard]] std::span<const std::size_t> slot_of_cell() const { return slot_of_cell_; }
     /// How many sweeps have started, complete or not.
     [[nodiscard]] std::uint64_t sweeps_started() const { return sweeps_; }
     /// As the family states it, or else the highest cell number so far.
@@ -65,6 +67,7 @@ private:
     /// By message slot: the sweep in which it last came.
     std::vector<std::uint64_t> sweep_of_slot_;
     std::vector<CellSample> cells_;
+    std::vector<std::size_t> slot_of_cell_;
     unsigned stated_cells_;
     std::size_t cell_count_;
     std::size_t filled_ = 0;

@@ -3,13 +3,28 @@
 #include "canvolt/support/text.hpp"
 
 #include <algorithm>
+#include <cmath>
 
 namespace canvolt {
 namespace {
 
-void add_unless_there(Record& record, std::string_view name, Decimal volts) {
-    if (const Key key{name, "V"}; record.find(key.view()) == nullptr)
-        record.add_number(key, volts);
+/// Volts. Noise in two taps can move a section by this much from one frame to the next.
+constexpr double noise_of_spread = 0.3;
+
+void add_unless_there(Record& record, std::string_view name, std::optional<Decimal> volts) {
+    if (record.find(name) != nullptr)
+        return;
+    const Key key{name.substr(0, name.rfind('_')), "V"};
+    volts ? record.add_number(key, *volts) : record.add_null(key);
+}
+
+Decimal difference(Decimal high, Decimal low) {
+    return {high.count - low.count, high.decimals};
+}
+
+bool agrees(std::span<const Decimal> steps, double spread) {
+    const auto [lowest, highest] = std::ranges::minmax(steps, {}, &Decimal::count);
+    return std::abs(difference(highest, lowest).value() - spread) <= noise_of_spread;
 }
 
 /// Empty unless all taps and the total are there in volts.
@@ -26,6 +41,24 @@ std::vector<Decimal> sections(const Record& merged, unsigned taps) {
     return steps;
 }
 
+void add_tap_extremes(Record& merged, std::span<const Decimal> steps, const TapAligner& taps) {
+    auto highest = merged.number(keys::delta_max);
+    auto lowest = merged.number(keys::delta_min);
+    const auto aligned = taps.sections();
+    const bool has_own = highest && lowest;
+    if (has_own ? agrees(steps, difference(*highest, *lowest).value())
+                : !aligned || agrees(steps, aligned->spread())) {
+        highest = std::ranges::max(steps, {}, &Decimal::count);
+        lowest = std::ranges::min(steps, {}, &Decimal::count);
+    } else if (!has_own) {
+        highest = lowest = std::nullopt;
+    }
+    add_unless_there(merged, keys::tap_max, highest);
+    add_unless_there(merged, keys::tap_min, lowest);
+    add_unless_there(merged, keys::tap_spread,
+                     highest ? std::optional{difference(*highest, *lowest)} : highest);
+}
+
 } // namespace
 
 unsigned index_in(const Key& key, std::string_view stem) {
@@ -38,7 +71,8 @@ unsigned index_in(const Key& key, std::string_view stem) {
 std::vector<std::optional<Decimal>> cell_voltages(const Record& merged) {
     std::vector<std::optional<Decimal>> cells;
     for (const auto& field : merged.fields()) {
-        if (const auto index = index_in(field.key, "cell"); index > 0 && field.kind == Field::Kind::number) {
+        if (const auto index = index_in(field.key, keys::cell_stem);
+            index > 0 && field.kind == Field::Kind::number) {
             cells.resize(std::max<std::size_t>(cells.size(), index));
             cells[index - 1] = field.number();
         }
@@ -50,29 +84,29 @@ std::vector<Decimal> tap_steps(const Record& merged) {
     const auto taps = std::ranges::count_if(merged.fields(), [](const Field& field) {
         return index_in(field.key, keys::tap_stem) > 0 && field.key.unit() == "V";
     });
-    return merged.number(keys::tap_spread) ? sections(merged, static_cast<unsigned>(taps))
-                                           : std::vector<Decimal>{};
+    auto steps = sections(merged, static_cast<unsigned>(taps));
+    const auto spread = merged.number(keys::tap_spread);
+    if (!spread || steps.empty() || !agrees(steps, spread->value()))
+        steps.clear();
+    return steps;
 }
 
-void add_derived(Record& merged, const Traits& traits) {
-    if (const auto steps = sections(merged, traits.taps); !steps.empty()) {
-        const auto [lowest, highest] = std::ranges::minmax(steps, {}, &Decimal::count);
-        add_unless_there(merged, "tap_max", highest);
-        add_unless_there(merged, "tap_min", lowest);
-        add_unless_there(merged, "tap_spread", {highest.count - lowest.count, highest.decimals});
-    }
+void add_derived(Record& merged, const Traits& traits, const TapAligner& taps) {
+    if (const auto steps = sections(merged, traits.taps); !steps.empty())
+        add_tap_extremes(merged, steps, taps);
     // The extremes of only some of the cells would be a guess.
     if (const auto cells = cell_voltages(merged);
         cells.size() >= std::max({1U, traits.fewest_cells, traits.cell_sum.cells}) &&
-        std::ranges::all_of(cells, &std::optional<Decimal>::has_value)) {
+        std::ranges::all_of(cells, &std::optional<Decimal>::has_value) &&
+        merged.find(Key{keys::cell_stem, static_cast<unsigned>(cells.size() + 1), "V"}.view()) == nullptr) {
         const auto [lowest, highest] =
             std::ranges::minmax(cells, {}, [](const auto& cell) { return cell->count; });
-        add_unless_there(merged, "cell_max", *highest);
-        add_unless_there(merged, "cell_min", *lowest);
+        add_unless_there(merged, keys::cell_max, *highest);
+        add_unless_there(merged, keys::cell_min, *lowest);
     }
-    const auto highest = merged.number("cell_max_V");
-    if (const auto lowest = merged.number("cell_min_V"); highest && lowest)
-        add_unless_there(merged, "cell_spread", {highest->count - lowest->count, highest->decimals});
+    const auto highest = merged.number(keys::cell_max);
+    if (const auto lowest = merged.number(keys::cell_min); highest && lowest)
+        add_unless_there(merged, keys::cell_spread, difference(*highest, *lowest));
 }
 
 } // namespace canvolt

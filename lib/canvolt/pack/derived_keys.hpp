@@ -1,12 +1,9 @@
 #pragma once
 
-#include "canvolt/protocol/family.hpp"
+#include "canvolt/pack/tap_aligner.hpp"
 #include "canvolt/record/keys.hpp"
 
 namespace canvolt {
-
-/// Of a module that has taps. With its total, they bound one section more.
-constexpr unsigned tap_count = 5;
 
 /// N of `cell_N_V` for the stem "cell"; 0 for any other key.
 unsigned index_in(const Key& key, std::string_view stem);
@@ -16,13 +13,15 @@ inline bool is_in_counts(const Key& key) {
     return !key.is_declared() && key.unit() == "counts";
 }
 
-/// `cell_N_V` from 1 up to the highest that is there; a gap is absent.
+/// `cell_N_V` from 1 up to the highest that has a number. A cell without one is absent.
 std::vector<std::optional<Decimal>> cell_voltages(const Record& merged);
-/// The voltages between neighbouring taps, or none unless the reading has `tap_spread_V`.
+/// The voltages between neighbouring taps. Empty unless they agree with the reading's `tap_spread_V`, which
+/// they do not if the load changed between the taps' frames.
 std::vector<Decimal> tap_steps(const Record& merged);
 
-/// Adds what follows from a device's cells or taps: `cell_max_V`, `cell_min_V`, `cell_spread_V`, and
-/// `tap_max_V`, `tap_min_V`, `tap_spread_V` for the voltages between neighbouring taps.
-void add_derived(Record& merged, const Traits& traits);
+/// Adds what follows from a device's cells: `cell_max_V`, `cell_min_V` and `cell_spread_V`. From its taps it
+/// adds `tap_max_V`, `tap_min_V` and `tap_spread_V`. If the load changed between the taps' frames, those three
+/// are the device's own values, or null if it has none.
+void add_derived(Record& merged, const Traits& traits, const TapAligner& taps);
 
 } // namespace canvolt

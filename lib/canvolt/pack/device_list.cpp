@@ -1,5 +1,7 @@
 #include "canvolt/pack/device_list.hpp"
 
+#include "canvolt/record/keys.hpp"
+
 #include <utility>
 
 namespace canvolt {
@@ -20,8 +22,8 @@ void fail_as_too_many_devices() {
 
 bool DeviceList::tells_identity(const Record& record) {
     return std::ranges::any_of(record.fields(), [](const Field& field) {
-        return field.key == "serial" || field.key == "firmware" || field.key == "label" ||
-               field.key == "present";
+        return field.key == Key{keys::serial} || field.key == Key{keys::firmware} ||
+               field.key == Key{keys::label} || field.key == Key{keys::present};
     });
 }
 
@@ -46,26 +48,28 @@ void DeviceList::take(const Record& record) {
     progress.facts += is_new ? 1 : 0;
 
     for (const auto& field : record.fields()) {
-        if (field.key == "serial") {
+        if (field.key == Key{keys::serial}) {
             note_serial(record, entry, progress);
-        } else if ((field.key == "firmware" || field.key == "label") && field.kind == Field::Kind::text) {
-            auto& known = field.key == "label" ? entry.label : entry.firmware;
+        } else if ((field.key == Key{keys::firmware} || field.key == Key{keys::label}) &&
+                   field.kind == Field::Kind::text) {
+            auto& known = field.key == Key{keys::label} ? entry.label : entry.firmware;
             progress.facts += known.empty() ? 1U : 0U;
             known = record.text_of(field);
             ++progress.answers;
-        } else if (field.key == "present") {
+        } else if (field.key == Key{keys::present}) {
             entry.lost = field.count == 0;
         }
     }
     if (!record.transient)
         entry.in_bootloader = false;
-    else if (record.message.starts_with("bootloader_") && !std::exchange(entry.in_bootloader, true))
+    else if (record.message.starts_with(messages::bootloader_prefix) &&
+             !std::exchange(entry.in_bootloader, true))
         ++changes_;
 }
 
 void DeviceList::note_serial(const Record& record, Entry& entry, Progress& progress) {
     const auto& traits = families_.named(record.device.family).traits();
-    const auto serial = record["serial"];
+    const auto serial = record[keys::serial];
     ++progress.answers;
     if (!traits.unique_serials && is_within(progress.last_question, record.time, 100ms) &&
         std::exchange(entry.answered_question, progress.questions) == progress.questions)

@@ -1,63 +1,64 @@
 #include "canvolt/pack/freshness.hpp"
 
-#include <algorithm>
 #include <bit>
 #include <utility>
 
 namespace canvolt {
 namespace {
 
-/// An adapter on USB can hold frames back for a good part of this.
-constexpr Duration shortest_documented_allowance = 500ms;
+/// CAN repeats a frame at once if its last bit was disturbed. Such a gap is no period.
+constexpr Duration longest_repeat = 2ms;
 
 } // namespace
 
-std::size_t Freshness::octave_of(Duration gap) {
-    return std::min<std::size_t>(std::bit_width(static_cast<std::uint64_t>(gap.count()) >> 14),
-                                 std::tuple_size_v<decltype(octaves_)> - 1);
+void Arrivals::note(Time time, bool is_answer, unsigned rounds) {
+    if (last() != no_time && time - last() > longest_repeat)
+        learn_usual_gap(rounds == 1 ? time - last() : (time - last()) / rounds);
+    Presence::note(time);
+    if (is_answer)
+        return;
+    if (last_unasked_ == no_time)
+        first_unasked_ = time;
+    else if (time - last_unasked_ > longest_repeat)
+        learn_steady_period(time - last_unasked_, rounds);
+    last_unasked_ = std::max(last_unasked_, time);
 }
 
-void Freshness::note_gap(Duration gap) {
-    ++gaps_;
-    // The longest is kept apart, since it may be the very pause that is looked for.
-    if (gap > longest_.length) {
-        gap = std::exchange(longest_, {last_, gap}).length;
-        if (gaps_ == 1)
-            return;
+/// A run of gaps shows a period no longer than its longest gap. One gap is no run: an extra frame from a
+/// request that the log left out splits a period in two, and so does a late batch from a USB adapter.
+void Arrivals::learn_steady_period(Duration gap, unsigned rounds) {
+    const auto period = rounds == 1 ? gap : gap / rounds;
+    if (steady_ > 0s && period >= steady_) {
+        run_ = {};
+        return;
     }
-    auto& octave = octaves_[octave_of(gap)];
+    run_ = {run_.length + gap, std::max(run_.longest, period), run_.gaps + 1};
+    if (run_.gaps >= 2 && run_.length > longest_burst)
+        steady_ = std::exchange(run_, {}).longest;
+}
+
+void Arrivals::learn_usual_gap(Duration gap) {
+    // The longest gap is left out, since it may be the very dropout that is looked for.
+    if (gap > left_out_)
+        gap = std::exchange(left_out_, gap);
+    if (gap == 0s) {
+        usual_ = left_out_;
+        return;
+    }
+    const auto index = std::min<std::size_t>(std::bit_width(static_cast<std::uint64_t>(gap.count()) >> 14),
+                                             octaves_.size() - 1);
+    auto& octave = octaves_[index];
     // A moving mean saves a division for each frame.
     constexpr std::uint32_t window = 16;
     const float error = static_cast<float>(gap.count()) - octave.mean_us;
     octave.mean_us += ++octave.count < window ? error / static_cast<float>(octave.count) : error / window;
-}
-
-std::optional<Duration> Freshness::observed() const {
-    if (gaps_ < 2)
-        return gaps_ == 0 ? std::nullopt : std::optional{longest_.length};
-    // Not the median, since a host may ask several times in a row and then wait.
-    std::uint64_t reached = 0;
-    const auto octave = std::find_if(octaves_.rbegin(), octaves_.rend() - 1,
-                                     [&](const Octave& one) { return 5 * (reached += one.count) > gaps_ - 1; });
-    return Duration{static_cast<std::int64_t>(octave->mean_us)};
-}
-
-Duration Freshness::allowance(std::optional<Duration> companions) const {
-    const auto own = observed();
-    const auto period = own ? own : companions;
-    const auto by_observation =
-        period ? std::max(allowance_for(*period), shortest_observed_allowance) : allowance_without_period;
-    if (documented_ == 0s)
-        return by_observation;
-    // A log may have been replayed faster, but a device that has slowed down is no excuse.
-    const auto by_document = std::max(allowance_for(documented_), shortest_documented_allowance);
-    return own ? std::min(by_document, by_observation) : by_document;
-}
-
-Freshness::Pause Freshness::longest_pause(Time end) const {
-    if (last_ == no_time || end == no_time || end - last_ < longest_.length)
-        return longest_;
-    return {last_, end - last_};
+    ++counted_gaps_;
+    if (index != usual_octave_) {
+        usual_octave_ = octaves_.size() - 1;
+        for (std::uint64_t reached = 0; 5 * (reached += octaves_[usual_octave_].count) <= counted_gaps_;)
+            --usual_octave_;
+    }
+    usual_ = Duration{static_cast<std::int64_t>(octaves_[usual_octave_].mean_us)};
 }
 
 } // namespace canvolt

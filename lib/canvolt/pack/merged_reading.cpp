@@ -22,7 +22,7 @@ void add_united(Record& merged, std::span<const Source> sources) {
                 items.push_back(item);
         }
     }
-    // A list that is old in part may lack something, so it cannot be shown as empty.
+    // If one of the messages is stale, it may hold an alarm by now, so the list cannot be shown as empty.
     if (items.empty() && std::ranges::any_of(sources, &Source::is_stale))
         return static_cast<void>(merged.add_null(sources.front().field->key));
     merged.add_list(sources.front().field->key, sources.front().field->kind);
@@ -35,25 +35,27 @@ int place_in_record(const Key& key) {
     constexpr std::array<std::string_view, 9> leading{"serial",      "label",           "firmware",
                                                       "voltage",     "current",         "soc",
                                                       "temperature", "temperature_max", "temperature_min"};
-    if (const auto index = std::max(index_in(key, "cell"), index_in(key, "tap")))
+    if (const auto index = std::max(index_in(key, keys::cell_stem), index_in(key, keys::tap_stem)))
         return 100 + static_cast<int>(index);
-    return key == "alarms" ? 1000 : static_cast<int>(std::ranges::find(leading, key.stem()) - leading.begin());
+    return key == Key{keys::alarms}
+               ? 1000
+               : static_cast<int>(std::ranges::find(leading, key.stem()) - leading.begin());
 }
 
 /// One value may come in volts from one message and in counts from another, so the stem is what counts. The
 /// newest source of each is the last.
 std::vector<std::vector<Source>> sources_by_quantity(const DeviceState& state) {
-    std::vector<const DeviceState::Slot*> parts;
-    for (const auto& part : state.slots())
-        parts.push_back(&part);
-    std::ranges::sort(parts, {}, &DeviceState::Slot::number);
+    std::vector<const DeviceState::Slot*> slots;
+    for (const auto& slot : state.slots())
+        slots.push_back(&slot);
+    std::ranges::sort(slots, {}, &DeviceState::Slot::number);
     std::map<std::string_view, std::vector<Source>> by_stem;
-    for (const auto* part : parts) {
-        const bool is_stale = state.is_stale(*part, state.heard().last());
+    for (const auto* slot : slots) {
+        const bool is_stale = state.is_stale(*slot, state.heard().last());
         // Names and versions stay true, however long ago they were asked for.
-        for (const auto& field : part->record.fields())
+        for (const auto& field : slot->record.fields())
             by_stem[field.key.stem()].push_back(
-                {&part->record, &field, is_stale && (part->need || field.has_number())});
+                {&slot->record, &field, is_stale && (slot->required || field.has_number())});
     }
     std::vector<std::vector<Source>> all;
     all.reserve(by_stem.size());
@@ -77,20 +79,21 @@ void add_value(Record& merged, const Record& record, const Field& field, const C
 
 void add_stale_messages(Record& merged, const DeviceState& state, Time now) {
     std::vector<std::string> names;
-    for (const auto& part : state.slots()) {
-        if (part.need && state.is_stale(part, now) && std::ranges::count(names, part.record.message) == 0)
-            names.emplace_back(part.record.message);
+    for (const auto& slot : state.slots()) {
+        if (slot.required && state.is_stale(slot, now) && std::ranges::count(names, slot.record.message) == 0)
+            names.emplace_back(slot.record.message);
     }
     if (!names.empty())
-        merged.add_text("stale", join(names, " "));
+        merged.add_text(Key{keys::stale}, join(names, " "));
 }
 
 } // namespace
 
-Record merged_reading(const DeviceState& state, const Traits& traits, Time now, const CountsToVolts& to_volts) {
+Record merged_reading(const DeviceState& state, const TapAligner& taps, Time now,
+                      const CountsToVolts& to_volts) {
     if (state.slots().empty())
         return {};
-    Record merged{state.slots().front().record.device, "reading"};
+    Record merged{state.slots().front().record.device, messages::reading};
     merged.bus = state.slots().front().record.bus;
     merged.time = state.last_heard();
     const bool has_no_cells = !state.measures_cells();
@@ -105,7 +108,7 @@ Record merged_reading(const DeviceState& state, const Traits& traits, Time now, 
         else
             add_value(merged, *record, *field, to_volts);
     }
-    add_derived(merged, traits);
+    add_derived(merged, state.traits(), taps);
     add_stale_messages(merged, state, now);
     return merged;
 }

@@ -12,6 +12,7 @@ using CountsToVolts = std::function<std::optional<Decimal>(std::int64_t counts)>
 /// messages. Its time is when the device was last heard, and a value that was stale by then is null. `stale`
 /// names the messages that are stale `now`. Counts whose scale is known come in volts too, and `add_derived`
 /// gives the last keys.
-Record merged_reading(const DeviceState& state, const Traits& traits, Time now, const CountsToVolts& to_volts);
+Record merged_reading(const DeviceState& state, const TapAligner& taps, Time now,
+                      const CountsToVolts& to_volts);
 
 } // namespace canvolt

@@ -5,31 +5,60 @@ namespace canvolt {
 namespace {
 
 /// Without times, a message is stale after 100 of its family's records at the least.
-constexpr Duration time_a_record = Freshness::shortest_observed_allowance / 100;
+constexpr Duration time_a_record = shortest_learnt_timeout / 100;
+
+/// Whether a request is for this device: by its address, or to everyone in its group or in the family.
+bool is_for(const Record& request, Address device) {
+    if (!request.device.address.is_everyone())
+        return request.device.address == device;
+    const auto group =
+        request.find(keys::group) != nullptr ? request.number(keys::group) : request.number(keys::string);
+    return !group || group->count == device.first;
+}
 
 } // namespace
 
-Pack::Pack(const Families& families, HintSink hints)
-    : families_{families}, device_list_{families}, decoder_{families, *this, std::move(hints)} {
+Pack::Pack(const Families& families, Notify notify)
+    : families_{families}, device_list_{families}, decoder_{families, *this, std::move(notify)} {
     decoder_.set_doubt_sink([this](const Doubt& doubt) { note_doubt(doubt); });
+}
+
+void Pack::add_listener(Listener& listener) {
+    listeners_.push_back(&listener);
+    ++generation_;
 }
 
 void Pack::take(const Record& record) {
     if (record.device.family.empty())
         return;
-    if (record.transient) {
-        device_list_.take(record);
-        if (!record.request)
-            return;
-        auto& branch = branch_of(record);
-        if (branch.scale_finder)
-            branch.scale_finder->take(record);
-        const auto time = time_of(record, branch);
-        for (auto* listener : listeners_)
-            listener->on_request(record, time);
-    } else {
-        update(record);
+    if (!record.transient)
+        return update(record);
+    device_list_.take(record);
+    if (record.request)
+        note_request(record);
+}
+
+void Pack::note_request(const Record& request) {
+    auto& branch = branch_of(request);
+    if (branch.scale_finder)
+        branch.scale_finder->take(request);
+    const auto time = time_of(request, branch);
+    const bool is_broadcast = request.device.address.is_everyone();
+    for (auto known = entries_.lower_bound({request.bus, request.device});
+         known != entries_.end() && known->second.branch == &branch; ++known) {
+        if (is_for(request, known->first.second.address))
+            known->second.state.note_request(request, time);
+        if (!is_broadcast)
+            break;
     }
+    for (auto* listener : listeners_)
+        listener->on_request(request, time);
+}
+
+Pack::Update Pack::update_of(const Entry& entry, std::size_t slot, bool has_new_keys, Time time) {
+    const auto& stored = entry.state.slots()[slot];
+    return {stored.record, entry.state, *entry.branch->family,          entry.index, slot,
+            has_new_keys,  time,        entry.state.fresh_until(stored)};
 }
 
 void Pack::update(const Record& record) {
@@ -37,48 +66,50 @@ void Pack::update(const Record& record) {
     const auto time = time_of(record, *entry.branch);
     for (auto* listener : listeners_)
         listener->before_update(record, entry.index, time);
-    const auto [slot, has_new_keys] = entry.state.update(record, time);
+    const auto [slot, is_reshaped] = entry.state.update(record, time);
+    const bool has_new_keys = is_reshaped || entry.notes[slot].generation != generation_;
     if (has_new_keys) {
         entry.sweeps.learn_layout(slot, record);
-        entry.tells_identity.resize(entry.state.slots().size());
-        entry.tells_identity[slot] = DeviceList::tells_identity(record);
+        entry.taps.learn_layout(slot, record);
+        entry.notes.resize(entry.state.slots().size());
+        entry.notes[slot] = {generation_, DeviceList::tells_identity(record)};
     }
-    if (has_new_keys || entry.tells_identity[slot] || entry.device_list_changes != device_list_.changes()) {
+    if (has_new_keys || entry.notes[slot].has_identity || entry.device_list_changes != device_list_.changes()) {
         device_list_.take(record);
         entry.device_list_changes = device_list_.changes();
     }
     if (entry.branch->scale_finder && record.flaw == nullptr)
         entry.branch->scale_finder->take(record);
-    const Update update{record,
-                        entry.state,
-                        *entry.branch->family,
-                        entry.index,
-                        slot,
-                        has_new_keys,
-                        time,
-                        entry.state.fresh_until(entry.state.slots()[slot])};
+    const auto update = update_of(entry, slot, has_new_keys, time);
     for (auto* listener : listeners_)
         listener->on_update(update);
-    for (auto* sink : sinks_)
-        sink->take(record);
     if (entry.sweeps.has_cells(slot))
         entry.sweeps.take(slot, record, time, [&](auto cells) { emit_sweep(entry, record, cells); });
+    if (entry.taps.has_taps(slot) && entry.taps.take(slot, record, time)) {
+        for (auto* listener : listeners_)
+            listener->on_taps(update, entry.taps);
+    }
 }
 
 void Pack::emit_sweep(const Entry& entry, const Record& record, std::span<const CellSample> cells) const {
     for (auto* listener : listeners_)
-        listener->on_sweep({record, entry.state, *entry.branch->family, entry.index, cells});
+        listener->on_sweep(
+            {record, entry.state, *entry.branch->family, entry.index, cells, entry.sweeps.slot_of_cell()});
 }
 
 void Pack::finish() {
     for (auto& known : entries_) {
         auto& entry = known.second;
         entry.sweeps.finish([&](auto cells) { emit_sweep(entry, entry.state.slots().front().record, cells); });
+        if (!entry.taps.finish())
+            continue;
+        for (auto* listener : listeners_)
+            listener->on_taps(update_of(entry, 0, false, entry.state.heard().last()), entry.taps);
     }
 }
 
 void Pack::note_doubt(const Doubt& doubt) {
-    // A device all of whose frames are left out is still there.
+    // Twins whose frames cannot be told apart give no records, but they must still be listed.
     if (doubt.kind == Doubt::Kind::twins)
         device_list_.note_twins({doubt.bus, doubt.device});
     for (auto* listener : listeners_)
@@ -107,17 +138,18 @@ Pack::Entry& Pack::entry_of(const Record& record) {
         if (entries_.size() == most_devices)
             fail_as_too_many_devices();
         auto& branch = branch_of(record);
-        known =
-            entries_
-                .emplace(place, Entry{place, &branch, entries_.size(), SweepGatherer{branch.family->traits()}})
-                .first;
+        const auto& traits = branch.family->traits();
+        known = entries_
+                    .emplace(place, Entry{place, &branch, entries_.size(), DeviceState{traits, has_times()},
+                                          SweepGatherer{traits}, TapAligner{traits.taps}})
+                    .first;
         set_required_around(known->second);
     }
     recent = &known->second;
     return *recent;
 }
 
-/// How often a slot is heard can depend on how many there are.
+/// A BMS reports a few modules in each round, so the period of each depends on how many there are.
 void Pack::set_required_around(const Entry& newcomer) {
     const auto& family = *newcomer.branch->family;
     const auto address = newcomer.place.second.address;
@@ -129,8 +161,22 @@ void Pack::set_required_around(const Entry& newcomer) {
             relatives.push_back(&entry);
     }
     for (auto* entry : relatives)
-        entry->state.set_required_messages(
-            family.required_messages(entry->place.second.address, relatives.size()), has_times());
+        entry->state.set_required(family.required_messages(entry->place.second.address, relatives.size()),
+                                  stated_periods(entry->place.second));
+}
+
+void Pack::state_periods(const Device& device, StatedPeriods periods) {
+    stated_periods_[device] = std::move(periods);
+    for (const auto& [place, entry] : entries_) {
+        if (place.second == device)
+            set_required_around(entry);
+    }
+}
+
+const StatedPeriods& Pack::stated_periods(const Device& device) const {
+    static const StatedPeriods none;
+    const auto found = stated_periods_.find(device);
+    return found == stated_periods_.end() ? none : found->second;
 }
 
 Time Pack::time_of(const Record& record, Branch& branch) {
@@ -146,13 +192,9 @@ Time Pack::now(const Place& place) const {
     return branch == branches_.end() ? no_time : branch->second.records_clock;
 }
 
-void Pack::restart_rhythms() {
-    for (auto& [place, entry] : entries_) {
-        for (std::size_t slot = 0; slot < entry.state.slots().size(); ++slot) {
-            if (entry.state.slots()[slot].freshness.documented() == 0s)
-                entry.state.restart(slot, now(place));
-        }
-    }
+void Pack::forget_periods() {
+    for (auto& [place, entry] : entries_)
+        entry.state.forget_periods(now(place));
 }
 
 const DeviceState* Pack::state_of(const Place& place) const {
@@ -179,13 +221,13 @@ Record Pack::reading_of(const DeviceInfo& device) const {
     const auto place = place_of(device);
     const auto* state = state_of(place);
     if (state != nullptr && device.state == DeviceInfo::State::ok) {
-        return merged_reading(*state, families_.named(device.device.family).traits(), now(place),
+        return merged_reading(*state, entries_.at(place).taps, now(place),
                               [&, finder = scale_finder_of(place)](std::int64_t counts) {
                                   return finder == nullptr ? std::nullopt
                                                            : finder->volts(device.address(), counts);
                               });
     }
-    auto record = to_record(device, "reading");
+    auto record = to_record(device, messages::reading);
     record.time = state != nullptr ? state->last_heard() : no_time;
     return record;
 }
@@ -193,11 +235,12 @@ Record Pack::reading_of(const DeviceInfo& device) const {
 Record to_record(const DeviceInfo& device, std::string_view message) {
     Record record{device.device, message};
     record.bus = device.bus;
-    record.add_text("state", to_string(device.state));
-    for (const auto& [key, value] :
-         {std::pair{"serial", &device.serial}, {"firmware", &device.firmware}, {"label", &device.label}}) {
+    record.add_text(Key{keys::state}, to_string(device.state));
+    for (const auto& [key, value] : {std::pair{keys::serial, &device.serial},
+                                     {keys::firmware, &device.firmware},
+                                     {keys::label, &device.label}}) {
         if (!value->empty())
-            record.add_text(key, *value);
+            record.add_text(Key{key}, *value);
     }
     return record;
 }

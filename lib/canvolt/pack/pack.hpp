@@ -37,6 +37,8 @@ public:
         std::size_t device;
         /// Cell 1 is the first.
         std::span<const CellSample> cells;
+        /// For each of `cells`. Those with the same slot came in one frame.
+        std::span<const std::size_t> slots;
     };
     class Listener {
     public:
@@ -48,12 +50,14 @@ public:
         /// Comes after the `on_update` of the record that completed the sweep. While the number of cells is
         /// still unknown, it comes when the next sweep starts, or from `finish`.
         virtual void on_sweep(const Sweep& /*sweep*/) {}
+        /// The record of `update` has completed a set of taps.
+        virtual void on_taps(const Update& /*update*/, const TapAligner& /*taps*/) {}
         /// A host's query or command.
         virtual void on_request(const Record& /*request*/, Time /*time*/) {}
         virtual void on_doubt(const Doubt& /*doubt*/) {}
     };
 
-    explicit Pack(const Families& families, HintSink hints = {});
+    explicit Pack(const Families& families, Notify notify = {});
     Pack(const Pack&) = delete;
 
     [[nodiscard]] const Families& families() const { return families_; }
@@ -63,13 +67,14 @@ public:
     [[nodiscard]] DeviceList& device_list() { return device_list_; }
     [[nodiscard]] const DeviceList& device_list() const { return device_list_; }
 
-    /// Null if the device has told nothing about its state.
+    /// Null if the device has sent nothing about its state.
     [[nodiscard]] const DeviceState* state_of(const Place& place) const;
     /// Null under the same condition.
     [[nodiscard]] const SweepGatherer* sweeps_of(const Place& place) const;
     /// As in `Update`.
     [[nodiscard]] std::optional<std::size_t> index_of(const Place& place) const;
-    /// Its merged values, or only its identity where the values could be another's or are from before.
+    /// Its merged values, or only its identity where the values could be another device's or are from before a
+    /// restart.
     [[nodiscard]] Record reading_of(const DeviceInfo& device) const;
     /// Null for a family that gives no counts.
     [[nodiscard]] const ScaleFinder* scale_finder_of(const Place& place) const;
@@ -80,18 +85,20 @@ public:
     [[nodiscard]] bool has_times() const { return decoder_.clock().now() != no_time; }
     /// Time has passed without a frame; `logged` is on the frames' clock.
     void set_now(Time logged) { idle_until_ = decoder_.clock().without_steps(logged); }
-    /// The watch is over, and what is heard while the devices are put back does not move the present.
+    /// Frames that come while the devices are being put back afterwards do not move `now`.
     void stop_clock() { stopped_at_ = now({}); }
-    /// From here on the host polls, so the pauses that it has left so far are not the devices'.
-    void restart_rhythms();
+    /// From here on canvolt polls at a steady rate, so the gaps that it has left so far are not the devices'.
+    void forget_periods();
+    /// These replace the periods that would be learnt for the device, on any bus, and make those messages
+    /// required.
+    void state_periods(const Device& device, StatedPeriods periods);
+    [[nodiscard]] const StatedPeriods& stated_periods(const Device& device) const;
 
     /// Listeners are called in the order in which they were added. Remove one that ends before the frames do.
-    void add_listener(Listener& listener) { listeners_.push_back(&listener); }
+    void add_listener(Listener& listener);
     void remove_listener(Listener& listener) { std::erase(listeners_, &listener); }
     /// Call it after the last frame: it hands out the sweeps that were waiting for the next one to start.
     void finish();
-    /// `sink` gets the record of each update. It must live as long as frames come.
-    void also_tell(RecordSink& sink) { sinks_.push_back(&sink); }
 
 private:
     /// One family on one bus.
@@ -100,19 +107,27 @@ private:
         std::unique_ptr<ScaleFinder> scale_finder;
         Time records_clock{};
     };
+    struct SlotNotes {
+        /// The `generation_` in which the listeners last heard that its keys were new.
+        unsigned generation = 0;
+        /// Whether the device list can learn something from it each time.
+        bool has_identity = false;
+    };
     struct Entry {
         Place place;
         Branch* branch;
         std::size_t index;
+        DeviceState state;
         SweepGatherer sweeps;
-        DeviceState state{};
-        /// For each slot, whether the device list has something to learn from it each time.
-        std::vector<bool> tells_identity{};
+        TapAligner taps;
+        std::vector<SlotNotes> notes{};
         std::uint64_t device_list_changes = 0;
     };
 
     void take(const Record& record) override;
     void update(const Record& record);
+    void note_request(const Record& request);
+    [[nodiscard]] static Update update_of(const Entry& entry, std::size_t slot, bool has_new_keys, Time time);
     void emit_sweep(const Entry& entry, const Record& record, std::span<const CellSample> cells) const;
     void note_doubt(const Doubt& doubt);
     Branch& branch_of(const Record& record);
@@ -129,8 +144,10 @@ private:
     std::array<Entry*, 512> recent_entries_{};
     Time idle_until_ = no_time;
     Time stopped_at_ = never;
+    std::map<Device, StatedPeriods> stated_periods_;
     std::vector<Listener*> listeners_;
-    std::vector<RecordSink*> sinks_;
+    /// Goes up with each new listener, to which every slot's keys are new.
+    unsigned generation_ = 1;
 };
 
 inline Place place_of(const DeviceInfo& device) {

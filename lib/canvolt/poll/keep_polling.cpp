@@ -1,38 +1,85 @@
 #include "canvolt/poll/keep_polling.hpp"
 
-#include "canvolt/poll/poller.hpp"
+#include <utility>
 
 namespace canvolt {
 namespace {
 
-/// A search interrupts the polling for about a second, so it is rare once there is something to poll.
-constexpr Duration between_searches = 60s;
-constexpr Duration between_searches_in_vain = 5s;
+/// A search costs a few hundred frames, so it is rarer once there is something to poll.
+constexpr Duration between_searches = 10s;
+constexpr Duration between_searches_in_vain = 4s;
+/// A search that starts this long before the end leaves time to read what it finds.
+constexpr Duration last_search_before_end = 2500ms;
 /// Frames must be taken in even when a round of polling fills its whole interval.
 constexpr Duration shortest_rest = 10ms;
+constexpr Duration idle_period = 50ms;
 
 } // namespace
+
+PollingLoop::PollingLoop(Scanner& scanner, Poller& poller, std::span<const Selector> selectors,
+                         std::function<void()> on_idle)
+    : scanner_{scanner}, poller_{poller}, selectors_{selectors}, on_idle_{on_idle ? std::move(on_idle) : [] {}},
+      last_search_{scanner.session().now()} {}
+
+/// False when each selector names one device, and all of those are being polled.
+bool PollingLoop::may_lack_devices() const {
+    return selectors_.empty() || std::ranges::any_of(selectors_, [this](const Selector& selector) {
+               const bool names_one =
+                   !selector.serial.empty() ||
+                   selector.address.parts == std::span{selector.family->traits().address}.size();
+               return !names_one ||
+                      std::ranges::none_of(poller_.devices(), [&selector](const DeviceInfo& device) {
+                          return matches(selector, device);
+                      });
+           });
+}
+
+void PollingLoop::poll_if_due(Time end) {
+    const auto now = scanner_.session().now();
+    if (now < std::min(next_poll_, end))
+        return;
+    if (last_poll_ != no_time)
+        longest_round_ = std::max(longest_round_, now - last_poll_);
+    last_poll_ = now;
+    next_poll_ = (next_poll_ + poller_.interval() > now ? next_poll_ : now) + poller_.interval();
+    ++rounds_;
+    despite_silence([this] { poller_.ask_all(); });
+}
+
+void PollingLoop::search() {
+    const auto known = poller_.devices().size();
+    despite_silence([&] { poller_.add(select(scanner_.search_further(selectors_), selectors_)); });
+    last_search_ = scanner_.session().now();
+    for (const auto& device : poller_.devices().subspan(known)) {
+        newcomers_.push_back(device);
+        last_newcomer_ = next_poll_ = last_search_;
+    }
+}
+
+void PollingLoop::step(Time end) {
+    auto& session = scanner_.session();
+    auto next_search = last_search_ + (poller_.devices().empty() ? between_searches_in_vain : between_searches);
+    if (const auto last_chance = end - last_search_before_end; last_chance > last_search_)
+        next_search = std::min(next_search, last_chance);
+    if (std::exchange(must_search_, false) || (session.now() >= next_search && may_lack_devices()))
+        search();
+    poll_if_due(end);
+    const auto until = std::min(std::max(next_poll_, session.now() + shortest_rest), end);
+    do {
+        despite_silence([&] { scanner_.listen(std::clamp(until - session.now(), 0us, idle_period)); });
+        on_idle_();
+    } while (session.now() < until);
+}
 
 void keep_polling(Scanner& scanner, std::span<const Selector> selectors, Duration interval, Time end) {
     auto& session = scanner.session();
     Poller poller{scanner, {}, interval};
+    PollingLoop loop{scanner, poller, selectors};
+    loop.search_now();
     session.stop_at(end);
     try {
-        for (Time next_search = no_time, next_poll = no_time;;) {
-            despite_silence([&] {
-                if (session.now() >= next_search) {
-                    next_search = session.now() + between_searches_in_vain; // also if it throws
-                    poller.add(select(scanner.search_further(selectors), selectors));
-                    next_search =
-                        session.now() + (poller.has_devices() ? between_searches : between_searches_in_vain);
-                }
-                next_poll = (next_poll + interval > session.now() ? next_poll : session.now()) + interval;
-                poller.ask_all();
-            });
-            despite_silence([&] {
-                scanner.listen(std::max(std::max(next_poll, session.now()) - session.now(), shortest_rest));
-            });
-        }
+        for (;;)
+            loop.step();
     } catch (const Interrupted&) {
         session.stop_at(never);
     }

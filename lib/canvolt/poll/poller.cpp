@@ -18,7 +18,7 @@ void Poller::add(const std::vector<DeviceInfo>& devices) {
             std::ranges::count(devices_, device.device, &DeviceInfo::device) > 0)
             continue;
         devices_.push_back(device);
-        if (!scanner_.is_passive())
+        if (!scanner_.is_passive() && scanner_.pack().stated_periods(device.device).empty())
             wake(device);
     }
 }
@@ -40,8 +40,19 @@ Checklist Poller::checklist_of(const DeviceInfo& device) const {
     const auto relatives = std::ranges::count_if(devices_, [&](const DeviceInfo& other) {
         return other.device.family == device.device.family && other.address().first == device.address().first;
     });
-    return scanner_.client_of(device.device.family)
-        .checklist(device.address(), static_cast<std::size_t>(relatives));
+    auto list = scanner_.client_of(device.device.family)
+                    .checklist(device.address(), static_cast<std::size_t>(relatives));
+    const auto& stated = scanner_.pack().stated_periods(device.device);
+    if (stated.empty() || !polls_of(device).empty())
+        return list;
+    // It was not woken, so it sends only what the user says that it sends.
+    Checklist unwoken{.patience = list.patience};
+    for (const auto& [message, period] : stated) {
+        if (period > 0s)
+            unwoken.required.emplace_back(message);
+        unwoken.patience = std::max(unwoken.patience, list.patience + period);
+    }
+    return unwoken;
 }
 
 std::vector<std::string> Poller::lacking(const DeviceInfo& device, const std::vector<std::string>& items,
@@ -73,9 +84,9 @@ void Poller::await_answers(const DeviceInfo& device) {
         const auto* state = scanner_.pack().state_of(place_of(device));
         return state != nullptr && state->last_heard() >= frame.time;
     };
-    const auto lull = session.timeout() / 40;
+    const auto pause = session.timeout() / 40;
     for (auto wait = session.timeout(); session.await(is_answer, wait) && session.now() < deadline;)
-        wait = lull;
+        wait = pause;
 }
 
 bool Poller::ask(const DeviceInfo& device) {

@@ -11,16 +11,16 @@ public:
     /// Devices that cannot be asked are made to report at least every `interval`.
     Poller(Scanner& scanner, const std::vector<DeviceInfo>& devices, Duration interval);
 
-    /// Takes on those that are new and can be read.
+    /// Adds those that are new and can be read.
     void add(const std::vector<DeviceInfo>& devices);
-    [[nodiscard]] bool has_devices() const { return !devices_.empty(); }
+    [[nodiscard]] std::span<const DeviceInfo> devices() const { return devices_; }
+    [[nodiscard]] Duration interval() const { return interval_; }
 
     /// Asks each device once, in turn.
     void ask_all() { ask_once(devices_); }
-    /// The same for devices that it has not taken on, and so has not woken.
+    /// The same for devices that were not added, and so were not woken.
     void ask_once(std::span<const DeviceInfo> devices);
-    /// Asks and listens until each device has told all that it can since this poller began, or has had its
-    /// time.
+    /// Asks and listens until each device has sent a full reading, or its time for that is up.
     void complete_readings();
     /// What a full reading of the device still lacks.
     [[nodiscard]] std::vector<std::string> missing(const DeviceInfo& device) const;

@@ -2,6 +2,7 @@
 
 // What a family declares so that its devices can be judged by code that knows no vendor.
 
+#include "canvolt/record/keys.hpp"
 #include "canvolt/record/record.hpp"
 
 #include <string>
@@ -28,9 +29,11 @@ struct RequiredMessage {
     std::vector<std::string> keys{};
     /// A request that brings it, besides `get_MESSAGE` and any that lists it under `messages`.
     std::string_view asked_by{};
+    /// It holds settings, which stay valid however long ago they came.
+    bool holds_settings = false;
 };
 
-/// Something that a sound device's own words must bear out.
+/// Something that holds for the values of a healthy device.
 struct SelfCheck {
     enum class Kind : std::uint8_t {
         is_true,
@@ -39,7 +42,7 @@ struct SelfCheck {
         moves,
         /// It holds the code of the last fault, so it does not change, except to 0.
         gets_no_new_code,
-        /// It does not take turns between two values, in frames that come in pairs.
+        /// Its values are those of one device; see check/twin_signs.hpp.
         is_one_series,
         /// It is the number of the device's parts.
         counts_parts,
@@ -51,12 +54,19 @@ struct SelfCheck {
     std::string_view check;
     std::string_view words;
     std::string_view alarm_name{};
+    /// For `is_one_series`: the value of a full device, in the key's unit, unless it has a rated voltage.
+    double full_scale = 0;
 };
 
 /// For a family with no counter by which to tell two devices at one address apart.
-constexpr SelfCheck one_voltage(std::string_view key) {
-    return {key, SelfCheck::Kind::is_one_series, "two_senders",
-            "its frames come in pairs with two different voltages, so two devices seem to share this address"};
+constexpr SelfCheck one_series(std::string_view key, double full_scale) {
+    return {key,
+            SelfCheck::Kind::is_one_series,
+            "two_senders",
+            "its frames take turns between values that one device cannot have, so several devices seem to "
+            "share this address",
+            {},
+            full_scale};
 }
 
 /// A sensor that reports the end of its range for anything beyond. In the key's unit.

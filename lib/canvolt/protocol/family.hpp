@@ -96,13 +96,15 @@ struct Traits {
         unsigned cells = 0;
         Decimal tolerance{};
     } cell_sum{};
+    /// The total, in volts, at and below which a module does not measure its cells.
+    Decimal cells_measured_above{};
     /// No module has fewer cells, so a sweep with fewer is incomplete.
     unsigned fewest_cells = 0;
     /// How many taps a module has. With its total, they bound one section more.
     unsigned taps = 0;
     /// The most volts by which the sections between its taps can differ with no alarm; 0 if no document says.
     Decimal widest_tap_spread{};
-    Table<SelfCheck, 3> self_checks{};
+    Table<SelfCheck, 4> self_checks{};
     Table<Clamp, 1> clamps{};
     /// No device sends one message more often than this, unless it is asked.
     Duration shortest_period{};

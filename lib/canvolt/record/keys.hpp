@@ -57,6 +57,9 @@ inline constexpr std::string_view string_modules = "string_modules";
 // In a host's request.
 /// The messages that it asks for or turns on.
 inline constexpr std::string_view messages = "messages";
+/// In a broadcast: the first address part of those that it is for, in either vendor's word for it.
+inline constexpr std::string_view group = "group";
+inline constexpr std::string_view string = "string";
 /// The period that it sets, in either vendor's word for it. 0 turns sending off.
 inline constexpr std::string_view interval = "interval_ms";
 inline constexpr std::string_view cycle = "cycle_ms";

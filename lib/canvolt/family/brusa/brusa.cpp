@@ -9,6 +9,7 @@ constexpr std::string_view only_controlled =
 constexpr Traits brusa_traits{
     .name = "brusa",
     .address = {{"BMS", 1, last_bms}, {"charger", 1, last_charger}},
+    .self_checks = {one_series(keys::voltage, 500)},
     // No document at hand gives its periods; this is half of the simulated one, and an assumption.
     .shortest_period = 50ms,
     .sends_several_messages = true,

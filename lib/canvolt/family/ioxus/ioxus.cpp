@@ -5,12 +5,16 @@
 namespace canvolt::ioxus {
 namespace {
 
+/// What a full module reads, for the ratings from 32 V to 64 V.
+constexpr double usual_full_count = 2000;
+
 constexpr Traits ioxus_traits{
     .name = "ioxus",
     .address = {{"group", 0, last_group}, {"module", 1, last_module}},
     .storage = Storage::capacitor,
     .taps = 5,
-    .self_checks = {one_voltage("voltage_V"), one_voltage("voltage_counts")},
+    .self_checks = {one_series(keys::voltage, ratings.back().volts),
+                    one_series(keys::voltage_counts, usual_full_count)},
     .clamps = {{"temperature_C", coldest, hottest}},
     .shortest_period = 100ms,
     .factory_address = factory_address,
@@ -57,7 +61,7 @@ void Ioxus::set_option(std::string_view key, std::string_view value) {
 
 std::vector<RequiredMessage> Ioxus::required_messages(Address /*device*/, std::size_t /*parts*/) const {
     return {{status.name, RequiredMessage::Kind::essential},
-            {settings.name, RequiredMessage::Kind::optional},
+            {.message = settings.name, .kind = RequiredMessage::Kind::optional, .holds_settings = true},
             {lower_taps.name, RequiredMessage::Kind::optional, 0s, {"tap_1", "tap_4"}}};
 }
 

@@ -11,7 +11,7 @@ constexpr Traits maxwell_traits{
     .storage = Storage::capacitor,
     .taps = 5,
     .widest_tap_spread = {10, 0}, // the highest peak-delta-limit
-    .self_checks = {one_voltage("voltage_V")},
+    .self_checks = {one_series(keys::voltage, 125)},
     .clamps = {{"temperature_C", -40, std::nullopt}},
     .shortest_period = 50ms,
     .unique_serials = true,

@@ -9,7 +9,8 @@ constexpr Traits millswood_traits{
     .storage = Storage::battery,
     // The document gives no tolerance. This is well under the voltage of any one cell.
     .cell_sum = {0, {1, 0}},
-    .self_checks = {{"battery_present", SelfCheck::Kind::is_true, "alarm", "it has no battery", "no_battery"}},
+    .self_checks = {{"battery_present", SelfCheck::Kind::is_true, "alarm", "it has no battery", "no_battery"},
+                    one_series(keys::voltage, 25)},
     .has_serial = false,
     .settings = {{"balancing", "on|off", "needs balancing set to Off in the configuration software"}},
     .configuration = {{"balancing", SettingKind::reported}},

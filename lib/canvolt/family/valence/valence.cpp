@@ -11,10 +11,11 @@ constexpr Traits valence_traits{
     .storage = Storage::battery,
     .nested = true,
     .fewest_cells = fewest_cells,
-    .self_checks = {{"present", SelfCheck::Kind::is_true, "lost", "its BMS lost it"},
+    .self_checks = {{keys::present, SelfCheck::Kind::is_true, "lost", "its BMS lost it"},
                     {"opening_request", SelfCheck::Kind::is_false, "alarm", "it asked to open its contactor",
                      "opening_request"},
-                    {"modules_online", SelfCheck::Kind::counts_parts, "count", "modules"}},
+                    {"modules_online", SelfCheck::Kind::counts_parts, "count", "modules"},
+                    one_series(keys::soc, 100)},
     // The three packets of an identity come each round.
     .shortest_period = round_time / 4,
     .sends_several_messages = true,

@@ -33,6 +33,8 @@ struct Outcome {
     std::string not_seen{};
     /// The last reading that was judged, for each of `devices`.
     std::vector<Record> readings{};
+    /// For each of `devices`: the lowest and highest value of each key that a limit is on.
+    std::vector<std::vector<LimitRange>> ranges{};
     /// For `health`.
     std::vector<health::Assessment> assessments{};
 

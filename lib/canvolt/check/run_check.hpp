@@ -1,0 +1,40 @@
+#pragma once
+
+#include "canvolt/check/checker.hpp"
+#include "canvolt/connect/watch.hpp"
+
+namespace canvolt {
+
+struct CheckOptions {
+    /// How long to watch. By default a bus for one full reading, and a log to its end.
+    std::optional<Duration> span{};
+    /// Send nothing.
+    bool passive = false;
+    /// See `Checker::set_finding_sink`. It is used on a live bus, and with `Criteria::fail_fast`.
+    FindingSink on_finding{};
+};
+
+struct CheckResult {
+    std::vector<DeviceInfo> devices;
+    /// For each of `devices`: the last of the values that were judged, and the range of each limit's key.
+    std::vector<Record> readings;
+    std::vector<std::vector<LimitRange>> ranges;
+    /// Empty for a pass.
+    std::vector<Finding> findings;
+    /// What the verdict does not cover, in words.
+    std::string not_seen;
+    /// The times of the first and the last frame.
+    Time first = no_time;
+    Time last = no_time;
+    /// The user stopped the run. `findings` then has a `stopped` one.
+    bool was_stopped = false;
+};
+
+/// Concludes a check after its last frame, and fills in all but the times and `was_stopped`.
+void conclude_check(Checker& checker, const Pack& pack, CheckResult& result);
+
+/// The whole of `canvolt check` on a bus or a log.
+CheckResult run_check(const Source& source, const ConnectOptions& connect, const Families& families,
+                      const Criteria& criteria, const CheckOptions& options);
+
+} // namespace canvolt

@@ -1,0 +1,93 @@
+#include "canvolt/check/twin_signs.hpp"
+
+#include <algorithm>
+#include <cstdlib>
+#include <span>
+#include <utility>
+
+namespace canvolt {
+namespace {
+
+/// One repeat can be the same frame twice.
+constexpr int frozen_repeats = 2;
+/// A module that restarts may count through values that it has just had, but only once.
+constexpr int frozen_returns = 8;
+
+/// Of the full scale. Reversing 700 A moves a Maxwell module this far, through its 18 mΩ.
+constexpr double largest_step = 0.2;
+/// Of the full scale, in a second. That is 400 A on the same module, and more adds to `largest_step`.
+constexpr double fastest_change = 0.05;
+/// Neither a load nor a logger's delays keep time with a device's frames for this long.
+constexpr int uneven_frames_of_twins = 6;
+/// A USB adapter hands frames over in batches, at most this far apart.
+constexpr Duration longest_batch = 120ms;
+constexpr Duration stamp_jitter = 3ms;
+
+/// Batches that are 40 ms apart turn a period of 100 ms into gaps of 80 and 120 ms.
+bool may_be_batches(Duration shortest, Duration longest) {
+    const auto batch = longest - shortest;
+    const auto rest = shortest % batch;
+    return batch <= longest_batch && std::min(rest, batch - rest) <= stamp_jitter * (1 + shortest / batch);
+}
+
+} // namespace
+
+bool Suspicion::note(bool shows) {
+    constexpr int weight = 4;
+    constexpr int enough = 7 * weight;
+    level_ = std::clamp(level_ + (shows ? weight : -1), 0, enough);
+    return level_ == enough;
+}
+
+LiveCountWatch::Verdict LiveCountWatch::note(std::int64_t count, bool is_repeat) {
+    repeats_ = count == recent_.back() ? std::min(repeats_ + 1, frozen_repeats) : 0;
+    if (is_repeat && repeats_ == 1)
+        return Verdict::fine;
+    returns_ = std::ranges::count(recent_, count) > 0 ? std::min(returns_ + 1, frozen_returns) : 0;
+    // The count goes on from an earlier frame and not from the last, so the last was somebody else's.
+    const auto before = (count + 255) % 256;
+    const bool has_two =
+        second_series_.note(recent_.back() != before && std::ranges::count(recent_, before) > 0);
+    std::shift_left(recent_.begin(), recent_.end(), 1);
+    recent_.back() = count;
+    if (has_two)
+        return Verdict::several_senders;
+    return repeats_ == frozen_repeats || returns_ == frozen_returns ? Verdict::frozen : Verdict::fine;
+}
+
+/// Devices of one period take turns, so their gaps and their values repeat after one frame of each. Evenly
+/// spaced frames prove nothing, since a pulsed load can give one device the same values.
+bool SeriesWatch::repeats_unevenly(std::size_t senders, std::int64_t value) const {
+    const auto turn = std::span{steps_}.first(senders);
+    // Well above a converter's noise.
+    const auto least_change = std::max<std::int64_t>(value / 100, 10);
+    const auto [fall, rise] = std::ranges::minmax(turn, {}, &Step::change);
+    if (std::max(-fall.change, rise.change) < least_change || fall.change >= 0 || rise.change <= 0)
+        return false;
+    const auto [shortest, longest] = std::ranges::minmax(turn, {}, &Step::gap);
+    const auto& [gap, change] = steps_[0];
+    const auto& earlier = steps_[senders];
+    const auto unevenness = longest.gap - shortest.gap;
+    return 4 * longest.gap > 5 * shortest.gap && !may_be_batches(shortest.gap, longest.gap) &&
+           std::chrono::abs(gap - earlier.gap) <=
+               (unevenness > longest_batch ? unevenness / 4 : stamp_jitter) &&
+           2 * std::abs(change - earlier.change) < std::max(-fall.change, rise.change);
+}
+
+bool SeriesWatch::note(Time time, std::int64_t value, double full_scale) {
+    const auto before = std::exchange(time_, time);
+    const auto change = value - std::exchange(value_, value);
+    if (before == no_time)
+        return false;
+    std::shift_right(steps_.begin(), steps_.end(), 1);
+    steps_.front() = {std::max(time - before, 0us), change};
+    const double possible = full_scale * (largest_step + fastest_change * seconds(steps_.front().gap));
+    const bool leaps = leaps_.note(static_cast<double>(std::abs(change)) > possible);
+    bool is_uneven = false;
+    for (std::size_t senders = 2; senders <= most_senders && !is_uneven; ++senders)
+        is_uneven = repeats_unevenly(senders, value);
+    uneven_frames_ = is_uneven ? std::min(uneven_frames_ + 1, uneven_frames_of_twins) : 0;
+    return leaps || uneven_frames_ == uneven_frames_of_twins;
+}
+
+} // namespace canvolt
