@@ -13,7 +13,7 @@ from pathlib import Path
 import pyte
 import pytest
 
-from streams import log, rows_by_message
+from streams import Message, log, rows_by_message, rows_of, rows_of_message
 from tool import bench, command, records, run
 
 
@@ -106,3 +106,43 @@ def test_read_prints_a_block_on_a_terminal(terminal):
     screen = terminal("read sim sech:2.10")
     screen.wait_for_text("sech:2.10", "alarms")
     assert max(map(len, re.sub(rb"\x1b\[\d*m", b"", screen.raw).decode().splitlines())) <= 80
+
+
+def row_of(device, rows, options=""):
+    return next(line for line in run(f"monitor - {options}", stdin=log(rows)).stdout.splitlines()
+                if line.startswith(device + " "))
+
+
+def every_second(*frames, start=0):
+    return rows_of_message(Message("", 1, frames), 5, start)
+
+
+@pytest.mark.parametrize("device, frames, alarm", [
+    ("millswood:3", ["1E040003#00000000"], "no_battery"),
+    ("valence:1", ["0C0#3502000000020000", "0C1#0D0080A705B60F04"], "opening_request"),
+    ("sech:2.10", ["12A#0100E605191800nn"], "voltage_error"),  # 151 V, and no flag
+    ("maxwell:1", ["509#000000F0C409E204"], "suspect_temperature_C"),
+])
+def test_what_fails_check_without_a_flag_is_an_alarm_too(device, frames, alarm):
+    assert alarm in row_of(device, every_second(*frames))
+    assert alarm.removeprefix("suspect_") in run("check -", stdin=log(every_second(*frames)), status=1).stdout
+
+
+def test_an_alarm_that_has_gone_stays_on_its_row():
+    rows = every_second("509#00400041C409E204") + every_second("509#00000041C409E204", start=5)
+    assert row_of("maxwell:1", rows).endswith("(earlier: over_voltage)")
+    rows = every_second("12A#0100A005191800nn") + [(5, "12A#0100A00519180405")]
+    assert row_of("sech:2.10", rows).endswith("(earlier: error)")
+
+
+def test_a_bms_shows_its_charge_mode_and_contactors():
+    shown = run("monitor -", stdin=log(rows_of("valence", 8))).stdout
+    assert "  charge 53 %, mode drive, charge contactor open, discharge contactor closed\n" in shown
+
+
+def test_one_of_two_signals_in_volts_is_not_taken_for_the_voltage():
+    Path("two.dbc").write_text('BO_ 849 Limits: 2 X\n SG_ ChargeLimit : 0|16@1+ (0.1,0) [0|0] "V" X\n'
+                               'BO_ 854 Values: 2 X\n SG_ Pack : 0|16@1+ (0.1,0) [0|0] "V" X\n')
+    rows = every_second("351#1402", "356#F601")
+    assert row_of("dbc:two", rows, "--dbc two.dbc").split()[1] == "-"
+    assert row_of("dbc:two", rows, "--dbc two.dbc,voltage=Pack").split()[1] == "50.2"

@@ -1,5 +1,6 @@
 #include "canvolt/decode/alarm_watch.hpp"
 
+#include "canvolt/record/keys.hpp"
 #include "canvolt/support/text.hpp"
 
 #include <algorithm>
@@ -7,16 +8,16 @@
 namespace canvolt {
 namespace {
 
-/// Past this many all are forgotten, which at worst tells of an alarm again.
+/// Past this many all are forgotten, which at worst reports an alarm twice.
 constexpr std::size_t most_alarming_messages = 1 << 14;
 
 } // namespace
 
 std::vector<std::string_view> AlarmWatch::new_in(const Record& record) {
-    const auto* field = record.find("alarms");
+    const auto* field = record.find(keys::alarms);
     if (field == nullptr || field->key.is_declared())
         return {};
-    const std::tuple key{record.bus, record.device, record.message};
+    const std::tuple key{record.bus, record.device, record.message, record.page};
     const auto now = record.text_of(*field);
     if (now.empty()) {
         active_.erase(key);

@@ -14,8 +14,8 @@ public:
     std::vector<std::string_view> new_in(const Record& record);
 
 private:
-    /// Only messages with an active alarm, by bus, device and message.
-    std::map<std::tuple<std::string_view, Device, std::string_view>, std::string> active_;
+    /// Only messages with an active alarm, by bus, device, message and page.
+    std::map<std::tuple<std::string_view, Device, std::string_view, std::uint32_t>, std::string> active_;
 };
 
 } // namespace canvolt

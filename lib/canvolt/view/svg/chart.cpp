@@ -66,7 +66,9 @@ Chart::Panel* Chart::panel_for(const Record& record, const Field& field) {
             return &panel(key_panel(index, shown_unit(field.key)),
                           by_name && field.key.is_declared() ? key : field.key.stem(), shown_unit(field.key));
     }
-    if (!keys_.empty() || field.key.is_suspect())
+    const bool has_role_instead =
+        field.key.is_declared() && field.key.standing() == KeyDeclaration::Standing::replaced_by_roles;
+    if (!keys_.empty() || field.key.is_suspect() || has_role_instead)
         return nullptr;
     if (const auto unit = field.key.unit(); field.key.is_declared())
         return unit == "V"                      ? &panel("1", "Voltage", "V")

@@ -1,6 +1,8 @@
 #include "canvolt/view/terminal/dashboard.hpp"
 
 #include "canvolt/can/error_frame.hpp"
+#include "canvolt/pack/active_alarms.hpp"
+#include "canvolt/record/keys.hpp"
 
 #include <utility>
 
@@ -23,30 +25,50 @@ std::string column_heads() {
 
 /// The first of these keys that has a number. For a device from a DBC, its signal in this unit, if it has only
 /// one.
-std::string first_of(const Record& reading, std::initializer_list<std::string_view> keys,
-                     std::string_view unit = "none") {
-    for (const auto key : keys) {
+std::string first_of(const Record& reading, std::initializer_list<std::string_view> wanted,
+                     std::initializer_list<std::string_view> units = {}) {
+    for (const auto key : wanted) {
         if (const auto* field = reading.find(key);
             field != nullptr && field->has_number() && !field->key.is_declared())
             return to_string(field->number());
     }
-    const auto declared = std::ranges::find_if(reading.fields(), [unit](const Field& field) {
-        return field.key.is_declared() && field.key.unit() == unit &&
+    const auto declared = std::ranges::find_if(reading.fields(), [units](const Field& field) {
+        return field.key.is_declared() && std::ranges::count(units, field.key.unit()) > 0 &&
                field.key.standing() == KeyDeclaration::Standing::only_one_in_its_unit;
     });
     return declared != reading.fields().end() && declared->has_number() ? to_string(declared->number()) : "-";
 }
 
 std::string volts_of(const Record& reading) {
-    if (const auto counts = reading.number("voltage_counts"); counts && !reading.number("voltage_V"))
+    if (const auto counts = reading.number(keys::voltage_counts); counts && !reading.number(keys::voltage))
         return to_string(*counts) + " cnt";
     const auto cells = cell_voltages(reading);
-    if (reading.find("voltage_V") != nullptr || reading.find("cell_spread_V") == nullptr || cells.empty())
-        return first_of(reading, {"voltage_V"}, "V");
+    if (reading.find(keys::voltage) != nullptr || reading.find(keys::cell_spread) == nullptr || cells.empty())
+        return first_of(reading, {keys::voltage}, {"V"});
     Decimal sum;
     for (const auto& cell : cells)
         sum = {sum.count + cell.value_or(Decimal{}).count, cell.value_or(sum).decimals};
     return to_string(sum);
+}
+
+/// "charge 53 %, mode drive, discharge contactor closed, charge contactor open"; empty for other devices.
+std::string state_of_bms(const Record& reading) {
+    constexpr std::string_view closed = "_closed";
+    std::vector<std::string> parts;
+    if (const auto charge = reading.number(keys::soc))
+        parts.push_back(text("charge {} %", to_string(*charge)));
+    if (const auto* mode = reading.find("mode");
+        mode != nullptr && !mode->key.is_declared() && mode->kind != Field::Kind::null)
+        parts.push_back("mode " + reading.value_of(*mode));
+    for (const auto& field : reading.fields()) {
+        const auto key = field.key.view();
+        if (field.kind != Field::Kind::boolean || !key.ends_with("contactor_closed"))
+            continue;
+        auto& part = parts.emplace_back(key.substr(0, key.size() - closed.size()));
+        std::ranges::replace(part, '_', ' ');
+        part += field.count != 0 ? " closed" : " open";
+    }
+    return join(parts);
 }
 
 std::string age_of(Duration age) {
@@ -97,8 +119,27 @@ void Dashboard::on_update(const Pack::Update& update) {
     const auto covers = [&record](const Selector& one) { return one.covers(record.device); };
     if (!selectors_.empty() && std::ranges::none_of(selectors_, covers))
         return;
-    for (const auto name : alarms_.new_in(record))
+    auto& history = alarms_[update.device];
+    auto active = active_alarms(record, update.family);
+    // A fault that came and went between two messages leaves only its code behind.
+    for (const auto& check : update.family.traits().self_checks) {
+        const auto code =
+            check.kind == SelfCheck::Kind::gets_no_new_code ? record.number(check.key) : std::nullopt;
+        if (!code)
+            continue;
+        const auto before = std::exchange(history.fault_code, code->count);
+        if (before && code->count != *before && code->count != 0 &&
+            std::ranges::count(active, check.alarm_name) == 0)
+            active.emplace_back(check.alarm_name);
+    }
+    history.active.resize(std::max(history.active.size(), update.slot + 1));
+    for (const auto& name : active) {
+        if (std::ranges::count(history.active[update.slot], name) > 0)
+            continue;
+        history.ever_active.insert(name);
         add_event(text("{} {}", to_string(record.device), name), pack_.has_times() ? update.time : no_time);
+    }
+    history.active[update.slot] = std::move(active);
 }
 
 void Dashboard::move_selection(std::ptrdiff_t rows) {
@@ -113,6 +154,10 @@ std::vector<Dashboard::Row> Dashboard::rows() const {
     for (auto device = devices.begin(); device != devices.end(); ++device) {
         all.push_back({*device});
         const auto& traits = pack_.families().named(device->device.family).traits();
+        if (device->address().parts < 2) {
+            if (auto state = state_of_bms(pack_.reading_of(*device)); !state.empty())
+                all.push_back({*device, {}, std::move(state)});
+        }
         if ((traits.in_strings && device->state != DeviceInfo::State::unassigned) ||
             (traits.nested && device->address().parts == 2))
             string.push_back(*device);
@@ -151,23 +196,60 @@ ScreenLine Dashboard::device_line(const DeviceInfo& device) const {
     const auto* state = pack_.state_of(place_of(device));
     const auto stale = device.state != DeviceInfo::State::ok ? ""
                        : is_stale(device)                    ? "STALE "
-                       : reading["stale"].empty()            ? ""
-                                                             : text("STALE({}) ", reading["stale"]);
-    const auto* list = reading.find("alarms");
-    const auto alarms = device.state != DeviceInfo::State::ok ? to_string(device.state)
-                        : list != nullptr && list->is_list()  ? reading.text_of(*list)
-                                                              : "";
-    return {
-        columns(device.name(), volts_of(reading), first_of(reading, {"current_A"}, "A"),
-                first_of(reading, {"temperature_max_C", "temperature_C", "power_stage_temperature_C"}, "°C"),
-                first_of(reading, {"cell_spread_V", "tap_spread_V", "peak_delta_V"}),
-                state == nullptr || reading.time == no_time
-                    ? "-"
-                    : age_of(std::max<Duration>(now() - state->heard().last(), 0s)),
-                stale + std::string{alarms}),
-        !alarms.empty()  ? Style::alarm
-        : !stale.empty() ? Style::stale
-                         : Style::plain};
+                       : reading[keys::stale].empty()        ? ""
+                                                             : text("STALE({}) ", reading[keys::stale]);
+    const auto active = active_alarms(reading, pack_.families().named(device.device.family));
+    const auto alarms =
+        device.state != DeviceInfo::State::ok ? std::string{to_string(device.state)} : join(active, ",");
+    const auto past = device.state != DeviceInfo::State::lost ? past_alarms(device, active) : "";
+    return {columns(device.name(), volts_of(reading), first_of(reading, {keys::current}, {"A"}),
+                    first_of(reading, {keys::temperature_max, keys::temperature, "power_stage_temperature_C"},
+                             {"°C", "degC"}),
+                    first_of(reading, {keys::cell_spread, keys::tap_spread, keys::peak_delta}),
+                    state == nullptr || reading.time == no_time
+                        ? "-"
+                        : age_of(std::max<Duration>(now() - state->heard().last(), 0s)),
+                    stale + alarms + (alarms.empty() || past.empty() ? "" : " ") + past),
+            !alarms.empty()  ? Style::alarm
+            : !stale.empty() ? Style::stale
+                             : Style::plain};
+}
+
+std::string Dashboard::past_alarms(const DeviceInfo& device, std::span<const std::string> active) const {
+    const auto index = pack_.index_of(place_of(device));
+    const auto history = index ? alarms_.find(*index) : alarms_.end();
+    if (history == alarms_.end())
+        return {};
+    std::vector<std::string> names;
+    for (const auto& name : history->second.ever_active) {
+        // A value's message can lack the flag that another message has for it.
+        const auto flag = cut(name, '(').before;
+        if (std::ranges::count(active, name) + std::ranges::count(active, flag) == 0)
+            names.push_back(name);
+    }
+    return names.empty() ? "" : text("(earlier: {})", join(names, ","));
+}
+
+ScreenLine Dashboard::line_of(const Row& row) const {
+    if (!row.state.empty())
+        return {"  " + row.state, is_stale(row.device) ? Style::stale : Style::plain};
+    return row.members.empty() ? device_line(row.device) : total_line(row);
+}
+
+/// The recent events, or the rest of the selected row if the screen is too narrow for its alarms.
+std::vector<ScreenLine> Dashboard::notes_panel(const Row* selected, std::size_t columns) const {
+    const auto row = selected != nullptr ? line_of(*selected).text : "";
+    const auto alarms_start = column_heads().rfind(' ') + 1;
+    const bool is_cut = row.size() > std::max(columns, alarms_start) && selected->state.empty();
+    std::vector<ScreenLine> lines{
+        {is_cut ? "ALARMS OF " + selected->device.name() : "RECENT ALARMS AND NOTES", Style::heading}};
+    for (std::size_t index = 0; index < events_shown; ++index) {
+        if (is_cut)
+            lines.push_back({row.substr(std::min(alarms_start + index * columns, row.size()), columns)});
+        else
+            lines.push_back({index < events_.size() ? events_[index] : ""});
+    }
+    return lines;
 }
 
 ScreenLine Dashboard::total_line(const Row& row) const {
@@ -177,10 +259,10 @@ ScreenLine Dashboard::total_line(const Row& row) const {
     std::optional<Decimal> lowest;
     for (const auto& member : row.members) {
         const auto reading = pack_.reading_of(member);
-        const auto volts = is_stale(member) ? std::nullopt : reading.number("voltage_V");
+        const auto volts = is_stale(member) ? std::nullopt : reading.number(keys::voltage);
         sum = sum && volts ? std::optional{Decimal{sum->count + volts->count, volts->decimals}} : std::nullopt;
-        const auto top = reading.number("cell_max_V");
-        const auto bottom = reading.number("cell_min_V");
+        const auto top = reading.number(keys::cell_max);
+        const auto bottom = reading.number(keys::cell_min);
         highest = top && (!highest || top->count > highest->count) ? top : highest;
         lowest = bottom && (!lowest || bottom->count < lowest->count) ? bottom : lowest;
     }
@@ -194,7 +276,7 @@ ScreenLine Dashboard::total_line(const Row& row) const {
 std::vector<ScreenLine> Dashboard::snapshot() const {
     std::vector<ScreenLine> lines{{title()}, {column_heads()}};
     for (const auto& row : rows())
-        lines.push_back(row.members.empty() ? device_line(row.device) : total_line(row));
+        lines.push_back(line_of(row));
     for (const auto& event : events_)
         lines.push_back({event});
     return lines;
@@ -213,17 +295,15 @@ std::vector<ScreenLine> Dashboard::draw(const Screen& screen) {
 
     std::vector<ScreenLine> lines{{title()}, {column_heads(), Style::heading}};
     for (auto index = first_shown_; index < first_shown_ + room; ++index) {
-        lines.push_back(index >= all.size()          ? ScreenLine{}
-                        : all[index].members.empty() ? device_line(all[index].device)
-                                                     : total_line(all[index]));
+        lines.push_back(index < all.size() ? line_of(all[index]) : ScreenLine{});
         if (index == selected_)
             lines.back() = {all.empty() ? "looking for devices" : lines.back().text, Style::selected};
     }
     const auto first_bar = lines.size() + 1;
     std::ranges::copy(bars, std::back_inserter(lines));
-    for (std::size_t index = 0; index < events; ++index)
-        lines.push_back(index == 0 ? ScreenLine{"RECENT ALARMS AND NOTES", Style::heading}
-                                   : ScreenLine{index <= events_.size() ? events_[index - 1] : ""});
+    if (events > 0)
+        std::ranges::copy(notes_panel(all.empty() ? nullptr : &all[selected_], screen.columns),
+                          std::back_inserter(lines));
     lines.push_back({text("row {} of {}   up, down, page up, page down, home, end: choose   q: quit",
                           std::min(selected_ + 1, all.size()), all.size())});
 

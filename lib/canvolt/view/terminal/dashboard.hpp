@@ -1,6 +1,5 @@
 #pragma once
 
-#include "canvolt/decode/alarm_watch.hpp"
 #include "canvolt/pack/pack.hpp"
 
 #include <deque>
@@ -44,6 +43,15 @@ private:
         DeviceInfo device;
         /// For the total of a string: its modules.
         std::vector<DeviceInfo> members{};
+        /// For the line under a BMS: its charge, mode and contactors.
+        std::string state{};
+    };
+
+    struct AlarmHistory {
+        /// By message slot: the alarms of its last record.
+        std::vector<std::vector<std::string>> active;
+        std::set<std::string> ever_active;
+        std::optional<std::int64_t> fault_code;
     };
 
     struct Traffic {
@@ -59,6 +67,9 @@ private:
     [[nodiscard]] std::string title() const;
     [[nodiscard]] bool is_stale(const DeviceInfo& device) const;
     [[nodiscard]] ScreenLine device_line(const DeviceInfo& device) const;
+    [[nodiscard]] std::string past_alarms(const DeviceInfo& device, std::span<const std::string> active) const;
+    [[nodiscard]] ScreenLine line_of(const Row& row) const;
+    [[nodiscard]] std::vector<ScreenLine> notes_panel(const Row* selected, std::size_t columns) const;
     [[nodiscard]] ScreenLine total_line(const Row& row) const;
 
     Pack& pack_;
@@ -70,7 +81,8 @@ private:
     Duration counted_span_{};
     std::uint64_t errors_ = 0;
     std::string last_error_;
-    AlarmWatch alarms_;
+    /// By `Pack::Update::device`.
+    std::map<std::size_t, AlarmHistory> alarms_;
     std::deque<std::string> events_;
     std::size_t selected_ = 0;
     std::size_t first_shown_ = 0;
