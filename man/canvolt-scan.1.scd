@@ -24,12 +24,53 @@ serials; *canvolt-read*(1) waits for all.
 	Send nothing.
 
 *--thorough*
-	Also ask every address in turn. That takes about half a minute, mostly for
-	millswood's 65,535.
+	Also ask every address in turn, and look for modules that were moved to other
+	identifiers; see below. That takes about half a minute, mostly for
+	millswood's 65,535 addresses.
 
 *--bitrate* auto
 	Listen first, and ask only on a bus that is silent. The link stays at the rate
 	that was found, or goes back as it was. See *canvolt-links*(7) for the steps.
+
+# WHEN NOTHING IS FOUND
+
+If there is no device, canvolt says what it heard instead, what the likely cause
+is, and what to try next. So do *read*, *check*, *health*, *monitor* and *plot*.
+
+[[ *What was heard*
+:[ *Likely cause*
+|  nothing
+:  no power, no connection, or modules that listen on other identifiers
+|  only error frames
+:  a wrong bit rate, missing termination or a wiring fault
+|  only a host's requests
+:  the modules are off, or have other addresses
+|  unknown frames
+:  other makers' devices; use *stats* to list them and *--dbc* to decode them
+
+A maxwell module can be moved to another node, a sech module can be given an
+offset, and both can use 29-bit identifiers. canvolt recognises the frames of
+such modules, also beside other devices, and prints the *-f* that reads them:
+
+```
+$ yes 289#00000041C409E204 | head -5 | canvolt decode 2>&1
+canvolt: 5 of 5 frames not decoded; --all shows them
+canvolt: heard maxwell:1 on other identifiers; to read it, use -f maxwell,ucm-node=5
+```
+
+Cyclic frames do not show everything. They do not show a maxwell module's master
+node, which is needed to send to it. They do not show which part of a sech
+identifier is the offset and which is the address, so canvolt takes the roundest
+offset that fits. A module's reply to a question shows both.
+
+*--thorough* therefore also asks for serial numbers on maxwell's master nodes 0
+to 15, with 11 and 29 bits, and on sech's identifiers with 29 bits and no
+offset. It finds a sech module with 11 bits at any offset. A silent module
+elsewhere in the 29-bit range cannot be found.
+
+These questions go out on identifiers such as 007, 087 and 107. The gate refuses
+those on which it has heard another device, but it cannot know of another
+maker's device that only listens there. Take such devices off the bus first.
 
 # BYSTANDERS
 
@@ -56,7 +97,7 @@ other families, since a new module comes with them.
 If a device would be changed, the gate finds out whether it is there. One that
 always talks is listened for; one that can be silent is asked five times within
 *--timeout*, and twice more before each later round of polling. The frame goes
-out only if the device is absent, and if no stranger was heard on its identifier.
+out only if the device is absent, and if no foreign node was heard on its identifier.
 
 Otherwise canvolt takes another way where there is one; see the family's page.
 A question that is left out is named on standard error, with the bystander. A

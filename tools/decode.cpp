@@ -1,6 +1,7 @@
 #include "canvolt/connect/open_frames.hpp"
 #include "canvolt/decode/decoder.hpp"
 #include "canvolt/decode/record_filter.hpp"
+#include "canvolt/decode/what_was_heard.hpp"
 #include "canvolt/record/change_filter.hpp"
 #include "canvolt/record/printer.hpp"
 #include "canvolt/support/io/signals.hpp"
@@ -94,6 +95,7 @@ private:
             return Status::done;
         damage.summarise();
         report_undecoded(decoder.tally(), all_);
+        report_moved_devices(decoder, notify);
         if (!selection.has_matched() && decoder.tally().frames > decoder.tally().undecoded)
             notify("no record matches --device and --message; run without them to see the names");
         return strict_ && (damage.incomplete() || !is_output_whole) ? Status::refused : Status::done;
@@ -111,6 +113,8 @@ private:
             auto next_call = table != nullptr ? decoder.release_in_order(now) : decoder.release(now);
             if (table != nullptr)
                 next_call = std::min(next_call, table->while_idle(now, wall_time()));
+            if (decoder.unknown_traffic().has_grown()) // a pipe from candump may never end
+                report_moved_devices(decoder, notify);
             output.flush();
             return output.closed() ? no_time : next_call;
         };

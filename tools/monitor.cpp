@@ -1,3 +1,4 @@
+#include "canvolt/connect/near_misses.hpp"
 #include "canvolt/connect/watch.hpp"
 #include "canvolt/poll/keep_polling.hpp"
 #include "canvolt/support/io/signals.hpp"
@@ -42,7 +43,7 @@ public:
                !display.update(steady_time()))
             wait_until_ready({}, steady_time() + 20ms);
         if (dashboard.is_empty() && !stop_requested() && !display.is_interactive())
-            fail_as_empty(source.label(), source.is_live());
+            fail_as_empty(pack, source);
         if (!display.is_interactive())
             display.print_snapshot();
         return status;

@@ -1,3 +1,4 @@
+#include "canvolt/connect/near_misses.hpp"
 #include "canvolt/connect/watch.hpp"
 #include "canvolt/poll/keep_polling.hpp"
 #include "canvolt/view/svg/chart.hpp"
@@ -49,6 +50,9 @@ public:
         chart.finish();
         if (!chart.clock_steps().empty())
             notify(to_string(chart.clock_steps().front()) + "; the plot goes on as if it had not");
+        if (pack.device_list().devices().empty() && keys.empty())
+            fail_as_empty(pack, source);
+        report_if_empty(pack, source, notify);
         if (const auto absent = chart.keys_without_values(); !absent.empty())
             fail(Status::refused, "{} has no number for {}; read shows the keys", source.label(), join(absent));
         if (chart.panels().empty())

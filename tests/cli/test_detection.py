@@ -23,7 +23,8 @@ def test_a_foreign_bus_holds_no_device_in_any_view(name):
     text = log(rows_in(sample(f"foreign/{name}")))
     assert devices("decode -", text) == devices("check -", text, status=3) == set()
     for line in ("scan -", "monitor -", "plot - -o plot.svg"):
-        assert ":" not in run(line, stdin=text, status=3).stdout
+        result = run(line, stdin=text, status=3)
+        assert ":" not in result.stdout and " -f " not in result.stderr
 
 
 @pytest.mark.parametrize("name", FOREIGN)

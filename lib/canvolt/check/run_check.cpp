@@ -38,6 +38,7 @@ CheckResult run_check(const Source& source, const ConnectOptions& connect, const
         plan.wants_stop = [&checker] { return checker.wants_stop(); };
 
     const auto shortfall = watch(source, connect, pack, std::move(plan)).shortfall;
+    report_if_empty(pack, source, connect.notify);
     if (result.was_stopped)
         checker.note_stop();
     conclude_check(checker, pack, result);

@@ -2,6 +2,7 @@
 
 #include "canvolt/connect/near_misses.hpp"
 #include "canvolt/connect/watch.hpp"
+#include "canvolt/poll/other_identifiers.hpp"
 #include "canvolt/poll/poller.hpp"
 
 namespace canvolt {
@@ -29,7 +30,7 @@ Status read_live(Scanner& scanner, const std::vector<DeviceInfo>& found) {
 }
 
 /// A device that was named and cannot be read is an error; one among many shows its state and no values.
-void require_all(std::span<const Selector> selectors, const std::vector<DeviceInfo>& found,
+void require_all(std::span<const Selector> selectors, const std::vector<DeviceInfo>& found, const Pack& pack,
                  const Source& source) {
     for (const auto& selector : selectors) {
         const auto chosen = select(found, {&selector, 1});
@@ -39,7 +40,7 @@ void require_all(std::span<const Selector> selectors, const std::vector<DeviceIn
             fail_as_not_ready(chosen.front());
     }
     if (found.empty())
-        fail_as_empty(source.label(), source.is_live());
+        fail_as_empty(pack, source);
 }
 
 /// Every address that the selector covers.
@@ -73,11 +74,13 @@ Status scan_devices(const Source& source, const ConnectOptions& connect, const F
         if (options.thorough)
             scanner.be_thorough();
         scanner.search();
+        if (options.thorough)
+            ask_on_other_identifiers(scanner);
     };
     const auto watched = watch(source, connect, pack, {.passive = options.passive, .on_bus = search});
     const auto found = pack.device_list().devices();
     if (found.empty())
-        fail_as_empty(source.label(), source.is_live());
+        fail_as_empty(pack, source);
     for (const auto& device : found)
         results.take(to_record(device, "found"));
     return watched.status;
@@ -105,7 +108,9 @@ Status read_devices(const Source& source, const ConnectOptions& connect, const F
         if (std::ranges::any_of(readings, [&hint](const Record& reading) { return applies_to(hint, reading); }))
             connect.notify(hint);
     }
-    require_all(selectors, found, source);
+    if (!selectors.empty())
+        report_if_empty(pack, source, connect.notify);
+    require_all(selectors, found, pack, source);
     return status != Status::done ? status : watched.status;
 }
 
@@ -119,7 +124,7 @@ Status scan_placements(const Source& source, const ConnectOptions& connect, cons
     const auto watched = watch(source, connect, pack, {.on_bus = ask});
     const auto found = select(pack.device_list().devices(), selectors);
     if (found.empty())
-        fail_as_empty(source.label(), source.is_live());
+        fail_as_empty(pack, source);
     for (const auto& device : found)
         std::ranges::move(
             families.named(device.device.family).placements(device.address(), pack.reading_of(device)),

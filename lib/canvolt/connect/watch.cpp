@@ -2,6 +2,7 @@
 
 #include "canvolt/connect/near_misses.hpp"
 #include "canvolt/connect/open_frames.hpp"
+#include "canvolt/decode/what_was_heard.hpp"
 #include "canvolt/support/io/signals.hpp"
 
 namespace canvolt {
@@ -49,6 +50,7 @@ Watched watch(const Source& source, const ConnectOptions& options, Pack& pack, W
     auto watched = source.is_live() ? watch_bus(source, options, pack, plan)
                                     : watch_log(source, options.notify, pack.decoder(), plan);
     pack.finish();
+    report_moved_devices(pack.decoder(), options.notify);
     // A device that is asked proves itself, so whatever remains unproven then is foreign traffic.
     if (!source.is_live() || plan.passive)
         report_near_misses(pack.decoder(), pack.families(), options.notify);

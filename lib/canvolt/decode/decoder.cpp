@@ -36,6 +36,7 @@ Decoder::Decoder(const Families& families, RecordSink& sink, Notify hints)
         pass_on_final(frame, bus, claims, steady);
     else
         resolve_or_hold(frame, bus, claims, steady);
+    tally_.sent += frame.direction == Direction::sent ? 1 : 0;
     if (++tally_.frames % 1024 == 0)
         bound_memory();
 }
@@ -298,6 +299,7 @@ void Decoder::hold(const Frame& frame, BusState& bus, const Claims& claims, Time
 }
 
 void Decoder::emit_error(const Frame& frame, Time steady) {
+    unknown_.note_error(frame);
     emitter_.start_frame(frame, steady);
     auto& record = emitter_.begin({}, "bus_error");
     record.id = CanId{frame.id.value | Frame::error_flag, true};
@@ -311,6 +313,7 @@ void Decoder::emit_error(const Frame& frame, Time steady) {
 
 void Decoder::emit_undecoded(const Frame& frame, Time steady) {
     ++tally_.undecoded;
+    unknown_.note(frame);
     if (!show_undecoded_)
         return;
     emitter_.start_frame(frame, steady);

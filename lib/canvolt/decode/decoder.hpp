@@ -2,6 +2,7 @@
 
 #include "canvolt/decode/early_frames.hpp"
 #include "canvolt/decode/log_clock.hpp"
+#include "canvolt/decode/unknown_traffic.hpp"
 #include "canvolt/detect/ownership.hpp"
 
 #include <set>
@@ -23,6 +24,8 @@ public:
     struct Tally {
         std::uint64_t frames = 0;
         std::uint64_t undecoded = 0;
+        /// Those that are marked as sent by this host.
+        std::uint64_t sent = 0;
         /// Of the undecoded frames, how many each family nearly got. A family that was hinted at is left out.
         std::map<std::string_view, std::uint64_t> would_fit;
     };
@@ -50,7 +53,10 @@ public:
     /// The input has ended: lets go of everything and forgets the buses.
     void finish();
 
+    [[nodiscard]] const Families& families() const { return families_; }
     [[nodiscard]] const Tally& tally() const { return tally_; }
+    [[nodiscard]] UnknownTraffic& unknown_traffic() { return unknown_; }
+    [[nodiscard]] const UnknownTraffic& unknown_traffic() const { return unknown_; }
     /// True while the sink gets the first records of a sender that was confirmed late. They are out of order.
     [[nodiscard]] bool is_catching_up() const { return is_catching_up_; }
     [[nodiscard]] const LogClock& clock() const { return clock_; }
@@ -114,6 +120,7 @@ private:
     bool is_live_ = false;
     bool is_catching_up_ = false;
     Tally tally_;
+    UnknownTraffic unknown_;
     Claims claims_;
     LogClock clock_;
     std::vector<std::unique_ptr<BusState>> buses_;

@@ -5,9 +5,6 @@
 namespace canvolt {
 namespace {
 
-/// With this many foreign identifiers, a bus belongs to a vehicle or a plant, and not to a pack alone. It is
-/// more than two, because the BMS in the real capture sends two that no document lists.
-constexpr unsigned heavy_traffic_identifiers = 4;
 /// The slowest documented reply, to a broadcast, takes 510 ms.
 constexpr Duration answer_time = 600ms;
 /// In a log without timestamps, an answer comes within this many frames.

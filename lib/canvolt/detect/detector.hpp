@@ -13,6 +13,10 @@ namespace canvolt {
 /// `SenderEvidence` is enough, and the more foreign traffic the bus has, the more it needs.
 class Detector {
 public:
+    /// With this many foreign identifiers, a bus belongs to a vehicle or a plant, and not to a pack alone. It
+    /// is more than two, because the BMS in the real capture sends two that no document lists.
+    static constexpr unsigned heavy_traffic_identifiers = 4;
+
     /// With `trusting`, the families that `-f` names get their frames without evidence. Without it, all
     /// families compete as usual, and a frame that goes to a family that `-f` leaves out is not decoded.
     Detector(const Families& families, bool trusting);

@@ -279,14 +279,4 @@ void fail_as_not_found(const Selector& selector, std::string_view where) {
     fail(Status::no_answer, "found no {} on {}; scan shows what is there", to_string(selector), where);
 }
 
-void fail_as_empty(std::string_view where, bool live) {
-    if (!live)
-        fail(Status::no_answer,
-             "found no device in {}; decode --all shows its frames, and -f takes them without evidence", where);
-    fail(Status::no_answer,
-         "found no device on {}; check the power, the wiring and termination, the bit rate (scan --bitrate "
-         "auto), and -f for identifiers that are not the default ones",
-         where);
-}
-
 } // namespace canvolt

@@ -95,7 +95,5 @@ private:
 };
 
 [[noreturn]] void fail_as_not_found(const Selector& selector, std::string_view where);
-/// With what to check.
-[[noreturn]] void fail_as_empty(std::string_view where, bool live);
 
 } // namespace canvolt

@@ -166,6 +166,14 @@ public:
                                             const Recent& /*recent*/) const {
         return Agreement::unknown;
     }
+    /// For a family whose identifiers can be configured: under which other options some of these frames would
+    /// be its devices'. Each is `-f` text, such as "NAME,offset=0x800". They are guesses, which the caller
+    /// tests.
+    [[nodiscard]] virtual std::vector<std::string> guess_identifiers(std::span<const Frame> /*frames*/) const {
+        return {};
+    }
+    /// The usual ways to move a device, in the same form. `scan --thorough` asks under each of them.
+    [[nodiscard]] virtual std::vector<std::string> usual_identifiers() const { return {}; }
     /// Whether one device could send these two payloads of a message one after the other.
     [[nodiscard]] virtual bool can_follow(const Message& /*message*/, std::uint64_t /*earlier*/,
                                           std::uint64_t /*later*/) const {

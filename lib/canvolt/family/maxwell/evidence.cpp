@@ -111,6 +111,10 @@ Match examine_request(const Frame& frame) {
 }
 
 Match examine_reply(const Frame& frame) {
+    // A thorough scan also asks on the modules' node, in case the two nodes have changed places.
+    if (frame.direction == Direction::sent && frame.data[0] == get_serial.code &&
+        filled_with(frame, 1, 7, unused_byte))
+        return {};
     const unsigned module = module_of(frame.id);
     const auto match = [&](const Message* message, auto weigh) {
         return match_if_length_fits(message, frame, Address{module}, static_cast<std::uint16_t>(module), weigh);

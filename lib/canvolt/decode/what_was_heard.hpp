@@ -1,0 +1,13 @@
+#pragma once
+
+#include "canvolt/decode/decoder.hpp"
+
+namespace canvolt {
+
+/// For a source in which no device was found: what it did hold, the likely cause, and what to try next.
+std::string what_was_heard(const Decoder& decoder, bool is_live);
+
+/// Names the devices that were heard on other identifiers, each only once, with the `-f` that reads them.
+void report_moved_devices(Decoder& decoder, const Notify& notify);
+
+} // namespace canvolt
