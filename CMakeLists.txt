@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.22)
-project(canvolt VERSION 0.1.0 LANGUAGES CXX
+project(canvolt VERSION 0.2.0 LANGUAGES CXX
         DESCRIPTION "Command-line tools for energy-storage modules on a CAN bus")
 
 option(CANVOLT_TESTS "Build the tests" OFF)

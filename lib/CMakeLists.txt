@@ -25,7 +25,7 @@ target_include_directories(canvolt_library PUBLIC $<BUILD_INTERFACE:${CMAKE_CURR
 target_include_directories(canvolt_library SYSTEM PUBLIC
                            "$<BUILD_INTERFACE:$<TARGET_PROPERTY:fmt::fmt,INTERFACE_INCLUDE_DIRECTORIES>>")
 
-# The installed header reaches only the decoder, which needs none of the libraries above once the rest is dropped.
+# A program that uses only the decoder needs none of the libraries above once the rest is dropped.
 target_link_options(canvolt_library INTERFACE LINKER:--gc-sections)
 set_target_properties(canvolt_library PROPERTIES EXPORT_NAME canvolt POSITION_INDEPENDENT_CODE ON)
 target_compile_features(canvolt_library INTERFACE cxx_std_17)
@@ -34,5 +34,11 @@ install(FILES canvolt/canvolt.hpp DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/canvol
 
 include(CMakePackageConfigHelpers)
 write_basic_package_version_file(canvolt-config-version.cmake COMPATIBILITY AnyNewerVersion)
-install(FILES ${CMAKE_CURRENT_BINARY_DIR}/canvolt-config-version.cmake DESTINATION ${CMAKE_INSTALL_LIBDIR}/cmake/canvolt)
-install(EXPORT canvolt NAMESPACE canvolt:: FILE canvolt-config.cmake DESTINATION ${CMAKE_INSTALL_LIBDIR}/cmake/canvolt)
+install(FILES canvolt-config.cmake ${CMAKE_CURRENT_BINARY_DIR}/canvolt-config-version.cmake
+        DESTINATION ${CMAKE_INSTALL_LIBDIR}/cmake/canvolt)
+install(EXPORT canvolt NAMESPACE canvolt:: FILE canvolt-targets.cmake DESTINATION ${CMAKE_INSTALL_LIBDIR}/cmake/canvolt)
+
+# Relative to the file itself, so that it is right under any `cmake --install --prefix`.
+file(RELATIVE_PATH headers_from_libdir ${CMAKE_INSTALL_FULL_LIBDIR} ${CMAKE_INSTALL_FULL_INCLUDEDIR})
+configure_file(canvolt.pc.in canvolt.pc @ONLY)
+install(FILES ${CMAKE_CURRENT_BINARY_DIR}/canvolt.pc DESTINATION ${CMAKE_INSTALL_LIBDIR}/pkgconfig)

@@ -21,7 +21,7 @@ set(CPACK_STRIP_FILES ON)
 set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
 set(CPACK_DEBIAN_PACKAGE_SECTION electronics)
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
-set(CPACK_DEBIAN_PACKAGE_SUGGESTS can-utils)
+set(CPACK_DEBIAN_PACKAGE_SUGGESTS "can-utils, libsocketcan-dev, zlib1g-dev")
 set(CPACK_DEBIAN_PACKAGE_DESCRIPTION
     "Decodes, scans, commissions, flashes, logs and checks ultracapacitor and\nbattery modules, over SocketCAN or from log files.")
 set(CPACK_INSTALL_DEFAULT_DIRECTORY_PERMISSIONS

@@ -1,5 +1,7 @@
 """canvolt runs its main job away from this checkout."""
 
+import os
+import re
 import subprocess
 from pathlib import Path
 
@@ -8,6 +10,7 @@ import pytest
 from tool import CANVOLT, DATA, ROOT, subcommands
 
 BUILD = Path(CANVOLT).parent
+STATION = ROOT / "examples" / "library"
 
 
 def sh(*words, **options):
@@ -46,9 +49,49 @@ def test_lintian_misses_only_the_copyright_file(package):
     assert [line for line in report.splitlines() if line.startswith("E:")] == ["E: canvolt: no-copyright-file"]
 
 
-def test_a_program_embeds_the_installed_decoder():
-    sh("cmake", "--install", BUILD, "--prefix", "prefix")
-    sh("cmake", "-S", ROOT / "tests" / "embedding", "-B", "example", "-G", "Ninja",
-       f"-DCMAKE_PREFIX_PATH={Path('prefix').resolve()}")
+@pytest.fixture(scope="module")
+def prefix(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("prefix")
+    sh("cmake", "--install", BUILD, "--prefix", folder)
+    return folder
+
+
+def build_with_cmake(source, prefix, *options):
+    sh("cmake", "-S", source, "-B", "example", "-G", "Ninja", f"-DCMAKE_PREFIX_PATH={prefix}", *options)
     sh("cmake", "--build", "example")
+
+
+def test_a_program_for_version_0_1_builds_without_other_libraries(prefix):
+    build_with_cmake(ROOT / "tests" / "embedding", prefix, "-DCMAKE_DISABLE_FIND_PACKAGE_ZLIB=ON",
+                     "-DCANVOLT_SOCKETCAN_LIBRARY=")
     assert sh("example/example") == "valence:1 26 V\n"
+
+
+def try_station(program):
+    """A fresh Ioxus module is at 1.1."""
+    Path("good").write_text("canvolt-bench 1\nioxus:1.1 serial=17 voltage=90\n")
+    good = subprocess.run([program, "sim:good", "1.7"], capture_output=True, text=True)
+    assert (good.returncode, good.stderr) == (0, "")
+    assert re.fullmatch(r"ioxus:1.7 serial 17: (89\.9|90)[.\d]* V\nPASS\n", good.stdout)
+    assert "ioxus:1.7" in sh(CANVOLT, "scan", "sim:good")
+
+    Path("flat").write_text("canvolt-bench 1\nioxus:1.1 serial=18 voltage=20\n")
+    flat = subprocess.run([program, "sim:flat", "1.7"], capture_output=True, text=True)
+    assert flat.returncode == 1 and "voltage_V" in flat.stdout and flat.stdout.endswith("FAIL\n")
+
+    Path("empty").write_text("canvolt-bench 1\n")
+    assert subprocess.run([program, "sim:empty", "1.7"], capture_output=True).returncode == 3
+
+
+def test_the_station_builds_with_cmake(prefix):
+    build_with_cmake(STATION, prefix)
+    try_station("example/station")
+
+
+def test_the_station_builds_with_pkg_config(prefix):
+    environment = {**os.environ, "PKG_CONFIG_PATH": str(next(prefix.rglob("canvolt.pc")).parent)}
+    assert f"canvolt {sh('pkg-config', '--modversion', 'canvolt', env=environment)}" == sh(CANVOLT, "--version")
+    flags = sh("pkg-config", "--cflags", "--libs", "canvolt", env=environment).split()
+    sh("c++", "-std=c++17", "-Wall", "-Wextra", "-Wpedantic", "-Werror", STATION / "station.cpp", "-o", "station",
+       *flags)
+    try_station("./station")

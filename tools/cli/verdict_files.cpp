@@ -1,5 +1,6 @@
 #include "cli/verdict_files.hpp"
 
+#include "canvolt/check/run_check.hpp"
 #include "canvolt/protocol/session.hpp"
 #include "canvolt/support/io/descriptor.hpp"
 #include "canvolt/support/io/files.hpp"
@@ -152,17 +153,7 @@ void VerdictFiles::write_usage_error(std::span<const std::string> words, const E
 }
 
 void print_verdict(const Outcome& outcome, RecordSink& printer) {
-    for (const auto& finding : outcome.findings) {
-        if (!finding.was_emitted)
-            printer.take(to_record(finding));
-    }
-    Record verdict{{}, "result"};
-    verdict.add_boolean("passed", outcome.findings.empty())
-        .add_integer("devices", std::ssize(outcome.devices))
-        .add_integer("findings", std::ssize(outcome.findings));
-    if (!outcome.not_seen.empty())
-        verdict.add_text("not_seen", outcome.not_seen);
-    printer.take(verdict);
+    report_verdict(outcome.findings, outcome.devices.size(), outcome.not_seen, printer);
 }
 
 Status status_of(const Outcome& outcome) {

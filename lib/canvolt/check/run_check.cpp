@@ -47,4 +47,19 @@ CheckResult run_check(const Source& source, const ConnectOptions& connect, const
     return result;
 }
 
+void report_verdict(std::span<const Finding> findings, std::size_t devices, std::string_view not_seen,
+                    RecordSink& results) {
+    for (const auto& finding : findings) {
+        if (!finding.was_emitted)
+            results.take(to_record(finding));
+    }
+    Record verdict{{}, "result"};
+    verdict.add_boolean("passed", findings.empty())
+        .add_integer("devices", static_cast<std::int64_t>(devices))
+        .add_integer("findings", std::ssize(findings));
+    if (!not_seen.empty())
+        verdict.add_text("not_seen", not_seen);
+    results.take(verdict);
+}
+
 } // namespace canvolt

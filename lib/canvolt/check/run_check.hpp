@@ -37,4 +37,8 @@ void conclude_check(Checker& checker, const Pack& pack, CheckResult& result);
 CheckResult run_check(const Source& source, const ConnectOptions& connect, const Families& families,
                       const Criteria& criteria, const CheckOptions& options);
 
+/// Gives `results` the findings that were not emitted earlier, and then the `result` record.
+void report_verdict(std::span<const Finding> findings, std::size_t devices, std::string_view not_seen,
+                    RecordSink& results);
+
 } // namespace canvolt

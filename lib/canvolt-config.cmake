@@ -1,0 +1,21 @@
+if(TARGET canvolt::canvolt)
+  return()
+endif()
+include(${CMAKE_CURRENT_LIST_DIR}/canvolt-targets.cmake)
+
+# The library is static, so a program links these too. They are not required, because api::Decoder works without
+# them, and programs written for version 0.1 must still build where they are missing.
+find_package(Threads QUIET)
+find_package(ZLIB QUIET)
+find_library(CANVOLT_SOCKETCAN_LIBRARY socketcan)
+foreach(canvolt_dependency Threads::Threads ZLIB::ZLIB)
+  if(TARGET ${canvolt_dependency})
+    target_link_libraries(canvolt::canvolt INTERFACE ${canvolt_dependency})
+  endif()
+endforeach()
+if(CANVOLT_SOCKETCAN_LIBRARY)
+  target_link_libraries(canvolt::canvolt INTERFACE ${CANVOLT_SOCKETCAN_LIBRARY})
+endif()
+if(NOT TARGET ZLIB::ZLIB OR NOT CANVOLT_SOCKETCAN_LIBRARY)
+  message(STATUS "canvolt: api::Bus and api::read_log need the development packages of zlib and libsocketcan")
+endif()
