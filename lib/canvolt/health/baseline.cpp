@@ -1,20 +1,27 @@
 #include "canvolt/health/baseline.hpp"
 
-#include "canvolt/health/input/flat_json.hpp"
 #include "canvolt/support/error.hpp"
+#include "canvolt/support/utf8.hpp"
 
-#include <cmath>
+#include <nlohmann/json.hpp>
+
+#include <sstream>
 
 namespace canvolt::health {
 namespace {
 
-/// Past these, in a key's own unit, a number is damage and no figure.
+using JsonObject = nlohmann::json;
+
+/// A number outside these bounds, in its key's own unit, comes from a damaged file.
 constexpr double smallest_figure = 1e-9;
 constexpr double largest_figure = 1e12;
 
+/// A number or a text, since a spreadsheet or a script may have turned one into the other. Otherwise empty.
 std::string text_in(const JsonObject& object, const std::string& key) {
     const auto found = object.find(key);
-    return found == object.end() ? "" : found->second;
+    if (found == object.end() || found->is_null() || found->is_structured())
+        return "";
+    return found->is_string() ? found->get<std::string>() : found->dump();
 }
 
 std::optional<Estimate> figure_in(const JsonObject& object, const Quantity& quantity) {
@@ -30,6 +37,26 @@ std::optional<Estimate> figure_in(const JsonObject& object, const Quantity& quan
     return figure.least() > smallest_figure ? std::optional{figure * (1 / quantity.factor)} : std::nullopt;
 }
 
+/// The next record, whether they stand one to a line, indented, or in an array as `jq -s` leaves them.
+std::optional<JsonObject> next_object(std::istream& stream) {
+    // Old Windows tools end a file with Ctrl-Z.
+    constexpr std::string_view between_objects = " \t\r\n[,]\x1A";
+    while (between_objects.find(static_cast<char>(stream.peek())) != std::string_view::npos)
+        stream.get();
+    if (stream.eof())
+        return std::nullopt;
+    JsonObject object;
+    try {
+        stream >> object;
+    } catch (const JsonObject::exception&) {
+        fail(Status::io, "{}",
+             stream.rdbuf()->in_avail() <= 0 ? "it ends in the middle of a record" : "this is not JSON");
+    }
+    if (!object.is_object())
+        fail(Status::io, "this is not a JSON object");
+    return object;
+}
+
 std::string_view family_in(std::string_view device) {
     return cut(device, ':').before;
 }
@@ -37,9 +64,10 @@ std::string_view family_in(std::string_view device) {
 } // namespace
 
 Baseline::Baseline(std::string_view content, const std::string& name) {
-    FlatJson json{content};
+    const auto plain = to_utf8(content);
+    std::istringstream stream{plain};
     try {
-        while (const auto object = json.next()) {
+        while (const auto object = next_object(stream)) {
             if (text_in(*object, "message") != "health")
                 continue;
             const auto ohms = figure_in(*object, quantities::esr);
@@ -48,8 +76,10 @@ Baseline::Baseline(std::string_view content, const std::string& name) {
                                 ohms ? ohms : figure_in(*object, quantities::resistance)});
         }
     } catch (const Error& error) {
-        fail(Status::io, "{}:{}: {}; a baseline is the output of health --json", name, json.line(),
-             error.what());
+        const std::streamoff read = stream.rdbuf()->pubseekoff(0, std::ios::cur, std::ios::in);
+        const auto line =
+            1 + std::count(plain.begin(), plain.begin() + std::max<std::streamoff>(read - 1, 0), '\n');
+        fail(Status::io, "{}:{}: {}; a baseline is the output of health --json", name, line, error.what());
     }
     if (entries_.empty())
         fail(Status::io, "{} has no health record; a baseline is the output of health --json", name);
@@ -57,7 +87,7 @@ Baseline::Baseline(std::string_view content, const std::string& name) {
 
 std::variant<std::vector<const Baseline::Entry*>, std::string>
 Baseline::entries_of(const DeviceInfo& device) const {
-    // What has no address is named by the user, and has no serial.
+    // A curve and a device from a DBC file have no address and no serial, so their name counts.
     const bool goes_by_name = device.address().is_everyone();
     if (device.serial.empty() && !goes_by_name)
         return "its serial was not heard, so it cannot be found in the baseline";
