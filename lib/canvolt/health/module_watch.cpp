@@ -24,7 +24,7 @@ constexpr std::size_t main_capacity = 4096;
 /// Cells that sum to less of the module's voltage are not all of its cells. A DBC file may describe only some.
 constexpr double least_share_of_total = 0.8;
 /// A fall by this share of the voltage, under a positive current, shows that the current's sign is reversed.
-constexpr double least_telling_fall = 0.005;
+constexpr double least_telling_fall = 0.002;
 
 constexpr const char* no_battery_current =
     "no current was heard; a battery needs its own, or another device's with --current";
@@ -275,20 +275,23 @@ void ModuleWatch::assess_resistance(Assessment& assessment) const {
 
 void ModuleWatch::assess_throughput(Assessment& assessment) const {
     const double volts_step = resolution_of(has_total_ ? total : sum_of_cells).whole_step();
-    // A charge raises the voltage. A flat battery voltage that hardly moved cannot contradict the sensor.
+    // A charge raises the voltage. But a battery's also rises under a light load after a heavy one, so only its
+    // resistance can overrule the sign of its own current.
+    const bool is_battery = spec_.storage == Storage::battery;
     const auto [channel, pairing] = resistance_basis();
-    const double least_fall = std::max(4 * volts_step, least_telling_fall * std::abs(last_total_));
-    const bool is_reversed = assessment.resistance.whole
-                                 ? slope_of(channel, pairing).value_or(Estimate{}).value < 0
-                                 : meter_.rise_with_current() < -least_fall;
+    const double least_fall = std::max(2 * volts_step, least_telling_fall * std::abs(last_total_));
+    const bool is_reversed =
+        assessment.resistance.whole
+            ? slope_of(channel, pairing).value_or(Estimate{}).value < 0
+            : !(is_battery && has_own_current_) && meter_.rise_with_current() < -least_fall;
     assessment.throughput =
         meter_.result({amps_step(), volts_step, file_shift_ ? file_shift_->seconds.error : 0}, is_reversed);
-    if (assessment.throughput && is_reversed && has_own_current_)
+    if (assessment.throughput && is_reversed && is_battery)
         assessment.notes.emplace_back(
-            "its voltage falls while its current is positive, so that is taken as a discharge");
+            "its voltage falls while the current is positive, so that is taken as a discharge");
     if (assessment.throughput && file_shift_)
         assessment.current_shift = file_shift_;
-    if (!assessment.throughput && spec_.storage == Storage::battery) {
+    if (!assessment.throughput && is_battery) {
         const Results absent{.reason = supply_.file != nullptr
                                            ? "the current's file does not cover the log's time"
                                            : no_battery_current};

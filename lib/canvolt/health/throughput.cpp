@@ -14,6 +14,9 @@ constexpr double same_round = 0.05;
 /// Times the root of the summed squares of the changes. It covers a current that is pure noise between two
 /// readings, for which one standard deviation is 0.71 times that root.
 constexpr double coverage_of_changes = 1.6;
+/// The voltage is compared with its mean over about this long, so a current that comes a little late is no
+/// harm.
+constexpr double trend_seconds = 300;
 
 } // namespace
 
@@ -21,6 +24,7 @@ void ThroughputMeter::add_voltage(double time, double volts) {
     first_volts_ = volts_ ? first_volts_ : volts;
     volts_change_ = std::abs(volts - volts_.value_or(volts));
     highest_volts_ = std::max(highest_volts_, std::abs(volts));
+    slow_volts_ = slow_volts_.value_or(volts);
     volts_ = volts;
     volts_time_ = time;
 }
@@ -36,7 +40,10 @@ void ThroughputMeter::add_current(double time, double amps) {
                             interval > std::max(gap_ratio * last_interval_, shortest_gap);
         add_interval(directions_[0], 1, next, is_gap);
         add_interval(directions_[1], -1, next, is_gap);
-        volt_amps_ += last_->volts ? (last_->amps + amps) / 2 * (*volts_ - *last_->volts) : 0;
+        if (volts_) {
+            *slow_volts_ += (*volts_ - *slow_volts_) * interval / (interval + trend_seconds);
+            rise_times_charge_ += (*volts_ - *slow_volts_) * amps * interval;
+        }
         // A frame that CAN delivers twice is no measure of the period.
         last_interval_ = std::max(interval, last_interval_ / 2);
         start_ = start_.value_or(last_->time);
@@ -68,7 +75,8 @@ void ThroughputMeter::add_interval(Direction& sums, double sign, const Reading& 
 }
 
 double ThroughputMeter::rise_with_current() const {
-    return largest_amps_ > 0 ? volt_amps_ / largest_amps_ : 0;
+    const double coulombs = directions_[0].coulombs + directions_[1].coulombs;
+    return coulombs > 0 ? rise_times_charge_ / coulombs : 0;
 }
 
 /// Charge and energy.

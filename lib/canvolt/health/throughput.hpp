@@ -76,9 +76,10 @@ private:
     double end_ = 0;
     double last_interval_ = 0;
     double largest_amps_ = 0;
-    double volt_amps_ = 0;
+    double rise_times_charge_ = 0;
 
     std::optional<double> volts_;
+    std::optional<double> slow_volts_;
     double volts_time_ = 0;
     double first_volts_ = 0;
     double highest_volts_ = 0;

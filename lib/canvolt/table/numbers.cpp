@@ -47,7 +47,8 @@ std::pair<std::string, std::string_view> digits_of(std::string_view cell, char d
     for (; !cell.empty(); cell.remove_prefix(1)) {
         const char character = cell.front();
         const bool is_exponent = (character == 'e' || character == 'E') && cell.size() > 1;
-        if (character == decimal_mark)
+        // Neware puts a tab after each comma. If the tab were the separator, 2.57, would not be a number.
+        if (character == decimal_mark && cell != ",")
             digits += '.';
         else if (is_digit(character) || character == '-' || character == '+' || is_exponent)
             digits += character;

@@ -145,12 +145,17 @@ std::optional<std::pair<bool, std::size_t>> merit_of(const CurveTable& table, Di
                                                      const CurveOptions& options) {
     const ColumnFinder finder{table, options};
     const auto times = finder.candidates(Dimension::time);
-    if (times.empty() || finder.candidates_beside(times.front().column, wanted).empty())
+    const auto readings = times.empty() ? times : finder.candidates_beside(times.front().column, wanted);
+    if (readings.empty())
         return std::nullopt;
+    const auto rows = static_cast<std::size_t>(std::ranges::count_if(table.rows, [&](const RowCells& row) {
+        const auto& column = readings.front().column;
+        return !cell_in(row, times.front().column.index).empty() && column.read(cell_in(row, column.index));
+    }));
     const bool has_current = !finder.candidates(Dimension::current).empty();
     if (!has_current && !options.current.empty())
         return std::nullopt;
-    return std::pair{has_current && table.rows.size() >= rows_of_a_real_table, table.rows.size()};
+    return std::pair{has_current && rows >= rows_of_a_real_table, rows};
 }
 
 std::optional<CurveTable> best_table(std::span<const std::string_view> lines, Dimension wanted,
@@ -158,10 +163,12 @@ std::optional<CurveTable> best_table(std::span<const std::string_view> lines, Di
     std::optional<CurveTable> best;
     std::optional<std::pair<bool, std::size_t>> best_merit;
     for_each_table(lines, options, [&](const CurveTable& table) {
-        if (const auto merit = merit_of(table, wanted, options); merit > best_merit) {
+        const auto merit = merit_of(table, wanted, options);
+        if (merit > best_merit) {
             best_merit = merit;
             best = table;
         }
+        return merit.has_value();
     });
     return best;
 }
@@ -180,11 +187,12 @@ std::optional<CurveTable> best_table(std::span<const std::string_view> lines, Di
     for_each_table(lines, any_names, [&](const CurveTable& table) {
         const std::pair size{table.rows.size(), table.headings.size()};
         if (table.shape.header.empty() || size <= largest)
-            return;
+            return false;
         largest = size;
         names.clear();
         for (const auto& heading : table.headings)
             names.push_back(text("'{}'", readable(heading.text())));
+        return false;
     });
     fail(Status::usage,
          "{} has no table with numbers in the columns that you named, and with a time and a {}{}",

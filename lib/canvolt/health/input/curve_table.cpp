@@ -120,17 +120,17 @@ bool starts_another_table(const RowCells& cells) {
 }
 
 void for_each_table(TextLines lines, const CurveOptions& options,
-                    const std::function<void(const CurveTable&)>& visit) {
+                    const std::function<bool(const CurveTable&)>& visit) {
     int tables = 0;
-    // For each separator, so that a row of units is not taken for another header.
-    std::array<std::size_t, curve_separators.size()> rows_begin{};
+    // The lines between a header and its rows hold units, and are no headers themselves.
+    std::size_t rows_begin = 0;
     // A table without names does not start among the rows of another.
     std::size_t rows_end = 0;
     RowCells cells;
-    for (std::size_t line = 0; line < lines.size() && tables < most_tables; ++line) {
-        for (std::size_t turn = 0; turn < curve_separators.size(); ++turn) {
-            const char separator = curve_separators[turn];
-            if (line < rows_begin[turn] || !contains(lines[line], {&separator, 1}))
+    for (std::size_t line = 0; line < lines.size() && tables < most_tables;
+         line = std::max(line + 1, rows_begin)) {
+        for (const char separator : curve_separators) {
+            if (!contains(lines[line], {&separator, 1}))
                 continue;
             split_cells(lines[line], separator, cells);
             std::optional<CurveTable> table;
@@ -142,9 +142,9 @@ void for_each_table(TextLines lines, const CurveOptions& options,
                 continue;
             table->shape.indent =
                 table->shape.header.empty() ? 0 : indent_under_summaries(lines, line, separator);
-            rows_begin[turn] = table->shape.first_row;
             rows_end = std::max(rows_end, collect_rows(lines, *table));
-            visit(*table);
+            if (visit(*table))
+                rows_begin = std::max(rows_begin, table->shape.first_row);
             ++tables;
         }
     }

@@ -36,9 +36,9 @@ struct CurveTable {
 };
 
 /// Calls `visit` with each table that may have a column of time. A header that can be split in two ways
-/// gives two tables.
+/// gives two tables. `visit` returns whether the table is of use.
 void for_each_table(std::span<const std::string_view> lines, const CurveOptions& options,
-                    const std::function<void(const CurveTable&)>& visit);
+                    const std::function<bool(const CurveTable&)>& visit);
 
 /// Whether these cells name a time and a voltage or current, and so end the table above them.
 bool starts_another_table(const RowCells& cells);
