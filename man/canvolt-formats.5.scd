@@ -70,7 +70,8 @@ ZLG
 Other tables
 	The CSV of SavvyCAN, python-can, cabana and panda, and any table whose
 	header names an identifier and data. Columns may be in any order, between
-	commas, semicolons, tabs or bars.
+	commas, semicolons, tabs or bars. Whole numbers may end in *.0*, as pandas
+	saves them. A SavvyCAN time just below 2^64 is a time just before zero.
 
 pcap and pcapng
 	With SocketCAN frames: bare, behind a Linux cooked header, or as Wireshark

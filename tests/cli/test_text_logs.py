@@ -125,11 +125,23 @@ def test_a_guess_is_told_with_the_way_to_choose(content, words, taken, option, c
     f"{BUSMASTER}23:59:59:7500 Rx 1 0x07B s 0\n00:00:00:2500 Rx 1 0x07B s 0\n",
     "# Logger type: CL2000\n# Time: 20241231T235900\nTimestamp;Type;ID;Data\n31T235959750;0;7b;\n01T000000250;0;7b;\n",
     f"{SAVVYCAN}4294717296,7B,false,Rx,0,0\n250000,7B,false,Rx,0,0\n",
+    f"{SAVVYCAN}{2**64 - 250000},7B,false,Rx,0,0\n250000,7B,false,Rx,0,0\n",
+    f"{SAVVYCAN}{2**64 - 750000},7B,false,Rx,0,0\n{2**64 - 250000},7B,false,Rx,0,0\n",
     f"{SAVVYCAN}-250000,7B,false,Rx,0,0\n250000,7B,false,Rx,0,0\n",
 ])
 def test_times_run_on_through_a_wrap_and_through_zero(content):
     (first, *_), (second, *_) = read(content)[0]
     assert second - first == pytest.approx(0.5, abs=1e-5)
+
+
+@pytest.mark.parametrize("header, row", [
+    (SAVVYCAN, "{n}50000.0,123.0,false,Rx,0.0,3.0,11.0,C2,0.0,,,,,"),
+    (SAVVYCAN.replace(",", ";"), "{n}50000,0;123,0;false;Rx;0,0;3,0;11,0;C2;0,0"),
+    ("timestamp,arbitration_id,extended,remote,error,dlc,data\n", "0.{n}5,0x123,0.0,0.0,0.0,3.0,EcIA"),
+    ("time (s),id (dec),dlc,b0 (dec),b1,b2\n", "0.{n}5,291.00,3.00,17.00,194.00,0.00")])
+def test_whole_numbers_that_were_saved_with_a_fraction(header, row):
+    found, said = read(header + "".join(row.format(n=n) + "\n" for n in range(1, 9)))
+    assert found == [(pytest.approx(n / 10 + 0.05), "can0", "123#11C200") for n in range(1, 9)] and said == ""
 
 
 def test_times_that_a_spreadsheet_has_rounded_prove_nothing():
