@@ -60,8 +60,9 @@ private:
         outcome_.findings = std::move(measured.findings);
         outcome_.not_seen = std::move(measured.not_seen);
         outcome_.assessments = std::move(measured.assessments);
-        for (const auto& assessment : outcome_.assessments)
-            outcome_.devices.push_back(assessment.device);
+        outcome_.devices = std::move(measured.devices);
+        outcome_.readings = std::move(measured.readings);
+        outcome_.ranges = std::move(measured.ranges);
     }
 
     [[nodiscard]] Status publish() const {

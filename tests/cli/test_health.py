@@ -112,6 +112,46 @@ def test_the_real_lithium_pack():
         assert record["drift_mV_per_h"] is None and "no rest" in record["reason"]
 
 
+@pytest.mark.parametrize("modules", [8, 51, 55])
+def test_a_large_valence_string_gives_a_resistance(modules):
+    """Each burst holds the cells of three modules, and every sixth the currents."""
+    def amps(time):
+        return -40 if time % 47 < 25 else -5
+    rows = []
+    for burst in range(700):
+        time = 0.6 * burst
+        first = burst % ((modules + 2) // 3) * 3
+        millivolts = round(3300 + 0.75 * amps(time) - time / 50)
+        for module in range(first, min(first + 3, modules)):
+            rows += [(time, 0x350 + 2 * module, struct.pack(">BB3H", 1, 0, *[millivolts] * 3)),
+                     (time, 0x351 + 2 * module, struct.pack(">BBH", 1, 0, millivolts))]
+        for module in range(0, modules if burst % 6 == 0 else 0, 3):
+            currents = struct.pack(">h", 100 * amps(time)) * min(3, modules - module)
+            rows.append((time + 0.005, 0x46A + module // 3, b"\1\0" + currents))
+    found = health("-f valence", write_log(rows), status=1)  # the log lacks the BMS's own messages
+    assert len(found) == modules
+    for record in found:
+        assert record["resistance_mohm"] == approx(3, rel=0.02, abs=record["resistance_error_mohm"])
+        assert record["resistance_error_mohm"] < 1
+
+
+def test_suspect_values_are_left_out():
+    def open_wire(time, cell=ideal_cell()):
+        return 9 if 8 < time < 9 else cell(time)
+    (record,) = health("--current 3", write_log(sech_rows([ideal_cell()] * 47 + [open_wire])), status=1)
+    assert (record["capacitance_F"], record["cell_48_capacitance_F"]) == approx((25 / 48, 25), rel=0.003)
+    assert record["weak_cells"] == []
+
+
+def test_a_rating_that_was_stated_once_stays_known():
+    cell = ideal_cell(165, 0.006, 200, 47.9)
+    rows = [(0.0, 0x012, bytes.fromhex("0102000000000000")), (0.002, 0x211, bytes.fromhex("0121000040000000"))]
+    for n in range(1, 350):
+        counts = round(cell(n / 10 - 12.03) / 0.02408)
+        rows.append((n / 10, 0x111, struct.pack("<2BHBbH", 1, 0x11, counts, 0x30, 25, counts // 6 + 3)))
+    assert health("--current 200", write_log(rows))[0]["capacitance_F"] == approx(165, rel=0.01)
+
+
 def test_sections_between_taps_that_come_at_different_times():
     sections = [ideal_cell(375 * (0.8 if n == 3 else 1), 0.003, 150, 20.7) for n in range(6)]
     rows = []
@@ -190,7 +230,8 @@ def test_half_a_discharge_can_name_a_cell_but_clears_none():
 
 @pytest.mark.parametrize("volts", [0, 2.99])
 def test_a_cell_that_does_not_follow_the_discharge_is_weak(volts):
-    (record,) = health("--current 3", write_log(sech_rows([ideal_cell()] * 47 + [lambda time: volts])))
+    (record,) = health("--current 3", write_log(sech_rows([ideal_cell()] * 47 + [lambda time: volts])),
+                       status=1)  # the spread of the cells is past the vendor's limit
     assert record["weak_cells"] == [48] and record["cell_48_capacitance_F"] is None
     assert "does not follow the load" in record["reason"]
 

@@ -1,6 +1,6 @@
 #include "canvolt/health/measure.hpp"
 
-#include "canvolt/check/checker.hpp"
+#include "canvolt/connect/near_misses.hpp"
 #include "canvolt/health/baseline.hpp"
 #include "canvolt/health/input/curve_file.hpp"
 #include "canvolt/health/pack_watch.hpp"
@@ -155,11 +155,12 @@ private:
         const ModuleSpec spec{request_.curve.is_battery ? Storage::battery : Storage::capacitor,
                               setup_.rated_volts};
         result_.assessments = {assess_curve(file, setup_.supply, spec, request_.span)};
+        result_.devices = {result_.assessments.front().device};
         note_damage(damage, name);
     }
 
     void measure_pack(std::unique_ptr<ByteStream> opened) {
-        Pack pack{families_, only_hints_about(setup_.devices, options_.notify)};
+        Pack pack{families_, only_doubts_about(setup_.devices, options_.notify)};
         Checker checker{pack, request_.criteria};
         PackWatch modules{pack, setup_};
         WatchPlan plan{.span = request_.span, .passive = request_.passive, .opened = std::move(opened)};
@@ -172,12 +173,23 @@ private:
         };
         plan.on_bus = [&](Scanner& scanner) { checker.examine(scanner, request_.span); };
         note_shortfall(watch(request_.source, options_, pack, std::move(plan)).shortfall);
+        report_if_empty(pack, request_.source, options_.notify);
 
+        CheckResult checked;
+        conclude_check(checker, pack, checked);
+        result_.not_seen = checked.not_seen;
         auto& findings = result_.findings;
-        std::ranges::copy_if(checker.conclude(), std::back_inserter(findings),
+        std::ranges::copy_if(checked.findings, std::back_inserter(findings),
                              [&modules](const Finding& finding) { return modules.concerns(finding.device); });
-        result_.not_seen = checker.not_seen();
-        result_.assessments = modules.conclude(checker.devices());
+        pack.finish();
+        for (std::size_t index = 0; index < checked.devices.size(); ++index) {
+            if (auto assessment = modules.assess(checked.devices[index])) {
+                result_.assessments.push_back(std::move(*assessment));
+                result_.devices.push_back(checked.devices[index]);
+                result_.readings.push_back(checked.readings[index]);
+                result_.ranges.push_back(checked.ranges[index]);
+            }
+        }
         if (result_.assessments.empty() && std::ranges::count(findings, "missing", &Finding::check) == 0)
             findings.push_back({{}, {}, "missing", "there is no device that stores energy", result_.last});
         if (const auto fault = modules.sensor_fault(); !fault.empty())

@@ -2,8 +2,7 @@
 
 // One whole run of `health`: from a bus, a log or a curve to figures and findings.
 
-#include "canvolt/check/criteria.hpp"
-#include "canvolt/connect/watch.hpp"
+#include "canvolt/check/run_check.hpp"
 #include "canvolt/health/assessment.hpp"
 #include "canvolt/health/input/curve_options.hpp"
 
@@ -24,18 +23,14 @@ struct Request {
     bool passive = false;
 };
 
-struct Measurement {
+/// Its devices are those that store energy.
+struct Measurement : CheckResult {
+    /// One for each of `devices`.
     std::vector<Assessment> assessments;
-    std::vector<Finding> findings;
     /// The request's, and the end of life where a baseline has set it.
     Criteria criteria;
-    /// What the verdict does not cover, in words.
-    std::string not_seen;
     /// Where the current came from and the like, as a name and a text.
     std::vector<std::pair<std::string, std::string>> conditions;
-    /// Of the first and the last frame.
-    Time first = no_time;
-    Time last = no_time;
 };
 
 /// Warnings and assumptions go to `options.notify`. Throws an error for a request or a file that is unusable.

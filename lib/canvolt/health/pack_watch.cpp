@@ -222,7 +222,10 @@ std::string PackWatch::sensor_fault() const {
                 setup_.sensor->key.empty() ? "a current" : setup_.sensor->key);
 }
 
-Assessment PackWatch::assess(const DeviceInfo& device, Storage storage) {
+std::optional<Assessment> PackWatch::assess(const DeviceInfo& device) {
+    const auto storage = storage_of(device.device);
+    if (storage == Storage::none)
+        return std::nullopt;
     Module unheard{storage};
     const auto index = pack_.index_of(place_of(device));
     auto& module = index && *index < modules_.size() && modules_[*index] ? *modules_[*index] : unheard;
@@ -242,16 +245,6 @@ Assessment PackWatch::assess(const DeviceInfo& device, Storage storage) {
                                     : "none of its voltages was heard");
     }
     return assessment;
-}
-
-std::vector<Assessment> PackWatch::conclude(std::span<const DeviceInfo> devices) {
-    pack_.finish();
-    std::vector<Assessment> all;
-    for (const auto& device : devices) {
-        if (const auto storage = storage_of(device.device); storage != Storage::none)
-            all.push_back(assess(device, storage));
-    }
-    return all;
 }
 
 } // namespace canvolt::health

@@ -34,8 +34,8 @@ public:
     void on_update(const Pack::Update& update) override;
     void on_sweep(const Pack::Sweep& sweep) override;
 
-    /// One for each of `devices` that stores energy.
-    [[nodiscard]] std::vector<Assessment> conclude(std::span<const DeviceInfo> devices);
+    /// Call it after `Pack::finish`. Absent for a device that stores no energy.
+    [[nodiscard]] std::optional<Assessment> assess(const DeviceInfo& device);
     /// Why the sensor gave no current; empty if it did, or if there is none.
     [[nodiscard]] std::string sensor_fault() const;
     /// Whether what goes wrong with this device matters for the health of any module.
@@ -54,7 +54,6 @@ private:
 
     [[nodiscard]] Storage storage_of(const Device& device) const;
     [[nodiscard]] ModuleSpec spec_of(const Place& place, Storage storage) const;
-    [[nodiscard]] Assessment assess(const DeviceInfo& device, Storage storage);
     Module& module_at(std::size_t index, const Record& record);
     void take_current(const Record& record);
     static void take_field(Module& module, const Field& field);

@@ -16,7 +16,7 @@ struct Wording {
     std::string_view method;
 };
 
-constexpr std::array<Wording, 7> wordings{{
+constexpr std::array<Wording, 11> wordings{{
     {health::quantities::capacitance, "Capacitance", "F",
      "The charge drawn while the voltage falls from 80 to 40 % of the rated voltage, over that fall."},
     {health::quantities::esr, "ESR", "mΩ",
@@ -28,6 +28,12 @@ constexpr std::array<Wording, 7> wordings{{
     {health::quantities::esr_grown, "ESR of baseline", "%", ""},
     {health::quantities::resistance_grown, "R of baseline", "%", ""},
     {health::quantities::drift, "Drift", "mV/h", "The slope of the voltage during a rest without balancing."},
+    {health::quantities::charge_in, "Charge in", "Ah",
+     "The current is added up over time, apart for each direction. For the energy it is multiplied by the "
+     "voltage."},
+    {health::quantities::charge_out, "Charge out", "Ah", ""},
+    {health::quantities::energy_in, "Energy in", "Wh", ""},
+    {health::quantities::energy_out, "Energy out", "Wh", ""},
 }};
 
 /// Null if this kind of module has no such quantity.
@@ -122,6 +128,9 @@ Html basis_of(const Assessment& assessment) {
             words += text("; the last of the most complete among {}", assessment.discharges);
         facts.emplace_back("Discharge", words);
     }
+    if (const auto& shift = assessment.current_shift)
+        facts.emplace_back("Clock of the current",
+                           text("moved by {:.3f} ± {:.3f} s", shift->seconds.value, shift->seconds.error));
     if (assessment.drift.whole)
         facts.emplace_back("Rest", to_words(to_time(assessment.rest_start), to_time(assessment.rest_end)));
     if (const auto reason = reason_of(assessment); !reason.empty())

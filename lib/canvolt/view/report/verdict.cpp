@@ -34,7 +34,11 @@ bool reaches(const Finding& finding, const DeviceInfo& device) {
 } // namespace
 
 bool has_no_figure(const health::Assessment& assessment) {
-    return !assessment.discharge.has_figure() && !assessment.resistance.whole && !assessment.drift.whole;
+    const auto& flow = assessment.throughput;
+    const bool has_flowed = flow && (flow->charge_in.whole.value_or(health::Estimate{}).stands_out() ||
+                                     flow->charge_out.whole.value_or(health::Estimate{}).stands_out());
+    return !has_flowed && !assessment.discharge.has_figure() && !assessment.resistance.whole &&
+           !assessment.drift.whole;
 }
 
 Verdict verdict_of(const Outcome& outcome) {
