@@ -31,7 +31,7 @@ def compare(options, lines):
                 key, flag = "alarms", [key]
             if key not in record:
                 continue  # a short frame, or a value that holds in one mode only
-            value, name = record[key], decoded.signal.values.get(decoded.raw_value)
+            value, name = record.get(f"suspect_{key}", record[key]), decoded.signal.values.get(decoded.raw_value)
             if flag:
                 assert (flag[0] in map(str, value)) == bool(decoded.raw_value), line
             elif value is None or isinstance(value, str):
