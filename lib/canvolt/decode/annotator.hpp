@@ -9,7 +9,7 @@ namespace canvolt {
 struct Annotation {
     /// It is from or for one of the chosen devices, or none were chosen.
     bool is_chosen = true;
-    /// It would change a device, or may: a frame that nobody is known to own counts if any family reads it so.
+    /// It may change a device. A frame of no known sender counts if any family reads it as a command.
     bool is_command = false;
     /// `device message`, for a command.
     std::string command{};
@@ -28,18 +28,13 @@ public:
     [[nodiscard]] Decoder& decoder() { return decoder_; }
 
 private:
-    struct Marker final : RecordSink {
-        void take(const Record& /*record*/) override { marked = true; }
-        bool marked = false;
-    };
-
     void take(const Record& record) override;
     void annotate(const Frame& frame, const Family* owner, const Match& match);
 
     const Families& families_;
-    bool chooses_;
-    Marker chosen_;
-    RecordFilter filter_;
+    RecordSelection selection_;
+    /// Whether the selection includes one of the current frame's records.
+    bool is_chosen_ = false;
     Decoder decoder_;
     Take take_;
     std::string new_alarm_;
