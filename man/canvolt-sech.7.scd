@@ -42,6 +42,10 @@ to any code but 0 for the alarm *error*, and passes a code that was already ther
 Below 30 V, *cells_measured* is false and the cell values are no measurements.
 They are null in every subcommand, and *plot* leaves them out.
 
+canvolt sends data requests to one module at a time, since the document promises
+broadcasts only for service requests. If another controller broadcasts a data
+request to a string or to all modules, it is decoded.
+
 # SETTINGS
 
 *automatic* and *cycle* are confirmed by listening, so they are refused while
@@ -70,7 +74,7 @@ modules; *canvolt-scan*(1) lists them. Beside those, all but the cells is read.
 Checked only against the document. Someone with a module can confirm these:
 
 - The offset is added to the identifier.
-- The high byte of the module state is 0; a frame with another is not decoded.
+- The high byte of the module state is 0; in a frame with another, all numbers are suspect.
 - A restart is either answered, or followed by at least 0.4 s of silence.
 
 # SEE ALSO
