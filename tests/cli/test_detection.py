@@ -1,11 +1,13 @@
 """Other people's buses hold no device, and one that is among them is found."""
 
+import re
+import subprocess
 from pathlib import Path
 
 import pytest
 
 from streams import STREAMS, identifier, log, rows_in, rows_of, rows_of_message, Message
-from tool import ROOT, parse, records, run, sample
+from tool import CANVOLT, ROOT, SANITIZED, parse, records, run, sample
 
 FOREIGN = sorted(path.name for path in (ROOT.parent / "shared/samples/foreign").glob("*.gz")) or ["absent.log.gz"]
 
@@ -29,10 +31,20 @@ def test_a_foreign_bus_holds_no_device_in_any_view(name):
 
 @pytest.mark.parametrize("name", FOREIGN)
 def test_one_device_of_each_family_is_found_on_a_foreign_bus_and_nothing_else(name):
-    strangers = rows_in(sample(f"foreign/{name}"))
-    seconds = min(max(strangers[-1][0], 8), 60)
+    foreign = rows_in(sample(f"foreign/{name}"))
+    seconds = min(max(foreign[-1][0], 8), 60)
     for family, stream in STREAMS.items():
-        assert devices("scan -", log(strangers + rows_of(family, seconds))) == stream.devices, family
+        assert devices("scan -", log(foreign + rows_of(family, seconds))) == stream.devices, family
+
+
+def test_foreign_buses_on_other_identifiers_seldom_hold_a_phantom():
+    """Shifting the identifiers lays each foreign frame on every family's messages in turn."""
+    step = 1021 if SANITIZED else 37
+    logs = [sample(f"foreign/{name}") for name in FOREIGN]
+    printed = subprocess.run([Path(CANVOLT).parent / "tests" / "phantoms", str(step), *logs], capture_output=True,
+                             text=True, check=True).stdout
+    buses, timed, untimed = map(int, re.findall(r"\d+", printed.splitlines()[-1]))
+    assert buses >= 100 and timed <= buses / 100 and untimed <= buses / 500, printed
 
 
 @pytest.mark.parametrize("family", STREAMS)
@@ -54,14 +66,14 @@ def test_a_sick_device_is_found_on_a_short_log(frames, device):
 
 
 def test_frames_that_fall_short_of_proof_name_the_option_that_decodes_them():
-    crowd = every(0.1, 5, *(f"2{n}1#F1F2F3F4F5" for n in range(6)))
-    text = log(crowd + every(0.6, 5, "0C1#0D0080A705B60E04"))
+    traffic = every(0.1, 5, *(f"2{n}1#F1F2F3F4F5" for n in range(6)))
+    text = log(traffic + every(0.6, 5, "0C1#0D0080A705B60E04"))
     result = run("decode - --json", stdin=text)
     assert result.stdout == "" and result.stderr.count("-f valence") == 1
     assert devices("decode - -f valence", text) == {"valence:1"}
 
 
-def test_a_strangers_frames_on_a_devices_identifier_are_no_values():
+def test_a_foreign_nodes_frames_on_a_devices_identifier_are_no_values():
     text = log(rows_of("sech", 20) + every(0.1, 20, "12A#9A3F00FF12E07711", start=0.005))
     result = run("decode - --json -m status", stdin=text)
     assert {record.get("voltage_V") for record in parse(result.stdout)} - {None} == {144.0}
@@ -87,14 +99,14 @@ def test_the_real_pack_is_found_in_each_car_that_leaves_its_identifiers_free():
     pack = rows_in(sample("real/valence-8-modules.log"))
     used = set(map(identifier, pack))
     for name in FOREIGN[::6]:
-        strangers = [row for row in rows_in(sample(f"foreign/{name}")) if identifier(row) not in used]
-        assert devices("scan -", log(pack + strangers)) == {"valence:1", *(f"valence:1.{n}" for n in range(1, 9))}
+        foreign = [row for row in rows_in(sample(f"foreign/{name}")) if identifier(row) not in used]
+        assert devices("scan -", log(pack + foreign)) == {"valence:1", *(f"valence:1.{n}" for n in range(1, 9))}
 
 
-def test_in_a_crowd_a_host_counts_only_beside_a_device_of_its_family():
-    crowd = every(0.1, 8, *(f"2{n}1#F1F2F3F4F5" for n in range(6)))
+def test_in_heavy_traffic_a_host_counts_only_beside_a_device_of_its_family():
+    traffic = every(0.1, 8, *(f"2{n}1#F1F2F3F4F5" for n in range(6)))
     # OSEK network management: the next node of the ring, then 01 for alive or 02 for ring.
     ring = every(0.4, 8, "012#4D02000000000000") + every(2, 8, "012#4D01000000000000", start=0.1)
-    assert devices("decode -", log(crowd + ring)) == set()
+    assert devices("decode -", log(traffic + ring)) == set()
     assert devices("decode -", log(ring)) == {"ioxus:1.77"}
-    assert devices("decode -", log(crowd + ring + rows_of("ioxus", 8))) == {"ioxus:1.50", "ioxus:1.77"}
+    assert devices("decode -", log(traffic + ring + rows_of("ioxus", 8))) == {"ioxus:1.50", "ioxus:1.77"}
