@@ -21,8 +21,11 @@ set_target_properties(compile_only PROPERTIES UNITY_BUILD OFF)
 
 add_subdirectory(fuzz)
 
-add_executable(phantoms measure/phantoms.cpp)
-target_link_libraries(phantoms PRIVATE canvolt_library)
+# Programs that the command-line tests run beside canvolt.
+foreach(program IN ITEMS phantoms library_values)
+  add_executable(${program} measure/${program}.cpp)
+  target_link_libraries(${program} PRIVATE canvolt_library)
+endforeach()
 
 function(add_pytest folder)
   cmake_parse_arguments(pytest "" "UNDER" "OPTIONS" ${ARGN})
