@@ -168,7 +168,9 @@ void TimeoutMonitor::judge_absence(const Place& place, const DeviceState& state,
         return;
     const auto period = message.stated_period > 0s ? message.stated_period : message.period;
     // A log may start and end within a message of several frames, but then its third round is whole.
-    const bool is_due = has_come ? rounds >= 3
+    // A DBC does not say how its pages take turns, so each of them gets the time for a turn of all.
+    const auto turn_of_all = (period > 0s ? period : state.fastest_period()) * std::ssize(message.keys);
+    const bool is_due = has_come ? rounds >= 3 || (state.traits().declared && had_time_for(place, turn_of_all))
                                  : message.kind == Kind::essential ||
                                        (message.kind == Kind::always && had_time_for(place, period));
     if (!is_due) {
