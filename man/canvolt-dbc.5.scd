@@ -28,6 +28,7 @@ built-in family in every subcommand that reads values.
 
 ```
 $ canvolt decode tests/data/bms.log --dbc tests/data/bms.dbc,voltage=PackVolts
+1700000000.000000  can0  500       dbc:bms       Pack                PackVolts=16550[mV] PackAmps=-2500[mA] PackTemp=25[degC] Charge=80.5[%] voltage_V=16.550
 ...
 ```
 
@@ -57,14 +58,14 @@ Write the roles after the name of the file, with commas between them:
 
 *alarms=*_PATTERN_
 	Each of these signals is an alarm when it is not 0. Its name is then listed
-	under *alarms*, and *--ignore-alarm* takes that name. A multiplexor that fits
-	the pattern is left out.
+	under *alarms*, and *--ignore-alarm* takes that name.
 
 *storage=capacitor*|*battery*
 	Tells *canvolt-health*(1) how to measure the module.
 
 A _PATTERN_ may have *\**, *?* and *[0-9]*, as in the shell, so put it in quotes.
-You can repeat *cells=* and *alarms=* to add more signals. Write
+You can repeat *cells=* and *alarms=* to add more signals. A multiplexor that
+fits a pattern is left out. Write
 _Message.Signal_ if several messages have a signal of that name. Letter case
 does not count. A role that fits no signal is an error, which lists the nearest
 names.

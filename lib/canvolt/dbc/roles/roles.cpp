@@ -75,10 +75,10 @@ public:
         auto found = matching(signals_, pattern);
         if (found.empty())
             fail_to_match(kind, option, pattern);
+        if (allows_several(kind) && found.size() > 1)
+            drop_multiplexors(found);
         if (kind == Kind::cell)
             keep_only_cells(found, option);
-        if (kind == Kind::alarm && found.size() > 1)
-            drop_multiplexors(found);
         if (!allows_several(kind) && found.size() > 1)
             fail(Status::usage, "{}={} fits several signals of {}: {}; name one of them", option.key,
                  option.value, file_name_, some_names(found));
@@ -126,7 +126,7 @@ private:
                                 : "its signals are " + some_names(signals_));
     }
 
-    /// `Cell*` also fits CellIndex, CellMax and CellTemp1 in many files.
+    /// `Cell*` also fits CellMax and CellTemp1 in many files.
     void keep_only_cells(std::vector<Located>& found, const RoleOption& option) const {
         const auto has_number = [](const Located& one) {
             return std::ranges::any_of(one.signal->name, is_digit);
