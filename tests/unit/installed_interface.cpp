@@ -83,10 +83,10 @@ TEST_CASE("api: a dry run and a passive bus change nothing") {
 }
 
 TEST_CASE("api: later calls follow a device to its new bit rate") {
-    api::Bus bus{"sim", {.families = {"ioxus"}, .bitrate = "auto"}};
-    CHECK(error_status_of([&] { bus.set_baud("ioxus", "125k"); }) == 1);
-    CHECK(bus.set_baud("ioxus", "125k", true).at(0).flag("verified"));
-    CHECK(bus.scan().size() == 2);
+    api::Bus bus{"sim", {.families = {"maxwell"}, .bitrate = "auto"}};
+    CHECK(error_status_of([&] { bus.set_baud("maxwell", "500k"); }) == 1);
+    CHECK(bus.set_baud("maxwell", "500k", true).at(0).flag("verified"));
+    CHECK(bus.read("maxwell:3").at(0).number("voltage_V"));
 }
 
 TEST_CASE("api: contactors move only with consent, and for a stated time") {
