@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <map>
+#include <set>
 
 namespace canvolt {
 namespace {
@@ -30,18 +31,6 @@ void add_united(Record& merged, std::span<const Source> sources) {
         merged.add_item(item);
 }
 
-/// Identity first, then the main values, then the rest; cells and taps in their order; alarms last.
-int place_in_record(const Key& key) {
-    constexpr std::array<std::string_view, 9> leading{"serial",      "label",           "firmware",
-                                                      "voltage",     "current",         "soc",
-                                                      "temperature", "temperature_max", "temperature_min"};
-    if (const auto index = std::max(index_in(key, keys::cell_stem), index_in(key, keys::tap_stem)))
-        return 100 + static_cast<int>(index);
-    return key == Key{keys::alarms}
-               ? 1000
-               : static_cast<int>(std::ranges::find(leading, key.stem()) - leading.begin());
-}
-
 /// One value may come in volts from one message and in counts from another, so the stem is what counts. The
 /// newest source of each is the last.
 std::vector<std::vector<Source>> sources_by_quantity(const DeviceState& state) {
@@ -61,11 +50,6 @@ std::vector<std::vector<Source>> sources_by_quantity(const DeviceState& state) {
     all.reserve(by_stem.size());
     for (auto& [stem, sources] : by_stem)
         all.push_back(std::move(sources));
-    // The order must not depend on which message came last.
-    std::ranges::stable_sort(all, {}, [](const auto& sources) {
-        const auto& key = sources.front().field->key;
-        return std::pair{place_in_record(key), key.view()};
-    });
     return all;
 }
 
@@ -85,6 +69,40 @@ void add_stale_messages(Record& merged, const DeviceState& state, Time now) {
     }
     if (!names.empty())
         merged.add_text(Key{keys::stale}, join(names, " "));
+}
+
+/// Alarms come first, then the measurements from the whole to the parts, then the settings and the identity.
+std::pair<int, std::size_t> place_in_reading(const Key& key, const std::set<std::string_view>& measured_stems) {
+    constexpr std::array<std::string_view, 14> leading{
+        keys::alarms,      keys::stale, "voltage",  "current",     "soc",     "temperature", "temperature_max",
+        "temperature_min", "cell_max",  "cell_min", "cell_spread", "tap_max", "tap_min",     "tap_spread"};
+    constexpr std::array identity{keys::serial, keys::label, keys::firmware};
+    if (const auto* found = std::ranges::find(leading, key.stem()); found != leading.end())
+        return {0, found - leading.begin()};
+    if (const auto* found = std::ranges::find(identity, key.stem()); found != identity.end())
+        return {4, found - identity.begin()};
+    if (const auto index = std::max(index_in(key, keys::cell_stem), index_in(key, keys::tap_stem)))
+        return {2, index};
+    return {measured_stems.contains(key.stem()) ? 1 : 3, 0};
+}
+
+Record in_reading_order(const Record& merged, const DeviceState& state) {
+    // What ages is a measurement. A setting or a name stays true until it is changed.
+    std::set<std::string_view> measured_stems;
+    for (const auto& slot : state.slots()) {
+        for (const auto& field : slot.record.fields()) {
+            if (state.fresh_until(slot) != never)
+                measured_stems.insert(field.key.stem());
+        }
+    }
+    std::vector<Field> fields{merged.fields().begin(), merged.fields().end()};
+    std::ranges::stable_sort(fields, {},
+                             [&](const Field& field) { return place_in_reading(field.key, measured_stems); });
+    auto ordered = merged;
+    ordered.clear_fields();
+    for (const auto& field : fields)
+        ordered.add_copy(merged, field);
+    return ordered;
 }
 
 } // namespace
@@ -110,7 +128,7 @@ Record merged_reading(const DeviceState& state, const TapAligner& taps, Time now
     }
     add_derived(merged, state.traits(), taps);
     add_stale_messages(merged, state, now);
-    return merged;
+    return in_reading_order(merged, state);
 }
 
 } // namespace canvolt

@@ -1,6 +1,7 @@
 #include "canvolt/view/terminal/reading_block.hpp"
 
 #include "canvolt/pack/derived_keys.hpp"
+#include "canvolt/record/keys.hpp"
 #include "canvolt/support/text.hpp"
 
 #include <algorithm>
@@ -66,24 +67,27 @@ std::string in_columns(const std::vector<std::string>& entries, std::size_t room
 } // namespace
 
 std::string to_block(const Record& reading, std::size_t columns) {
-    auto heading = text("{}{}{}", to_string(reading.device), reading.bus.empty() ? "" : " on ", reading.bus);
+    const auto heading =
+        text("{}{}{}\n", to_string(reading.device), reading.bus.empty() ? "" : " on ", reading.bus);
     Rows values;
     std::vector<std::string> cells;
-    Rows closing;
+    Rows alarms;
+    std::vector<std::string> identity;
     for (const auto& field : reading.fields()) {
         if (index_in(field.key, "cell") > 0)
             cells.push_back(text("{:>2}: {:<6}", index_in(field.key, "cell"),
                                  field.has_number() ? reading.value_of(field) : "-"));
-        else if (field.key == "serial" || field.key == "label" || field.key == "firmware")
-            heading += text(", {} {}", field.key.view(), reading.value_of(field));
+        else if (field.key == Key{keys::serial} || field.key == Key{keys::label} ||
+                 field.key == Key{keys::firmware})
+            identity.push_back(text("{} {}", field.key.view(), reading.value_of(field)));
         else
-            (field.key == "alarms" || field.key == "stale" ? closing : values)
+            (field.key == Key{keys::alarms} || field.key == Key{keys::stale} ? alarms : values)
                 .emplace_back(name_for_people(field.key), value_for_people(reading, field));
     }
-    auto block = heading + "\n" + in_columns(aligned(values), columns, true);
+    auto block = heading + in_columns(aligned(alarms), 0, true) + in_columns(aligned(values), columns, true);
     if (!cells.empty())
         block += "  cells (V)\n" + in_columns(cells, columns, false);
-    return block + in_columns(aligned(closing), 0, true);
+    return identity.empty() ? block : text("{}  {}\n", block, join(identity));
 }
 
 } // namespace canvolt
