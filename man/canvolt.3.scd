@@ -34,7 +34,7 @@ c++ -std=c++17 station.cpp $(pkg-config --cflags --libs canvolt)
 The library is the code that the subcommands run. Its results are their records,
 with the same devices, messages and keys as under *--json*. The header states
 what each function costs, how long its arguments must live, and how it fails.
-_examples/library_ in the source is a whole test station. Give it *sim:*_FILE_
+_man/examples/library_ in the source is a whole test station. Give it *sim:*_FILE_
 as its bus to try it without hardware.
 
 The library prints nothing and installs no signal handler. It needs C++17. It is

@@ -13,7 +13,7 @@ set_source_files_properties(unit/main.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION 
 add_test(NAME unit COMMAND unit_tests)
 
 # These have builds of their own; here they are only compiled, for the warnings and the linter.
-file(GLOB others CONFIGURE_DEPENDS embedding/*.cpp ${PROJECT_SOURCE_DIR}/examples/library/*.cpp)
+file(GLOB others CONFIGURE_DEPENDS embedding/*.cpp ${PROJECT_SOURCE_DIR}/man/examples/library/*.cpp)
 add_library(compile_only OBJECT ${others})
 target_link_libraries(compile_only PRIVATE canvolt_library)
 target_compile_options(compile_only PRIVATE -O0)

@@ -10,7 +10,7 @@ import pytest
 from tool import CANVOLT, DATA, ROOT, subcommands
 
 BUILD = Path(CANVOLT).parent
-STATION = ROOT / "examples" / "library"
+STATION = ROOT / "man" / "examples" / "library"
 
 
 def sh(*words, **options):
