@@ -20,7 +20,10 @@ void LinkMover::require_control_for(Bitrate rate) const {
 
 void LinkMover::move_to(Bitrate rate, bool listen_only) {
     const Link wanted{rate, listen_only};
-    if (!current_ || current_ == wanted || only_pretends_)
+    if (!current_ || only_pretends_)
+        return;
+    current_ = session_.bus().link(); // a procedure in between may have moved it with a mover of its own
+    if (current_ == wanted)
         return;
     session_.bus().require_link_control();
     current_ = wanted; // first, so that a move that fails halfway is undone too
