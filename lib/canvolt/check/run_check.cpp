@@ -16,8 +16,13 @@ void conclude_check(Checker& checker, const Pack& pack, CheckResult& result) {
 
 CheckResult run_check(const Source& source, const ConnectOptions& connect, const Families& families,
                       const Criteria& criteria, const CheckOptions& options) {
-    CheckResult result;
     Pack pack{families, only_doubts_about(criteria.devices, connect.notify)};
+    return run_check(source, connect, pack, criteria, options);
+}
+
+CheckResult run_check(const Source& source, const ConnectOptions& connect, Pack& pack, const Criteria& criteria,
+                      const CheckOptions& options) {
+    CheckResult result;
     Checker checker{pack, criteria};
     if (source.is_live() || criteria.fail_fast)
         checker.set_finding_sink(options.on_finding);

@@ -36,6 +36,9 @@ void conclude_check(Checker& checker, const Pack& pack, CheckResult& result);
 /// The whole of `canvolt check` on a bus or a log.
 CheckResult run_check(const Source& source, const ConnectOptions& connect, const Families& families,
                       const Criteria& criteria, const CheckOptions& options);
+/// The same with a pack of the caller's, who may listen to it too.
+CheckResult run_check(const Source& source, const ConnectOptions& connect, Pack& pack, const Criteria& criteria,
+                      const CheckOptions& options);
 
 /// Gives `results` the findings that were not emitted earlier, and then the `result` record.
 void report_verdict(std::span<const Finding> findings, std::size_t devices, std::string_view not_seen,
