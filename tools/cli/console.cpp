@@ -53,10 +53,16 @@ void notify(const Diagnostic& diagnostic) {
     static_cast<void>(write_all(STDERR_FILENO, message + '\n'));
 }
 
+void prompt(const std::string& question) {
+    if (status_line_shown)
+        show_status_line("");
+    static_cast<void>(write_all(STDERR_FILENO, text("canvolt: {}", question)));
+}
+
 void ask_consent(const std::string& what_happens) {
     if (::isatty(STDIN_FILENO) != 1)
         fail(Status::refused, "{}; add --yes to go ahead", what_happens);
-    static_cast<void>(write_all(STDERR_FILENO, text("canvolt: {}. Go ahead? [y/N] ", what_happens)));
+    prompt(what_happens + ". Go ahead? [y/N] ");
     std::array<char, 80> typed{};
     const auto size = open_stream("-")->read(typed);
     const auto answer = lower(trim(cut({typed.data(), size}, '\n').before));

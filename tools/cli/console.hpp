@@ -13,6 +13,8 @@ void write_document(const std::string& path, std::string_view content);
 
 /// One line on standard error.
 void notify(const Diagnostic& diagnostic);
+/// Writes a question to standard error, and leaves the cursor behind it.
+void prompt(const std::string& question);
 /// Asks on the terminal, and throws unless the answer is yes.
 void ask_consent(const std::string& what_happens);
 
