@@ -59,7 +59,10 @@ Outcome Rig::run(const Procedure& procedure, Mishap mishap) {
                            .filters = filters,
                            .would_send = note_command,
                            .should_stop = [&] { return stop; }};
-    options.notify = [&](const Diagnostic& note) { outcome.notes.push_back(note.message); };
+    options.notify = [&](const Diagnostic& note) {
+        outcome.notes.push_back(note.message);
+        on_note(note.message);
+    };
     options.state_file = [this](std::string_view kind) {
         return keeps_state ? text("{}/{}", folder, kind) : "";
     };

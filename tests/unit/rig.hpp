@@ -57,6 +57,8 @@ public:
     /// Whether the runs share their journals in `folder`, as they do on a real interface.
     bool keeps_state = false;
     bool consents = true;
+    /// Plays the user, who does what a note asks for.
+    std::function<void(std::string_view)> on_note = [](std::string_view) {};
 };
 
 Selector selector(const Scanner& scanner, std::string_view typed);
