@@ -280,6 +280,7 @@ void RackBus::note_silence() {
 void RackBus::stay() {
     go_to(0);
     link_.stay();
+    sites_.resize(1);
 }
 
 } // namespace canvolt

@@ -62,7 +62,7 @@ public:
     [[nodiscard]] std::size_t at_rack_rate(std::size_t site) const;
     /// Notes that the devices at the other rates have been told to stop sending.
     void note_silence();
-    /// Leaves the link at the rack's rate at the end.
+    /// All devices are at the rack's own site now. No other is visited again, and the link stays there.
     void stay();
 
     /// The rate at which somebody sends without being asked, if anybody was heard to.
