@@ -7,12 +7,13 @@
 namespace canvolt {
 
 bool LogClock::is_leap(Duration gap) const {
-    // A log that is polled once an hour or once a day has long gaps too, after one short burst.
+    // A gap is a jump if it is 100 times as long as the log so far. The exception is a log that starts with one
+    // short burst, since a pack that is polled once an hour looks like that.
     constexpr Duration longest_burst = 5s;
     constexpr Duration longest_pause = 24h * 30;
-    constexpr int dwarfing = 100;
+    constexpr int times_longer = 100;
     const auto so_far = now_ - start_;
-    return gap > longest_pause || (so_far > longest_burst && gap / dwarfing > so_far);
+    return gap > longest_pause || (so_far > longest_burst && gap / times_longer > so_far);
 }
 
 Time LogClock::step_to(Time logged) {

@@ -8,7 +8,9 @@
 
 namespace canvolt {
 
-/// Turns a log's times into times that do not jump, and remembers where the logger's clock did.
+/// Turns a log's times into times that do not jump, and remembers where the logger's clock did. A logger
+/// without a battery starts in 1970, for example, and jumps by decades when it reaches a time server. The
+/// `Decoder` has the only one, and stamps `Record::steady` with it.
 class LogClock {
 public:
     struct Step {
@@ -18,13 +20,14 @@ public:
         Duration size;
     };
 
-    /// `source` is any number that stands for whatever repeats, such as an identifier on its bus.
+    /// `source` is any number that stands for the frame's identifier on its bus.
     Time steady(Time logged, std::uint64_t source) {
         if (logged == no_time)
             return no_time;
         auto& seen = seen_[source * 0x9E37'79B9'7F4A'7C15 >> 56];
         auto time = logged - shift_;
-        // Only a source that goes back on itself shows a step back; logs that were joined need not be in order.
+        // The logs of two buses, joined with cat, go back in time too. So only a frame that is older than the
+        // last one on its own identifier shows that the clock was set back.
         const bool went_back = time + tolerated_disorder < seen.time && seen.source == source;
         if (went_back || (now_ != no_time && time - now_ > shortest_leap && is_leap(time - now_)))
             time = step_to(logged);
