@@ -1,5 +1,7 @@
 """Other people's buses hold no device, and one that is among them is found."""
 
+import math
+import random
 import re
 import subprocess
 from pathlib import Path
@@ -52,6 +54,16 @@ def test_a_device_is_found_without_times_and_at_twenty_times_the_pace(family):
     rows = rows_of(family, 8)
     assert devices("scan -", "".join(f"{frame}\n" for _, frame in rows)) == STREAMS[family].devices
     assert devices("scan -", log((time / 20, frame) for time, frame in rows)) == STREAMS[family].devices
+
+
+@pytest.mark.parametrize("family", STREAMS)
+def test_repeated_frames_and_the_batches_of_a_usb_adapter_are_no_second_sender(family):
+    chance = random.Random(1)
+    rows = [row for row in rows_of(family, 60) for _ in range(chance.choice([1, 1, 1, 2]))]
+    batched = [(math.ceil(time / 0.04) * 0.04, frame) for time, frame in rows]
+    result = run("decode --json", stdin=log(batched))
+    assert {record["device"] for record in parse(result.stdout)} == STREAMS[family].devices
+    assert "senders" not in result.stderr and "not decoded" not in result.stderr
 
 
 @pytest.mark.parametrize("frames, device", [
