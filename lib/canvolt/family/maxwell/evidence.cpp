@@ -111,10 +111,6 @@ Match examine_request(const Frame& frame) {
 }
 
 Match examine_reply(const Frame& frame) {
-    // A thorough scan also asks on the modules' node, in case the two nodes have changed places.
-    if (frame.direction == Direction::sent && frame.data[0] == get_serial.code &&
-        filled_with(frame, 1, 7, unused_byte))
-        return {};
     const unsigned module = module_of(frame.id);
     const auto match = [&](const Message* message, auto weigh) {
         return match_if_length_fits(message, frame, Address{module}, static_cast<std::uint16_t>(module), weigh);
@@ -153,7 +149,11 @@ bool Maxwell::uses(CanId id) const {
 }
 
 Match Maxwell::examine(const Frame& frame, std::uint64_t /*previous*/) const {
-    if (is_rescue(frame.id) || options_.nodes.is_master(frame.id))
+    // A thorough scan also asks on the modules' node, in case the two nodes have changed places.
+    const bool is_own_question = frame.direction == Direction::sent &&
+                                 service_of(frame.id) == Service::configuration &&
+                                 frame.data[0] == get_serial.code && filled_with(frame, 1, 7, unused_byte);
+    if (is_rescue(frame.id) || options_.nodes.is_master(frame.id) || is_own_question)
         return examine_request(frame);
     if (service_of(frame.id) >= Service::bootloader)
         return examine_reply(frame);
