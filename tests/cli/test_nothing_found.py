@@ -35,6 +35,19 @@ def test_each_kind_of_empty_source_has_its_own_counts_and_advice(line, rows, wor
     assert " -f " not in result.stderr
 
 
+def test_a_dead_bus_is_told_from_one_at_another_bit_rate():
+    assert "no frame and no error frame" in run("scan", bench(), status=3).stderr
+    other_rate = bench("bus bitrate=250k", "valence:1 bitrate=500k")
+    assert re.search(r"only \d+ error frames.*bit rate is probably wrong", run("scan", other_rate, status=3).stderr)
+
+
+def test_a_thorough_scan_does_not_take_its_own_questions_for_replies():
+    bus = bench("maxwell:0", "maxwell:1")
+    result = run("scan --thorough -f maxwell --trace scan.log", bus)
+    assert (result.stdout, result.stderr) == (run("scan -f maxwell", bus).stdout, "")
+    assert [record["device"] for record in records("scan scan.log")] == ["maxwell:0", "maxwell:1"]
+
+
 def test_a_silent_bus_says_whether_it_was_asked():
     bus = bench("maxwell:1 master-node=3")
     assert re.search(r"no reply to \d+ questions.*--thorough", run("scan", bus, status=3).stderr)

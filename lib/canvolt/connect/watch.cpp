@@ -20,6 +20,10 @@ Watched watch_bus(const Source& source, const ConnectOptions& options, Pack& pac
     } catch (const Interrupted&) {
         if (stop_requested() || !plan.wants_stop)
             throw;
+    } catch (const NotAcknowledged&) {
+        if (pack.device_list().devices().empty())
+            options.notify(heard_without_acknowledgement(pack.decoder()));
+        throw;
     }
     pack.decoder().finish();
     const auto status = connection.finish();

@@ -84,6 +84,14 @@ std::string what_was_heard(const Decoder& decoder, bool is_live) {
     return silence_in_words(decoder, is_live);
 }
 
+std::string heard_without_acknowledgement(const Decoder& decoder) {
+    if (decoder.tally().frames > decoder.tally().sent)
+        return what_was_heard(decoder, true);
+    return "heard no frame and no error frame. The modules are probably off or not connected, or they speak "
+           "only "
+           "when asked and use another bit rate";
+}
+
 void report_moved_devices(Decoder& decoder, const Notify& notify) {
     for (const auto& moved : decoder.unknown_traffic().take_moved(decoder.families()))
         notify({moved.devices.begin()->family, to_string(moved), Diagnostic::Topic::senders});
