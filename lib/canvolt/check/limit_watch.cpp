@@ -1,5 +1,6 @@
 #include "canvolt/check/limit_watch.hpp"
 
+#include "canvolt/check/limit_scope.hpp"
 #include "canvolt/support/text.hpp"
 
 #include <utility>
@@ -7,19 +8,8 @@
 namespace canvolt {
 namespace {
 
-bool is_on_string(std::string_view key) {
-    return lower(key).starts_with("string_");
-}
-
 bool any_on_string(std::span<const Limit> limits) {
     return std::ranges::any_of(limits, is_on_string, &Limit::key);
-}
-
-bool is_clamped(const Traits& traits, const Limit& limit, Decimal worst) {
-    return std::ranges::any_of(traits.clamps, [&](const Clamp& clamp) {
-        const auto end = limit.is_maximum ? clamp.ceiling : clamp.floor;
-        return end && equal_ignoring_case(clamp.key, limit.key) && std::is_eq(compare(worst, {*end}));
-    });
 }
 
 /// Whether a user's limit takes the place of a vendor's threshold. `--min voltage_V=100` does not lift the
@@ -30,32 +20,6 @@ bool replaces(const Limit& limit, const Threshold& threshold) {
     return limit.is_maximum == threshold.is_upper() &&
            (is_same_quantity || equal_ignoring_case(limit.key, threshold.key));
 }
-
-/// Which devices a limit is for. Those that have its key show what kind of device the user means.
-class Audience {
-public:
-    explicit Audience(const Families& families) : families_{families} {}
-
-    void add_device_with_key(const Device& device) { depths_[device.family].insert(device.address.parts); }
-
-    [[nodiscard]] bool includes(const Device& device) const {
-        // A BMS and its modules have different keys, so a key that one of them has spares the other.
-        if (const auto own = depths_.find(device.family); own != depths_.end())
-            return own->second.contains(device.address.parts);
-        // The same goes for a DBC's devices and the others. Among the built-in families, all must have it.
-        const auto is_built_in = [this](std::string_view family) {
-            return !families_.named(family).traits().declared;
-        };
-        return depths_.empty() ||
-               (is_built_in(device.family) &&
-                std::ranges::any_of(depths_, [&](const auto& other) { return is_built_in(other.first); }));
-    }
-
-private:
-    const Families& families_;
-    /// By family: the number of address parts of its devices that have the key.
-    std::map<std::string_view, std::set<unsigned>> depths_;
-};
 
 } // namespace
 

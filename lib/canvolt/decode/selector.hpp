@@ -12,6 +12,10 @@ struct Selector {
     std::string serial{};
 
     [[nodiscard]] bool is_bare() const { return address.is_everyone() && serial.empty(); }
+    /// Whether no second device can match it.
+    [[nodiscard]] bool names_one_device() const {
+        return !serial.empty() || address.parts == std::span{family->traits().address}.size();
+    }
     /// By family and address alone. A nested address covers what is under it.
     [[nodiscard]] bool covers(const Device& device) const {
         return device.family == family->name() && address.covers(device.address);
