@@ -11,12 +11,8 @@
 namespace canvolt {
 namespace {
 
-Descriptor open_trace(const std::string& path, const Source& source) {
-    if (path.empty())
-        return {};
-    if (is_same_file(path, source.kind == Source::Kind::simulator ? source.bench_file() : source.name))
-        fail(Status::usage, "--trace would overwrite {}, which is the bus; name another file", path);
-    return open_file(path, O_WRONLY | O_CREAT | O_TRUNC);
+Descriptor open_trace(const std::string& path) {
+    return path.empty() ? Descriptor{} : open_file(path, O_WRONLY | O_CREAT | O_TRUNC);
 }
 
 Opening opening_for(const ConnectOptions& options, const Intent& intent) {
@@ -33,7 +29,7 @@ Connection::Connection(const Source& source, ConnectOptions options, Pack& pack,
     : source_{source}, options_{std::move(options)}, intent_{std::move(intent)},
       lock_{intent_.changes_devices && !options_.dry_run ? take_lock() : nullptr},
       bus_{source.open ? source.open : open_bus(source, opening_for(options_, intent_))},
-      trace_{open_trace(options_.trace, source)}, session_{*bus_, session_options()}, scanner_{session_, pack} {
+      trace_{open_trace(options_.trace)}, session_{*bus_, session_options()}, scanner_{session_, pack} {
     if (intent_.passive)
         scanner_.stay_passive();
     if (options_.finds_rate && !find_bitrate(scanner_))
