@@ -5,6 +5,7 @@
 #include "canvolt/support/io/descriptor.hpp"
 #include "canvolt/support/io/files.hpp"
 #include "canvolt/support/io/input.hpp"
+#include "canvolt/support/io/signals.hpp"
 #include "canvolt/view/report/junit.hpp"
 #include "canvolt/view/report/run_record.hpp"
 #include "cli/console.hpp"
@@ -52,6 +53,8 @@ void VerdictFiles::declare(Arguments& arguments) {
 
 Status VerdictFiles::around(Outcome& outcome, const std::function<Status()>& judge) {
     start(outcome);
+    if (!record_.empty())
+        catch_stop_signals(); // a run that is stopped gets its line too
     try {
         replace_reports(outcome, "the run did not finish");
         if (const auto bad = std::ranges::find_if_not(tags_, is_tag); bad != tags_.end())
@@ -82,6 +85,9 @@ void VerdictFiles::start(Outcome& outcome) const {
 }
 
 void VerdictFiles::write(const Outcome& outcome) const {
+    // A signal ends a pipe's input early, and that part of it must not pass for the whole.
+    if (stop_requested() && std::ranges::count(outcome.findings, "stopped", &Finding::check) == 0)
+        throw Interrupted{};
     if (!junit_.empty())
         replace_or_empty_file(junit_, to_junit(outcome));
     if (!html_.empty())

@@ -14,10 +14,6 @@ public:
     /// Runs `judge`, which fills the outcome and calls `write`. If it throws, or returns without a verdict as a
     /// dry run does, the files get an error, with the changes and findings that the outcome has by then.
     Status around(Outcome& outcome, const std::function<Status()>& judge);
-    Status around(Outcome& outcome, const std::vector<std::string>& /*inputs*/,
-                  const std::function<Status()>& judge) {
-        return around(outcome, judge);
-    }
     void write(const Outcome& outcome) const;
 
     /// For a command line that was refused: puts the error into those files among its `words` that are safe to
