@@ -40,10 +40,7 @@ private:
     Status check(bool& was_stopped) {
         const auto families = options_.load_families();
         criteria_.devices = parse_selectors(devices_, families);
-        for (const auto* typed : {&minimums_, &maximums_}) {
-            for (const auto& limit : *typed)
-                criteria_.limits.push_back(parse_limit(limit, typed == &maximums_));
-        }
+        criteria_.limits = parse_limits(minimums_, maximums_);
         outcome_.criteria = criteria_;
         const auto printer = format_.printer();
         const auto print_now = [&printer](const Finding& finding) {
@@ -53,13 +50,7 @@ private:
         auto result = run_check(options_.source(source_), options_.connect_options(), families, criteria_,
                                 {span_, passive_, print_now});
         was_stopped = result.was_stopped;
-        outcome_.first = result.first;
-        outcome_.last = result.last;
-        outcome_.devices = std::move(result.devices);
-        outcome_.findings = std::move(result.findings);
-        outcome_.not_seen = std::move(result.not_seen);
-        outcome_.readings = std::move(result.readings);
-        outcome_.ranges = std::move(result.ranges);
+        take_result(outcome_, std::move(result));
         files_.write(outcome_);
         print_verdict(outcome_, *printer);
         return status_of(outcome_);

@@ -40,10 +40,7 @@ public:
 private:
     health::Request request(const Families& families) {
         criteria_.devices = parse_selectors(devices_, families);
-        for (const auto* typed : {&minimums_, &maximums_}) {
-            for (const auto& words : *typed)
-                criteria_.limits.push_back(parse_limit(words, typed == &maximums_));
-        }
+        criteria_.limits = parse_limits(minimums_, maximums_);
         outcome_.criteria = criteria_;
         const health::CurveOptions curve{source_};
         // The usual bench has nothing to measure.

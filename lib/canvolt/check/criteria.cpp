@@ -23,6 +23,17 @@ bool Limit::is_broken_by(Decimal value) const {
     return is_maximum ? std::is_gt(compare(value, bound)) : std::is_lt(compare(value, bound));
 }
 
+std::vector<Limit> parse_limits(const std::vector<std::string>& minimums,
+                                const std::vector<std::string>& maximums) {
+    std::vector<Limit> limits;
+    limits.reserve(minimums.size() + maximums.size());
+    for (const auto& typed : minimums)
+        limits.push_back(parse_limit(typed, false));
+    for (const auto& typed : maximums)
+        limits.push_back(parse_limit(typed, true));
+    return limits;
+}
+
 const DeviceCriteria* Criteria::own_of(const Device& device) const {
     auto found = std::ranges::find(per_device, device, &DeviceCriteria::device);
     if (found == per_device.end())

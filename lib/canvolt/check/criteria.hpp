@@ -17,6 +17,9 @@ struct Limit {
 
 /// Reads `KEY=VALUE`. Throws a usage error.
 Limit parse_limit(std::string_view typed, bool is_maximum);
+/// Those of `--min` and then those of `--max`.
+std::vector<Limit> parse_limits(const std::vector<std::string>& minimums,
+                                const std::vector<std::string>& maximums);
 
 /// What one device must meet, besides what all must. The limits and ignored alarms of a BMS also apply to
 /// those of its modules that have no entry of their own.

@@ -146,6 +146,16 @@ Html heading_of(const Outcome& outcome, const DeviceInfo& device) {
 
 } // namespace html
 
+void take_result(Outcome& outcome, CheckResult result) {
+    outcome.first = result.first;
+    outcome.last = result.last;
+    outcome.devices = std::move(result.devices);
+    outcome.readings = std::move(result.readings);
+    outcome.ranges = std::move(result.ranges);
+    outcome.findings = std::move(result.findings);
+    outcome.not_seen = std::move(result.not_seen);
+}
+
 std::string to_html(const Outcome& outcome) {
     using namespace html;
     const auto parts = outcome.subcommand == "health" ? parts_of_health(outcome) : parts_of_check(outcome);

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "canvolt/check/criteria.hpp"
+#include "canvolt/check/run_check.hpp"
 #include "canvolt/health/assessment.hpp"
 
 namespace canvolt {
@@ -37,13 +37,10 @@ struct Outcome {
     std::vector<std::vector<LimitRange>> ranges{};
     /// For `health`.
     std::vector<health::Assessment> assessments{};
-
-    /// Call it with each frame's time.
-    void note_time(Time time) {
-        first = first == no_time ? time : first;
-        last = std::max(last, time);
-    }
 };
+
+/// Moves the devices, readings, findings and times of a check into the outcome.
+void take_result(Outcome& outcome, CheckResult result);
 
 /// One page that needs no script, no network and no other file, with the verdict first. It prints on A4.
 std::string to_html(const Outcome& outcome);

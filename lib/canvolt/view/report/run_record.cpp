@@ -4,7 +4,10 @@
 #include "canvolt/support/digits.hpp"
 #include "canvolt/view/report/verdict.hpp"
 
+#include <algorithm>
 #include <array>
+#include <fnmatch.h>
+#include <map>
 
 namespace canvolt {
 namespace {
@@ -34,8 +37,58 @@ private:
     std::vector<std::string> members_;
 };
 
+/// For `health`, which judges one figure, or one for each cell, and not a series of readings.
+std::optional<LimitRange> range_in(const Record& values, const std::string& key) {
+    const auto every_cell = key.find("_N_");
+    const auto pattern =
+        every_cell == std::string::npos ? key : std::string{key}.replace(every_cell, 3, "_[0-9]*_");
+    std::optional<LimitRange> range;
+    for (const auto& field : values.fields()) {
+        if (!field.has_number() ||
+            ::fnmatch(pattern.c_str(), std::string{field.key.view()}.c_str(), FNM_CASEFOLD) != 0)
+            continue;
+        const auto value = field.number();
+        range = range.value_or(LimitRange{key, value, value});
+        range->lowest = std::is_lt(compare(value, range->lowest)) ? value : range->lowest;
+        range->highest = std::is_gt(compare(value, range->highest)) ? value : range->highest;
+    }
+    return range;
+}
+
+std::optional<LimitRange> range_of(const Outcome& outcome, std::size_t index, const Record& values,
+                                   const std::string& key) {
+    if (index < outcome.ranges.size()) {
+        if (const auto found = std::ranges::find(outcome.ranges[index], key, &LimitRange::key);
+            found != outcome.ranges[index].end())
+            return *found;
+    }
+    return index < outcome.assessments.size() ? range_in(values, key) : std::nullopt;
+}
+
+std::string limits_json(const Outcome& outcome, std::size_t index, const Record& values) {
+    // Of two bounds on one side, as from a rack file and the command line, the stricter one decides.
+    std::map<std::string, std::array<const Limit*, 2>> bounds;
+    for (const auto* limit : outcome.criteria.limits_of(outcome.devices[index].device)) {
+        auto*& bound = bounds[limit->key].at(limit->is_maximum ? 1 : 0);
+        bound = bound == nullptr || limit->is_broken_by(bound->bound) ? limit : bound;
+    }
+    JsonObject limits;
+    for (const auto& [key, sides] : bounds) {
+        JsonObject entry;
+        for (const auto* limit : sides) {
+            if (limit != nullptr)
+                entry.add(limit->is_maximum ? "max" : "min", to_string(limit->bound));
+        }
+        const auto range = range_of(outcome, index, values, key);
+        entry.add("lowest", range ? to_string(range->lowest) : "null");
+        limits.add(key, entry.add("highest", range ? to_string(range->highest) : "null").json());
+    }
+    return limits.json();
+}
+
 std::string device_json(const Outcome& outcome, std::size_t index) {
     const auto& device = outcome.devices[index];
+    const auto values = judged_values(outcome, index);
     JsonObject entry;
     entry.add_text("device", device.name()).add_text("bus", device.bus);
     if (const auto slot = slot_of(outcome, device.device))
@@ -44,7 +97,8 @@ std::string device_json(const Outcome& outcome, std::size_t index) {
         .add_text("label", device.label)
         .add_text("firmware", device.firmware)
         .add("passed", result_of(outcome, index) == DeviceResult::pass ? "true" : "false")
-        .add("values", json_of_fields(judged_values(outcome, index)))
+        .add("values", json_of_fields(values))
+        .add("limits", limits_json(outcome, index, values))
         .json();
 }
 
