@@ -58,7 +58,8 @@ private:
             bus_ = &scanner.session().bus();
             if (const auto link = bus_->link())
                 dashboard.set_rate(link->rate);
-            keep_polling(scanner, selectors, interval_.value_or(1s), span_ ? bus_->now() + *span_ : never);
+            keep_polling(scanner, selectors, interval_ ? Pace::at_least(*interval_) : Pace{1s},
+                         span_ ? bus_->now() + *span_ : never);
         };
         plan.wants_stop = [this, &dashboard, &display] {
             if (bus_ != nullptr)

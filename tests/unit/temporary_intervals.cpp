@@ -19,7 +19,7 @@ class Process final : private Bus {
 public:
     Process(Rig& rig, std::vector<Frame>& wire) : rig_{rig}, wire_{wire}, heard_{wire.size()} {}
 
-    void start_reading(Pace pace = {}) { awake_ = scanner_.client_of("maxwell").waker()->wake(module(), pace); }
+    void start_reading(Pace pace) { awake_ = scanner_.client_of("maxwell").waker()->wake(module(), pace); }
     void stop_reading() { awake_.reset(); }
     void listen() { scanner_.listen(2s); }
     /// What `read` would print for the interval.
@@ -180,7 +180,8 @@ TEST_CASE("after a kill at any frame of a reading, the next scan restores the mo
 }
 
 TEST_CASE("a module that sends all three messages is read as it is") {
-    for (const auto* bench : {"maxwell:1 interval=1 mask=7", "maxwell:1 interval=20 mask=7"}) {
+    for (const auto* bench :
+         {"maxwell:1 interval=1 mask=7", "maxwell:1 interval=20 mask=7", "maxwell:1 interval=255 mask=7"}) {
         SharedModule bus{bench};
         CHECK(bus.rig.run(read_module).commands.empty());
     }

@@ -113,7 +113,13 @@ void Checker::examine(Scanner& scanner, const std::vector<DeviceInfo>& found, st
     is_starting_ = true;
     asked_nobody_ = scanner.is_passive();
     unasked_ = scanner.unasked();
-    Poller poller{scanner, found, criteria_.poll_interval};
+    // A device that sends everything by itself is left alone, unless `health` needs more samples than a check,
+    // or
+    // --fail-fast must hear of an alarm soon.
+    Pace pace{criteria_.poll_interval, criteria_.fail_fast ? 1s : Duration::max()};
+    if (criteria_.poll_interval < Criteria{}.poll_interval)
+        pace = Pace::at_least(criteria_.poll_interval);
+    Poller poller{scanner, found, pace};
     // Before the poller puts the devices back, which ends their messages.
     const auto stop_clock = [&] {
         pack_.set_now(scanner.session().now());

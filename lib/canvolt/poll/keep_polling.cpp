@@ -71,9 +71,11 @@ void PollingLoop::step(Time end) {
     } while (session.now() < until);
 }
 
-void keep_polling(Scanner& scanner, std::span<const Selector> selectors, Duration interval, Time end) {
+void keep_polling(Scanner& scanner, std::span<const Selector> selectors, Pace pace, Time end) {
     auto& session = scanner.session();
-    Poller poller{scanner, {}, interval};
+    if (end != never) // a device that is left alone must still be heard a few times
+        pace.slowest = std::min(pace.slowest, (end - session.now()) / 3);
+    Poller poller{scanner, {}, pace};
     PollingLoop loop{scanner, poller, selectors};
     loop.search_now();
     session.stop_at(end);

@@ -46,6 +46,6 @@ private:
 
 /// Finds the selected devices and runs a `PollingLoop` on them. At `end` or on a stop it puts the devices back
 /// as they were, and returns.
-void keep_polling(Scanner& scanner, std::span<const Selector> selectors, Duration interval, Time end = never);
+void keep_polling(Scanner& scanner, std::span<const Selector> selectors, Pace pace, Time end = never);
 
 } // namespace canvolt

@@ -7,8 +7,8 @@ constexpr unsigned most_polling_rounds = 8;
 
 } // namespace
 
-Poller::Poller(Scanner& scanner, const std::vector<DeviceInfo>& devices, Duration interval)
-    : scanner_{scanner}, interval_{interval} {
+Poller::Poller(Scanner& scanner, const std::vector<DeviceInfo>& devices, Pace pace)
+    : scanner_{scanner}, pace_{pace} {
     add(devices);
 }
 
@@ -25,8 +25,8 @@ void Poller::add(const std::vector<DeviceInfo>& devices) {
 
 void Poller::wake(const DeviceInfo& device) {
     try {
-        if (auto undo = scanner_.client_of(device.device.family).wake(device.address(), interval_))
-            awake_.push_back(std::move(undo));
+        if (auto* waker = scanner_.client_of(device.device.family).waker())
+            awake_.push_back(waker->wake(device, pace_));
     } catch (const Interrupted&) {
         throw;
     } catch (const Error& error) {

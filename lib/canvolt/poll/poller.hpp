@@ -8,13 +8,13 @@ namespace canvolt {
 /// again.
 class Poller {
 public:
-    /// Devices that cannot be asked are made to report at least every `interval`.
-    Poller(Scanner& scanner, const std::vector<DeviceInfo>& devices, Duration interval);
+    /// Devices that cannot be asked are woken, unless they already send at this pace.
+    Poller(Scanner& scanner, const std::vector<DeviceInfo>& devices, Pace pace);
 
     /// Adds those that are new and can be read.
     void add(const std::vector<DeviceInfo>& devices);
     [[nodiscard]] std::span<const DeviceInfo> devices() const { return devices_; }
-    [[nodiscard]] Duration interval() const { return interval_; }
+    [[nodiscard]] Duration interval() const { return pace_.interval; }
 
     /// Asks each device once, in turn.
     void ask_all() { ask_once(devices_); }
@@ -41,7 +41,7 @@ private:
 
     Scanner& scanner_;
     std::vector<DeviceInfo> devices_;
-    Duration interval_;
+    Pace pace_;
     std::vector<std::unique_ptr<Undo>> awake_;
 };
 

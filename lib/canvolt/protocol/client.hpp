@@ -70,9 +70,6 @@ public:
     [[nodiscard]] virtual Checklist checklist(Address device, std::size_t parts) const;
     /// Null unless the family's devices have to be woken.
     [[nodiscard]] virtual Waker* waker() { return nullptr; }
-    [[nodiscard]] std::unique_ptr<Undo> wake(Address device, Duration interval) {
-        return waker() != nullptr ? waker()->wake({device_at(device)}, {interval, 1s}) : nullptr;
-    }
 
     // Changing. Each of these throws `Status::unsupported` if the family does not offer it.
 

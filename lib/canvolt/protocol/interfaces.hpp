@@ -58,10 +58,18 @@ public:
 
 /// How often a reader needs to hear from a device.
 struct Pace {
-    /// A device that has to be woken is made to send this often.
-    Duration interval{};
+    /// With only an interval, a device that sends everything is left alone, however seldom it does.
+    template <typename Count, typename Unit>
+    Pace(std::chrono::duration<Count, Unit> wanted,
+         Duration at_slowest = Duration::max()) // NOLINT(google-explicit-constructor)
+        : interval{wanted}, slowest{at_slowest} {}
+    /// For an interval that the user has asked for.
+    static Pace at_least(Duration wanted) { return {wanted, wanted}; }
+
+    /// Between polls. A device that has to be woken is made to send this often.
+    Duration interval;
     /// A device that already sends everything at least this often, or at `interval`, is left alone.
-    Duration slowest = Duration::max();
+    Duration slowest;
 };
 
 /// For devices that cannot be polled, and send only while a setting tells them to. A reader changes that

@@ -55,7 +55,7 @@ void InlinePolling::poll(const Families& families, std::span<const Selector> dev
         listening_.events.link_changed(name_, "is back");
 
     connection.set_tap([this](const Frame& frame) { pass_on(frame); });
-    keep_polling(connection.scanner(), devices, interval, end_);
+    keep_polling(connection.scanner(), devices, Pace::at_least(interval), end_);
     in_order_ = connection.finish() == Status::done && in_order_;
 }
 

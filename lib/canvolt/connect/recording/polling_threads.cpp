@@ -34,7 +34,7 @@ void PollingThreads::poll(const std::string& interface) {
                                   }}};
             const Undo note{connection.session(), "",
                             [&] { in_order_ = in_order_ && !connection.session().left_disorder(); }};
-            keep_polling(connection.scanner(), devices_, interval_);
+            keep_polling(connection.scanner(), devices_, Pace::at_least(interval_));
         } catch (const std::exception& error) {
             if (std::exchange(last_complaint, error.what()) != error.what())
                 notify_(text("polling pauses: {}", error.what()));

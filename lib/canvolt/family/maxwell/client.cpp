@@ -163,7 +163,7 @@ void MaxwellClient::write_interval(unsigned module, Interval interval, bool read
 }
 
 std::unique_ptr<Undo> MaxwellClient::wake_briefly(const DeviceInfo& device) {
-    return intervals_.wake(device, {});
+    return intervals_.wake(device, 0s);
 }
 
 Record MaxwellClient::read_cyclic(unsigned module, const Message& message) {
