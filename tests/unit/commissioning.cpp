@@ -543,3 +543,12 @@ TEST_CASE("each value that set prints is accepted as input, and changes nothing"
             CHECK(change.was == change.now);
     }
 }
+
+TEST_CASE("the nodes that set prints as the old ones take a maxwell module back") {
+    Rig rig{"maxwell:1 master-node=99 ucm-node=100 extended", {"maxwell,master-node=99,ucm-node=100,extended"}};
+    const auto change = run(rig, set("maxwell:1", {"nodes=master-node=9,ucm-node=10"})).changes.at(0);
+    CHECK(rig.line_with("maxwell").starts_with("maxwell:1 master-node=9 ucm-node=10 extended=off "));
+    Rig other{"maxwell:1"};
+    CHECK(run(other, set("maxwell:1", {text("{}={}", change.setting, *change.was)})).error == "");
+    CHECK(other.line_with("maxwell").starts_with("maxwell:1 master-node=99 ucm-node=100 extended=on "));
+}

@@ -7,8 +7,11 @@ namespace canvolt {
 Settings parse_settings(const Family& family, std::span<const std::string> words) {
     family.require(Operation::set);
     const auto& known = family.traits().settings;
+    std::vector<std::string> single_words;
+    for (const auto& word : words)
+        std::ranges::move(family.split_setting(word), std::back_inserter(single_words));
     Settings settings;
-    for (const auto& word : words) {
+    for (const auto& word : single_words) {
         const auto [typed, value] = cut(word, '=');
         const auto* help = std::ranges::find(known, canonical_key(typed), &KeyHelp::key);
         if (help == known.end()) {

@@ -78,8 +78,9 @@ enum class Storage : std::uint8_t { none, capacitor, battery };
 struct Traits {
     std::string_view name;
     Table<AddressPart, 2> address;
-    /// The user has declared it, so its frames need no evidence and no other family gets them. `examine` sees
-    /// every data or FD frame. Such families come last in `Families::all`, and any number of them may.
+    /// The user has declared the family, as with a DBC file. Its frames need no evidence, and no other family
+    /// gets them. `examine` sees every data or FD frame. Such families come last in `Families::all`, and their
+    /// number is not limited.
     bool declared = false;
     /// A declared family whose signals have a module's roles, and so counts as a part of the pack.
     bool is_declared_module = false;
@@ -87,11 +88,13 @@ struct Traits {
     bool has_alarm_signals = false;
     /// What its modules keep their energy in, which decides how their health is measured.
     Storage storage = Storage::none;
-    /// Whether the first part alone is a device too, with the others under it.
+    /// Whether the first part of an address is a device too: a BMS is `1`, and its modules are `1.1`, `1.2`
+    /// and so on.
     bool nested = false;
-    /// Whether those with the same first part are a string, in series.
+    /// Whether devices with the same first address part are connected in series.
     bool in_strings = false;
-    /// How far a module's cells may sum from its own total. With no number of cells, it is as many as it sends.
+    /// How far the sum of a module's cells may be from its own total. With `cells` at 0, all that it sends
+    /// count.
     struct {
         unsigned cells = 0;
         Decimal tolerance{};
@@ -108,16 +111,17 @@ struct Traits {
     Table<Clamp, 1> clamps{};
     /// No device sends one message more often than this, unless it is asked.
     Duration shortest_period{};
-    /// Whether each device always sends several messages, so that a lone one is suspect.
+    /// Whether each device always sends several messages. Then a single identifier is probably foreign
+    /// traffic.
     bool sends_several_messages = false;
     bool has_serial = true;
     /// Whether no two devices have the same serial, so that a device can be followed from address to address.
     bool unique_serials = false;
-    /// Where any number of devices may wait for an address.
+    /// The address of devices that have none yet. Any number of devices may share it.
     std::optional<Address> unassigned{};
-    /// Where a new device is.
+    /// The address of a new device.
     std::optional<Address> factory_address{};
-    /// How long it takes to hear each identifier of a device that talks by itself.
+    /// How long it takes until a device that sends unasked has used each of its identifiers.
     Duration talk_cycle{};
     Table<Bitrate, 4> bitrates{};
     /// The rate of a new device, where canvolt can change it.
@@ -127,7 +131,7 @@ struct Traits {
     /// Those of `settings` that a rack file may hold. The others are actions, such as closing a contactor.
     Table<StoredSetting, 6> configuration{};
     CyclicSending cyclic{};
-    /// The first is the usual one.
+    /// The kinds of `reset`. The first is the default.
     Table<std::string_view, 5> resets{};
     Table<Chip, 3> chips{};
     Table<Inability, 7> cannot{};
@@ -161,7 +165,7 @@ public:
     /// Judges a data frame on an identifier that it `uses`. `previous` is the `payload_word` of the last frame
     /// there, or of this one if it is the first.
     [[nodiscard]] virtual Match examine(const Frame& frame, std::uint64_t previous) const = 0;
-    /// Holds a matched frame against what its sender has said before, on any identifier.
+    /// Compares a matched frame with its sender's earlier frames, on any identifier.
     [[nodiscard]] virtual Agreement compare(const Frame& /*frame*/, const Match& /*match*/,
                                             const Recent& /*recent*/) const {
         return Agreement::unknown;
@@ -184,9 +188,10 @@ public:
     /// number of devices under the same first address part.
     [[nodiscard]] virtual std::vector<RequiredMessage> required_messages(Address device,
                                                                          std::size_t parts = 0) const = 0;
-    /// Null for a family that never gives counts.
+    /// For a family whose voltages come as counts of an unknown size; else null.
     [[nodiscard]] virtual std::unique_ptr<ScaleFinder> scale_finder() const { return nullptr; }
-    /// Of the module with this reading, in volts; absent where neither it nor the document tells.
+    /// The rated voltage of the module with this reading; absent if neither the reading nor the document gives
+    /// it.
     [[nodiscard]] virtual std::optional<double> rated_voltage(const Record& /*reading*/) const {
         return std::nullopt;
     }
@@ -197,11 +202,16 @@ public:
     [[nodiscard]] virtual std::unique_ptr<Client> client(Session& session) const = 0;
     /// A simulated device in its factory state, but at this address and bit rate.
     [[nodiscard]] virtual std::unique_ptr<Model> model(Address address, Bitrate rate) const = 0;
-    /// Where a device's messages lie. `known` is its reading, which may be empty.
+    /// The identifiers of a device's messages, for detection, DBC export and `encode`. `known` is the device's
+    /// reading, which may be empty.
     [[nodiscard]] virtual std::vector<Placement> placements(Address address, const Record& known) const = 0;
 
     /// The value for one of the keys in `Traits::settings`, in the device's counts. Throws for a bad one.
     [[nodiscard]] virtual std::int64_t parse_setting(std::string_view key, std::string_view value) const;
+    /// `set` reports some keys together, as one setting. This takes such a `KEY=VALUE` apart again.
+    [[nodiscard]] virtual std::vector<std::string> split_setting(const std::string& word) const {
+        return {word};
+    }
     /// Throws a usage error where the settings contradict each other.
     virtual void check_settings(const Settings& /*settings*/) const {}
     /// The value of a `SettingKind::reported` key, as `set` prints it; absent if the reading does not hold it.
@@ -221,7 +231,7 @@ public:
     /// Whether a canonical serial is the one on the device's label, and not its board's.
     [[nodiscard]] virtual bool is_label(std::string_view /*serial*/) const { return false; }
 
-    /// Judges any frame alone.
+    /// Like `examine`, for any frame, and with no knowledge of earlier ones.
     [[nodiscard]] Match recognise(const Frame& frame) const {
         const auto match =
             frame.type == FrameType::data && uses(frame.id) ? examine(frame, payload_word(frame)) : Match{};

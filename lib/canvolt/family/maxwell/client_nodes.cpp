@@ -11,6 +11,18 @@ std::string show(const Nodes& nodes) {
 
 } // namespace
 
+/// Takes back what `show` writes: `nodes=master-node=3,ucm-node=4`, with or without `,extended`.
+std::vector<std::string> Maxwell::split_setting(const std::string& word) const {
+    const auto [key, value] = cut(word, '=');
+    if (canonical_key(key) != "nodes" || !value)
+        return {word};
+    const auto parts = split(*value, ',');
+    std::vector<std::string> words{parts.begin(), parts.end()};
+    if (!contains(lower(*value), "extended"))
+        words.emplace_back("extended=off");
+    return words;
+}
+
 bool sets_nodes(const Settings& settings) {
     return settings.contains("master-node") || settings.contains("ucm-node") || settings.contains("extended");
 }
@@ -50,7 +62,8 @@ void MaxwellClient::store_nodes(unsigned module, const Nodes& nodes) {
 
 void MaxwellClient::activate_nodes(const DeviceInfo& device, const Nodes& wanted) {
     const unsigned module = device.address().first;
-    // Half of the pair would take effect at the next restart, and leave the module where nobody looks.
+    // If only one of the two nodes were stored, the next restart would move the module to identifiers that
+    // nobody knows.
     Undo unstore{session_, text("put back the nodes that {} has stored", device.name()),
                  [&] { store_nodes(module, nodes_); }};
     store_nodes(module, wanted);
