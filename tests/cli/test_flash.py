@@ -264,3 +264,39 @@ def test_a_plan_that_the_first_release_carried_out_is_not_swapped_back():
     record.write_text("canvolt-set-id 1\n015E20440001 2 2\n015E20440002 1 1\n")
     assert {r["serial"]: r["now"] for r in records(f"set-id {bus} --plan plan.csv")} == {
         "015E20440001": "maxwell:2", "015E20440002": "maxwell:1"}
+
+
+@pytest.mark.parametrize("folder", ["saved", "saved/"])
+def test_a_backup_goes_into_a_folder(module, folder):
+    Path("saved").mkdir()
+    [done] = records(f"flash {module} maxwell:2 new.hex {SMALL} --backup {folder}")
+    assert done["backup"] == "saved/maxwell-015E20440002-backup.hex"
+    assert records(f"flash {module} maxwell:2 {SMALL}", done["backup"])[0]["now"] == "1.34"
+
+
+def test_dev_null_means_no_backup_and_a_missing_folder_changes_nothing(module):
+    assert "no folder absent" in run(f"flash {module} maxwell:2 new.hex {SMALL} --backup absent/", status=4).stderr
+    [done] = records(f"flash {module} maxwell:2 new.hex {SMALL} --backup /dev/null")
+    assert (done["was"], done["now"], done["backup"]) == ("1.34", "1.35", None)
+    assert [path.name for path in Path().glob("*.hex")] == ["new.hex"]
+
+
+@pytest.mark.parametrize("size, tail, warns", [(26 << 10, b"", True), (20 << 10, b"", False),
+                                               (20 << 10, b"signature", False)])
+def test_a_firmware_that_goes_on_past_the_saved_part_gets_a_warning(module, size, tail, warns):
+    content = VECTORS + random.Random(2).randbytes(size)
+    content = content.ljust((24 << 10) - len(tail), b"\xff") + tail
+    bus = bench(f"maxwell:2 flash={content.hex()}")
+    for action in ("new.hex", "--read old.hex"):
+        said = run(f"flash {bus} maxwell:2 {action} {SMALL}", status=0).stderr
+        assert ("seems to go on past 0x6000" in said) == warns
+
+
+def test_a_dry_run_shows_the_first_frames_and_says_where_it_stops(module):
+    bus = bench("maxwell:2", "maxwell:3")
+    dry = run(f"flash {bus} maxwell new.hex {SMALL} --dry-run --json")
+    shown = re.findall(r'"frame":"([^"]+)"', dry.stdout)
+    run(f"flash {bus} maxwell new.hex {SMALL} --trace real.log")
+    sent = list(dict.fromkeys(re.findall(r"(\S+) T$", Path("real.log").read_text(), re.M)))
+    assert len(shown) == 2 and sent[sent.index(shown[0]):][:2] == shown
+    assert "the dry run stops here" in dry.stderr
