@@ -80,23 +80,31 @@ one, the exit status is 1.
 	There is no default. For another chip give *--page-size* and *--app-size*,
 	the bytes below the bootloader. A write spares the top 8 KiB of the next
 	power of two, and of the size at which the flash repeats, whatever is stated.
-	A wrong page size stops the write where it shows; the right one mends it.
+	A wrong page size stops the write where it shows; a run with the right one repairs the module.
 
 *--addressing* bytes|words
 	Needed only if the flash is blank.
 
-*--backup* _FILE_
-	By default _maxwell-SERIAL-backup.hex_. An existing file is never
-	overwritten; the new one gets a number. It holds the whole memory, so it
-	restores the module after any later flashes. A backup of version 0.1 holds
-	only the pages that changed, and so undoes only the flash that made it.
+*--backup* _FILE_|_FOLDER_
+	Where the memory is saved before it changes. The default is
+	_maxwell-SERIAL-backup.hex_ in the current folder. With a folder, each module's
+	backup gets that name there. With _/dev/null_, no backup is kept; an interrupted
+	write can still be finished. An existing file is never overwritten; the new one
+	gets a number.
+
+	A backup holds the whole application, so it restores the module after any later
+	flashes. A backup of version 0.1 holds only the pages that changed, and so
+	undoes only the flash that made it.
 
 *--verify*
-	Compare, write nothing, and exit 1 on a difference. The bootloader's CRC in a
-	word that the image pads with FF is none.
+	Compare, write nothing, and exit 1 on a difference. If the bootloader has stored
+	its CRC in a word where the image has FF, that is not a difference.
 
 *--read* _FILE_
-	Save the application to a new file: Intel HEX, or binary for _.bin_.
+	Save the application to a new file: Intel HEX, or binary for _.bin_. Like a
+	backup, it ends 8 KiB below the top of the chip, where the bootloader may start.
+	canvolt warns if the firmware seems to go on past that. Such a file is not a
+	whole firmware for another module.
 
 *--eeprom*
 	Write, verify or read the EEPROM in place of the flash. It holds its own

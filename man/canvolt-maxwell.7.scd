@@ -47,11 +47,36 @@ erase_page. An *error* has the *command* and the *error* in words.
 *calibrate-tap*, *calibrate-voltage* and *calibration-key* together. The keys
 are not published: ask the vendor.
 
+# READING A SILENT MODULE
+
+A module cannot be asked for a measurement. It only sends its three cyclic
+messages at the interval that it has stored. So canvolt changes the interval and
+mask of a silent module while it reads it, and then restores them.
+
+A module that already sends all three messages is left alone, and canvolt waits
+for it. It is made faster only when more is needed: for *log --poll*,
+*monitor --interval* and *health*, and to 1 s or less for *wait* and
+*check --fail-fast*.
+
+Before the change, canvolt writes the module's own setting to a file; see FILES
+in *canvolt*(1). This has three effects:
+
+- Several canvolt programs can read a module at once. The last one to end
+  restores the setting.
+- *read*, *check* and *set* report the module's own setting, never the temporary
+  one. A setting that you make meanwhile stays. If it makes the module silent, a
+  running reader turns it on again, and restores your new setting at its end.
+- If canvolt is killed, the next run that finds the module restores the setting,
+  and says so. *--passive* and *--dry-run* do not.
+
+Programs share this file only if they run as the same user, and give the bus the
+same name. A log of the raw frames shows the temporary setting, as it shows every
+other frame.
+
 # LIMITS
 
-Nothing polls a measurement, so reading a silent module sets its interval and
-puts it back. A kill leaves it on. The taps come in two messages, a third of the
-interval apart, which shows in *tap_spread_V* during a fast charge.
+The taps come in two messages, a third of the interval apart, which shows in
+*tap_spread_V* during a fast charge.
 
 Taps do not fit the total, for *check*, when three rounds in a row show sections
 that differ by more than 10 V, which is the highest *peak-delta-limit*.
@@ -124,7 +149,7 @@ The tests put a lost, a late and a repeated frame, a power cut, a kill and Ctrl-
 at every frame of a small write, under each combination of *boot-window=2s*,
 *read-empties-buffer* and *unchecked-start*. Under each of the 512 combinations
 of all nine keys, they put one of these faults at a random frame. Every run
-must succeed, or leave a module that a second run mends.
+must succeed, or leave a module that a second run repairs.
 
 # EXAMPLES
 

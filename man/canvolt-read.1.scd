@@ -13,8 +13,8 @@ canvolt-read - take one full reading of each device
 Prints one *reading* record for each device, with all that it can tell. From a
 log, these are its last values; one that is no longer fresh is null, and *stale*
 names its message. On a terminal, text is a block for each device. Silent devices are asked, unless *--passive*. A
-maxwell module's cyclic messages are turned on and then put back, also on
-Ctrl-C; nothing else is changed.
+silent maxwell module's cyclic messages are turned on, and its setting is restored
+afterwards; see *canvolt-maxwell*(7). Nothing else is changed.
 
 It adds *cell_max_V*, *cell_min_V* and *cell_spread_V* where there are cells.
 Where there are taps it adds *tap_max_V*, *tap_min_V* and *tap_spread_V*, which

@@ -14,7 +14,8 @@ Prints a *found* record for each device, with *serial*, *firmware*, *label* and
 *state*: *ok*, *unassigned*, *bootloader*, *duplicate* or *lost*. It exits 3 if
 there is none. A log is scanned passively.
 
-It changes no setting. It listens first: for 0.7 s, or for 3.7 s once it hears a
+It changes no setting, except to restore one that a killed run has left changed; see
+*canvolt-maxwell*(7). It listens first: for 0.7 s, or for 3.7 s once it hears a
 valence BMS. It then asks
 until several rounds bring nothing new, since replies can collide. A valence BMS
 states one module's identity every 600 ms, so a scan of many shows only some

@@ -10,9 +10,23 @@ canvolt-set-baud - change devices' bit rate
 
 # DESCRIPTION
 
-For maxwell and ioxus, at 125k, 250k or 500k. It scans first, and refuses to
-leave other devices at the old rate unless *--force* is given, and then says that
-the bus has two rates.
+*set-baud* moves maxwell or ioxus modules to 125k, 250k or 500k.
+
+```
+$ printf 'canvolt-bench 1\\nmaxwell:1\\n' > one.bench
+$ canvolt set-baud sim:one.bench maxwell 500k
+sim  maxwell:1     set_baud  serial=015E20440001 setting=bitrate was=250k now=500k verified=true
+```
+
+It scans first, and refuses to leave other devices at the old rate. With *--force*
+it goes on, and warns that the bus then has two rates.
+
+It also looks for a device with the same address at the new rate, and refuses if
+there is one, even with *--force*. This protects a rack from a spare module, which
+arrives at 250k. A frame at the wrong rate disturbs other devices. So canvolt first
+listens for 2.2 s, and looks only if nothing is sending, or if all that it hears is
+at the new rate. If it cannot look, or cannot change the link's rate, it warns and
+goes on.
 
 A maxwell module stores the rate and is restarted. The host's link then moves,
 and stays, if every module answers there. If one does not, all go back, and the
@@ -25,12 +39,6 @@ minutes, moves the link and confirms.
 
 A virtual interface has no rate. canvolt says so and goes on, and *verified* is
 false.
-
-# EXAMPLES
-
-```
-canvolt set-baud sim maxwell 500k --force
-```
 
 # SEE ALSO
 

@@ -6,24 +6,44 @@ canvolt-set - show or change any other setting
 
 # SYNOPSIS
 
-*canvolt set* _BUS_ _DEVICE_ [_KEY_=_VALUE_...]
+*canvolt set* _BUS_ _DEVICE_... [_KEY_=_VALUE_...] [*--for* _TIME_]
 
 # DESCRIPTION
 
+*set* changes a device's settings, and confirms each change from the device where
+that is possible. This makes a module send its three messages twice a second:
+
+```
+$ canvolt set sim maxwell:1 interval=500ms mask=7
+sim  maxwell:1     set  serial=015E20440700 setting=interval was=off now=500ms verified=true
+sim  maxwell:1     set  serial=015E20440700 setting=mask was=0 now=7 verified=true
+```
+
 With no key, it lists the family's keys, their ranges and the values that can be
-read. The family's page describes them. Values take units, as in *500ms* and
-*3.0V*. One that is out of range or between steps is refused with the nearest
-valid ones. Keys that are not given keep their values. A change that would also
-change a device of another family is refused; see *canvolt-scan*(1).
+read. The family's page describes them. Several devices must be of one family.
+
+Values take units, as in *500ms* and *3.0V*. A setting that *set* prints can be
+given back to it as it is. A value that is out of range or between two steps is
+refused, and the error names the nearest valid ones. Keys that you do not give
+keep their values.
+
+A change that would also change a device of another family is refused; see
+*canvolt-scan*(1).
+
+# OPTIONS
 
 *--for* _TIME_
-	How long to keep up a valence *mode*; by default until Ctrl-C. It ends
-	at once, with status 1, if another controller speaks to the BMS.
+	How long to hold a valence *mode*. The default is until Ctrl-C. It ends early,
+	with status 1, if a BMS asks to open its contactor or another controller takes
+	over; see *canvolt-valence*(7).
+
+*canvolt*(1) describes the options of all subcommands that change devices, such as
+*--dry-run* and *--yes*.
 
 # EXAMPLES
 
 ```
-canvolt set sim maxwell:1 interval=500ms mask=7
+canvolt set sim maxwell:1
 canvolt set sim valence:1 mode=charge --for 10min --yes
 ```
 

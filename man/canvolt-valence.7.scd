@@ -65,16 +65,26 @@ can show as balancing. Identifier 188 is in no document and is not decoded.
 
 # SETTINGS
 
-*mode=*standby|charge|drive moves the contactors. It asks first, refuses while
-another controller sends the request, passes through standby, repeats every
-600 ms until *--for* or a signal, and ends in standby.
+*mode=*standby|charge|drive moves the contactors. canvolt asks you first, and
+refuses while another controller sends the request. It passes through standby,
+repeats the request every 600 ms until *--for* or a signal, and ends in standby.
+Meanwhile it prints each alarm on standard error when it comes and when it goes.
+
+A BMS can ask its controller to open the contactor. canvolt then requests standby
+at once, says why, and exits 1. It does not close the contactor of a BMS that is
+already asking for that.
+
+One run can hold several BMS: give *valence* for all of them, or name them, as in
+*set can0 valence:1 valence:3 mode=drive*. Their strings are in parallel. So when
+one BMS asks to open, leaves the mode or goes silent, all are sent to standby.
 
 *insulation=measure* shares its frame with the mode request, so it measures in
-standby, and asks first if the BMS is in another mode.
+standby, and asks first if the BMS is in another mode. Several BMS measure one
+after the other.
 
-Both give way as soon as another controller sends the request. canvolt then sends
-nothing more, not even standby, which would open the contactors under that
-controller's load, and exits 1. The terminals may then be live.
+If another controller starts to send the request, canvolt gives way and exits 1.
+It sends that BMS nothing more. Even standby would open the contactors under the
+other controller's load. The terminals may then be live.
 
 # ASSUMPTIONS
 
@@ -84,6 +94,8 @@ enhanced currents, the insulation values and the settings. Also assumed:
 
 - A revision byte is two hex digits.
 - Module 55 is on 47C, 77C and 68C, one past the document's ranges, by its rule.
+- The opening request is for the controller to act on. The document calls the
+  next stage a shutdown without the controller's permission.
 - As the author of dbus_ubms reports, a BMS in slave mode falls to standby 20 s
   after the last request, and changes mode only through standby.
 
