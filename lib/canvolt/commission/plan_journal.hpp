@@ -4,13 +4,13 @@
 
 namespace canvolt {
 
-/// Where the devices of a plan have got to. A plan that names devices by address means others once they have
-/// moved: without this, a second run would swap two devices back, and could not finish a run that was killed.
+/// Records where the devices of a plan are now. Take a plan that swaps the addresses 1 and 2: without this
+/// journal, a second run would swap them back, and could not finish a first run that was killed.
 class Journal {
 public:
     struct Row {
         std::string serial;
-        /// The device is at one of these two.
+        /// While a device is being moved, it may be at either address.
         Address at;
         Address heading;
     };

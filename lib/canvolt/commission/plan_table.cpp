@@ -104,7 +104,7 @@ private:
                });
     }
 
-    /// Wider than what is valid, since a row with a mistake in it must not be lost either.
+    /// This accepts more than what is valid, so that a row with a mistake is reported and not skipped.
     [[nodiscard]] bool could_be_device(std::string_view cell) const {
         return names_a_device(cell) || names_a_device(text("{}:0", cell)) ||
                (is_one_word(cell) && (cell.starts_with('#') || std::ranges::any_of(cell, is_digit)));
@@ -127,7 +127,7 @@ private:
         });
     }
 
-    /// Also one that a quote has cut short.
+    /// Also true for a row that an open quote has cut short.
     [[nodiscard]] bool is_part_of_row(std::string_view line) const {
         return contains(line, {&columns_.separator, 1}) && mentions_a_device(line);
     }
@@ -156,7 +156,7 @@ private:
         return row;
     }
 
-    /// A quote that a later row's happens to close makes one cell of all between them.
+    /// If a stray quote is closed by a quote in a later row, all rows between them become one cell.
     void require_no_swallowed_row(const RowCells& cells) const {
         for (const auto& cell : cells) {
             for (const auto line : split(cell, '\n')) {
@@ -188,8 +188,7 @@ private:
                  "out, delete it, or make it a comment without separators, as in '# row 1 stays'");
     }
 
-    /// Such as a row that has slipped sideways, that has another separator, or that is joined to the one
-    /// before.
+    /// Catches a row that has slipped sideways, has another separator, or is joined to the row before it.
     void require_no_stray_device(const RowCells& cells, std::size_t from_column) const {
         for (auto column = from_column; column < cells.size(); ++column) {
             if (mentions_a_device(cells[column]))
@@ -199,7 +198,7 @@ private:
         }
     }
 
-    /// As with two tables side by side.
+    /// Catches two tables side by side, of which only the first would be carried out.
     void require_no_second_value(const RowCells& cells) const {
         for (std::size_t column = 0; column < header_.size(); ++column) {
             const auto value = cell_at(cells, column);

@@ -12,8 +12,8 @@ struct PlanRow {
     std::string origin;
 };
 
-/// The rows of a table with the columns `device` and `new`. Titles, comments and empty rows are passed over,
-/// but nothing that may be a row: that is a usage error, with `name` and the line.
+/// The rows of a table with the columns `device` and `new`. Titles, comments and empty rows are skipped. A
+/// line that could be a row is never skipped: it is a usage error, with `name` and the line.
 std::vector<PlanRow> read_plan_table(std::string_view content, const std::string& name,
                                      const Families& families);
 

@@ -22,7 +22,8 @@ public:
 
     [[nodiscard]] const Selector& fresh() const { return fresh_; }
 
-    /// Also looks at `next`, to see whether that is taken. Nothing once the time is up.
+    /// Waits for a device at the factory address; nothing once the time is up. Its scans also show whether the
+    /// address `next` is in use.
     std::optional<DeviceInfo> await_newcomer(Address next) {
         auto& session = scanner_.session();
         for (int searches = 0; session.now() < deadline_; ++searches) {

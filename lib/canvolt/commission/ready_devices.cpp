@@ -17,7 +17,7 @@ std::vector<DeviceInfo> choose_ready(std::vector<DeviceInfo> everyone, const Sel
     };
     if (selector.is_bare() && !std::ranges::all_of(found, is_unassigned)) {
         if (const auto count = std::erase_if(found, is_unassigned); count > 0)
-            session.notify(text("passing over {} without an address", counted(count, "device")));
+            session.notify(text("skipping {} without an address", counted(count, "device")));
     }
     for (const auto& device : found) {
         if (device.state != DeviceInfo::State::ok && device.state != also_ready)

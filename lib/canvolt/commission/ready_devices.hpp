@@ -4,8 +4,9 @@
 
 namespace canvolt {
 
-/// The selected devices that can take a command. A bare family passes over those without an address, and those
-/// that are part of another. A device in any other odd state is refused, unless that is `also_ready`.
+/// The selected devices that can take a command. A bare family name skips devices without an address, and
+/// modules that belong to a BMS. Any other device that is not `ok` is refused, unless its state is
+/// `also_ready`.
 std::vector<DeviceInfo> choose_ready(std::vector<DeviceInfo> everyone, const Selector& selector,
                                      const Session& session,
                                      DeviceInfo::State also_ready = DeviceInfo::State::ok);

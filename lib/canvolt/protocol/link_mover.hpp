@@ -4,11 +4,12 @@
 
 namespace canvolt {
 
-/// Moves the host's link between bit rates, and back at the end of its scope unless told to `stay`.
-/// On a virtual interface and in a dry run it moves nothing. It refuses a link that could not be put back.
+/// Changes the bit rate of the host's link, and changes it back at the end of its scope unless `stay` was
+/// called. It does nothing on a virtual interface. It refuses a link that it could not restore.
 class LinkMover {
 public:
-    /// Devices do not change their rate in a dry run, but it must still be found.
+    /// A dry run changes no device's rate, so the link stays. Only a search at other rates moves it in a dry
+    /// run too.
     enum class InDryRun : std::uint8_t { stay, move };
 
     explicit LinkMover(Session& session, InDryRun in_dry_run = InDryRun::stay);

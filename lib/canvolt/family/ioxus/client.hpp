@@ -9,7 +9,7 @@ namespace canvolt::ioxus {
 constexpr Steps interval_steps{Steps::Unit::milliseconds, 100, 1, 255, true};
 constexpr Steps sample_steps{Steps::Unit::milliseconds, 50, 1, 255, true};
 constexpr Duration unlock_lasts = 2min;
-/// By their code.
+/// The index is the code in the command that sets the rate.
 inline constexpr std::array bitrates{125_kbps, 250_kbps, 500_kbps};
 
 class IoxusClient final : public Client, public Addressing, public Configuration {

@@ -43,7 +43,8 @@ Change MaxwellClient::load_factory_settings(DeviceInfo device) {
     session_.require_consent(text("this erases the ID, nodes, bit rate and interval of {}", device.name()));
     warn_of_second_rate(session_, link, device.name());
     Change change{device_at(Address{unassigned}), device.serial, "settings", device.name(), "factory"};
-    // Only a broadcast would reach it at ID 0, and that would reset all the others too.
+    // At ID 0 only a broadcast reaches the module, and that would reset all the others too. So it borrows an
+    // ID.
     if (device.address() == Address{unassigned}) {
         const Address borrowed{spare_id(roll_call())};
         move(device, borrowed);

@@ -14,7 +14,8 @@ bool is_enabled_by_request(const Frame& reply) {
     return enabler_flags.front().place(reply) != 0;
 }
 
-/// The configuration, the battery's voltage or the analog input, which no command overrides.
+/// Whether the configuration, the battery's voltage or the analog input enables balancing. No command
+/// overrides these.
 bool is_enabled_otherwise(const Frame& reply) {
     return bits(1, 1, 3)(reply) != 0;
 }
@@ -78,7 +79,7 @@ public:
 
     Change reset(const DeviceInfo& device, std::string_view /*kind*/) override {
         read_status(device);
-        // One lost question must not pass for a restart, so the silence has to last for three.
+        // A lost reply must not be taken for a restart, so three requests in a row must go unanswered.
         const auto has_gone_silent = [&] { return !answers(device, 3, session_.timeout() / 5); };
         const bool seen =
             until_confirmed([&] { send_change(request(restart, device.address().first)); }, has_gone_silent);

@@ -54,8 +54,8 @@ bool SechClient::answers(const DeviceInfo& device, int attempts) {
     });
 }
 
-// Strings answer within 30 ms, everyone within 510 ms, and a module is deaf while it waits its turn. So the
-// strings are asked first, and everyone only for what cannot be had otherwise.
+// A broadcast to one string is answered within 30 ms, and one to all modules within 510 ms. A module takes no
+// request while it waits for its turn. So each string is asked first, and the slow broadcast comes afterwards.
 Probes SechClient::probes(const Search& search) const {
     Probes probes;
     for (const auto& found : search.found) {
@@ -102,7 +102,8 @@ void SechClient::ask_what_is_lacking(const DeviceInfo& module, const Search& sea
     }
     if (search.early)
         return;
-    // If the broadcast is barred too, the user hears of that.
+    // The gate has refused the request to this module. If it refuses the broadcast too, the user gets a
+    // warning.
     const Frame to_all = request(module.serial.empty() ? get_id : get_version, unassigned);
     if (std::ranges::none_of(probes.frames, [&](const Frame& frame) { return frame.id == to_all.id; }))
         probes.frames.push_back(to_all);
@@ -112,7 +113,8 @@ void SechClient::ask_what_is_lacking(const DeviceInfo& module, const Search& sea
 std::vector<Frame> SechClient::polls(Address device) const {
     if (const auto everything = data_request(device, all_data); may_send(everything))
         return {everything};
-    // Each kind comes on an identifier of its own, and only some may be someone else's.
+    // The gate has refused the request for everything. Each kind of data has its own reply identifier, so it
+    // may still allow some kinds.
     std::vector<Frame> kinds;
     kinds.reserve(data_protocols.size());
     for (const auto protocol : data_protocols)

@@ -43,7 +43,8 @@ private:
 
     [[nodiscard]] FrameBuilder request(const Command& command, Address to) const;
     [[nodiscard]] Frame data_request(Address to, std::int64_t configuration, std::int64_t cycle = 0) const;
-    /// Makes a module speak where its service identifier is someone else's.
+    /// A data request that shows whether a module is there, for when another device uses its service
+    /// identifier.
     [[nodiscard]] Frame roll_call_by_data(Address to) const;
     /// Accepts the command's reply, and throws the module's error reply in words.
     [[nodiscard]] Accept reply_to(const Command& command, Address from) const;

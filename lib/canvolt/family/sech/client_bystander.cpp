@@ -33,7 +33,7 @@ std::optional<SideEffect> SechClient::side_effect_of(const Frame& frame) const {
     if (protocol == Protocol::data_request)
         return SideEffect{to, automatic_bit(frame) != 0 ? "changes of its automatic sending" : "",
                           data_frames(identifiers_, to, frame.data[0])};
-    // Besides the restart, there are commands that are not published.
+    // The document does not publish all commands, so every code but the two queries counts as one.
     if (protocol == Protocol::service_request && frame.data[0] == command_type &&
         frame.data[1] != get_id.code && frame.data[1] != get_version.code)
         return SideEffect{to.second == 0 ? Address{} : to, "its commands"};
@@ -41,7 +41,7 @@ std::optional<SideEffect> SechClient::side_effect_of(const Frame& frame) const {
 }
 
 PresenceProbe SechClient::presence_probe(Address device) const {
-    // Others' frames pass for its details and cells too easily.
+    // The details and cells messages do not count, since almost any 8 bytes can be read as one of them.
     const auto is_tx_id = [identifiers = identifiers_, device](CanId id) {
         const auto protocol = identifiers.protocol_of(id);
         return identifiers.contain(id) && device.covers(identifiers.address_of(id)) &&

@@ -69,10 +69,11 @@ Frame Bootloader::exchange(const Command& command, const Frame& frame, Duration 
 }
 
 bool Bootloader::has_twin() {
-    // Two answer twice and beat twice a second. Equal frames can merge on the wire, so either sign is enough.
+    // Two bootloaders answer each request twice, and send two heartbeats a second. Equal frames can merge into
+    // one on the wire, so either sign is enough.
     constexpr int questions = 8;
     constexpr Duration pause = 500ms;
-    // Both are more than repeated frames explain, and leave room for lost ones.
+    // Both numbers are higher than repeated frames can explain, and low enough to allow for lost ones.
     constexpr int doubled_by_twin = 6;
     constexpr int heartbeats_with_twin = 7;
 
@@ -175,7 +176,8 @@ void Bootloader::erase(std::size_t page) {
 void Bootloader::program(std::size_t page, std::span<const std::uint8_t> content) {
     for (std::size_t offset = 0; offset < content.size(); offset += 2) {
         exchange(fill_word, request_at(fill_word, page + offset).put_bytes(5, content.subspan(offset, 2)));
-        // A spare acknowledgement would hide the loss of a later word. Reading flash may empty the buffer.
+        // A repeated acknowledgement would hide the loss of a later word, so a barrier follows. The barrier
+        // reads the EEPROM, because reading the flash may empty the page buffer.
         if (in_doubt_)
             read_piece(Space::eeprom, 0);
     }

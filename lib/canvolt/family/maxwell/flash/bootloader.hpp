@@ -9,12 +9,13 @@ namespace canvolt::maxwell {
 
 enum class Space : std::uint8_t { flash, eeprom };
 
-/// Talks to a running bootloader so that no reply can pass for another's.
+/// Talks to a running bootloader, and makes sure that each reply belongs to its request.
 ///
-/// Replies carry no address, so one that is late or repeated shifts all that follow. Reads therefore end with a
-/// barrier, a command of another kind whose reply must be the very next frame. A repeat that a loss has hidden
-/// again shows as equal neighbours, which are read once more. After the first irregularity of any kind, every
-/// read is fenced by barriers and made until two agree.
+/// A reply does not say which address it is for. So one late or repeated reply would shift all the data after
+/// it. Therefore each run of reads ends with a barrier: a command of another kind, whose reply must be the
+/// very next frame. If one reply is repeated and another is lost, the barrier passes, but two neighbouring
+/// replies are equal; those are read again. After the first irregular frame of any kind, each read gets its
+/// own barriers, and is repeated until two results agree.
 class Bootloader {
 public:
     static constexpr std::size_t read_size = 6;
@@ -26,7 +27,8 @@ public:
     /// Whether a second bootloader answers at this ID. It only reads.
     bool has_twin();
 
-    /// Addresses count bytes, whatever the bootloader's do. Reading what is `expected` takes fewer frames.
+    /// `address` counts bytes, even if the bootloader counts words. A read that returns `expected` needs no
+    /// second look, and so takes fewer frames.
     Bytes read(Space space, std::size_t address, std::size_t size, const Bytes* expected = nullptr);
     /// One reply's worth of flash, unchecked: for finding a place that is worth a real read.
     Bytes glance(std::size_t address);
@@ -40,7 +42,8 @@ public:
     /// Calculated now, low byte first.
     Bytes crc();
     void store_crc();
-    /// Sent once. Its reply proves nothing, says the document.
+    /// Sends the command once. The document says that its reply does not prove that the application has
+    /// started.
     void start_application();
 
 private:

@@ -24,7 +24,8 @@ std::optional<std::size_t> require_vector_table(std::span<const std::uint8_t> fl
     return entry;
 }
 
-/// The old vector table would stay and pass, and lead into the middle of the new program.
+/// Catches a program that was linked or placed at the wrong address. The old vector table would stay, pass the
+/// check above, and jump into the middle of the new program.
 void require_no_shifted_program(const Image& image, const Bytes& original) {
     const auto start = image.start();
     if (start == 0 || !avr::is_full_vector_table(image.bytes(start, avr::vector_head_size)))

@@ -7,7 +7,7 @@
 
 namespace canvolt::maxwell {
 
-/// All that the image alone shows, before the module is touched.
+/// The checks that need only the image, and so run before the module is touched.
 void require_fitting_image(const FlashRequest& request);
 /// `original` is the whole application, over which the image will lie.
 void require_firmware(const FlashRequest& request, const Bytes& original);
@@ -18,7 +18,7 @@ void require_nothing_unfinished(const FlashRequest& request, const FlashRecord& 
 
 /// How many bytes of `original` that are in use stay in the gaps of `image`.
 std::size_t kept_in_gaps(const Image& image, const Bytes& original);
-/// What a write leaves until its last page: code behind an erased reset vector.
+/// Whether there is code behind an erased reset vector, as after an interrupted write.
 bool is_half_written(const Bytes& flash);
 /// Whether the program fills the flash up to the end of this part of it, or starts beyond that.
 bool seems_to_go_on(const Bytes& flash);

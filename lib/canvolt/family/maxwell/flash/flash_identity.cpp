@@ -37,7 +37,7 @@ private:
         return found ? found : record_.original.at(address);
     }
 
-    /// One that the run had erased is back only when all other pages are written.
+    /// A run erases the reset vector first, and writes the new one only after all other pages.
     [[nodiscard]] bool has_new_reset_vector() const {
         constexpr auto size = Bootloader::read_size;
         return record_.writing == Space::flash &&
@@ -102,7 +102,7 @@ Identity identify(const FlashRecord& record, const Image& seen, const Bytes& eep
     const bool can_compare = !record.wanted.empty() && record.page_size > 0;
     if (starts_differently(record, eeprom) || (can_compare && !Remains{record, seen}.fit()))
         return Identity::other;
-    // A serial that the unfinished run itself has written shows nothing.
+    // If the unfinished run wrote the serial into the EEPROM, finding it there proves nothing.
     return record.writing != Space::eeprom && holds_serial(eeprom, record.serial) ? Identity::shown
                                                                                   : Identity::unproven;
 }

@@ -1,6 +1,7 @@
 #pragma once
 
-// Whether a module in its bootloader, which tells no serial, is the one that a record is of.
+// A bootloader tells no serial. This decides whether a module in its bootloader is the one that the journal's
+// record describes.
 
 #include "canvolt/family/maxwell/flash/flash_journal.hpp"
 
@@ -22,8 +23,8 @@ constexpr std::size_t eeprom_sample_size = 32;
 /// `eeprom` starts at address 0.
 Identity identify(const FlashRecord& record, const Image& seen, const Bytes& eeprom);
 
-/// An old record lacks what was being written. The same command finishes a flash, so that is taken to be
-/// `image`, unless `image` is what the record itself holds.
+/// A record of release 0.1 does not hold what was being written. The user finishes a flash with the same
+/// command, so it is assumed to be `image`, unless `image` is the backup in the record itself.
 FlashRecord with_presumed_target(FlashRecord record, const Image& image, std::size_t page_size);
 
 } // namespace canvolt::maxwell

@@ -18,7 +18,8 @@ constexpr std::size_t largest_record = 3 * (4 * largest_memory);
 
 using Entries = std::map<std::string_view, std::string>;
 
-/// The values of a key that comes again are lines of one text. Those that are no comment have the empty key.
+/// If a key comes several times, its values are the lines of one text. Lines that are not comments get the
+/// empty key.
 Entries entries_in(std::span<const std::string_view> lines) {
     Entries entries;
     for (auto line : lines) {
@@ -138,7 +139,7 @@ std::vector<KeptRecord> FlashJournal::kept_records() const {
         try {
             kept.push_back({path, parse_record(read_text_file(path, largest_record))});
         } catch (const Error&) {
-            continue; // it must not keep another module from being mended
+            continue; // a damaged record must not stop another module's repair
         }
     }
     return kept;

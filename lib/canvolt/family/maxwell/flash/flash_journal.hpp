@@ -4,7 +4,7 @@
 
 namespace canvolt::maxwell {
 
-/// What a second run needs and a bootloader cannot tell. The first release kept only the first four members.
+/// What a second run needs to know, and cannot ask a bootloader. Release 0.1 kept only the first four members.
 struct FlashRecord {
     std::string serial{};
     std::string label{};
@@ -16,14 +16,14 @@ struct FlashRecord {
     std::optional<Space> writing{};
     /// Where the last run found something other than `original`.
     Image found{};
-    /// All that it set out to write, in units of `page_size`.
+    /// Everything that the last run meant to write, in whole units of `page_size`.
     Image wanted{};
     std::size_t page_size = 0;
     std::optional<bool> word_addresses{};
     Bytes eeprom_start{};
 };
 
-/// One that was set aside.
+/// A record that was set aside, because another module was flashed at its ID.
 struct KeptRecord {
     std::string path;
     FlashRecord record;
@@ -43,9 +43,9 @@ public:
     void remove();
     /// Makes room for another module at this ID. An unfinished write's file is kept under another name.
     void set_aside(const Session& session);
-    /// Those of this ID, but for any that is damaged.
+    /// The records of this ID that were set aside, except for damaged ones.
     [[nodiscard]] std::vector<KeptRecord> kept_records() const;
-    /// Makes it the record again, and sets the present one aside.
+    /// Makes a kept record the current one, and sets the current one aside.
     void take_back(const KeptRecord& kept, const Session& session);
 
 private:

@@ -3,7 +3,8 @@
 namespace canvolt::maxwell {
 namespace {
 
-/// Close together in the first page, where the vector table is, and then twice a page.
+/// The addresses to try: close together in the first page, where the vector table is, and then two in each
+/// page.
 std::size_t next_probe(std::size_t address) {
     return address + (address < 256 ? 16 : 128);
 }
@@ -16,7 +17,7 @@ bool is_uniform(const Bytes& bytes) {
 
 std::optional<Landmark> find_landmark(Bootloader& bootloader, std::size_t application_size) {
     bootloader.use_word_addresses(false);
-    // Half the size is all of it if addresses count words.
+    // If addresses count words, half the size already reaches the end.
     for (std::size_t address = 0; address < application_size / 2; address = next_probe(address)) {
         if (is_uniform(bootloader.glance(address)))
             continue;

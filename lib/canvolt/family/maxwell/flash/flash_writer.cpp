@@ -50,7 +50,7 @@ void FlashWriter::write(const Bytes& wanted) {
 void FlashWriter::erase_reset_vector() {
     const Bytes erased(request_.chip.page_size, erased_byte);
     until_read_back(0, erased, Bootloader::read_size, [this] { bootloader_.erase(0); });
-    // From here on, an untouched module with the same firmware is known to be another.
+    // With this in the journal, a second run knows that a module with an intact reset vector is not this one.
     auto record = journal_.record();
     record.found.put(0, std::span{erased}.first(Bootloader::read_size));
     journal_.save(std::move(record));
@@ -81,7 +81,8 @@ void FlashWriter::until_read_back(std::size_t page, std::span<const std::uint8_t
 }
 
 void FlashWriter::require_neighbour_intact(std::size_t page) {
-    // Real pages are aligned, so whatever an erase reaches includes the nearest in this order.
+    // Real pages are aligned. So if the erase has reached any other page, it has reached the first one in this
+    // order.
     const auto page_size = request_.chip.page_size;
     for (auto distance = page_size; distance < std::bit_ceil(flash_.size()); distance += page_size) {
         const auto neighbour = page ^ distance;
@@ -99,7 +100,8 @@ void FlashWriter::require_neighbour_intact(std::size_t page) {
     }
 }
 
-/// So that the next run still knows the module.
+/// Saves what the chip holds after an erase that went too far, so that the next run still recognises the
+/// module.
 void FlashWriter::record_damage_around(std::size_t page) {
     const auto start = page / largest_page * largest_page;
     auto record = journal_.record();

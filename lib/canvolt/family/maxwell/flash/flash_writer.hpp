@@ -19,7 +19,7 @@ public:
     [[nodiscard]] const Bytes& flash() const { return flash_; }
     /// The pages in which the flash differs from `wanted`.
     [[nodiscard]] std::vector<std::size_t> pages_unlike(const Bytes& wanted) const;
-    /// Those, and the first.
+    /// The pages that differ, and the first page, which is always rewritten.
     [[nodiscard]] Image pages_to_write(const Bytes& wanted) const;
     void write_page(std::size_t page, const Bytes& wanted);
     void write(const Bytes& wanted);
