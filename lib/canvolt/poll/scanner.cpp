@@ -232,7 +232,16 @@ void Scanner::await_answers(const Round& round) {
     }
 }
 
-void Scanner::probe(std::span<const Target> targets, Pass pass) {
+void Scanner::listen_until(Time end, const std::function<void()>& meanwhile) {
+    if (!meanwhile)
+        return listen(end - session_.now());
+    do {
+        listen(std::min<Duration>(end - session_.now(), 50ms));
+        meanwhile();
+    } while (session_.now() < end);
+}
+
+void Scanner::probe(std::span<const Target> targets, Pass pass, const std::function<void()>& meanwhile) {
     News news{pack_.device_list()};
     const auto enough_quiet = pass == Pass::early ? quiet_rounds_when_early : quiet_rounds;
     // The gate's own questions come first, since those of a round can make a device deaf for a while.
@@ -240,12 +249,14 @@ void Scanner::probe(std::span<const Target> targets, Pass pass) {
     const auto start = session_.now();
     auto last_reply_due = start;
     for (unsigned number = 0; number < most_rounds; ++number) {
+        if (meanwhile)
+            meanwhile();
         const auto round = plan_round(targets, pass, number);
         last_reply_due = std::max(last_reply_due, start + round.latest_reply + session_.timeout() / 10);
         if (news.rounds_without(round.askers) < enough_quiet && send_round(round))
             await_answers(round);
         else if (!round.questions.empty() && session_.now() < last_reply_due)
-            listen(last_reply_due - session_.now());
+            listen_until(last_reply_due, meanwhile);
         else
             return;
     }
@@ -257,21 +268,22 @@ std::vector<DeviceInfo> Scanner::search(std::span<const Selector> selectors) {
     return search_further(selectors);
 }
 
-std::vector<DeviceInfo> Scanner::search_further(std::span<const Selector> selectors) {
+std::vector<DeviceInfo> Scanner::search_further(std::span<const Selector> selectors,
+                                                const std::function<void()>& meanwhile) {
     const auto start = session_.now();
     listen_first();
     if (!passive_) {
         const auto targets = targets_for(selectors);
         session_.gate().doubt_absences();
-        probe(targets, Pass::early);
-        probe(targets, Pass::main);
+        probe(targets, Pass::early, meanwhile);
+        probe(targets, Pass::main, meanwhile);
         report_left_out();
         for (const auto& target : targets) {
             if (auto* waker = target.client->waker())
                 waker->restore_abandoned(pack_.device_list().devices_of(target.client->family().name()));
         }
     }
-    listen(start + (passive_ ? 1900ms : shortest_search) - session_.now());
+    listen_until(start + (passive_ ? 1900ms : shortest_search), meanwhile);
     return pack_.device_list().devices();
 }
 

@@ -33,8 +33,10 @@ public:
     /// Looks afresh for the families that the selectors name, or for all. An address narrows the search, but
     /// the result holds all that is known, whether selected or not.
     std::vector<DeviceInfo> search(std::span<const Selector> selectors = {});
-    /// The same, keeping those that were found before.
-    std::vector<DeviceInfo> search_further(std::span<const Selector> selectors);
+    /// The same, keeping those that were found before. `meanwhile` is called between the rounds and at least
+    /// 20 times a second while it waits, so that the known devices can still be polled.
+    std::vector<DeviceInfo> search_further(std::span<const Selector> selectors,
+                                           const std::function<void()>& meanwhile = {});
     /// Whether frames have been heard that belong to no device that was found, or that the filters hid.
     [[nodiscard]] bool has_heard_foreign_traffic() const;
 
@@ -67,7 +69,8 @@ private:
     void listen_first();
     void note_unclaimed(const Frame& frame);
     [[nodiscard]] std::vector<Target> targets_for(std::span<const Selector> selectors) const;
-    void probe(std::span<const Target> targets, Pass pass);
+    void probe(std::span<const Target> targets, Pass pass, const std::function<void()>& meanwhile);
+    void listen_until(Time end, const std::function<void()>& meanwhile);
     [[nodiscard]] Round plan_round(std::span<const Target> targets, Pass pass, unsigned number) const;
     /// Returns whether any question went out.
     bool send_round(const Round& round);
