@@ -12,7 +12,7 @@ namespace {
 bool applies_to(const Diagnostic& hint, const Record& reading) {
     return reading.device.family == hint.family &&
            (hint.topic != Diagnostic::Topic::scale ||
-            (reading.find("voltage_counts") != nullptr && reading.find("voltage_V") == nullptr));
+            (reading.find(keys::voltage_counts) != nullptr && reading.find(keys::voltage) == nullptr));
 }
 
 Status read_live(Scanner& scanner, const std::vector<DeviceInfo>& found) {
@@ -29,6 +29,27 @@ Status read_live(Scanner& scanner, const std::vector<DeviceInfo>& found) {
     return status;
 }
 
+/// Whether a device has sent more than its identity and its settings.
+bool has_measurement(const Pack& pack, const DeviceInfo& device) {
+    const auto* state = pack.state_of(place_of(device));
+    return device.state == DeviceInfo::State::ok && state != nullptr &&
+           std::ranges::any_of(state->slots(), [state](const DeviceState::Slot& slot) {
+               const bool is_data =
+                   slot.required ? !state->required()[*slot.required].holds_settings : state->traits().declared;
+               return is_data && std::ranges::any_of(slot.record.fields(), [state](const Field& field) {
+                          return field.has_number() && (state->traits().declared || !field.key.unit().empty());
+                      });
+           });
+}
+
+void require_measurement(const Pack& pack, std::span<const DeviceInfo> devices, const Source& source) {
+    if (std::ranges::none_of(devices,
+                             [&pack](const DeviceInfo& device) { return has_measurement(pack, device); }))
+        fail(Status::no_answer, "there is no measurement of {} {} {}",
+             devices.size() == 1 ? devices.front().name() : "the devices", source.is_live() ? "on" : "in",
+             source.label());
+}
+
 /// A device that was named and cannot be read is an error; one among many shows its state and no values.
 void require_all(std::span<const Selector> selectors, const std::vector<DeviceInfo>& found, const Pack& pack,
                  const Source& source) {
@@ -38,9 +59,11 @@ void require_all(std::span<const Selector> selectors, const std::vector<DeviceIn
             fail_as_not_found(selector, source.label());
         if (!selector.is_bare() && chosen.front().state != DeviceInfo::State::ok)
             fail_as_not_ready(chosen.front());
+        require_measurement(pack, chosen, source);
     }
     if (found.empty())
         fail_as_empty(pack, source);
+    require_measurement(pack, found, source);
 }
 
 /// Every address that the selector covers.
