@@ -14,7 +14,7 @@ std::string no_device_in(const Pack& pack, const Source& source) {
 
 Notify only_doubts_about(std::vector<Selector> selectors, Notify notify) {
     return [next = only_hints_about(std::move(selectors), std::move(notify))](const Diagnostic& hint) {
-        if (hint.topic == Diagnostic::Topic::senders)
+        if (hint.topic == Diagnostic::Topic::senders || hint.topic == Diagnostic::Topic::contradiction)
             next(hint);
     };
 }

@@ -5,7 +5,8 @@
 
 namespace canvolt {
 
-/// Passes on what is said of who is there and whose a frame is, and not the advice on reading values.
+/// Passes on what is said of who is there and whose a frame is, and contradictions. It drops other advice on
+/// reading values.
 Notify only_doubts_about(std::vector<Selector> selectors, Notify notify);
 
 /// Says which `-f` would decode the frames that fitted a family and fell short of proof.

@@ -210,6 +210,15 @@ void Decoder::deliver(const Frame& frame, BusState& bus, const Claim& owner, Tim
                      match.message->name,
                      match.flaw,
                      emitter_.suspects()});
+    // The emitter has given the hint already.
+    if (emitter_.contradiction() != nullptr && doubts_)
+        doubts_({Doubt::Kind::contradiction,
+                 frame.time,
+                 frame.bus,
+                 frame.id,
+                 {family.name(), match.device},
+                 match.message->name,
+                 emitter_.contradiction()});
 }
 
 void Decoder::deliver_early_frames(BusState& bus, const Claim& owner) {

@@ -21,6 +21,8 @@ std::string to_string(const Doubt& doubt) {
     case Doubt::Kind::stranger:
         return text("another sender uses {}, the identifier of its {} message; those frames are left out", id,
                     doubt.message);
+    case Doubt::Kind::contradiction:
+        return std::string{doubt.why};
     case Doubt::Kind::not_kept:
         break;
     }

@@ -19,6 +19,8 @@ struct Doubt {
         stranger,
         /// The device was confirmed so late that some of its first frames were gone.
         not_kept,
+        /// The frame disproves an option of `-f`, or an assumption about the protocol.
+        contradiction,
     };
 
     Kind kind;
@@ -27,7 +29,7 @@ struct Doubt {
     CanId id;
     Device device;
     std::string_view message;
-    /// For `unreadable`; a literal.
+    /// For `unreadable` and `contradiction`; a literal.
     std::string_view why{};
     /// For `unreadable`: the values that no sensor can give, as "cell_18_V=5.4200". Valid only during the call.
     std::string_view suspects{};

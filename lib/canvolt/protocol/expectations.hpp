@@ -83,8 +83,10 @@ public:
     virtual void take(const Record& record) = 0;
     /// Absent unless the scale is proved.
     [[nodiscard]] virtual std::optional<Decimal> volts(Address device, std::int64_t counts) const = 0;
-    /// When the voltage of a whole first fitted its parts under no scale that it can have.
+    /// The time from which a BMS's voltage fitted its modules' cells under no scale that it can have.
     [[nodiscard]] virtual std::optional<Time> mismatch(Address /*device*/) const { return std::nullopt; }
+    /// A hint, as a literal, if the records disprove the scale that `-f` states for the device; else null.
+    [[nodiscard]] virtual const char* contradiction(Address /*device*/) const { return nullptr; }
 };
 
 } // namespace canvolt

@@ -22,6 +22,7 @@ public:
         match_ = match;
         record_.flaw = match != nullptr ? match->flaw : nullptr;
         suspects_.clear();
+        contradiction_ = nullptr;
         record_.time = frame.time;
         record_.steady = steady;
         record_.bus = frame.bus;
@@ -58,6 +59,14 @@ public:
         if (hints_ && hinted_.insert(literal).second)
             hints_({record_.device.family, literal, topic});
     }
+    /// The current frame disproves an option or an assumption. This is a hint, and for `check` a finding.
+    /// `literal` names the option that corrects it, if there is one.
+    void contradict(const char* literal) {
+        contradiction_ = literal;
+        hint(literal, Diagnostic::Topic::contradiction);
+    }
+    /// Null unless `contradict` was called for the current frame.
+    [[nodiscard]] const char* contradiction() const { return contradiction_; }
 
 private:
     /// The one place where a number that no sensor can give leaves its key, for every output.
@@ -68,6 +77,7 @@ private:
     Record record_;
     const Match* match_ = nullptr;
     std::string suspects_;
+    const char* contradiction_ = nullptr;
     std::set<const char*> hinted_;
 };
 

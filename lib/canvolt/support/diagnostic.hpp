@@ -18,6 +18,8 @@ struct Diagnostic {
         scale,
         /// Who is on the bus, and whose a frame is.
         senders,
+        /// The frames disprove an option of `-f`, or an assumption about the protocol.
+        contradiction,
     };
 
     /// Implicit, so that `notify("text")` works.

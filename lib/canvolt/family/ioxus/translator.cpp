@@ -35,7 +35,9 @@ private:
     void learn_scale(std::uint8_t& code, const Frame& frame, Emitter& emitter) const {
         code = static_cast<std::uint8_t>(rating_byte(frame));
         if (options_.rating != nullptr && rating_for(code) != nullptr && options_.rating->code != code)
-            emitter.hint("an ioxus module states another module-voltage than -f does; its own is used");
+            emitter.contradict(
+                "an ioxus module states another module-voltage than -f does; its own is used, so "
+                "leave out module-voltage, or correct the module with set");
     }
 
     /// Nothing is acknowledged, so after such a command nobody knows who has which scale.
@@ -61,10 +63,11 @@ private:
             emitter.hint("ioxus voltages are counts until a module's message 2 gives the scale; "
                          "state it with -f ioxus,module-voltage=VOLTS",
                          Diagnostic::Topic::scale);
-        if (highest > largest_count)
-            emitter.hint(options_.big_endian ? "an ioxus count is above 4095; leave out byte-order=big"
-                                             : "an ioxus count is above 4095; try -f ioxus,byte-order=big");
-        else if (highest > largest_accurate_count)
+        if (highest > largest_count && highest_count(reply, frame, !options_.big_endian) <= largest_count)
+            emitter.contradict(options_.big_endian
+                                   ? "an ioxus count is above 4095; leave out byte-order=big"
+                                   : "an ioxus count is above 4095; try -f ioxus,byte-order=big");
+        else if (highest > largest_accurate_count && highest <= largest_count)
             emitter.hint("ioxus readings above 2800 counts (102 V) are less accurate, says the vendor");
     }
 

@@ -16,9 +16,12 @@ constexpr std::int64_t largest_count = 255;
 constexpr double least_module_amperes = 1.5;
 /// Two scales differ by a quarter or more.
 constexpr double share_tolerance = 0.12;
+/// Of the currents' variance. A load that changes between the pack's current and a module's makes the share
+/// look smaller, and four strings would pass for two.
+constexpr double least_fit = 0.9;
 /// The pack's voltage and the cells are up to a sweep apart, and the load may have changed.
 constexpr double voltage_tolerance = 0.08;
-/// So many rounds are longer than a change of load needs to show in a small pack's cells.
+/// A change of load shows in all the cells of a small pack within this many rounds.
 constexpr int rounds_of_mismatch = 5;
 
 /// What one BMS's messages say of how its modules are connected.
@@ -45,6 +48,7 @@ public:
             return;
         products_ += *pack_amperes_ * amperes;
         squares_ += amperes * amperes;
+        pack_squares_ += *pack_amperes_ * *pack_amperes_;
         loaded_samples_ += std::abs(amperes) >= least_module_amperes ? 1 : 0;
     }
 
@@ -55,8 +59,9 @@ public:
         if (online_ == 0 || whole_modules_ != online_ || cells_ % online_ != 0 || counts == largest_count)
             return;
         const auto known = stated ? std::optional<std::int64_t>{stated->numerator} : scale_;
-        const auto [fitting, proved] = search(counts, known);
-        scale_ = scale_ ? scale_ : proved;
+        if (!scale_)
+            scale_ = search(counts, std::nullopt).second;
+        const bool fitting = search(counts, known).first;
         misfits_ = fitting ? 0 : misfits_ + 1;
         // A large pack's cells take longer to catch up.
         if (!mismatch_ && misfits_ >= rounds_of_mismatch + online_ / 3)
@@ -99,7 +104,7 @@ private:
     }
 
     [[nodiscard]] bool shares_current_among(std::int64_t strings) const {
-        return loaded_samples_ >= online_ &&
+        return loaded_samples_ >= online_ && products_ * products_ >= least_fit * squares_ * pack_squares_ &&
                std::abs(products_ / squares_ / static_cast<double>(strings) - 1) <= share_tolerance;
     }
 
@@ -113,6 +118,7 @@ private:
     // Of a least-squares fit of the pack's current to its modules'.
     double products_ = 0;
     double squares_ = 0;
+    double pack_squares_ = 0;
     std::int64_t loaded_samples_ = 0;
     std::int64_t misfits_ = 0;
     std::optional<std::int64_t> scale_;
@@ -144,6 +150,25 @@ public:
 
     [[nodiscard]] std::optional<Time> mismatch(Address device) const override {
         return device.parts == 1 ? packs_.at(device.first - 1U).mismatch() : std::nullopt;
+    }
+
+    [[nodiscard]] const char* contradiction(Address device) const override {
+        static constexpr std::array corrections{
+            "the valence modules' cells and currents disprove the stated scale; use -f valence,voltage-scale=1",
+            "the valence modules' cells and currents disprove the stated scale; use -f valence,voltage-scale=2",
+            "the valence modules' cells and currents disprove the stated scale; use -f valence,voltage-scale=3",
+            "the valence modules' cells and currents disprove the stated scale; use -f "
+            "valence,voltage-scale=4"};
+        const auto& pack = packs_.at(device.first - 1U);
+        const auto proved = pack.scale();
+        if (!stated_ || proved == stated_->numerator)
+            return nullptr;
+        if (proved)
+            return corrections.at(static_cast<std::size_t>(*proved - 1));
+        return pack.mismatch()
+                   ? "the valence pack voltage does not fit its modules' cells at the stated scale; try "
+                     "another -f valence,voltage-scale"
+                   : nullptr;
     }
 
 private:

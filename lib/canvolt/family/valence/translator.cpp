@@ -9,7 +9,9 @@ constexpr std::uint64_t bit_of(unsigned module) {
 
 class ValenceTranslator final : public Translator {
 public:
-    explicit ValenceTranslator(std::optional<Scale> voltage_scale) : voltage_scale_{voltage_scale} {}
+    /// `finder` checks the stated scale, and is null if there is none.
+    ValenceTranslator(std::optional<Scale> voltage_scale, std::unique_ptr<ScaleFinder> finder)
+        : voltage_scale_{voltage_scale}, finder_{std::move(finder)} {}
 
     [[gnu::flatten]] bool translate(const Frame& frame, const Match& match, Emitter& emitter) override {
         auto& bms = known_[match.device.first - 1];
@@ -27,7 +29,9 @@ public:
                 emitter.hint("the valence pack voltage is in counts, since the bus does not show its scale; "
                              "state it with -f valence,voltage-scale=1 to 4",
                              Diagnostic::Topic::scale);
-            emitter.begin(match, frame, {.count_scale = voltage_scale_ ? &*voltage_scale_ : nullptr});
+            check_scale(
+                emitter.begin(match, frame, {.count_scale = voltage_scale_ ? &*voltage_scale_ : nullptr}),
+                emitter);
             emitter.finish();
         }
         return true;
@@ -50,8 +54,17 @@ private:
         bms.modules |= bit_of(route.number);
     }
 
-    static void split_by_module(const Frame& frame, const Match& match, const Series& layout, Bms& bms,
-                                Emitter& emitter) {
+    void check_scale(const Record& record, Emitter& emitter) const {
+        if (!finder_ || record.flaw != nullptr)
+            return;
+        finder_->take(record);
+        if (const auto* hint =
+                record.message == info.name ? finder_->contradiction(record.device.address) : nullptr)
+            emitter.contradict(hint);
+    }
+
+    void split_by_module(const Frame& frame, const Match& match, const Series& layout, Bms& bms,
+                         Emitter& emitter) const {
         unsigned module = match.device.second;
         for (unsigned skip = 0; layout.first_byte() + skip < frame.length && module <= last_module;
              skip += layout.bytes_a_module(), ++module) {
@@ -61,6 +74,7 @@ private:
             if (match.message == &lower_balancing || match.message == &upper_balancing)
                 add_balancing(record, frame.data[1 + skip], match.message == &upper_balancing,
                               bms.cell_counts[module]);
+            check_scale(record, emitter);
             emitter.finish();
         }
     }
@@ -111,13 +125,14 @@ private:
     }
 
     std::optional<Scale> voltage_scale_;
+    std::unique_ptr<ScaleFinder> finder_;
     std::array<Bms, last_bms> known_{};
 };
 
 } // namespace
 
 std::unique_ptr<Translator> Valence::translator() const {
-    return std::make_unique<ValenceTranslator>(voltage_scale_);
+    return std::make_unique<ValenceTranslator>(voltage_scale_, voltage_scale_ ? scale_finder() : nullptr);
 }
 
 } // namespace canvolt::valence
