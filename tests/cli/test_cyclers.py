@@ -166,6 +166,13 @@ def test_a_choice_is_reported():
     assert measure(table("time_s,voltage_V", lambda r: f"{r.time},{r.volts}"))[1] == ""
 
 
+def test_cells_that_are_not_numbers_are_named():
+    brackets = table("t,U,I", lambda r: f"{r.time},{r.volts:.4f},({abs(r.amps)})")
+    assert "the column 'I' is not used, because cells such as '(3)' are not numbers" in measure(brackets)[1]
+    record, said = measure(FILES["Maccor, no unit"].replace("\t0.000000\t", "\t#DIV/0!\t", 1), status=1)
+    assert "cell.txt:6: a reading has no time" in said and record["capacitance_F"] == approx(FARADS, rel=0.003)
+
+
 def test_the_user_names_columns_and_unit():
     odd = table("n,tick,CH1 (mV),CH2 (mV),shunt",
                 lambda r: f"{r.number},{r.time * 10},7,{1000 * r.volts:.1f},{-r.amps}")

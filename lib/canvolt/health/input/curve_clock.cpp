@@ -125,9 +125,12 @@ bool choose_time_unit(const CurveTable& table, const CurveOptions& options, Curv
                 text("{} holds times with colons, so unit={} is not used", time.name, options.unit));
         return false;
     }
-    const auto cells = table.column(time.index);
-    const bool is_stated = chosen || table.headings[time.index].unit(Dimension::time) ||
-                           !is_digit(cells.front().back()); // as in 1.5 ms
+    auto cells = table.column(time.index);
+    std::erase_if(cells, [&time](std::string_view cell) { return !time.read(cell); });
+    const bool is_stated =
+        chosen || table.headings[time.index].unit(Dimension::time) ||
+        (!cells.empty() &&
+         !contains("0123456789.", cells.front().substr(cells.front().size() - 1))); // as in 1.5 ms
     if (!is_stated && take_as_date(cells, time)) {
         layout.time_is_date = true;
         return time.style == TimeStyle::days || worth != 1;

@@ -213,6 +213,21 @@ std::optional<CurveColumn> choose_column(const std::vector<Candidate>& found, co
     return first.column;
 }
 
+/// Says so if a column with a better name than the chosen one was left out because its cells cannot be read.
+void note_unreadable(const CurveTable& table, const std::vector<Candidate>& found, Dimension dimension,
+                     CurveLayout& layout) {
+    for (std::size_t index = 0; index < table.headings.size(); ++index) {
+        const auto& heading = table.headings[index];
+        if (!heading.names(dimension) ||
+            heading.points(dimension) <= (found.empty() ? 0 : found.front().points))
+            continue;
+        if (const auto cells = table.column(index); !cells.empty())
+            layout.notes.push_back(
+                text("the column '{}' is not used, because cells such as '{}' are not numbers",
+                     readable(heading.text()), printable(cells[cells.size() / 2].substr(0, 40))));
+    }
+}
+
 /// The first column that has one of `words` and none of `other_words`.
 std::optional<std::size_t> column_called(const CurveTable& table, std::string_view words,
                                          std::string_view other_words) {
@@ -259,6 +274,10 @@ CurveLayout find_layout(std::span<const std::string_view> lines, Dimension wante
         wants_volts ? finder.candidates(Dimension::current) : finder.candidates_beside(layout.time, wanted);
     layout.volts = choose_column(volts, *table, "voltage", options);
     layout.amps = choose_column(amps, *table, "current", options);
+    if (wants_volts && options.voltage.empty())
+        note_unreadable(*table, volts, Dimension::voltage, layout);
+    if (options.current.empty())
+        note_unreadable(*table, amps, Dimension::current, layout);
     layout.date = finder.date_beside(layout.time);
     layout.step = column_called(*table, "step steps ns 工步号", "time type name min sec changes");
     layout.direction = column_called(*table, "md state status type 状态 工步类型", "");
