@@ -325,6 +325,12 @@ def test_a_batterys_current_from_a_file_or_a_curve():
     assert_within_error(record, "charge_out_Ah", 50 * 179 / 3600, 0.06)
 
 
+def test_roles_without_a_storage_give_only_the_charge():
+    (record,) = health(f"{module_log([battery_cell] * 4, pulses, 60, 0.25)} {module_dbc(4)}'")
+    assert_within_error(record, "charge_in_Ah", 20 * 23.97 / 3600, 0.05)
+    assert record["resistance_mohm"] is None and "add storage=capacitor or storage=battery" in record["reason"]
+
+
 def test_lost_frames_widen_the_error_of_the_charge():
     lines = Path(module_log([battery_cell] * 4, pulses, 300, 0.25)).read_text().splitlines(keepends=True)
     Path("test.log").write_text("".join(line for line in lines if not 70 < float(line[1:18]) - EPOCH < 91))

@@ -79,12 +79,18 @@ Storage PackWatch::storage_of(const Device& device) const {
     // A DBC file without roles does not say what its device is. Naming it with a rated voltage does.
     const bool is_stated_capacitor =
         traits.storage == Storage::none && is_named && setup_.rated_volts && device.address.is_everyone();
-    return is_stated_capacitor ? Storage::capacitor : traits.storage;
+    if (is_stated_capacitor)
+        return Storage::capacitor;
+    // Charge and energy are counted alike for both kinds. `assess` withholds the rest.
+    const bool is_sensor = setup_.sensor && setup_.sensor->device.covers(device);
+    return traits.storage == Storage::none && traits.is_declared_module && !is_sensor ? Storage::battery
+                                                                                      : traits.storage;
 }
 
 bool PackWatch::concerns(const Device& device) const {
     return device.family.empty() || !setup_.devices.empty() ||
-           pack_.families().named(device.family).traits().storage != Storage::none;
+           pack_.families().named(device.family).traits().storage != Storage::none ||
+           storage_of(device) != Storage::none;
 }
 
 ModuleSpec PackWatch::spec_of(const Place& place, Storage storage) const {
@@ -181,7 +187,7 @@ void PackWatch::take_field(Module& module, const Field& field) {
 
 void PackWatch::take_current(const Record& record) {
     const auto& [device, key] = *setup_.sensor;
-    // A BMS's address covers its modules, but the current that is meant is its own.
+    // The selector valence:1 covers the BMS and its modules, but means the BMS's own current.
     const bool is_nested = device.family->traits().nested;
     if (record.time == no_time ||
         (is_nested && record.device.address.parts > std::max<int>(device.address.parts, 1)))
@@ -235,6 +241,13 @@ std::optional<Assessment> PackWatch::assess(const DeviceInfo& device) {
     } else if (module.watch && module.watch->has_heard_voltage()) {
         assessment = module.watch->conclude();
         assessment.device = device;
+        if (storage == Storage::battery &&
+            pack_.families().named(device.device.family).traits().storage == Storage::none) {
+            assessment.resistance = {
+                .reason = "its kind is not known; add storage=capacitor or storage=battery to --dbc"};
+            assessment.resistance_plot = {};
+            assessment.weak.reset();
+        }
         if (module.lacks_scale && storage == Storage::capacitor && !assessment.discharge.has_figure())
             assessment.discharge.capacitance.reason = assessment.discharge.esr.reason =
                 "its voltages came as counts for a time; state their scale with -f";
