@@ -104,7 +104,7 @@ std::optional<Estimate> PooledFit::slope(Resolution volts, double amps_step) con
         return std::nullopt;
     const double ohms = products_ / current_squares_;
     const double scatter = std::sqrt(std::max(voltage_squares_ - ohms * products_, 0.0) / freedom_);
-    // Where both the residuals and the currents follow their neighbours, the pairs count for fewer.
+    // Where both the residuals and the currents are autocorrelated, there are fewer independent pairs.
     const double together = residual_products_ * current_products_;
     const double likeness = together > 0 ? std::min(together / residual_squares_ / current_squares_, 0.9) : 0;
     const double noise = error_from(std::max(scatter, volts.rounding()), freedom_) *
@@ -179,7 +179,7 @@ bool ResistanceWatch::fit_waiting() {
 }
 
 void ResistanceWatch::close_window() {
-    // A step may be just ahead, and needs what came before it. No reading is used twice.
+    // If the load did not change, keep the last third, since a step may follow. No reading is fitted twice.
     const auto kept = fit_waiting() ? 1 : std::ssize(amps_) / 3 + 1;
     amps_.erase(amps_.begin(), amps_.end() - kept);
     for (auto& channel : channels_)

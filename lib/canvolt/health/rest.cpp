@@ -13,7 +13,7 @@ constexpr double first_block_seconds = 5;
 /// discharge 140 %.
 constexpr double fastest_drift_per_second = 0.1 / 3600;
 constexpr double widest_noise = 0.003;
-/// Of another rest's voltage. Below it, a rest is of a module that has been drawn from.
+/// A rest below this share of another's voltage came after a discharge, and shows a leak less well.
 constexpr double much_lower = 0.8;
 
 } // namespace
@@ -104,7 +104,7 @@ void RestWatch::interrupt() {
 
 void RestWatch::keep() {
     Rest rest{start_, end_, volts_};
-    // The blocks at both ends hold what came before and after, until that was noticed.
+    // The blocks at both ends are left out. They may hold the load before or after the rest.
     for (std::size_t index = 1; index + 2 < used_; ++index) {
         rest.channels.resize(std::max(rest.channels.size(), blocks_[index].size()));
         for (auto channel = rest.channels.begin(); const auto& sums : blocks_[index]) {

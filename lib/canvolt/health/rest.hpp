@@ -19,8 +19,8 @@ struct Rest {
     [[nodiscard]] PlotData plot_data(std::size_t channel) const;
 };
 
-/// Finds the longest rest in a stream of voltages, in bounded memory. One at a much higher voltage comes before
-/// a longer one, since a leak shows best there.
+/// Finds the longest rest in a stream of voltages, in bounded memory. One at a much higher voltage is preferred
+/// to a longer one, since a leak shows best there.
 class RestWatch {
 public:
     /// Seconds. In less, a leak of a milliampere does not move a large cell by one count.

@@ -12,11 +12,11 @@ constexpr double weak_capacitance_loss = 0.1;
 constexpr double weak_resistance_gain = 0.5;
 /// A leak must pass all three. This many median deviations are five standard deviations of the neighbours.
 constexpr double leak_deviations = 7.5;
-/// Of the usual drift: what capacitances within their tolerance can make of one leak.
+/// A share of the median drift. Cells with the same leak differ this much through their capacitances alone.
 constexpr double leak_share = 0.3;
-/// Of the voltage, each second: 2 mV an hour in a full cell, which a degree of temperature can also do.
+/// A share of the voltage each second. It is 2 mV an hour in a full cell, which one degree can also cause.
 constexpr double least_leak = 0.0007 / 3600;
-/// Fewer have no majority.
+/// With fewer cells, the median does not show which one is odd.
 constexpr std::size_t fewest_neighbours = 3;
 
 std::vector<double> values_of(const Parts& parts) {
@@ -29,7 +29,7 @@ std::vector<double> values_of(const Parts& parts) {
 }
 
 /// Names those that surely lie more than `margin` from the median: above it for a positive one, below for a
-/// negative one. Clearing a part takes a value on the good side, and an error under `vaguest`.
+/// negative one. A part counts as good only if its value is on the good side and its error is under `vaguest`.
 Suspects beyond(const Parts& parts, double margin, double vaguest) {
     const auto values = values_of(parts);
     if (values.size() < fewest_neighbours)
@@ -64,7 +64,7 @@ Suspects weak_parts(const Results& capacitance, const Results& resistance) {
         if (suspects)
             named.insert(suspects->begin(), suspects->end());
     }
-    // Resistance can name a cell, but says nothing of its capacitance, and so clears none.
+    // Resistances alone can show that a cell is weak, but not that none is.
     return small || !named.empty() ? Suspects{std::in_place, named.begin(), named.end()} : Suspects{};
 }
 

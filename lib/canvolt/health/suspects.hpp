@@ -4,8 +4,8 @@
 
 namespace canvolt::health {
 
-/// Cells or sections, counted from 1. Absent where nobody is named, yet the figures are too few or too vague to
-/// clear them all.
+/// Cells or sections, counted from 1. Absent if none is named, but the figures are too few or too uncertain to
+/// show that all are good.
 using Suspects = std::optional<std::vector<unsigned>>;
 
 /// Those with clearly less capacitance, or clearly more resistance, than the median of their module, and those

@@ -6,11 +6,12 @@
 namespace canvolt::health {
 namespace {
 
-/// Of the band: the stretch at each end that is smoothed to find where it is crossed.
+/// This share of the band is smoothed at each end, to find where the voltage crosses the band's edge.
 constexpr double edge_share = 1.0 / 6;
-/// Of the rated voltage. It bounds what an unknown resistance drops: twice what the ESR's method is meant for.
+/// An unknown resistance drops at most this share of the rated voltage: twice what the ESR's method is meant
+/// for.
 constexpr double largest_drop = 0.05;
-/// Of a part's share of the module's fall. One that loses less is shorted, or its reading is stuck.
+/// A cell that falls by less than this share of what it should is shorted, or its reading is stuck.
 constexpr double least_part_fall = 0.25;
 
 /// In coulombs.
@@ -64,9 +65,9 @@ std::optional<Estimate> volts_lost(const Loaded& loaded, Samples band, Window wi
 std::optional<Estimate> farads(const Load& load, Window window, std::optional<Estimate> volts,
                                const std::optional<Estimate>& ohms, double rated_volts) {
     const auto amps = load.amps_at((window.from + window.to) / 2, window.from, window.to);
-    if (!volts || !amps.stands_out())
+    if (!volts || !amps.is_significant())
         return std::nullopt;
-    // What the resistance drops changes with the current, and is no loss of charge.
+    // The voltage across the resistance changes with the current. That part of the fall is not lost charge.
     const auto change = load.amps_at(window.from, window.from, window.from + window.edge()) -
                         load.amps_at(window.to, window.to - window.edge(), window.to);
     if (std::abs(change.value) > change.error) {
@@ -74,7 +75,7 @@ std::optional<Estimate> farads(const Load& load, Window window, std::optional<Es
         volts = {volts->value + dropped.value, volts->error + dropped.error};
     }
     const auto coulombs = Estimate{1, amps.error / amps.value} * (window.to - window.from);
-    return volts->stands_out() ? std::optional{coulombs / *volts} : std::nullopt;
+    return volts->is_significant() ? std::optional{coulombs / *volts} : std::nullopt;
 }
 
 } // namespace

@@ -37,7 +37,8 @@ Samples usable_passage(Samples fall, Band band, double rated_volts, std::string&
     return {};
 }
 
-/// The parts come in frames of their own, so together they tell the moment better than the module does.
+/// The parts come in frames of their own, at different moments. Together they place the start more closely than
+/// the module's voltage does.
 std::optional<Onset> onset_in_voltages(const Recording& recording, Samples upper) {
     const auto onset_in = [upper](const Voltage& voltage) {
         return onset_in_voltage(voltage.samples, voltage.resolution, upper.front().at, upper.back().at);

@@ -10,13 +10,14 @@ namespace {
 
 /// Shares of the rated voltage. The line method is meant for a current near U / (40 R), which makes this step.
 constexpr double intended_step = 1.0 / 40;
-/// Real cells bend enough to put 0.4 % into the step. Under this, the first samples must show that they do not.
+/// The curve of Maxwell's 25 F cells bends enough to add 0.4 % of the rated voltage to the step. For a step
+/// smaller than this, the bend is measured in the first samples and added to the error.
 constexpr double doubtful_step = intended_step / 2;
-/// Here the bend is published to double the resistance.
+/// At this step, the published results for those cells show twice the true resistance.
 constexpr double smallest_step = intended_step / 8;
-/// Of the step.
+/// The largest share of the step that may come from the bend.
 constexpr double largest_bend = 1.0 / 3;
-/// Within this band, a resistor or a constant power changes the pace by 1.2, and the resistance by half.
+/// Within this band, a resistor or a constant power changes the rate by 1.2, and the resistance by half.
 constexpr double widest_ratio_in_band = 1.12;
 
 /// The voltages at the start of a discharge.
@@ -30,7 +31,8 @@ public:
 
     [[nodiscard]] Results measure() const {
         const auto& module = fall_.module;
-        if (!amps_.stands_out() || !is_steady(band_, module.noise, module.rated_volts, widest_ratio_in_band))
+        if (!amps_.is_significant() ||
+            !is_steady(band_, module.noise, module.rated_volts, widest_ratio_in_band))
             return {.reason = fall_.load.misfit()};
         const auto hold = find_hold();
         if (hold.empty())
@@ -43,8 +45,10 @@ public:
     }
 
 private:
-    /// What not knowing the moment does to a step, given the line's slope in volts a coulomb.
-    [[nodiscard]] double doubt(double slope) const { return std::abs(slope) * amps_.value * onset_.error(); }
+    /// The error in a step from the unknown moment of the start. `slope` is in volts a coulomb.
+    [[nodiscard]] double timing_error(double slope) const {
+        return std::abs(slope) * amps_.value * onset_.error();
+    }
 
     [[nodiscard]] Samples find_hold() const {
         const auto volts = fall_.module.voltage.samples;
@@ -67,7 +71,7 @@ private:
 
     [[nodiscard]] std::string fault_of(Estimate step, double bend) const {
         const double rated_volts = fall_.module.rated_volts;
-        const double lateness = doubt(line_.slope());
+        const double lateness = timing_error(line_.slope());
         if (step.value + lateness >= smallest_step * rated_volts && lateness > step.value / 2)
             return text("the start is known only to within {:.2g} s; sample faster, or measure the current",
                         onset_.error());
@@ -78,10 +82,10 @@ private:
         return ohms(step, line_.slope(), bend / step.value) ? "" : "the step at the start is lost in the noise";
     }
 
-    /// The start and the bend give bounds and not noise, so they count in full.
+    /// The timing and the bend are bounds and not noise, so they are added to the error in full.
     [[nodiscard]] std::optional<Estimate> ohms(Estimate step, double slope, double bent_share) const {
-        step.error += doubt(slope) + std::abs(step.value) * bent_share;
-        return step.stands_out() ? std::optional{step / amps_} : std::nullopt;
+        step.error += timing_error(slope) + std::abs(step.value) * bent_share;
+        return step.is_significant() ? std::optional{step / amps_} : std::nullopt;
     }
 
     /// A part that comes seldom may have no sample within the module's hold, but one just beside it.

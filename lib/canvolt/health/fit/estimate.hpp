@@ -13,14 +13,14 @@ struct Estimate {
 
     [[nodiscard]] double least() const { return value - error; }
     [[nodiscard]] double most() const { return value + error; }
-    /// Whether it is positive, and known to within half of itself. Anything vaguer is no measurement.
-    [[nodiscard]] bool stands_out() const { return value > 2 * error; }
+    /// Whether it is positive, and known to within half of itself. Anything less certain is not reported.
+    [[nodiscard]] bool is_significant() const { return value > 2 * error; }
 };
 
-/// Of two that were read apart, so that their errors partly cancel.
+/// For two independent measurements, whose errors add in quadrature.
 Estimate operator-(Estimate left, Estimate right);
 Estimate operator*(Estimate estimate, double factor);
-/// `below` must stand out.
+/// `below` must be significant.
 Estimate operator/(Estimate above, Estimate below);
 
 /// For each cell, tap or section; absent where the readings do not give it.

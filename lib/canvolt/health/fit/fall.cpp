@@ -6,10 +6,10 @@
 namespace canvolt::health {
 namespace {
 
-/// Of the rated voltage. More than this is the rebound of a pause.
+/// A rise by more than this share of the rated voltage shows that the load paused.
 constexpr double highest_rebound = 0.002;
 
-bool keeps_pace(Samples falling, const Noise& noise, double widest_ratio) {
+bool keeps_rate(Samples falling, const Noise& noise, double widest_ratio) {
     const double first = falling.front().at;
     const double quarter = (falling.back().at - first) / 4;
     const auto whole = Line{falling}.slope(noise) * -1;
@@ -19,11 +19,11 @@ bool keeps_pace(Samples falling, const Noise& noise, double widest_ratio) {
         const auto part = between(falling, first + index * quarter, first + (index + 1) * quarter);
         if (part.size() < 2 || part.front().at == part.back().at)
             continue;
-        const auto pace = Line{part}.slope(noise) * -1;
-        slowest = std::min(slowest, pace.most());
-        fastest = std::max(fastest, pace.least());
+        const auto rate = Line{part}.slope(noise) * -1;
+        slowest = std::min(slowest, rate.most());
+        fastest = std::max(fastest, rate.least());
     }
-    return whole.stands_out() && fastest <= widest_ratio * slowest;
+    return whole.is_significant() && fastest <= widest_ratio * slowest;
 }
 
 bool turns_back(Samples falling, double tolerance) {
@@ -68,7 +68,7 @@ Samples within(Samples falling, Band band, double rated_volts) {
 }
 
 bool is_steady(Samples falling, const Noise& noise, double rated_volts, double widest_ratio) {
-    return keeps_pace(falling, noise, widest_ratio) &&
+    return keeps_rate(falling, noise, widest_ratio) &&
            !turns_back(falling, highest_rebound * rated_volts + 8 * noise.deviation());
 }
 

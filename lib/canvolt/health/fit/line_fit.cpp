@@ -6,10 +6,10 @@
 namespace canvolt::health {
 namespace {
 
-/// Standard deviations. Normal noise stays within them 98 times in 100, which leaves room for noise that is
-/// not.
+/// An error is this many standard deviations. Normal noise stays within them 98 times in 100, which leaves a
+/// margin for noise that is not normal.
 constexpr double coverage = 2.35;
-/// Seven times the median deviation is five standard deviations.
+/// A sample further off than this many median deviations, or five standard deviations, is a step and not noise.
 constexpr double farthest_noise = 7;
 
 } // namespace
@@ -69,7 +69,7 @@ Line::Line(Samples samples)
 }
 
 double Line::error_of_reading(const Noise& noise) const {
-    // The noise comes from more samples than the line, and so is the better known.
+    // The noise was estimated from more samples than this line has, so it has more degrees of freedom.
     constexpr double freedom_of_noise = 20;
     return error_from(std::max(scatter_, noise.deviation()),
                       noise.scatter > 0 ? std::max(freedom_, freedom_of_noise) : std::max(freedom_, 3.0));
@@ -90,7 +90,8 @@ Estimate Line::level(const Noise& noise) const {
 Estimate Line::slope(const Noise& noise) const {
     if (spread_ == 0)
         return {};
-    // One change of count in the middle tilts the line by one and a half; more changes make a true staircase.
+    // A flat signal that steps by one count in the middle tilts the line by 1.5 counts. The more steps there
+    // are, the better they follow the true slope.
     const double step = noise.resolution.whole_step();
     const double counts = step > 0 ? std::abs(slope_) * length_ / step : 0;
     const double staircase = step / length_ * 3 / std::max(counts, 2.0);

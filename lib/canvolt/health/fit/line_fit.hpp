@@ -29,10 +29,11 @@ struct Noise {
     [[nodiscard]] double deviation() const { return std::max(scatter, resolution.rounding()); }
 };
 
-/// From how far each sample lies off its neighbours, which a gentle bend and a few steps do not disturb.
+/// Estimates the noise from each sample's distance to the line between its two neighbours. A gentle bend and a
+/// few steps do not disturb that.
 Noise noise_of(Samples samples, Resolution resolution);
 
-/// The error of what has this standard deviation, estimated with these degrees of freedom.
+/// The 95 % error of a value with this standard deviation, which was estimated with these degrees of freedom.
 double error_from(double deviation, double freedom);
 
 /// A straight line by weighted least squares.
@@ -48,7 +49,7 @@ public:
     [[nodiscard]] double slope() const { return slope_; }
 
     [[nodiscard]] Estimate value_at(double place, const Noise& noise) const;
-    /// Of a signal that does not move, so that only its own scatter reaches across counts.
+    /// The mean of a signal that is held still. Averaging removes the rounding only if the signal scatters.
     [[nodiscard]] Estimate level(const Noise& noise) const;
     [[nodiscard]] Estimate slope(const Noise& noise) const;
 

@@ -19,7 +19,7 @@ struct Recording {
     std::optional<double> rated_volts{};
 };
 
-/// Through a band. Two make a line, and the others tell how good it is.
+/// A band needs this many. Two make a line, and the others show how well it fits.
 constexpr std::size_t fewest_samples = 4;
 
 /// One voltage against the charge that was drawn. There a capacitor falls in a line, whatever the current does.
@@ -47,7 +47,7 @@ struct LoadedFall {
     bool has_taps;
 };
 
-/// Whether these samples are enough to stand for a band.
+/// Whether these samples are enough to represent a band.
 bool covers(Samples samples, Band band, double rated_volts);
 
 } // namespace canvolt::health

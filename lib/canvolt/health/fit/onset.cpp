@@ -64,7 +64,7 @@ Samples hold_before(Samples before, const Noise& noise, double drop, double rate
     // The very last may have been taken as the load rose.
     before = before.first(std::max<std::size_t>(before.size() - 1, 1));
 
-    // In this long, a current like the load's would move the voltage as far as the step does.
+    // Look back over the time in which the load's current would move the voltage as far as the step does.
     auto hold = between(before, before.back().at - drop / rate, before.back().at);
     hold = last_of(before, std::max(hold.size(), shortest_hold));
     const auto slope = Line{hold}.slope(noise);

@@ -20,8 +20,8 @@ std::optional<Onset> common_onset(std::span<const Onset> onsets);
 /// Finds the step in a voltage that falls steadily from `from` to `to`. Absent if none stands out of the noise.
 std::optional<Onset> onset_in_voltage(Samples volts, Resolution resolution, double from, double to);
 
-/// Of the samples `before` a load that makes the voltage step by `drop` and then fall at `pace`, those that
+/// Of the samples `before` a load that makes the voltage step by `drop` and then fall at `rate`, those that
 /// show it held. Empty if it was not, as when a charge turns straight into a discharge.
-Samples hold_before(Samples before, const Noise& noise, double drop, double pace);
+Samples hold_before(Samples before, const Noise& noise, double drop, double rate);
 
 } // namespace canvolt::health

@@ -6,13 +6,13 @@
 namespace canvolt::health {
 namespace {
 
-/// A step bends the samples on both its sides, so the least capacity keeps the four steps of a cycle and two
-/// more.
+/// One bend is kept in full for each this many samples. A step makes two bends, so the smallest trace keeps six
+/// steps: the four of a charge and a discharge, and two more.
 constexpr std::size_t samples_per_bend = 64;
 constexpr std::size_t kept_beside_bend = 8;
-/// A step may be just ahead.
+/// The newest samples are kept too, because a step may follow them.
 constexpr std::size_t kept_newest = 32;
-/// A flat signal is given this share of its level as its range, lest its noise be taken for its shape.
+/// A flat signal gets this share of its level as its range. Otherwise its noise would count as its shape.
 constexpr float least_range = 0.05F;
 
 /// From the first index up to but not including the second.

@@ -35,8 +35,8 @@ bool reaches(const Finding& finding, const DeviceInfo& device) {
 
 bool has_no_figure(const health::Assessment& assessment) {
     const auto& flow = assessment.throughput;
-    const bool has_flowed = flow && (flow->charge_in.whole.value_or(health::Estimate{}).stands_out() ||
-                                     flow->charge_out.whole.value_or(health::Estimate{}).stands_out());
+    const bool has_flowed = flow && (flow->charge_in.whole.value_or(health::Estimate{}).is_significant() ||
+                                     flow->charge_out.whole.value_or(health::Estimate{}).is_significant());
     return !has_flowed && !assessment.discharge.has_figure() && !assessment.resistance.whole &&
            !assessment.drift.whole;
 }
