@@ -24,6 +24,12 @@ serials; *canvolt-read*(1) waits for all.
 *--passive*
 	Send nothing.
 
+*--save-rack* _FILE_
+	Write a rack file for what is there; see *canvolt-rack*(5). It holds the
+	addresses, labels and firmware. From a live bus it also holds the bit rate and
+	the settings that can be read. If a device has no address of its own or is in
+	its bootloader, nothing is written and the exit status is 1.
+
 *--thorough*
 	Also ask every address in turn, and look for modules that were moved to other
 	identifiers; see below. That takes about half a minute, mostly for
