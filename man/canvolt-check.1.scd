@@ -59,6 +59,13 @@ A device that joins late is judged from then on, and *not_seen* says so. One non
 of whose frames can be read is not found: use *--count*, or name the devices, to
 miss none.
 
+*--rack* _RACK_, *--serials* _FILE_
+	Pass only if exactly the modules of this rack file are there, in their slots,
+	with its settings, firmware and limits; see *canvolt-rack*(5). The file's
+	intervals replace the learnt ones. It is the check that *canvolt-apply*(1) ends
+	with, and that page lists its findings. What a log does not show, such as a
+	label that nobody asked for, is listed under *not_seen*.
+
 *--count* _N_
 	The number of devices. A valence BMS counts by its modules.
 

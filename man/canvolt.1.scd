@@ -168,7 +168,7 @@ Past these comes a refusal with status 4. Logs and DBC files have theirs in
 # FILES
 
 _$XDG_STATE_HOME/canvolt_, by default _~/.local/state/canvolt_, holds what a
-second run of *set-id* or *flash* needs to finish the first.
+second run of *apply*, *set-id* or *flash* needs to finish the first.
 
 # SEE ALSO
 

@@ -73,13 +73,7 @@ private:
             apply_rack(options_.source(bus_), options_.connect_options(), families, rack, applying, changes);
         show_step("");
         was_stopped = result.was_stopped;
-        outcome_.first = result.first;
-        outcome_.last = result.last;
-        outcome_.devices = std::move(result.devices);
-        outcome_.findings = std::move(result.findings);
-        outcome_.not_seen = std::move(result.not_seen);
-        outcome_.readings = std::move(result.readings);
-        outcome_.ranges = std::move(result.ranges);
+        take_result(outcome_, std::move(result));
         if (options_.dry_run && outcome_.findings.empty())
             return Status::done;
         if (!options_.dry_run)

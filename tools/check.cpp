@@ -1,4 +1,7 @@
 #include "canvolt/check/run_check.hpp"
+#include "canvolt/commission/rack/rack_check.hpp"
+#include "canvolt/commission/rack/rack_file.hpp"
+#include "canvolt/commission/rack/serials.hpp"
 #include "cli/console.hpp"
 #include "cli/shared_options.hpp"
 #include "cli/verdict_files.hpp"
@@ -11,6 +14,8 @@ public:
     void declare(Arguments& arguments) override {
         arguments.required("SOURCE", source_, "an interface, sim, sim:FILE, a log or -");
         arguments.remaining("DEVICE", devices_, "these must be there; by default all are judged");
+        arguments.option("--rack", "RACK", rack_file_, "exactly what this rack file states");
+        arguments.option("--serials", "FILE", serials_, "with --rack: one label a line, in slot order");
         arguments.option("--count", "N", criteria_.count, "there must be this many devices");
         arguments.repeatable("--min", "KEY=VALUE", minimums_, "never below: voltage_V=100");
         arguments.repeatable("--max", "KEY=VALUE", maximums_, "never above: cell_spread_V=0.05");
@@ -38,17 +43,22 @@ public:
 
 private:
     Status check(bool& was_stopped) {
-        const auto families = options_.load_families();
+        auto families = options_.load_families();
         criteria_.devices = parse_selectors(devices_, families);
         criteria_.limits = parse_limits(minimums_, maximums_);
-        outcome_.criteria = criteria_;
+        const auto rack = load_rack(families);
+        outcome_.criteria = rack ? criteria_of(*rack, criteria_, true) : criteria_;
+        outcome_.slots = rack ? rack->devices() : std::vector<Device>{};
         const auto printer = format_.printer();
         const auto print_now = [&printer](const Finding& finding) {
             printer->take(to_record(finding));
             standard_output().flush();
         };
-        auto result = run_check(options_.source(source_), options_.connect_options(), families, criteria_,
-                                {span_, passive_, print_now});
+        const auto source = options_.source(source_);
+        const CheckOptions checking{span_, passive_, print_now};
+        auto result = rack
+                          ? check_rack(source, options_.connect_options(), families, *rack, criteria_, checking)
+                          : run_check(source, options_.connect_options(), families, criteria_, checking);
         was_stopped = result.was_stopped;
         take_result(outcome_, std::move(result));
         files_.write(outcome_);
@@ -56,7 +66,24 @@ private:
         return status_of(outcome_);
     }
 
+    std::optional<Rack> load_rack(Families& families) const {
+        if (rack_file_.empty() && !serials_.empty())
+            fail(Status::usage, "--serials needs --rack, which has the slots");
+        if (rack_file_.empty())
+            return std::nullopt;
+        if (!devices_.empty())
+            fail(Status::usage, "--rack names the devices already; leave out {}", join(devices_));
+        if (std::ranges::count(std::array{source_, rack_file_, serials_}, "-") > 1)
+            fail(Status::usage, "only one of the log, the rack file and the serials can be standard input");
+        auto rack = read_rack(rack_file_, families);
+        if (!serials_.empty())
+            read_serials(serials_, rack, prompt);
+        return rack;
+    }
+
     std::string source_;
+    std::string rack_file_;
+    std::string serials_;
     std::vector<std::string> devices_;
     std::vector<std::string> minimums_;
     std::vector<std::string> maximums_;
