@@ -83,7 +83,7 @@ private:
         for (const auto deadline = session.now() + options_.patience; session.now() < deadline;) {
             bus_.find_busy_rate();
             for (auto site = sites_.begin(); site != sites_.end(); ++site) {
-                auto found = bus_.search(*site, family_.name());
+                auto found = bus_.search(*site, Device{family_.name(), *family_.traits().factory_address});
                 std::erase_if(found, [this](const Sighting& one) { return !is_fresh(one.device, family_); });
                 if (!found.empty()) {
                     std::rotate(sites_.begin(), site,

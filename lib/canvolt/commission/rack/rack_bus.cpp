@@ -198,15 +198,15 @@ RackBus::View& RackBus::go_to(std::size_t site) {
     return *view_;
 }
 
-std::vector<Sighting> RackBus::search(std::size_t site, std::string_view only_family) {
+std::vector<Sighting> RackBus::search(std::size_t site, std::optional<Device> only) {
     const auto rate = sites_.at(site).rate;
     if (!may_send_at(rate))
         return {};
     auto& view = go_to(site);
     const auto& families = view.pack.families();
     std::vector<Selector> selectors;
-    if (!only_family.empty())
-        selectors.push_back({&families.named(only_family)});
+    if (only)
+        selectors.push_back({&families.named(only->family), only->address});
     try {
         despite_silence([&] { view.scanner.search(selectors); });
     } catch (const BusOff&) {

@@ -47,8 +47,8 @@ public:
     void find_busy_rate();
     /// Searches site after site, until it has found as many devices as the rack has slots.
     std::vector<Sighting> survey();
-    /// The devices at one site. There are none if it cannot be visited safely.
-    std::vector<Sighting> search(std::size_t site, std::string_view only_family = {});
+    /// The devices at one site; `only` narrows the search. There are none if it cannot be visited safely.
+    std::vector<Sighting> search(std::size_t site, std::optional<Device> only = {});
 
     /// Moves the link to a site where `search` has found devices.
     View& go_to(std::size_t site);
