@@ -78,6 +78,7 @@ Outcome Rig::run(const Procedure& procedure, Mishap mishap) {
                 }))
                 note_command(frame);
         }
+        outcome.traced.push_back(frame);
         if (++outcome.frames != mishap.frame)
             return;
         stop = mishap.stop == Mishap::Stop::interrupt;

@@ -15,6 +15,8 @@ struct Outcome {
     Texts sent;
     /// Those of them that change a device, with blanks between them.
     std::string commands;
+    /// All frames, sent and heard, and how many they are.
+    std::vector<Frame> traced;
     std::size_t frames = 0;
     Duration took{};
 
