@@ -10,18 +10,26 @@ canvolt-decode - turn frames into engineering values
 
 # DESCRIPTION
 
-Decodes logs one after the other, or several interfaces at once; by default
-standard input. It sends nothing. Output is flushed whenever input would block.
+*decode* prints the values in each frame that comes from a known device.
+
+```
+$ echo 1E000003#3D41 | canvolt decode -f millswood
+1E000003  millswood:3   voltage             voltage_V=15.681
+```
+
+It reads several logs one after the other, or several interfaces at once. With no
+_SOURCE_ it reads standard input. It sends nothing. Output is flushed whenever input would block.
 Kernel error frames become *bus_error* records, with *errors* in words.
 
 *-d*, *--device* _DEVICE_; *-m*, *--message* _NAME_
-	Only these. A device named by serial passes once it has stated it.
+	Print only these devices or messages. A device that is named by its serial is
+	printed from the moment that it states the serial.
 
 *--changes*
-	Only the values that differ from the device's last such message.
+	Print only the values that have changed since the device last sent the message.
 
 *-a*, *--all*
-	Undecoded frames too, as *unknown* records with their *data*.
+	Also print the frames that were not decoded, as *unknown* records with their *data*.
 
 *--strict*
 	Exit 1 if a line is damaged or frames were lost, or if a table lacks a column
@@ -57,9 +65,10 @@ if the log marks them as sent. Some messages have too little structure to
 confirm a device: sech *details*, and valence *soc*, *identity*, its flags and
 its insulation values.
 
-With *-f* _FAMILY_, every frame of the right length on the family's identifiers
-is decoded, without evidence. Use it only if you know that the family is there.
+With *-f* _FAMILY_, frames of the right form on the family's identifiers are
+decoded without evidence. Use it only if you know that the family is there.
 canvolt suggests it on standard error when there is good evidence, but not enough.
+It also names modules that were moved to other identifiers; see *canvolt-scan*(1).
 
 A file is read up to 16,384 frames ahead, so that its first frames are decoded
 in order. A sender that is confirmed later still gets them, out of order. On a

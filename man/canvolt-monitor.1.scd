@@ -15,7 +15,7 @@ has a row, and each string or BMS has a total.
 
 ```
 $ echo 1E040003#00000000 | canvolt monitor - -f millswood
-canvolt monitor  standard input  no bus errors
+canvolt monitor  stdin  no bus errors
 DEVICE            VOLTS    AMPS   TEMP   SPREAD   AGE  ALARMS
 millswood:3           -       -      -        -     -  no_battery
 ...

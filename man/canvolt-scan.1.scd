@@ -60,7 +60,7 @@ offset, and both can use 29-bit identifiers. canvolt recognises the frames of
 such modules, also beside other devices, and prints the *-f* that reads them:
 
 ```
-$ yes 289#00000041C409E204 | head -5 | canvolt decode 2>&1
+$ for n in 1 2 3 4 5; do echo 289#00000041C409E204; done | canvolt decode 2>&1
 canvolt: 5 of 5 frames not decoded; --all shows them
 canvolt: heard maxwell:1 on other identifiers; to read it, use -f maxwell,ucm-node=5
 ```
