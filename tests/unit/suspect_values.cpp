@@ -21,6 +21,12 @@ TEST_CASE("a number that its sensor cannot give moves to a suspect key, and its 
     CHECK(value("brusa", "613#0BB800D700D700D7", "external_1_temperature_C") == "21.5");
 }
 
+TEST_CASE("an impossible state of charge does not hide the alarms beside it") {
+    const auto* status = "0C0#FF02200000080000";
+    CHECK(value("valence", status, "suspect_soc_pct") == "255");
+    CHECK(value("valence", status, "alarms") == "over_voltage_alarm");
+}
+
 TEST_CASE("every suspect value of a frame is marked") {
     CHECK(decode("maxwell", "509#000000F0FFFFE204") ==
           "maxwell:1 status voltage_V=null tap_3_V=62.50 temperature_C=null alarms= "

@@ -9,8 +9,11 @@ namespace {
 bool has_known_sender(const Detector& detector, const Claim& claim) {
     if (detector.is_confirmed(claim.sender()))
         return true;
-    if (detector.is_trusting())
-        return claim.match.evidence != Evidence::against;
+    if (detector.is_trusting()) {
+        // -f does not take a frame with a wrong fixed bit, unless the rest of it is the device's.
+        const bool has_sound_part = claim.match.suspect_bytes != SuspectValues::byte_mask(whole_frame);
+        return claim.match.evidence != Evidence::against || has_sound_part || claim.fit == Claim::Fit::faulty;
+    }
     if (!claim.is_from_host())
         return false;
     const bool is_shared_bus = detector.foreign_traffic() == ForeignTraffic::heavy;
