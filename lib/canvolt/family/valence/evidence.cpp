@@ -30,7 +30,7 @@ Weight weigh_status(const Frame& frame) {
 
 Weight weigh_info(const Frame& frame) {
     const auto amperes = std::abs(u16le(1)(frame) - 32768);
-    // The format of its modules' currents ends at 1638 A, and ten strings is more than any contactor takes.
+    // A module's current field ends at 1638 A, and no contactor carries ten such strings.
     if (amperes > 16'380)
         return impossible(u16le(1), "its current is beyond any that a pack can give");
     if (amperes > 3000)
@@ -204,7 +204,8 @@ Agreement Valence::compare(const Frame& frame, const Match& match, const Recent&
     const bool is_cells = route_of(frame.id).kind == Route::Kind::of_cells;
     if (is_cells && fits_trace(&frame, last_trace, bms))
         return Agreement::agrees;
-    // A BMS may miscount, so a module whose cells are the pack's is there all the same.
+    // An inverter battery sends on 351 to 35E, the cell identifiers of modules 1 to 8. So a module that the BMS
+    // does not list is foreign, unless its cells lie within the pack's range: a faulty BMS may miscount.
     if (is_denied_by_bms(match.device, recent) &&
         !fits_trace(recent.on({first_cells_id + 2 * (match.device.second - 1U)}), last_trace, bms))
         return match.message == &identity ? Agreement::disagrees : Agreement::contradicts;

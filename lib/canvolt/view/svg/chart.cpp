@@ -84,7 +84,7 @@ Chart::Panel* Chart::panel_for(const Record& record, const Field& field) {
         return &panel("4", "Temperature", "°C");
     if (index_in(field.key, keys::cell_stem) > 0 || key == keys::cell_max || key == keys::cell_min) {
         auto& cells = panel(cells_panel(record.device.family), "Cells", "V");
-        cells.is_crowded = cells.holds_cells = true;
+        cells.shows_bands = cells.holds_cells = true;
         return &cells;
     }
     return nullptr;
@@ -112,13 +112,13 @@ Chart::Sensor* Chart::sensor_for(const Record& record, const Field& field) {
     if (sensors_.size() > 64 * most_devices)
         fail_as_too_many_devices();
     band.label = ++band.sensors == 1 ? label_of(*to, record, field) : "";
-    if (!to->is_crowded) {
+    if (!to->shows_bands) {
         auto& [label, track] = to->curves[name];
         label = label_of(*to, record, field);
         sensor.curve = &track;
     }
     if (to->curves.size() > most_curves) {
-        to->is_crowded = true;
+        to->shows_bands = true;
         to->curves.clear();
     }
     return &sensor;
@@ -131,7 +131,7 @@ void Chart::add(Sensor& sensor, double value, Duration at, bool follows_gap) {
         sensor.band->track.add_line(last->first, last->second, at, value);
     else
         sensor.band->track.add(at, value);
-    if (!sensor.panel->is_crowded)
+    if (!sensor.panel->shows_bands)
         sensor.curve->add(at, value, !is_joined);
 }
 

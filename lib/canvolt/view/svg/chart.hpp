@@ -33,7 +33,7 @@ public:
         std::string unit;
         /// By label; empty once there are too many.
         std::map<std::uint64_t, std::pair<std::string, Track>> curves{};
-        bool is_crowded = false;
+        bool shows_bands = false;
         bool holds_cells = false;
         /// By family and the parts of an address, so that a pack's current is not mixed with its modules'.
         std::map<std::pair<std::string_view, unsigned>, Band> bands{};
@@ -67,7 +67,7 @@ private:
     struct Sensor {
         Panel* panel;
         Band* band;
-        /// Valid while the panel is not crowded.
+        /// Valid until the panel changes to bands.
         Track* curve = nullptr;
         std::optional<std::pair<Duration, double>> last{};
     };

@@ -174,13 +174,13 @@ private:
         for (const auto& [sensor, curve] : panel.curves)
             tracks.emplace(curve.first, &curve.second);
         for (const auto& [group, band] : panel.bands) {
-            if (panel.is_crowded)
+            if (panel.shows_bands)
                 tracks.emplace(band.label, &band.track);
         }
         double row = top_ + 10;
         for (std::size_t index = 0; const auto& [name, track] : tracks) {
             const auto pen = pens.at(index++ % pens.size());
-            draw_track(*track, pen, panel.is_crowded);
+            draw_track(*track, pen, panel.shows_bands);
             line(right + 10, row - 4, right + 42, row - 4, pen.colour, pen.dashes);
             label(right + 48, row, xml_escaped(name));
             row += line_height;

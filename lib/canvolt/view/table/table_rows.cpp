@@ -142,14 +142,14 @@ Time TableRows::keep_up_with_clock(Time steady, Time wall) {
         silence_ = {latest_, steady};
         is_live_ = std::chrono::abs(wall - latest_) < 2 * longest_delay;
     }
-    const auto settled = latest_ + (steady - silence_.steady) - longest_delay;
+    const auto complete_until = latest_ + (steady - silence_.steady) - longest_delay;
     if (every_ && is_live_)
-        end_rows_before(settled);
-    else if (!every_ && has_news_ && settled > row_)
+        end_rows_before(complete_until);
+    else if (!every_ && has_news_ && complete_until > row_)
         end_row();
     else if (every_ || !has_news_)
         return never;
-    return steady + std::max<Duration>(row_ - settled, 0s) + 1ms;
+    return steady + std::max<Duration>(row_ - complete_until, 0s) + 1ms;
 }
 
 void TableRows::finish() {
