@@ -80,8 +80,10 @@ _TIME_
 	of each line. The file is overwritten.
 
 *-n*, *--dry-run*
-	Ask what can be asked, and print the frames that would change a device as
-	*would_send* records.
+	Send only requests that change nothing. Print the frames that the real run would
+	send to change a device, as *would_send* records. A frame that the real run
+	repeats until it is answered is printed once. Where the next frames depend on a
+	change having been made, the dry run stops and says so.
 
 *-y*, *--yes*
 	Agree to what loses settings or moves contactors. Without it, canvolt asks
@@ -168,7 +170,8 @@ Past these comes a refusal with status 4. Logs and DBC files have theirs in
 # FILES
 
 _$XDG_STATE_HOME/canvolt_, by default _~/.local/state/canvolt_, holds what a
-second run of *apply*, *set-id* or *flash* needs to finish the first.
+second run of *apply*, *set-id* or *flash* needs to finish the first. It also holds the
+own interval of each maxwell module that is being read; see *canvolt-maxwell*(7).
 
 # SEE ALSO
 

@@ -39,7 +39,8 @@ def test_examples_that_need_no_interface(block):
 
 
 def test_the_manuals_bench_file():
-    Path("b").write_text((ROOT / "man" / "canvolt-bench.5.scd").read_text().split("```\n")[1])
+    blocks = (ROOT / "man" / "canvolt-bench.5.scd").read_text().split("```\n")
+    Path("b").write_text(next(block for block in blocks if block.startswith("canvolt-bench 1")))
     assert "sech:2.10" in run("scan sim:b").stdout
 
 
