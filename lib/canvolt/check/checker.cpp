@@ -87,15 +87,18 @@ void Checker::emit_new_findings() {
 }
 
 void Checker::on_doubt(const Doubt& doubt) {
-    if (doubt.kind == Doubt::Kind::stranger)
-        return;
-    // A suspect value has a finding of its own, which names its key.
-    if (!doubt.suspects.empty())
-        return;
+    using enum Doubt::Kind;
     const Place place{doubt.bus, doubt.device};
-    const std::string_view check = doubt.kind == Doubt::Kind::unreadable ? "unreadable"
-                                   : doubt.kind == Doubt::Kind::not_kept ? "incomplete"
-                                                                         : "two_senders";
+    if (doubt.kind == contradiction) {
+        findings_.add(place, doubt.why, "contradiction", to_string(doubt), doubt.time);
+        return;
+    }
+    // A suspect value has a finding of its own, which names its key.
+    if (doubt.kind == stranger || !doubt.suspects.empty())
+        return;
+    const std::string_view check = doubt.kind == unreadable ? "unreadable"
+                                   : doubt.kind == not_kept ? "incomplete"
+                                                            : "two_senders";
     const auto kind = text("{} {}", check, doubt.message);
     if (findings_.has(place, kind))
         return;
@@ -113,9 +116,8 @@ void Checker::examine(Scanner& scanner, const std::vector<DeviceInfo>& found, st
     is_starting_ = true;
     asked_nobody_ = scanner.is_passive();
     unasked_ = scanner.unasked();
-    // A device that sends everything by itself is left alone, unless `health` needs more samples than a check,
-    // or
-    // --fail-fast must hear of an alarm soon.
+    // A device that sends everything by itself is left alone, unless `health` needs more samples or
+    // `--fail-fast` must hear of an alarm soon.
     Pace pace{criteria_.poll_interval, criteria_.fail_fast ? 1s : Duration::max()};
     if (criteria_.poll_interval < Criteria{}.poll_interval)
         pace = Pace::at_least(criteria_.poll_interval);
