@@ -208,6 +208,9 @@ void DeviceState::forget_periods(Time now) {
             continue;
         required_[*slot.required].worst_unanswered = {};
         slot.earlier_gap = slot.earlier_pause = {};
+        if (required_[*slot.required].asked_at == no_time && slot.interim_timeout == 0s &&
+            slot.arrivals.has_come_unasked())
+            continue;
         slot.earlier_period = slot.interim_timeout = 0s;
         slot.is_turned_off = false;
         slot.arrivals = {};

@@ -62,7 +62,8 @@ public:
     Placed update(const Record& record, Time time);
     /// Takes a host's request to this device, or to a group that it is in.
     void note_request(const Record& request, Time time);
-    /// Forgets the periods that were learnt, as if each message had come just now for the first time.
+    /// Forgets the periods of the messages that come on request, as if each had come just now for the first
+    /// time.
     void forget_periods(Time now);
 
     [[nodiscard]] const Traits& traits() const { return *traits_; }

@@ -48,7 +48,12 @@ void PollingLoop::poll_if_due(Time end) {
 
 void PollingLoop::search() {
     const auto known = poller_.devices().size();
-    despite_silence([&] { poller_.add(select(scanner_.search_further(selectors_), selectors_)); });
+    const auto meanwhile = [this] {
+        if (!poller_.devices().empty())
+            poll_if_due(never);
+        on_idle_();
+    };
+    despite_silence([&] { poller_.add(select(scanner_.search_further(selectors_, meanwhile), selectors_)); });
     last_search_ = scanner_.session().now();
     for (const auto& device : poller_.devices().subspan(known)) {
         newcomers_.push_back(device);
