@@ -93,9 +93,12 @@ std::vector<Address> addresses_of(const Selector& selector) {
 Status scan_devices(const Source& source, const ConnectOptions& connect, const Families& families,
                     const ScanOptions& options, RecordSink& results) {
     Pack pack{families, only_doubts_about({}, connect.notify)};
-    const auto search = [&options](Scanner& scanner) {
+    std::map<std::string, std::vector<std::string>> hidden;
+    const auto search = [&](Scanner& scanner) {
         if (options.thorough)
             scanner.be_thorough();
+        else
+            scanner.list_left_out_in(hidden);
         scanner.search();
         if (options.thorough)
             ask_on_other_identifiers(scanner);
@@ -104,8 +107,12 @@ Status scan_devices(const Source& source, const ConnectOptions& connect, const F
     const auto found = pack.device_list().devices();
     if (found.empty())
         fail_as_empty(pack, source);
-    for (const auto& device : found)
-        results.take(to_record(device, "found"));
+    for (const auto& device : found) {
+        auto record = to_record(device, "found");
+        if (const auto questions = hidden.find(device.name()); questions != hidden.end())
+            record.add_text("blocks", join(questions->second));
+        results.take(record);
+    }
     return watched.status;
 }
 

@@ -171,12 +171,23 @@ bool Scanner::send_if_free(const Frame& query, const Family& family) {
     if (!objection) {
         session_.send(query, family);
     } else if (left_out_.insert(query.id).second) {
+        if (hidden_ != nullptr && !could_reach_fresh_module(query, family) &&
+            std::ranges::count(pack_.device_list().devices(), objection->bystander, &DeviceInfo::name) > 0) {
+            (*hidden_)[objection->bystander].push_back(text("{} on {}", family.name(), to_string(query.id)));
+            return false;
+        }
         const auto way_around = client_of(family.name()).way_around(query);
         const auto why = text("{}; to ask them, take that off the bus{}{}", objection->clause(),
                               way_around.empty() ? "" : ", or ", way_around);
         unreported_[{family.name(), why}].push_back(to_string(query.id));
     }
     return !objection;
+}
+
+bool Scanner::could_reach_fresh_module(const Frame& query, const Family& family) const {
+    const auto factory = family.traits().factory_address;
+    const auto polls = factory ? client_of(family.name()).polls(*factory) : std::vector<Frame>{};
+    return polls.empty() || std::ranges::count(polls, query.id, &Frame::id) > 0;
 }
 
 void Scanner::report_left_out() {

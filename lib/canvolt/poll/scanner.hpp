@@ -45,6 +45,10 @@ public:
     /// Sends a query, unless the gate objects; `report_left_out` then says so, once.
     bool send_if_free(const Frame& query, const Family& family);
     void report_left_out();
+    /// A Valence BMS uses the identifier on which Ioxus group 12 is asked, so every scan beside one would warn.
+    /// After this call, what a known device keeps from being asked goes into `hidden` under that device's name,
+    /// unless a module from the factory would be among them. `hidden` must outlive the scanner's searches.
+    void list_left_out_in(std::map<std::string, std::vector<std::string>>& hidden) { hidden_ = &hidden; }
     /// Whom the questions were for that a search had to leave out. A device among them may be there unheard.
     [[nodiscard]] const std::set<Device>& unasked() const { return unasked_; }
 
@@ -74,6 +78,7 @@ private:
     [[nodiscard]] Round plan_round(std::span<const Target> targets, Pass pass, unsigned number) const;
     /// Returns whether any question went out.
     bool send_round(const Round& round);
+    [[nodiscard]] bool could_reach_fresh_module(const Frame& query, const Family& family) const;
     void await_answers(const Round& round);
 
     Session& session_;
@@ -92,6 +97,7 @@ private:
     /// The link at which `listen_first` has run.
     std::optional<std::optional<Link>> listened_at_;
     std::set<CanId> left_out_;
+    std::map<std::string, std::vector<std::string>>* hidden_ = nullptr;
     std::set<Device> unasked_;
     /// Identifiers, by family and by the words that follow them.
     std::map<std::pair<std::string_view, std::string>, std::vector<std::string>> unreported_;
