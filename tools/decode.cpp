@@ -120,8 +120,13 @@ private:
         };
         if (group.front().is_live())
             catch_stop_signals();
-        const auto source = open_frames(
-            group, {.rate = options_.stated_rate(), .span = span_, .events = {while_idle, {}, {}}}, damage);
+        const auto source =
+            open_frames(group,
+                        {.rate = options_.stated_rate(),
+                         .span = span_,
+                         .events = {while_idle, {}, {}},
+                         .before_window = [&decoder](const Frame& frame) { decoder.take_as_context(frame); }},
+                        damage);
         try {
             for (Frame frame; !output.closed() && !is_stopped() && source->next(frame);)
                 decoder.take(frame);

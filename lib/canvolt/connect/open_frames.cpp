@@ -11,16 +11,14 @@
 namespace canvolt {
 namespace {
 
-/// Ends a stream by its frames' times, and applies the time window and filters that no kernel has applied.
+/// Ends a stream by its frames' times, and applies filters that no kernel has applied.
 class Bounded final : public FrameSource {
 public:
-    Bounded(std::unique_ptr<FrameSource> frames, const Source& source, std::optional<Duration> span)
-        : source_{std::move(frames)}, filters_{source.filters}, window_{source.window}, span_{span} {}
+    Bounded(std::unique_ptr<FrameSource> frames, Filters filters, std::optional<Duration> span)
+        : source_{std::move(frames)}, filters_{std::move(filters)}, span_{span} {}
 
     bool next(Frame& frame) override {
         while (source_->next(frame)) {
-            if (!window_.admits(frame))
-                continue;
             if (span_ && frame.time == no_time)
                 fail(Status::usage, "--for needs a log with times");
             start_ = start_ == no_time ? frame.time : start_;
@@ -35,9 +33,41 @@ public:
 private:
     std::unique_ptr<FrameSource> source_;
     Filters filters_;
-    TimeWindow window_;
     std::optional<Duration> span_;
     Time start_ = no_time;
+};
+
+/// The frames of a log that lie in its time window. It reads to the log's end, since logs that were joined need
+/// not be in order.
+class Windowed final : public FrameSource {
+public:
+    Windowed(std::unique_ptr<FrameSource> log, const Source& source, Tap before_window, DamageReport& damage)
+        : log_{std::move(log)}, filters_{source.filters}, window_{source.window}, label_{source.label()},
+          before_window_{std::move(before_window)}, damage_{damage} {}
+
+    bool next(Frame& frame) override {
+        while (log_->next(frame)) {
+            const bool is_inside = window_.admits(frame);
+            damage_.set_ignoring(!is_inside);
+            if (is_inside)
+                return has_begun_ = true;
+            if (!has_begun_ && !window_.has_passed() && before_window_ && filters_.pass(frame))
+                before_window_(frame);
+        }
+        damage_.set_ignoring(false);
+        if (!has_begun_)
+            damage_.note(label_, "no frame lies between --from and --to");
+        return false;
+    }
+
+private:
+    std::unique_ptr<FrameSource> log_;
+    Filters filters_;
+    TimeWindow window_;
+    std::string label_;
+    Tap before_window_;
+    DamageReport& damage_;
+    bool has_begun_ = false;
 };
 
 /// In a log, the error frame of an overrun tells of a loss, as it did on the bus.
@@ -114,7 +144,7 @@ std::unique_ptr<FrameSource> listen_to_simulator(const Source& source, Listening
                                  .real_time = !listening.span && !listening.is_bounded,
                                  .notify = notify});
     return std::make_unique<Bounded>(std::make_unique<BusListener>(std::move(bus), std::move(listening)),
-                                     source, std::nullopt);
+                                     source.filters, std::nullopt);
 }
 
 } // namespace
@@ -145,10 +175,12 @@ std::unique_ptr<FrameSource> open_frames(std::span<const Source> group, Listenin
         return listen_to_simulator(source, std::move(listening), notify);
     auto stream = listening.opened ? std::move(listening.opened) : open_stream(source.name, events.while_idle);
     auto log = open_log(std::move(stream), source.label(), damage, source.log_options);
+    if (source.window.is_set())
+        log = std::make_unique<Windowed>(std::move(log), source, std::move(listening.before_window), damage);
     log = std::make_unique<OverrunWatch>(std::move(log), events.frames_lost);
-    if (!listening.span && source.filters.pass_everything() && !source.window.is_set())
+    if (!listening.span && source.filters.pass_everything())
         return log;
-    return std::make_unique<Bounded>(std::move(log), source, listening.span);
+    return std::make_unique<Bounded>(std::move(log), source.filters, listening.span);
 }
 
 } // namespace canvolt

@@ -17,6 +17,8 @@ struct Listening {
     bool finds_rate = false;
     /// For a file: its stream, if the caller has opened it already.
     std::unique_ptr<ByteStream> opened{};
+    /// Hears the frames of a log that come before its time window; see `Decoder::take_as_context`.
+    std::function<void(const Frame&)> before_window{};
 };
 
 /// Listens to one group of sources, and sends nothing. An event that has no handler is reported to `damage`.

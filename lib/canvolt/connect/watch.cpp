@@ -33,9 +33,11 @@ Watched watch_bus(const Source& source, const ConnectOptions& options, Pack& pac
 
 Watched watch_log(const Source& source, const Notify& notify, Decoder& decoder, WatchPlan& plan) {
     DamageReport damage{notify};
-    const auto frames = open_frames(
-        {&source, 1},
-        {.span = plan.span, .events = {plan.while_idle, {}, {}}, .opened = std::move(plan.opened)}, damage);
+    damage.set_listener(plan.on_missing_frames);
+    Listening listening{
+        .span = plan.span, .events = {plan.while_idle, {}, {}}, .opened = std::move(plan.opened)};
+    listening.before_window = [&decoder](const Frame& frame) { decoder.take_as_context(frame); };
+    const auto frames = open_frames({&source, 1}, std::move(listening), damage);
     for (Frame frame; frames->next(frame);) {
         if (plan.tap)
             plan.tap(frame);

@@ -22,6 +22,8 @@ struct WatchPlan {
     std::function<bool()> wants_stop{};
     /// Called while a pipe has nothing to read.
     WhileIdle while_idle{};
+    /// Hears of each damaged line of a log, and of each loss that the log records.
+    Notify on_missing_frames{};
     /// The log's stream, if the caller has opened it already to look at its first bytes.
     std::unique_ptr<ByteStream> opened{};
 };

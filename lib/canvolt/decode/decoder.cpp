@@ -56,6 +56,18 @@ Decoder::Decoder(const Families& families, RecordSink& sink, Notify hints)
         resolve_in_order(most_held, patience);
 }
 
+void Decoder::take_as_context(const Frame& frame) {
+    const auto sent = tally_.sent;
+    emitter_.mute_until(never);
+    take(frame);
+    emitter_.mute_until(clock_.now() + 1us);
+    clock_.start_anew();
+    --tally_.frames;
+    tally_.sent = sent;
+    if (++context_frames_ % 1024 == 0)
+        bound_memory();
+}
+
 void Decoder::claim_as_declared(const Frame& frame, Claims& claims) const {
     for (auto index = first_declared_;
          index < families_.all().size() && (frame.type == FrameType::data || frame.type == FrameType::fd);
@@ -112,6 +124,7 @@ void Decoder::finish() {
     buses_.clear();
     last_bus_ = nullptr;
     early_frames_.clear();
+    emitter_.mute_until(no_time);
 }
 
 Decoder::BusState& Decoder::state_of(std::string_view bus) {
@@ -175,7 +188,7 @@ void Decoder::pass_on_final(const Frame& frame, BusState& bus, const Claims& cla
 }
 
 void Decoder::tell_witness(const Frame& frame, const Claim* owner) const {
-    if (witness_)
+    if (witness_ && !is_context(frame.time))
         witness_(frame, owner != nullptr ? families_.all()[owner->family].get() : nullptr,
                  owner != nullptr ? owner->match : Match{});
 }
@@ -227,7 +240,7 @@ void Decoder::deliver_early_frames(BusState& bus, const Claim& owner) {
     for (const auto& [frame, claim, steady] : entries) {
         if (find_owner(bus.detector, frame, {.list = {claim}, .size = 1}).owner == nullptr)
             continue;
-        --tally_.undecoded;
+        tally_.undecoded -= is_context(frame.time) ? 0U : 1U;
         deliver(frame, bus, claim, steady);
     }
     is_catching_up_ = false;
@@ -271,6 +284,8 @@ void Decoder::leave_undecoded(const Frame& frame, BusState& bus, const Claims& c
 }
 
 void Decoder::suggest_family(const Frame& frame, const Claim& claim) {
+    if (is_context(frame.time))
+        return;
     if (is_live_ && frame.direction == Direction::sent && claim.is_from_host())
         return; // canvolt's own question is no sign of a device
     const auto& family = *families_.all()[claim.family];
@@ -286,7 +301,7 @@ void Decoder::suggest_family(const Frame& frame, const Claim& claim) {
 }
 
 [[gnu::noinline]] void Decoder::report(const std::optional<Doubt>& doubt) {
-    if (!doubt)
+    if (!doubt || is_context(doubt->time))
         return;
     if (doubts_)
         doubts_(*doubt);
@@ -308,6 +323,8 @@ void Decoder::hold(const Frame& frame, BusState& bus, const Claims& claims, Time
 }
 
 void Decoder::emit_error(const Frame& frame, Time steady) {
+    if (is_context(frame.time))
+        return;
     unknown_.note_error(frame);
     emitter_.start_frame(frame, steady);
     auto& record = emitter_.begin({}, "bus_error");
@@ -321,6 +338,8 @@ void Decoder::emit_error(const Frame& frame, Time steady) {
 }
 
 void Decoder::emit_undecoded(const Frame& frame, Time steady) {
+    if (is_context(frame.time))
+        return;
     ++tally_.undecoded;
     unknown_.note(frame);
     if (!show_undecoded_)

@@ -45,6 +45,9 @@ public:
     void set_witness(Witness witness) { witness_ = std::move(witness); }
 
     void take(const Frame& frame);
+    /// Takes a frame from before the part of a log that the user wants. It gives no record and is not counted,
+    /// but it helps to tell whose the later frames are, and at which scale. The frame must have a time.
+    void take_as_context(const Frame& frame);
     /// Lets go of every frame whose sender is known or that has waited long enough. Returns when to call it
     /// again.
     Time release(Time now);
@@ -89,6 +92,9 @@ private:
     void claim_as_declared(const Frame& frame, Claims& claims) const;
     void bound_memory();
     void decide();
+    [[nodiscard]] bool is_context(Time logged) const {
+        return emitter_.muted_until() != no_time && clock_.without_steps(logged) < emitter_.muted_until();
+    }
     /// Returns false when the frame should wait.
     bool resolve(const Frame& frame, BusState& bus, const Claims& claims, Time steady, Patience patience);
     void resolve_or_hold(const Frame& frame, BusState& bus, const Claims& claims, Time steady);
@@ -120,6 +126,7 @@ private:
     bool is_live_ = false;
     bool is_catching_up_ = false;
     Tally tally_;
+    std::uint64_t context_frames_ = 0;
     UnknownTraffic unknown_;
     Claims claims_;
     LogClock clock_;

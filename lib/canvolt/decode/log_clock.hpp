@@ -38,6 +38,12 @@ public:
         return time;
     }
 
+    /// The next time counts as the log's first.
+    void start_anew() {
+        start_ = no_time;
+        longest_gap_ = 0us;
+    }
+
     [[nodiscard]] Time start() const { return start_; }
     [[nodiscard]] Time now() const { return now_; }
     [[nodiscard]] Duration longest_gap() const { return longest_gap_; }

@@ -12,11 +12,15 @@ constexpr std::uint64_t most_shown = 5;
 } // namespace
 
 void DamageReport::damaged(std::string_view place, std::string_view why) {
+    if (is_ignoring_)
+        return;
     ++damaged_;
     tell(place, why);
 }
 
 void DamageReport::recorded_loss(std::string_view place, std::string_view words) {
+    if (is_ignoring_)
+        return;
     ++losses_;
     tell(place, printable(words.substr(0, 100)));
 }
@@ -44,6 +48,8 @@ void DamageReport::tell_missing(std::string_view line) const {
 }
 
 void DamageReport::tell(std::string_view place, std::string_view words) const {
+    if (listener_)
+        listener_(text("{}: {}", place, words));
     if (damaged_ + losses_ <= most_shown)
         tell_missing(text("{}: {}", place, words));
 }

@@ -14,6 +14,11 @@ public:
     explicit DamageReport(Notify notify, Notify also_if_missing = ignore_note)
         : notify_{std::move(notify)}, also_if_missing_{std::move(also_if_missing)} {}
 
+    /// `listener` hears of every place where frames are missing, and not only of the first few.
+    void set_listener(Notify listener) { listener_ = std::move(listener); }
+    /// What is missing outside the part of the log that the user chose does not count.
+    void set_ignoring(bool is_ignoring) { is_ignoring_ = is_ignoring; }
+
     void damaged(std::string_view place, std::string_view why);
     /// The log itself, or the kernel, says that frames were lost.
     void recorded_loss(std::string_view place, std::string_view words);
@@ -41,6 +46,8 @@ private:
 
     Notify notify_;
     Notify also_if_missing_;
+    Notify listener_;
+    bool is_ignoring_ = false;
     std::uint64_t damaged_ = 0;
     std::uint64_t losses_ = 0;
     std::uint64_t xl_frames_ = 0;

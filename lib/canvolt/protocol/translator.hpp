@@ -37,6 +37,7 @@ public:
         record_.message = message;
         record_.page = 0;
         record_.request = is_from_host(role);
+        record_.is_command = role == Role::command;
         record_.transient = role != Role::report;
         return record_;
     }
@@ -49,14 +50,18 @@ public:
     void finish() {
         if (record_.flaw != nullptr)
             mark_suspects();
-        sink_.take(record_);
+        if (!is_muted())
+            sink_.take(record_);
     }
+    /// Frames from before this steady time give no record and no hint.
+    void mute_until(Time steady) { muted_until_ = steady; }
+    [[nodiscard]] Time muted_until() const { return muted_until_; }
     /// The current frame's suspect values so far, such as "cell_18_V=5.4200"; empty if it has none.
     [[nodiscard]] std::string_view suspects() const { return suspects_; }
 
     /// Says `literal` once, however often it is called.
     void hint(const char* literal, Diagnostic::Topic topic = Diagnostic::Topic::values) {
-        if (hints_ && hinted_.insert(literal).second)
+        if (hints_ && !is_muted() && hinted_.insert(literal).second)
             hints_({record_.device.family, literal, topic});
     }
     /// The current frame disproves an option or an assumption. This is a hint, and for `check` a finding.
@@ -71,10 +76,12 @@ public:
 private:
     /// The one place where a number that no sensor can give leaves its key, for every output.
     void mark_suspects();
+    [[nodiscard]] bool is_muted() const { return record_.steady < muted_until_; }
 
     RecordSink& sink_;
     Notify hints_;
     Record record_;
+    Time muted_until_ = no_time;
     const Match* match_ = nullptr;
     std::string suspects_;
     const char* contradiction_ = nullptr;

@@ -55,6 +55,8 @@ public:
     /// A literal, in lower case with underscores; or a `declared_text`, if the device has no address.
     std::string_view message;
     bool request = false;
+    /// A request that changes the device, and does not only ask.
+    bool is_command = false;
     /// It tells nothing about the state that the device is in.
     bool transient = false;
     /// Tells apart the records of a multiplexed message, which hold different keys.
