@@ -35,7 +35,9 @@ void Pack::take(const Record& record) {
         return update(record);
     device_list_.take(record);
     if (record.request)
-        note_request(record);
+        return note_request(record);
+    for (auto* listener : listeners_)
+        listener->on_acknowledgement(record);
 }
 
 void Pack::note_request(const Record& request) {

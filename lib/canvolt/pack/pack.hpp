@@ -54,6 +54,8 @@ public:
         virtual void on_taps(const Update& /*update*/, const TapAligner& /*taps*/) {}
         /// A host's query or command.
         virtual void on_request(const Record& /*request*/, Time /*time*/) {}
+        /// A device's answer to a command.
+        virtual void on_acknowledgement(const Record& /*record*/) {}
         virtual void on_doubt(const Doubt& /*doubt*/) {}
     };
 
