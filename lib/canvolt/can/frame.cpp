@@ -25,8 +25,7 @@ bool Frame::same_content(const Frame& other) const {
 }
 
 Duration wire_time(const Frame& frame, Bitrate rate) {
-    const auto bits = (frame.id.extended ? 67 : 47) + 8 * static_cast<std::int64_t>(frame.bytes().size());
-    return Duration{(bits + bits / 10) * 1'000'000 / rate.bits_per_second};
+    return Duration{wire_bits(frame) * 1'000'000 / rate.bits_per_second};
 }
 
 void forget_bus_names() {

@@ -67,7 +67,11 @@ struct Frame {
 /// The lengths that the 16 length codes of CAN FD stand for.
 inline constexpr std::array<std::uint8_t, 16> fd_lengths{0, 1, 2, 3, 4, 5, 6, 7, 8, 12, 16, 20, 24, 32, 48, 64};
 
-/// The time that a frame takes on the wire, with the gap after it and typical bit stuffing.
+/// The bits that a frame takes on the wire, with the gap after it and typical bit stuffing.
+inline std::int64_t wire_bits(const Frame& frame) {
+    const auto bits = (frame.id.extended ? 67 : 47) + 8 * std::ssize(frame.bytes());
+    return bits + bits / 10;
+}
 Duration wire_time(const Frame& frame, Bitrate rate);
 
 constexpr std::size_t most_buses = 64;
