@@ -125,7 +125,10 @@ int Heading::points(Dimension dimension) const {
     // PEC's "Voltage (mV)" comes before its "50% DoD Voltage (mV)".
     const bool is_plain =
         dimension != Dimension::time && names(dimension) && words_.size() <= (has_unit ? 2U : 1U);
-    return points_of_words(dimension) + (has_unit ? points_of_unit : 0) + (is_plain ? 1 : 0);
+    // BioLogic may write the mean <I> and the magnitude |I| beside I.
+    const bool is_derived = text_.starts_with('<') || text_.starts_with('|');
+    return points_of_words(dimension) - (is_derived ? 1 : 0) + (has_unit ? points_of_unit : 0) +
+           (is_plain ? 1 : 0);
 }
 
 bool Heading::is_called(std::string_view typed) const {
