@@ -97,7 +97,8 @@ line number, and the run then cannot pass.
 A time can be a number, a clock such as _1:05:20.5_, or a date with a time.
 Dates are in local time unless they name a zone. A spreadsheet's day numbers,
 such as _45364.3958333_, and counts of s, ms, us or ns since 1970 are recognised
-by their size. The oldest row must be first.
+by their size. The oldest row must be first. If the only times are dates in
+whole seconds, the ESR has a wide error or is null.
 
 canvolt prefers a clock that runs through the whole test. If the file has only
 a time that starts again with each step, canvolt adds the steps up. That needs

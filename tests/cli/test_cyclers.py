@@ -79,9 +79,9 @@ def biologic(time):
         "rec1_type           Time      Time      Time\nrec1_value          0,500     0,500     0,500\n"
         "rec2_value          1,000     2,000     3,000\n\n"
         "mode\tox/red\tNs changes\tNs\tI Range\ttime/s\tstep time/s\tcontrol/V/mA\tEwe/V\tI/mA\tdq/mA.h\tEce/V\t"
-        "Analog IN 1/V\tEwe-Ece/V\t",
+        "Analog IN 1/V\tEwe-Ece/V\t<I>/mA\t",
         lambda r: f"1\t1\t0\t{r.step}\t39\t{time(r)}\t{r.step_time:.7E}\t{1000 * r.amps:.7E}\t{r.volts / 2:.7E}\t"
-                  f"{1000 * r.amps:.7E}\t0\t{-r.volts / 2:.7E}\t0.5\t{r.volts:.7E}")
+                  f"{1000 * r.amps:.7E}\t0\t{-r.volts / 2:.7E}\t0.5\t{r.volts:.7E}\t{900 * r.amps}")
 
 
 def pec(unit, time):
@@ -157,6 +157,15 @@ def test_each_program_gives_the_cell(program):
     assert record["charge_out_Ah"] == approx(AMPS * DISCHARGING / 3600, rel=0.003)
     mean_volts = FULL - AMPS * (OHMS + DISCHARGING / 2 / FARADS)
     assert record["energy_out_Wh"] == approx(mean_volts * AMPS * DISCHARGING / 3600, rel=0.003)
+
+
+@pytest.mark.parametrize("start", [20.05, 20.5, 20.95])
+def test_dates_in_whole_seconds_give_no_wrong_esr(start):
+    def row(time):
+        volts = FULL - AMPS * (OHMS + (time - start) / 300) * (time >= start)
+        return f"{datetime(2024, 3, 5) + timedelta(seconds=time):%Y-%m-%d %T},{volts:.4f},{-AMPS * (time >= start)}\n"
+    times = [*range(0, 20, 2), start - 0.01, start, *range(22, 200, 2)]
+    assert_within_error(measure("Date,U,I\n" + "".join(map(row, times)))[0], "esr_mohm", 1000 * OHMS, 0.3)
 
 
 def test_a_choice_is_reported():

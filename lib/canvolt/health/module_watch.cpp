@@ -217,7 +217,8 @@ Recording ModuleWatch::recording() const {
     constexpr double rarest_sweeps = 1.0 / 20;
     const bool cells_suffice =
         readings_in(traces_[sum_of_cells].samples()) > rarest_sweeps * readings_in(traces_[total].samples());
-    Recording recording{voltage_of(cells_suffice ? sum_of_cells : total), {}, taps_ > 0, spec_.rated_volts};
+    Recording recording{
+        voltage_of(cells_suffice ? sum_of_cells : total), {}, taps_ > 0, spec_.rated_volts, spec_.time_error};
     for (unsigned part = 0; part < (taps_ > 0 ? taps_ : cells_); ++part)
         recording.parts.push_back(voltage_of(first_part + part));
     if (taps_ > 0)

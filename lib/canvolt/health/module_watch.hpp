@@ -19,6 +19,8 @@ struct ModuleSpec {
     double cell_step = 0;
     double amps_step = 0;
     unsigned taps = 0;
+    /// As in `Recording`.
+    double time_error = 0;
 };
 
 /// The current through all modules, as `--current` gives it.

@@ -123,6 +123,9 @@ void measure_fall(const Recording& recording, Samples fall, const CurrentSource&
     if (const auto sensed = std::get<Load>(load).onset; sensed && !upper.empty())
         onset = onset ? common_onset(std::array{*onset, *sensed}) : sensed;
 
+    if (onset)
+        onset = {onset->earliest - recording.time_error, onset->latest + recording.time_error};
+
     const double first = std::min((upper.empty() ? used : upper).front().at, used.front().at);
     result.start = onset ? onset->middle() : first;
     result.start_error = onset ? std::optional{onset->error()} : std::nullopt;

@@ -17,6 +17,8 @@ struct Recording {
     std::vector<Voltage> parts{};
     bool has_taps = false;
     std::optional<double> rated_volts{};
+    /// Seconds by which rounding can have moved one time against another.
+    double time_error = 0;
 };
 
 /// A band needs this many. Two make a line, and the others show how well it fits.

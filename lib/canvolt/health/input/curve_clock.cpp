@@ -54,6 +54,12 @@ std::optional<double> pace_of_dates(const CurveTable& table, const CurveColumn& 
     return paces.empty() ? std::nullopt : std::optional{median(paces)};
 }
 
+bool are_dates_in_whole_seconds(const RowCells& cells, const CurveColumn& column) {
+    return column.style == TimeStyle::date && std::ranges::none_of(cells, [](std::string_view cell) {
+               return cell.find_first_of(".,", cell.find(':') + 1) != std::string_view::npos;
+           });
+}
+
 bool is_same_pace(double pace) {
     return pace < widest_unit_mismatch && pace > 1 / widest_unit_mismatch;
 }
@@ -74,9 +80,7 @@ int rank_as_clock(const CurveTable& table, const CurveColumn& column) {
     constexpr int is_coarse = -45;
     constexpr int stands_still = -60;
     const auto cells = table.column(column.index);
-    if (column.style == TimeStyle::date && std::ranges::none_of(cells, [](std::string_view cell) {
-            return cell.find_first_of(".,", cell.find(':') + 1) != std::string_view::npos;
-        }))
+    if (are_dates_in_whole_seconds(cells, column))
         return has_whole_seconds;
     std::uint64_t repeated = 0;
     bool goes_back = false;
@@ -120,6 +124,7 @@ bool choose_time_unit(const CurveTable& table, const CurveOptions& options, Curv
     const auto chosen = options.seconds_a_unit();
     if (time.style != TimeStyle::number) {
         layout.time_is_date = time.style == TimeStyle::date;
+        layout.time_error = are_dates_in_whole_seconds(table.column(time.index), time) ? date_error : 0;
         if (chosen)
             layout.notes.push_back(
                 text("{} holds times with colons, so unit={} is not used", time.name, options.unit));

@@ -176,6 +176,7 @@ CurrentFile read_current(CurveFile& file) {
 Assessment assess_curve(CurveFile& file, CurrentInputs supply, ModuleSpec spec, std::optional<Duration> span) {
     supply.is_sensed = file.layout().amps && !supply.stated_amps && supply.file == nullptr;
     supply.is_from_table = true;
+    spec.time_error = file.layout().time_error;
     StepFinder step;
     ModuleWatch watch{[&] {
                           spec.volts_step = step.volts();

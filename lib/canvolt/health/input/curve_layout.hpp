@@ -33,6 +33,9 @@ struct CurveLayout {
     std::optional<std::size_t> direction{};
     /// Whether `time` holds dates, in any style.
     bool time_is_date = false;
+    /// Seconds by which two of its times can be wrong against each other. A cycler's own clock has no such
+    /// error, even in whole seconds, because it takes its samples by that clock.
+    double time_error = 0;
     /// Whether the heading, the dates or the user gave the unit of time.
     bool knows_unit = true;
     /// What the user should know about the choices that were made.
