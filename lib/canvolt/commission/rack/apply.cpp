@@ -39,13 +39,17 @@ public:
             return stopped_by({});
         }
         flash_where([](const DeviceInfo& device) { return device.state == DeviceInfo::State::bootloader; });
-        give_addresses();
+        // These come first, since only here can a module still turn out to be wrong or missing.
         for (const auto* family : rack_.families()) {
-            if (mismatches.empty() && comes_one_at_a_time(*family))
-                mismatches = admit_newcomers(bus_, rack_, *family, inventory_, options_, note_change_);
+            if (!comes_one_at_a_time(*family))
+                continue;
+            give_addresses(*family);
+            mismatches = admit_newcomers(bus_, rack_, *family, inventory_, options_, note_change_);
+            if (!mismatches.empty())
+                return stopped_by(std::move(mismatches));
         }
-        if (!mismatches.empty())
-            return stopped_by(std::move(mismatches));
+        for (const auto* family : rack_.families())
+            give_addresses(*family);
         change_bitrates();
         change_identifiers();
         bus_.stay();
@@ -158,14 +162,18 @@ private:
         }
     }
 
+    /// Whether `admit_newcomers` gives this module its address.
+    [[nodiscard]] bool is_moved_alone(const RackSlot& slot, const DeviceInfo& device) const {
+        const auto& family = rack_.family_of(slot);
+        return comes_one_at_a_time(family) && (is_fresh(device, family) || !has_serial_of(device, slot) ||
+                                               family.traits().factory_address == slot.device.address);
+    }
+
     /// All at once, so that two modules can swap their addresses.
-    void give_addresses() {
-        const auto must_move = [this](const RackSlot& slot, const Sighting& one) {
-            const auto& family = rack_.family_of(slot);
-            const bool is_newcomer = comes_one_at_a_time(family) &&
-                                     (is_fresh(one.device, family) || !has_serial_of(one.device, slot) ||
-                                      family.traits().factory_address == slot.device.address);
-            return one.device.device != slot.device && !is_newcomer;
+    void give_addresses(const Family& family) {
+        const auto must_move = [&](const RackSlot& slot, const Sighting& one) {
+            return slot.device.family == family.name() && one.device.device != slot.device &&
+                   !is_moved_alone(slot, one.device);
         };
         for (const auto& batch : batches_of(must_move)) {
             options_.on_step(text("giving {} their addresses", counted(batch.slots.size(), "module")));
@@ -184,7 +192,7 @@ private:
             }
         }
         for (auto& [device, site] : inventory_.found()) {
-            if (!session_.dry_run() && device.state != DeviceInfo::State::lost)
+            if (!session_.dry_run() && device.device.family == family.name() && family.can(Operation::set_id))
                 device.state = DeviceInfo::State::ok;
         }
     }
@@ -197,10 +205,12 @@ private:
             const auto& device = inventory_.occupant(*slot)->device;
             auto& configuration = client_at(batch.site, batch.family).configuration();
             const auto values = configuration.read_settings(device);
-            const auto period = values.contains(key) ? family.parse_setting(key, values.at(key)) : 0;
-            if (period == 0)
+            // An Ioxus interval above 1 s is not read. It is turned off only if the file will bring it back.
+            const bool may_send_slowly = bus_.busy_rate() && rack_.group_of(*slot).settings.contains(key);
+            if (values.contains(key) ? family.parse_setting(key, values.at(key)) == 0 : !may_send_slowly)
                 continue;
-            periods_before_[slot] = {{key, period}};
+            if (values.contains(key))
+                periods_before_[slot] = {{key, family.parse_setting(key, values.at(key))}};
             configuration.apply({&device, 1}, {{key, 0}}, std::nullopt, note_change_);
         }
     }
@@ -298,13 +308,13 @@ private:
     }
 
     void rehearse() {
-        give_addresses();
+        for (const auto* family : rack_.families())
+            give_addresses(*family);
         for (const auto& slot : rack_.slots) {
             const auto& group = rack_.group_of(slot);
             const auto* module = inventory_.occupant(slot);
             const auto device = module != nullptr ? module->device : DeviceInfo{};
-            if (module == nullptr || (device.device != slot.device && comes_one_at_a_time(*group.family) &&
-                                      (is_fresh(device, *group.family) || !has_serial_of(device, slot))))
+            if (module == nullptr || (device.device != slot.device && is_moved_alone(slot, device)))
                 foresee(slot, "address", module != nullptr ? device.name() : "", to_string(slot.device));
             const auto rate = module != nullptr ? rate_at(module->site) : std::nullopt;
             if (rate != rate_at(0) && rack_.bitrate)

@@ -32,25 +32,7 @@ std::string why_extra(const Rack& rack, const Matching& matching, const DeviceIn
     return "is not in the rack";
 }
 
-} // namespace
-
-std::string identity_of(const DeviceInfo& device) {
-    std::vector<std::string> parts;
-    if (!device.label.empty())
-        parts.push_back("label " + device.label);
-    if (!device.serial.empty())
-        parts.push_back("serial " + device.serial);
-    return parts.empty() ? "no serial" : join(parts, " and ");
-}
-
-Finding finding_about(const DeviceInfo& device, std::string_view check, std::string reason) {
-    Finding finding{device.bus, device.device, check, std::move(reason)};
-    finding.serial = device.serial;
-    if (!device.label.empty())
-        finding.details.add_text(Key{keys::label}, device.label);
-    return finding;
-}
-
+/// One finding for each slot whose serial an earlier slot has too, where no two modules can share one.
 std::vector<Finding> find_repeated_serials(const Rack& rack) {
     std::vector<Finding> findings;
     std::map<std::pair<std::string_view, std::string_view>, const RackSlot*> first_with;
@@ -70,6 +52,25 @@ std::vector<Finding> find_repeated_serials(const Rack& rack) {
     return findings;
 }
 
+} // namespace
+
+std::string identity_of(const DeviceInfo& device) {
+    std::vector<std::string> parts;
+    if (!device.label.empty())
+        parts.push_back("label " + device.label);
+    if (!device.serial.empty())
+        parts.push_back("serial " + device.serial);
+    return parts.empty() ? "no serial" : join(parts, " and ");
+}
+
+Finding finding_about(const DeviceInfo& device, std::string_view check, std::string reason) {
+    Finding finding{device.bus, device.device, check, std::move(reason)};
+    finding.serial = device.serial;
+    if (!device.label.empty())
+        finding.details.add_text(Key{keys::label}, device.label);
+    return finding;
+}
+
 Finding wrong_module(const RackSlot& slot, const DeviceInfo& device) {
     auto finding = finding_about(device, "serial",
                                  text("{} should be the module {}, and this one has {}", to_string(slot.device),
@@ -80,6 +81,8 @@ Finding wrong_module(const RackSlot& slot, const DeviceInfo& device) {
 
 std::vector<Finding> find_missing_and_extra(const Rack& rack, std::span<const Sighting> found,
                                             const Matching& matching, std::string_view advice) {
+    if (found.empty() && advice.empty())
+        advice = "no device was found at all, so check the power, the wiring, the termination and the bit rate";
     auto findings = find_repeated_serials(rack);
     const auto repeated = findings.size();
     auto extras = matching.extras;

@@ -10,13 +10,11 @@ std::string identity_of(const DeviceInfo& device);
 /// A finding about a device that is there, with its serial and label.
 Finding finding_about(const DeviceInfo& device, std::string_view check, std::string reason);
 
-/// One finding for each slot whose serial an earlier slot has too, where no two modules can share one.
-std::vector<Finding> find_repeated_serials(const Rack& rack);
-
 /// The finding for a device that is where the slot's module should be, and is another one.
 Finding wrong_module(const RackSlot& slot, const DeviceInfo& device);
 
-/// One finding for each empty slot and each extra device. `advice` ends the reason of a missing module.
+/// One finding for each repeated serial, each empty slot and each extra device. `advice` ends the reason of a
+/// missing module.
 std::vector<Finding> find_missing_and_extra(const Rack& rack, std::span<const Sighting> found,
                                             const Matching& matching, std::string_view advice);
 

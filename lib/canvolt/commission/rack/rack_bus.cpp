@@ -174,9 +174,12 @@ bool RackBus::may_send_at(std::optional<Bitrate> rate) {
     if (left_out_because_.empty())
         left_out_because_ = text(
             "canvolt did not look at {0}, because that would disturb the devices that send at {1}; if the "
-            "module is at {0}, connect it alone, give it its address with set-id and the rack's bit rate with "
-            "set-baud, and then put it back",
-            to_string(*rate), to_string(*busy_rate_));
+            "module is at {0}, {2}",
+            to_string(*rate), to_string(*busy_rate_),
+            rate == sites_.front().rate
+                ? "disconnect those devices or turn their sending off with set, and run this again"
+                : "connect it alone, give it its address with set-id and the rack's bit rate with set-baud, "
+                  "and then put it back");
     return false;
 }
 

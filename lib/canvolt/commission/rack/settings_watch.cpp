@@ -161,11 +161,13 @@ void SettingsWatch::examine(Scanner& scanner, std::span<const DeviceInfo> device
 SettingState SettingsWatch::compare_sending(const DeviceInfo& device, std::string_view key) const {
     const auto& group = *group_at(device.device);
     const auto& cyclic = group.family->traits().cyclic;
-    const bool can_be_polled = !group.settings_of(SettingKind::observed).empty();
+    // A host can poll an Ioxus or SECH module, and turns a silent Maxwell module on to read it.
+    const bool host_can_cause_it =
+        !group.settings_of(SettingKind::observed).empty() || stated_period(group) == 0s;
     const auto asks_it = [&](const Device& asked) {
         return asked.family == device.device.family && asked.address.covers(device.address());
     };
-    if (since_ == no_time || (can_be_polled && std::ranges::any_of(polled_, asks_it)))
+    if (since_ == no_time || (host_can_cause_it && std::ranges::any_of(polled_, asks_it)))
         return {key};
 
     const auto heard = heard_.find(place_of(device));
