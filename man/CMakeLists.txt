@@ -1,3 +1,5 @@
+install(DIRECTORY examples/station DESTINATION ${CMAKE_INSTALL_DOCDIR}/examples USE_SOURCE_PERMISSIONS)
+
 find_program(SCDOC scdoc)
 if(NOT SCDOC)
   message(STATUS "scdoc is missing, so the manual is not built")

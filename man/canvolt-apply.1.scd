@@ -12,8 +12,17 @@ canvolt-apply - make a bus match a rack file, and check it
 
 You state in a rack file what should be on the bus; see *canvolt-rack*(5).
 *apply* gives each module its address, firmware, bit rate and settings, and ends
-with *canvolt check --rack*.
+with *canvolt check --rack*. Here it commissions two new maxwell modules:
 
+```
+$ printf '%s\\n' 'canvolt-rack = 1' '[[modules]]' 'devices = ["maxwell:1", "maxwell:2"]' > rack.toml
+$ printf '%s\\n' 'canvolt-bench 1' 'maxwell:0 serial=015E20440100 label=M12530P08360D0101' > new.bench
+$ echo 'maxwell:0 serial=015E20440200 label=M12530P08360D0102' >> new.bench
+$ printf '%s\\n' M12530P08360D0102 M12530P08360D0101 | canvolt apply sim:new.bench rack.toml --serials -
+sim  maxwell:1     apply  serial=015E20440200 setting=address was=maxwell:0 now=maxwell:1 verified=true
+sim  maxwell:2     apply  serial=015E20440100 setting=address was=maxwell:0 now=maxwell:2 verified=true
+-             result  passed=true devices=2 findings=0
+```
 
 It prints an *apply* record for each change, then a *finding* for each fault, and
 then the *result*. On a terminal it also shows the step that it is at. The exit
@@ -99,7 +108,7 @@ that the rack file states comes back.
 	It leaves out the check, and so gives no result.
 
 *--record* _FILE_, *--tag* _KEY_=_VALUE_, *--junit* _FILE_, *--report* _FILE_
-	As for *canvolt-check*(1).
+	See *canvolt-record*(5).
 
 # FINDINGS
 
@@ -120,6 +129,18 @@ These come in addition to those of *canvolt-check*(1).
 
 # A STATION
 
+A complete station is installed in _/usr/share/doc/canvolt/examples/station_, and
+is in _man/examples/station_ of the source. Its script runs *apply*, waits for
+the rack to be charged, checks it for a minute, and records each step in
+_shift.jsonl_. To rehearse it without hardware, copy the folder and run:
+
+	./station.sh sim:rehearsal.bench R1 < labels.txt
+
+This command then prints the shift's yield. A rack counts as good if its last
+step was a *check* that passed. Faults of the station itself are left out.
+
+	jq -s 'map(select(.outcome != "error")) | group\_by(.tags.rack) | map(last)++
+| {racks: length, good: map(select(.command == "check" and .outcome == "pass")) | length}' shift.jsonl
 
 # SEE ALSO
 
