@@ -52,7 +52,8 @@ ForeignTraffic Detector::foreign_traffic() const {
                                                               : ForeignTraffic::heavy;
 }
 
-void Detector::observe(const Frame& frame, Time steady, Claims& claims) {
+// The fast path is inlined here, and the rest is marked noinline.
+[[gnu::flatten]] void Detector::observe(const Frame& frame, Time steady, Claims& claims) {
     ++frames_;
     auto* identifier = identifiers_.find_or_add(frame.id);
     claims.is_final = identifier == nullptr;
