@@ -25,11 +25,16 @@ void Track::cover(Duration end) {
 void Track::add(Duration at, double value, bool follows_gap) {
     cover(at);
     auto& slot = slots_[static_cast<std::size_t>(at / width_)];
-    slot = united(slot, {value, value, follows_gap});
+    const bool was_empty = slot.empty();
+    slot.low = was_empty ? value : std::min(slot.low, value);
+    slot.high = was_empty ? value : std::max(slot.high, value);
+    slot.follows_gap |= follows_gap;
 }
 
 void Track::add_line(Duration from, double from_value, Duration at, double value) {
     add(at, value);
+    if (at - from <= width_) // as nearly always in a long log, no slot lies between the two
+        return;
     for (auto slot = from / width_ + 1; slot < at / width_; ++slot) {
         const auto middle = width_ * slot + width_ / 2;
         add(middle, std::lerp(from_value, value, seconds(middle - from) / seconds(at - from)));
