@@ -33,7 +33,11 @@ inline char* put_short(char* out, std::string_view text) {
         copy_ends.operator()<4>();
     else if (size > 16 && size <= 32)
         copy_ends.operator()<16>();
-    else
+    else if (size >= 2 && size < 4)
+        copy_ends.operator()<2>();
+    else if (size == 1)
+        *out = text.front();
+    else if (size > 0)
         std::copy(text.begin(), text.end(), out);
     return out + size;
 }

@@ -12,6 +12,12 @@ bool is_about_cells(const Key& key) {
     return !key.is_declared() && (key.view().starts_with("cell_") || key.view().ends_with("_cell"));
 }
 
+std::optional<std::pair<std::int64_t, int>> plain_number(const Field& field) {
+    if (field.kind != Field::Kind::number || field.text_size > 0)
+        return std::nullopt;
+    return std::pair<std::int64_t, int>{field.count, field.decimals};
+}
+
 } // namespace
 
 void TableCells::take(const Pack::Update& update) {
@@ -88,17 +94,36 @@ void TableCells::find_changes(DeviceSlots& device, Time time) {
         if (!slot.has_news || time > slot.fresh_until)
             slot.fresh_until = device.state->fresh_until(device.state->slots()[index]);
         const bool was_fresh = std::exchange(slot.is_fresh, time <= slot.fresh_until);
-        if (std::exchange(slot.has_news, false) || was_fresh != slot.is_fresh)
+        if (was_fresh != slot.is_fresh)
             mark_due(slot);
+        else if (slot.has_news)
+            mark_changed(slot, device.state->slots()[index].record);
+        slot.has_news = false;
         if (slot.is_fresh)
             device.unchanged_until = std::min(device.unchanged_until, slot.fresh_until);
     }
 }
 
+void TableCells::mark_due(std::uint32_t column) {
+    if (!std::exchange(columns_[column].is_due, true))
+        due_.push_back(column);
+}
+
 void TableCells::mark_due(const Slot& slot) {
-    for (const auto column : slot.columns) {
-        if (!std::exchange(columns_[column].is_due, true))
-            due_.push_back(column);
+    for (const auto column : slot.columns)
+        mark_due(column);
+}
+
+/// Most values are the same from one row to the next, and need not be formatted again.
+void TableCells::mark_changed(const Slot& slot, const Record& record) {
+    const auto fields = record.fields();
+    for (const auto number : slot.columns) {
+        const auto& column = columns_[number];
+        const auto& field = column.origins.front().field;
+        const bool is_same = column.origins.size() == 1 && field && column.number &&
+                             column.number == plain_number(fields[*field]);
+        if (!is_same)
+            mark_due(number);
     }
 }
 
@@ -128,12 +153,7 @@ void TableCells::show_newest(std::uint32_t number, Column& column) {
         return devices_[origin.device].slots[origin.slot].last_update;
     });
     const auto* field = field_of(newest, column);
-    if (field == nullptr || field->kind != Field::Kind::number || field->text_size > 0) {
-        column.number.reset();
-    } else if (const std::pair<std::int64_t, int> value{field->count, field->decimals};
-               std::exchange(column.number, value) == value) {
-        return;
-    }
+    column.number = field != nullptr ? plain_number(*field) : std::nullopt;
     if (field == nullptr)
         return set_cell(number, {});
     buffer_.resize(std::max(buffer_.size(), field_room + 2 * field->text_size));

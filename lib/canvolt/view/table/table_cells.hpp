@@ -49,7 +49,7 @@ private:
         bool is_about_cells = false;
         bool is_due = false;
         bool is_filled = false;
-        /// The number in the writer's cell, which need not be formatted again while it stays the same.
+        /// The number in the writer's cell, as count and decimals; absent for any other value.
         std::optional<std::pair<std::int64_t, int>> number{};
     };
 
@@ -57,6 +57,8 @@ private:
     std::uint32_t column_for(const Record& record, const Field& field);
     void find_changes(DeviceSlots& device, Time time);
     void mark_due(const Slot& slot);
+    void mark_changed(const Slot& slot, const Record& record);
+    void mark_due(std::uint32_t column);
     [[nodiscard]] const Record& record_of(const Origin& origin) const;
     /// Null unless it is there and fresh.
     [[nodiscard]] const Field* field_of(const Origin& origin, const Column& column) const;
