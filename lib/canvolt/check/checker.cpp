@@ -1,6 +1,7 @@
 #include "canvolt/check/checker.hpp"
 
 #include "canvolt/can/error_frame.hpp"
+#include "canvolt/check/limit_scope.hpp"
 #include "canvolt/poll/keep_polling.hpp"
 
 namespace canvolt {
@@ -248,23 +249,11 @@ void Checker::judge_presence(std::span<const DeviceInfo> devices, std::vector<Fi
 }
 
 void Checker::judge_count(std::span<const DeviceInfo> devices, std::vector<Finding>& findings) const {
-    // A BMS counts by its modules, and what a DBC describes is no module unless its signals have roles.
-    const auto count = std::ranges::count_if(devices, [&](const DeviceInfo& device) {
-        const auto& traits = pack_.families().named(device.device.family).traits();
-        return device.state != DeviceInfo::State::lost && (!traits.declared || traits.is_declared_module) &&
-               std::ranges::none_of(devices, [&](const DeviceInfo& part) {
-                   return part.bus == device.bus && part.device.family == device.device.family &&
-                          part.device != device.device && device.address().covers(part.address());
-               });
-    });
-    if (criteria_.count && static_cast<std::uint64_t>(count) != *criteria_.count) {
+    const auto count = count_modules(pack_, devices);
+    if (criteria_.count && count != *criteria_.count) {
         auto& finding = findings.emplace_back(Finding{
-            {},
-            {},
-            "count",
-            text("found {}, not {}", counted(static_cast<std::uint64_t>(count), "device"), *criteria_.count),
-            no_time});
-        finding.details.add_integer("value", count)
+            {}, {}, "count", text("found {}, not {}", counted(count, "device"), *criteria_.count), no_time});
+        finding.details.add_integer("value", static_cast<std::int64_t>(count))
             .add_integer("limit", static_cast<std::int64_t>(*criteria_.count));
     }
 }

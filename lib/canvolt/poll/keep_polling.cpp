@@ -24,10 +24,7 @@ PollingLoop::PollingLoop(Scanner& scanner, Poller& poller, std::span<const Selec
 /// False when each selector names one device, and all of those are being polled.
 bool PollingLoop::may_lack_devices() const {
     return selectors_.empty() || std::ranges::any_of(selectors_, [this](const Selector& selector) {
-               const bool names_one =
-                   !selector.serial.empty() ||
-                   selector.address.parts == std::span{selector.family->traits().address}.size();
-               return !names_one ||
+               return !selector.names_one_device() ||
                       std::ranges::none_of(poller_.devices(), [&selector](const DeviceInfo& device) {
                           return matches(selector, device);
                       });
