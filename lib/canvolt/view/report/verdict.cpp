@@ -10,8 +10,7 @@ namespace {
 
 constexpr std::array<std::string_view, 4> station_faults{"stopped", "incomplete", "bus_error", "clock_step"};
 /// Findings that rest on frames that did not come. If the station has lost frames, they prove nothing.
-constexpr std::array<std::string_view, 7> absences{"missing", "count",        "silent", "no_data",
-                                                   "stale",   "module_count", "timeout"};
+constexpr std::array<std::string_view, 5> absences{"missing", "count", "silent", "no_data", "timeout"};
 
 bool is_station_fault(const Finding& finding) {
     return std::ranges::count(station_faults, finding.check) > 0;
@@ -72,16 +71,19 @@ DeviceResult result_of(const Outcome& outcome, std::size_t index) {
 }
 
 Record judged_values(const Outcome& outcome, std::size_t index) {
-    const auto all = index < outcome.assessments.size()
-                         ? to_record(outcome.assessments[index], health::Detail::all_parts)
-                     : index < outcome.readings.size() ? outcome.readings[index]
-                                                       : Record{};
     Record values;
-    for (const auto& field : all.fields()) {
-        if (const auto key = field.key.view();
-            key != keys::serial && key != keys::label && key != keys::firmware)
-            values.add_copy(all, field);
-    }
+    const auto add = [&values](const Record& more) {
+        const auto earlier = values;
+        for (const auto& field : more.fields()) {
+            if (const auto key = field.key.view(); key != keys::serial && key != keys::label &&
+                                                   key != keys::firmware && earlier.find(key) == nullptr)
+                values.add_copy(more, field);
+        }
+    };
+    if (index < outcome.assessments.size())
+        add(to_record(outcome.assessments[index], health::Detail::all_parts));
+    if (index < outcome.readings.size())
+        add(outcome.readings[index]);
     return values;
 }
 
