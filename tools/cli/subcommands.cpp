@@ -14,6 +14,7 @@ extern const Subcommand flash_subcommand;
 extern const Subcommand log_subcommand;
 extern const Subcommand replay_subcommand;
 extern const Subcommand apply_subcommand;
+extern const Subcommand wait_subcommand;
 extern const Subcommand check_subcommand;
 extern const Subcommand health_subcommand;
 extern const Subcommand monitor_subcommand;
@@ -25,7 +26,7 @@ std::vector<Job> jobs() {
     return {
         {"See what is there", {&scan_subcommand, &read_subcommand, &monitor_subcommand}},
         {"Understand frames and logs", {&decode_subcommand, &plot_subcommand, &dbc_subcommand}},
-        {"Test a pack", {&apply_subcommand, &check_subcommand, &health_subcommand}},
+        {"Test a pack", {&apply_subcommand, &check_subcommand, &wait_subcommand, &health_subcommand}},
         {"Configure devices",
          {&set_id_subcommand, &set_baud_subcommand, &set_subcommand, &unlock_subcommand, &reset_subcommand,
           &flash_subcommand}},

@@ -31,6 +31,8 @@ public:
     void examine(Scanner& scanner, std::optional<Duration> span);
     /// The same for devices that a search has just found.
     void examine(Scanner& scanner, const std::vector<DeviceInfo>& found, std::optional<Duration> span);
+    /// Gives the sink what has become certain by `now`, on the pack's clock. Each frame does that too.
+    void judge_so_far(Time now);
     /// Whether `Criteria::fail_fast` has found a reason to stop.
     [[nodiscard]] bool wants_stop() const { return has_failed_fast_; }
     /// The run was cut short by the user. It cannot pass, and what has not come yet is no finding.
@@ -54,7 +56,6 @@ private:
     void note_error_frame(const Frame& frame);
 
     void poll(Scanner& scanner, Poller& poller, std::optional<Duration> span);
-    void judge_so_far(Time now);
     void emit_new_findings();
 
     [[nodiscard]] std::string why_missing(const Selector& selector) const;
