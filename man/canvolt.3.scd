@@ -52,7 +52,7 @@ All names below are in *canvolt::api*.
 	some of the file could not be read.
 
 *Bus*
-	Has *scan*, *read*, *check*, *set_id*, *set_baud*, *unlock* and *set*. Each
+	Has *scan*, *read*, *check*, *wait*, *set_id*, *set_baud*, *unlock* and *set*. Each
 	runs the subcommand of that name and returns its records. Each call searches
 	the bus afresh, which takes a second or more, so read a whole family or bus in
 	one call where time matters. Every frame passes the gate that protects other
@@ -78,7 +78,8 @@ subcommand would have; see *canvolt*(1). Its *records()* are the results that
 came before the failure, such as the changes that were already made.
 
 A pack that fails *check* is a result and not an error. Test
-*flag("passed")* on the last record.
+*flag("passed")* on the last record. *wait* returns only when its conditions hold.
+It throws with status 1 on an alarm, and with status 3 when the time is up.
 
 # VERSIONS
 

@@ -141,7 +141,7 @@ public:
     virtual bool set_bitrate(std::uint32_t /*bits_per_second*/) { return false; }
 };
 
-/// What `Bus::check` demands, as the arguments of canvolt-check(1) with the same names.
+/// What `Bus::check` and `Bus::wait` demand, as the arguments of canvolt-check(1) with the same names.
 struct Criteria {
     /// These must be there. With none, all devices are judged.
     std::vector<std::string> devices{};
@@ -189,6 +189,11 @@ public:
     /// The findings, and then a `result` record: test `.back().flag("passed")`. A pack that fails does not
     /// throw. It takes as long as `read`, and then `criteria.duration` or two more rounds of polling.
     [[nodiscard]] std::vector<Record> check(const Criteria& criteria = {});
+    /// Blocks until the devices, the count and the limits all hold at once on fresh values, and returns a
+    /// `reading` record for each device and a `result` record. Status 1 on an alarm, and 3 once
+    /// `criteria.duration` has passed; without one it waits for ever. `firmware` and `silence` must be empty.
+    /// It is no proof that a module is safe to touch.
+    std::vector<Record> wait(const Criteria& criteria);
 
     // These return a record for each change. `verified` is false where the protocol has no way to confirm the
     // change, and `reason` then says why. A change that could be confirmed and was not throws.

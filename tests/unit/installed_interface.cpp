@@ -167,3 +167,17 @@ TEST_CASE("api: a log's records name their bus, and damage is reported") {
     CHECK(error_status_of([&] { api::read_log(path, keep); }) == 4);
     CHECK(error_status_of([&] { api::read_log("sim", keep); }) == 2);
 }
+
+TEST_CASE("wait returns the readings that met the conditions, and throws on an alarm or when the time is up") {
+    using namespace std::chrono_literals;
+    api::Bus bus{"sim"};
+    const auto met = bus.wait({.devices = {"sech:2.10"}, .min = {"voltage_V=90"}, .duration = 10s});
+    CHECK(met.front().number("voltage_V") >= 90);
+    CHECK(met.back().flag("passed"));
+    CHECK(error_status_of([&] { bus.wait({.devices = {"sech"}, .max = {"voltage_V=5"}, .duration = 3s}); }) ==
+          3);
+    CHECK(error_status_of([&] { bus.wait({.firmware = "1.0"}); }) == 2);
+
+    SimulatedDriver driver{"sech:2.1 alarm=voltage_error"};
+    CHECK(error_status_of([&] { api::Bus{driver}.wait({.duration = 1min}); }) == 1);
+}

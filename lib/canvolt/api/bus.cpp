@@ -1,6 +1,6 @@
 #include "canvolt/api/conversions.hpp"
 #include "canvolt/api/transport_bus.hpp"
-#include "canvolt/check/run_check.hpp"
+#include "canvolt/check/wait/run_wait.hpp"
 #include "canvolt/commission/bitrate_change.hpp"
 #include "canvolt/commission/procedure.hpp"
 #include "canvolt/commission/settings_change.hpp"
@@ -42,6 +42,19 @@ ConnectOptions connect_options_of(const Options& options) {
     if (!options.yes)
         connect.ask_consent = refuse_consent;
     return connect;
+}
+
+canvolt::Criteria demands_of(const Criteria& criteria, const Families& families) {
+    if (criteria.count == 0U)
+        fail(Status::usage, "Criteria::count cannot be 0; leave it empty to take any number of devices");
+    canvolt::Criteria demands;
+    demands.devices = parse_selectors(criteria.devices, families);
+    demands.count = criteria.count;
+    demands.firmware = criteria.firmware;
+    demands.limits = parse_limits(criteria.min, criteria.max);
+    demands.ignored_alarms = criteria.ignore_alarms;
+    demands.silence = criteria.silence;
+    return demands;
 }
 
 } // namespace
@@ -139,21 +152,28 @@ std::vector<Record> Bus::read(const std::string& device) {
 std::vector<Record> Bus::check(const Criteria& criteria) {
     auto& bus = *state_;
     return bus.run([&](RecordSink& results) {
-        if (criteria.count == 0U)
-            fail(Status::usage, "Criteria::count cannot be 0; leave it empty to take any number of devices");
-        canvolt::Criteria demands;
-        demands.devices = parse_selectors(criteria.devices, bus.families);
-        demands.count = criteria.count;
-        demands.firmware = criteria.firmware;
-        demands.ignored_alarms = criteria.ignore_alarms;
-        demands.silence = criteria.silence;
-        for (const auto& limit : criteria.min)
-            demands.limits.push_back(parse_limit(limit, false));
-        for (const auto& limit : criteria.max)
-            demands.limits.push_back(parse_limit(limit, true));
+        const auto demands = demands_of(criteria, bus.families);
         const auto result =
             run_check(bus.source, bus.connect, bus.families, demands, {criteria.duration, bus.passive});
         report_verdict(result.findings, result.devices.size(), result.not_seen, results);
+        return Status::done;
+    });
+}
+
+std::vector<Record> Bus::wait(const Criteria& criteria) {
+    auto& bus = *state_;
+    return bus.run([&](RecordSink& results) {
+        if (!criteria.firmware.empty() || criteria.silence)
+            fail(Status::usage,
+                 "wait takes neither Criteria::firmware nor Criteria::silence; use check for those");
+        const auto result = run_wait(bus.source, bus.connect, bus.families, demands_of(criteria, bus.families),
+                                     {criteria.duration, bus.passive});
+        for (const auto& reading : result.readings)
+            results.take(reading);
+        report_verdict(result.findings, result.devices.size(), result.not_seen, results);
+        if (const auto status = status_of_wait(result); status != Status::done)
+            fail(status, "{}: {}", status == Status::no_answer ? "the time ran out" : "the wait has failed",
+                 result.findings.front().reason);
         return Status::done;
     });
 }
