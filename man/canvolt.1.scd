@@ -13,7 +13,7 @@ canvolt - tools for energy-storage modules on a CAN bus
 
 Each subcommand has a page of its own, such as *canvolt-decode*(1): *decode*,
 *scan*, *read*, *set-id*, *set-baud*, *unlock*, *set*, *reset*, *flash*, *log*,
-*replay*, *check*, *health*, *monitor*, *plot*, *dbc* and *sim*.
+*replay*, *apply*, *check*, *wait*, *health*, *monitor*, *plot*, *dbc* and *sim*.
 
 Each family has a page with its keys, options and assumptions, such as
 *canvolt-sech*(7): *maxwell*, *ioxus*, *sech*, *millswood*, *valence* and
@@ -77,7 +77,7 @@ _TIME_
 
 *--trace* _FILE_
 	Record every frame sent and heard, as a candump log with T or R at the end
-	of each line. The file is overwritten.
+	of each line. An earlier trace is overwritten; see OUTPUT FILES.
 
 *-n*, *--dry-run*
 	Send only requests that change nothing. Print the frames that the real run would
@@ -119,6 +119,18 @@ A subcommand that changes a device prints a record for each change: *setting*,
 no way to confirm, *verified* is false and *reason* says why. A change that
 could be confirmed and was not is an error. Only one process at a time changes
 devices on an interface; a second says who holds it, and waits up to 10 s.
+
+# OUTPUT FILES
+
+Before a subcommand starts, canvolt checks every file that it is told to write.
+It exits 2 and keeps the file if that is also an input, under any name, or if two
+options name the same file.
+
+An existing file is replaced only by its own kind: a report or plot by a report
+or plot, a candump log by a trace, and so on. So *check --junit a.log result.xml*,
+with its arguments swapped, does not destroy the log. canvolt goes by the content
+and not by the name. An empty file, or a note with at most one number in it, is
+always replaced.
 
 # FRESHNESS
 
