@@ -55,7 +55,8 @@ and 13, and any with 15 modules or more on one of group 6.
 Checked only against the document. Someone with a module can confirm these:
 
 - 16-bit values are little-endian, like the passwords. A count above 4095 points
-  to the other order.
+  to the other order. canvolt then prints a hint, and *check* fails. It does the
+  same if a module states another rating than *module-voltage* does.
 - The unlock level is in either nibble of byte 3 of message 2.
 - Despite the document's typos: set module ID is 41, unlock is DF, the code for
   96 V is 80, the sample interval counts 50 ms steps, and frames have 8 bytes.

@@ -49,7 +49,7 @@ gzip members. A full disk exits 4.
 	640,000 frames.
 
 *--poll* _INTERVAL_
-	Scan, and ask silent devices for their data; scan again every minute.
+	Scan, and ask silent devices for their data; scan again every 10 s.
 
 *-c*, *--count* _N_; *--for* _TIME_
 	End there.

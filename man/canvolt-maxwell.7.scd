@@ -86,7 +86,9 @@ that differ by more than 10 V, which is the highest *peak-delta-limit*.
 Checked only against the document. Someone with a module can confirm these:
 
 - Cyclic values are little-endian, like the commands; so are the board serial's
-  date and number. Cyclic 3 has 0.05 V a bit.
+  date and number. Cyclic 3 has 0.05 V a bit. canvolt tests both on every
+  cyclic message: it holds the values against their ranges, and cyclic 3 against
+  the taps. If they do not fit, it prints a hint, and *check* fails.
 - The bit rate is sent in kbit/s.
 - Restart alternatives are bit numbers: warm 01, latches 08, cold 80.
 - Software bytes 04 03 01 are version 1.34; hardware letters come last first.

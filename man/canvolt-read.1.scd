@@ -18,13 +18,16 @@ afterwards; see *canvolt-maxwell*(7). Nothing else is changed.
 
 It adds *cell_max_V*, *cell_min_V* and *cell_spread_V* where there are cells.
 Where there are taps it adds *tap_max_V*, *tap_min_V* and *tap_spread_V*, which
-are about the voltages between neighbouring taps. A valence BMS gets *voltage_V*
+are about the voltages between neighbouring taps. If the load changed between the
+taps' frames, these three are the module's own values, or null if it sends none.
+A valence BMS gets *voltage_V*
 beside *voltage_counts* where its modules prove the scale; see
 *canvolt-valence*(7).
 
 A device that has no address, shares one or is in its bootloader shows its
 *state* and no values; naming it exits 1. A device that is missing, or leaves
-out a part of its reading, exits 3.
+out a part of its reading, exits 3. So does a source with no measurement, such as a
+log that holds only serial numbers.
 
 # EXAMPLES
 

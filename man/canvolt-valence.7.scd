@@ -19,7 +19,9 @@ are shown in hex.
 The bus does not state the pack voltage's scale, so without this it is counts.
 *read*, *check* and *monitor* add *voltage_V* once the scale is proved: the
 modules' cells give their sum, their share of the pack's current gives the number
-of strings, and just one scale fits both. That takes a load of 1.5 A a module.
+of strings, and just one scale fits both. That takes a fairly steady load of 1.5 A a
+module. If the bus disproves the scale that you state, every subcommand prints a
+hint, with the right scale once that is proved, and *check* fails.
 
 # KEYS
 
