@@ -306,7 +306,7 @@ void Decoder::suggest_family(const Frame& frame, const Claim& claim) {
     if (doubts_)
         doubts_(*doubt);
     // Notes about foreign nodes must not use up the room for notes about a device's own frames.
-    const auto room = doubt->kind == Doubt::Kind::stranger ? most_doubts_told / 2 : most_doubts_told;
+    const auto room = doubt->kind == Doubt::Kind::foreign_node ? most_doubts_told / 2 : most_doubts_told;
     if (hints_ && told_.size() < room && told_.emplace(doubt->id, doubt->kind).second)
         hints_({doubt->device.family, text("{}: {}", to_string(doubt->device), to_string(*doubt)),
                 Diagnostic::Topic::senders});

@@ -18,7 +18,7 @@ std::string to_string(const Doubt& doubt) {
     case Doubt::Kind::twins:
         return text("two senders use {}, its {} message, and cannot be told apart; its values are from both",
                     id, doubt.message);
-    case Doubt::Kind::stranger:
+    case Doubt::Kind::foreign_node:
         return text("another sender uses {}, the identifier of its {} message; those frames are left out", id,
                     doubt.message);
     case Doubt::Kind::contradiction:

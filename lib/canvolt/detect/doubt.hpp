@@ -16,7 +16,7 @@ struct Doubt {
         /// The same, but both look like the device, so the frames of both are decoded.
         twins,
         /// Only someone else sends there.
-        stranger,
+        foreign_node,
         /// The device was confirmed so late that some of its first frames were gone.
         not_kept,
         /// The frame disproves an option of `-f`, or an assumption about the protocol.

@@ -193,7 +193,7 @@ std::optional<Doubt> note_unowned(Detector& detector, const Frame& frame, const 
 
     auto doubt = doubt_about(detector, frame, owner);
     if (!history.has_two_tracks() && !owner.has_sent && detector.foreign_traffic() == ForeignTraffic::heavy)
-        doubt.kind = Doubt::Kind::stranger;
+        doubt.kind = Doubt::Kind::foreign_node;
     else if (history.has_two_tracks() || history.is_contested())
         doubt.kind = Doubt::Kind::two_senders;
     const auto* own =
