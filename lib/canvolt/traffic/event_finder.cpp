@@ -85,11 +85,16 @@ void EventFinder::add_repeatable(EventQueue::Series& series, const Record& recor
 }
 
 void EventFinder::note_frame(const Frame& frame) {
+    // A log's reader reports an overrun just before it hands over the error frame that says so. That is one
+    // loss.
+    const bool is_loss = frame.type == FrameType::error && reports_overrun(frame);
+    if (is_loss)
+        pending_loss_.clear();
+    add_pending_loss();
     ++frames_;
     last_time_ = frame.time;
     if (frame.type != FrameType::error)
         return;
-    const bool is_loss = reports_overrun(frame);
     auto record = event({frame.bus, {}}, is_loss ? "loss" : "bus_error", moment_of(frame.time));
     record.add_names("errors");
     for_each_error_name(frame, [&record](std::string_view name) { record.add_item(name); });
@@ -105,8 +110,15 @@ void EventFinder::note_own_frame(const Frame& frame) {
 }
 
 void EventFinder::note_loss(std::string_view reason) {
+    add_pending_loss();
+    pending_loss_ = reason;
+}
+
+void EventFinder::add_pending_loss() {
+    if (pending_loss_.empty())
+        return;
     auto record = event({}, "loss", moment_of(last_time_));
-    add_repeatable(bus_events_[{}], record.add_text("reason", reason));
+    add_repeatable(bus_events_[{}], record.add_text("reason", std::exchange(pending_loss_, {})));
 }
 
 void EventFinder::learn_layout(Watched& device, const Pack::Update& update) {
@@ -195,6 +207,7 @@ void EventFinder::note_presence(Watched& device, Moment moment) {
 }
 
 void EventFinder::look_for_silence(Time now) {
+    add_pending_loss();
     for (const auto& device : devices_)
         look_for_silence(*device, now);
 }

@@ -93,6 +93,7 @@ private:
     void learn_layout(Watched& device, const Pack::Update& update);
     /// Returns whether they have changed.
     static bool update_alarms(Slot& slot, const Record& record);
+    void add_pending_loss();
     void note_presence(Watched& device, Moment moment);
     void look_for_silence(Watched& device, Time now);
     void compare_alarms(Watched& device, Moment moment);
@@ -110,6 +111,8 @@ private:
     /// In a log without times, the count of frames keeps the events in order.
     std::uint64_t frames_ = 0;
     Time last_time_ = no_time;
+    /// The reason for a loss that is not in the queue yet.
+    std::string pending_loss_;
 };
 
 } // namespace canvolt

@@ -25,10 +25,11 @@ std::string duration_in_words(std::chrono::milliseconds duration) {
     if (duration < 1s)
         return text("{} ms", duration.count());
     if (duration < 1min)
-        return text("{} s", to_string(Decimal{duration / 100ms, 1}));
-    if (duration < 1h)
-        return text("{} min {} s", duration / 1min, duration % 1min / 1s);
-    return text("{} h {} min", duration / 1h, duration % 1h / 1min);
+        return text("{} s", to_string(Decimal{(duration + 50ms) / 100ms, 1}));
+    const auto rounded = std::chrono::round<std::chrono::seconds>(duration);
+    if (rounded < 1h)
+        return text("{} min {} s", rounded / 1min, rounded % 1min / 1s);
+    return text("{} h {} min", rounded / 1h, rounded % 1h / 1min);
 }
 
 } // namespace
