@@ -111,6 +111,11 @@ A question that is left out is named on standard error, with the bystander. A
 device that cannot be asked is not found, which *check* tells from one that is
 absent. A command that is barred is refused with status 1.
 
+*scan* itself shows a question that a listed device keeps from being asked in that
+device's record. A valence BMS has *blocks="ioxus on 0C2"*, because ioxus group 12
+cannot be asked beside it. The warning on standard error then comes only with
+*--thorough*, or if a module at its factory address could be missed.
+
 A receive filter chooses which devices are listed and what is traced. It hides
 nothing from the gate, or from a procedure that waits for an answer.
 
