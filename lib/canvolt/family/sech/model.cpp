@@ -50,6 +50,7 @@ public:
     }
 
     void power_on(Time now) override {
+        live_count_ = 0;
         in_bootloader_ = false;
         reply_due_ = never;
         started_ = now;
