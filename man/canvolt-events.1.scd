@@ -75,8 +75,9 @@ Each record has the key *event*, with one of these values.
 
 *restart*
 	The device acknowledged a restart, entered or left its bootloader, or began its
-	live count again. *reason* says which. Most families show no other sign of a
-	restart, so a power cut can look like a dropout only.
+	live count again. *reason* says which. That a live count starts at 0 is an
+	assumption. Most families show no other sign of a restart, so a power cut can
+	look like a dropout only.
 
 *command*
 	A host sent a frame that changes a device. *command* is the message's name, and

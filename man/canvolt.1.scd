@@ -13,7 +13,7 @@ canvolt - tools for energy-storage modules on a CAN bus
 
 Each subcommand has a page of its own, such as *canvolt-decode*(1): *decode*,
 *scan*, *read*, *set-id*, *set-baud*, *unlock*, *set*, *reset*, *flash*, *log*,
-*replay*, *apply*, *check*, *wait*, *health*, *monitor*, *plot*, *dbc* and *sim*.
+*replay*, *apply*, *check*, *wait*, *health*, *monitor*, *stats*, *events*, *plot*, *dbc* and *sim*.
 
 Each family has a page with its keys, options and assumptions, such as
 *canvolt-sech*(7): *maxwell*, *ioxus*, *sech*, *millswood*, *valence* and
@@ -62,7 +62,9 @@ _TIME_
 	Use only a part of a log: from the first time up to, but not including, the
 	second. Every subcommand that reads a log takes them. Write a span from the
 	log's first frame (*90s*), a time in seconds as the log shows it, or a local
-	date and time (*2026-01-31T12:00*). *--for* then counts from *--from*.
+	date and time (*2026-01-31T12:00*). *--for* then counts from *--from*. The
+	frames before *--from* only help to detect the devices, and damage outside the
+	part does not count.
 
 *--json*, *--csv*
 	See OUTPUT.
