@@ -27,10 +27,14 @@ CheckResult run_check(const Source& source, const ConnectOptions& connect, Pack&
     if (source.is_live() || criteria.fail_fast)
         checker.set_finding_sink(options.on_finding);
     WatchPlan plan{.span = options.span, .passive = options.passive};
+    if (options.take_opened)
+        plan.opened = options.take_opened();
     plan.tap = [&](const Frame& frame) {
         result.first = result.first == no_time ? frame.time : result.first;
         result.last = std::max(result.last, frame.time);
         checker.note_frame(frame);
+        if (options.tap)
+            options.tap(frame);
     };
     plan.on_bus = [&](Scanner& scanner) {
         try {

@@ -12,6 +12,10 @@ struct CheckOptions {
     bool passive = false;
     /// See `Checker::set_finding_sink`. It is used on a live bus, and with `Criteria::fail_fast`.
     FindingSink on_finding{};
+    /// Hears every frame.
+    Tap tap{};
+    /// Hands over the log's stream, if the caller has opened it already to look at its first bytes.
+    std::function<std::unique_ptr<ByteStream>()> take_opened{};
 };
 
 struct CheckResult {

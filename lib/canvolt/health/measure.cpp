@@ -7,9 +7,11 @@
 #include "canvolt/health/verdict.hpp"
 #include "canvolt/support/io/files.hpp"
 #include "canvolt/support/io/plain_text.hpp"
+#include "canvolt/support/io/signals.hpp"
 
 #include <cmath>
 #include <set>
+#include <utility>
 
 namespace canvolt::health {
 namespace {
@@ -98,12 +100,8 @@ private:
 
     void note_damage(const DamageReport& damage, std::string_view name) {
         damage.summarise();
-        note_shortfall(damage.incomplete() ? text("{} has rows that cannot be read", name) : "");
-    }
-
-    void note_shortfall(const std::string& shortfall) {
-        if (!shortfall.empty())
-            result_.findings.push_back({{}, {}, "incomplete", shortfall});
+        if (damage.incomplete())
+            result_.findings.push_back({{}, {}, "incomplete", text("{} has rows that cannot be read", name)});
     }
 
     void measure_source() {
@@ -161,22 +159,20 @@ private:
 
     void measure_pack(std::unique_ptr<ByteStream> opened) {
         Pack pack{families_, only_doubts_about(setup_.devices, options_.notify)};
-        Checker checker{pack, request_.criteria};
         PackWatch modules{pack, setup_};
-        WatchPlan plan{.span = request_.span, .passive = request_.passive, .opened = std::move(opened)};
-        plan.tap = [&](const Frame& frame) {
-            has_frames_ = true;
-            if (result_.first == no_time)
-                modules.note_start(result_.first = frame.time);
-            result_.last = std::max(result_.last, frame.time);
-            checker.note_frame(frame);
+        const auto note_frame = [&](const Frame& frame) {
+            if (!std::exchange(has_frames_, true))
+                modules.note_start(frame.time);
         };
-        plan.on_bus = [&](Scanner& scanner) { checker.examine(scanner, request_.span); };
-        note_shortfall(watch(request_.source, options_, pack, std::move(plan)).shortfall);
-        report_if_empty(pack, request_.source, options_.notify);
-
-        CheckResult checked;
-        conclude_check(checker, pack, checked);
+        const auto checked = run_check(
+            request_.source, options_, pack, request_.criteria,
+            {.span = request_.span, .passive = request_.passive, .tap = note_frame, .take_opened = [&opened] {
+                 return std::move(opened);
+             }});
+        if (checked.was_stopped)
+            throw Interrupted{};
+        result_.first = checked.first;
+        result_.last = checked.last;
         result_.not_seen = checked.not_seen;
         auto& findings = result_.findings;
         std::ranges::copy_if(checked.findings, std::back_inserter(findings),
