@@ -15,6 +15,13 @@ std::size_t closing_quote(std::string_view text, std::size_t opening) {
     return place;
 }
 
+std::size_t leading_blanks(std::string_view text, char separator) {
+    std::size_t count = 0;
+    while (count < text.size() && (text[count] == ' ' || (text[count] == '\t' && separator != '\t')))
+        ++count;
+    return count;
+}
+
 std::string_view unquoted(std::string_view cell) {
     // People write ="007" to stop a spreadsheet from rewriting a cell. It saves that as "=""007""".
     for (const std::string_view opening : {"\"", "=\"\"", "=\""}) {
@@ -36,7 +43,7 @@ bool take_row(std::string_view& rest, char separator, RowCells& cells) {
     cells.clear();
     bool quotes_are_closed = true;
     for (bool goes_on = true; goes_on;) {
-        const auto start = std::min(rest.find_first_not_of(separator == '\t' ? " " : " \t"), rest.size());
+        const auto start = leading_blanks(rest, separator);
         const auto opening = start + (rest.substr(start).starts_with('=') ? 1 : 0);
         const bool is_quoted = rest.substr(opening).starts_with('"');
         const auto closing = is_quoted ? closing_quote(rest, opening) : start;
