@@ -4,6 +4,7 @@
 #include "canvolt/support/text.hpp"
 
 #include <algorithm>
+#include <utility>
 
 namespace canvolt {
 namespace {
@@ -11,6 +12,8 @@ namespace {
 /// A message of unknown period is valid for `timeout_without_period`, so that a slow device does not fail a
 /// check. Here that would let one frame from a module that was unplugged long ago end the wait.
 constexpr Duration life_of_single_message = 5s;
+/// While a device that was outside a limit sends nothing new, the pack is not compared again for this long.
+constexpr Duration longest_skip = 1s;
 
 const Field* field_named(const Record& record, std::string_view key) {
     const auto fields = record.fields();
@@ -180,6 +183,10 @@ std::vector<Finding> Conditions::unmet() const {
 
 bool Conditions::hold() {
     if (blocker_) {
+        const auto heard = pack_.state_of(place_of(*blocker_))->heard().last();
+        if (std::exchange(blocker_heard_, heard) == heard &&
+            pack_.now(place_of(*blocker_)) < heard + longest_skip)
+            return false;
         const auto reading = pack_.reading_of(*blocker_);
         const auto is_broken = [&](const Limit& limit) {
             const auto value = fresh_value(*blocker_, reading, limit.key);

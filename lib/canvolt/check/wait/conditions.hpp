@@ -41,6 +41,7 @@ private:
     /// A device that was last seen outside a limit. It is looked at first, since reading all devices 50 times
     /// for each second of a long log would take minutes.
     std::optional<DeviceInfo> blocker_;
+    Time blocker_heard_ = no_time;
 };
 
 } // namespace canvolt
