@@ -8,7 +8,7 @@ from xml.etree import ElementTree
 
 import pytest
 
-from tool import bench, command, parse, records, run
+from tool import DATA, ROOT, bench, command, parse, records, run
 
 # A healthy Ioxus module.
 LOG = "".join(f"({n}.000000) can0 111#3211D00710195001\n" for n in range(1, 9))
@@ -57,6 +57,52 @@ def test_lost_frames_explain_a_missing_module_but_not_a_value_past_its_limit():
     record = recorded("check - --count 2", stdin=lossy, status=1)
     assert (record["outcome"], record["cause"], record["devices"][0]["passed"]) == ("error", "incomplete", False)
     assert recorded("check - --max temperature_C=0", stdin=lossy, status=1)["outcome"] == "fail"
+
+
+def test_the_limits_have_the_range_that_was_judged():
+    rack = bench("sech:2.1 voltage=100", "at 3s sech:2.1 voltage=90", "at 5s sech:2.1 voltage=110",
+                 "at 7s sech:2.1 voltage=101")
+    [device] = recorded("check --min voltage_V=80 --min voltage_V=85 --max voltage_V=120 --for 8s", rack)["devices"]
+    assert device["limits"] == {"voltage_V": {"min": 85, "max": 120, "lowest": 90, "highest": 110}}
+    assert device["values"]["voltage_V"] == 101
+
+
+def station(*options):
+    """The three runs of format-1.jsonl: a pass, a fail and a dead bus."""
+    bus = bench("maxwell:0 serial=015E20440900 label=M12530P08360D0101 voltage=110")
+    Path("rack.toml").write_text('canvolt-rack = 1\n[[modules]]\ndevices = ["maxwell:1"]\n'
+                                 'serials = ["M12530P08360D0101"]\nmin = { voltage_V = 100 }\n')
+    common = "--record line.jsonl --tag shift=early"
+    run(f"apply {bus} rack.toml {common}", *options)
+    run(f"check {bus} --max voltage_V=50 {common}", status=1)
+    run(f"check {bus} --bitrate 500k {common}", status=3)
+
+
+def keeps(stored, new):
+    """Whether `new` has every key of `stored`, with a value of the same type."""
+    if isinstance(stored, dict):
+        return all(key in new and keeps(value, new[key]) for key, value in stored.items())
+    if isinstance(stored, list):
+        return isinstance(new, list) and len(new) == len(stored) and all(map(keeps, stored, new))
+    return type(stored) is type(new)
+
+
+def test_records_of_format_1_keep_their_keys_and_give_a_yield():
+    Path("line.jsonl").write_text((DATA / "format-1.jsonl").read_text())
+    station()
+    lines = parse(Path("line.jsonl").read_text())
+    for stored, new in zip(lines[:3], lines[3:], strict=True):
+        assert keeps(stored, new) and all(stored[key] == new[key] for key in ["format", "outcome", "cause"])
+    [query] = [line[2:] for line in (ROOT / "man" / "canvolt-record.5.scd").read_text().splitlines() if "$ jq" in line]
+    assert json.loads(subprocess.check_output(query, shell=True)) == {"tested": 4, "yield_pct": 50}
+
+
+def test_junit_and_the_page_have_the_slots_and_the_page_the_changes():
+    station("--junit", "j.xml", "--report", "j.html")
+    assert properties(ElementTree.parse("j.xml").find("testcase[@name='maxwell:1']"))["slot"] == "1"
+    rows = [["".join(cell.itertext()) for cell in row] for row in ElementTree.parse("j.html").iter("tr")]
+    assert rows[rows.index(next(row for row in rows if row[0] == "Slot")) + 1][:2] == ["1", "maxwell:1"]
+    assert any("was=maxwell:0 now=maxwell:1" in row[-1] for row in rows)
 
 
 def test_the_values_are_those_that_health_prints():
