@@ -2,7 +2,7 @@
 // identifier with it.
 
 #include "canvolt/commission/bitrate_change.hpp"
-#include "canvolt/commission/flash_devices.hpp"
+#include "canvolt/commission/flash/flash_devices.hpp"
 #include "canvolt/commission/readdress.hpp"
 #include "canvolt/commission/ready_devices.hpp"
 #include "canvolt/commission/settings_change.hpp"

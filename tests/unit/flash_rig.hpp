@@ -1,6 +1,6 @@
 #pragma once
 
-#include "canvolt/commission/flash_devices.hpp"
+#include "canvolt/commission/flash/flash_devices.hpp"
 #include "canvolt/firmware/image_file.hpp"
 #include "canvolt/support/io/files.hpp"
 #include "canvolt/support/io/plain_text.hpp"

@@ -1,10 +1,10 @@
 #include "canvolt/commission/rack/apply.hpp"
 
-#include "canvolt/commission/flash_devices.hpp"
+#include "canvolt/commission/flash/flash_devices.hpp"
+#include "canvolt/commission/flash/version_check.hpp"
 #include "canvolt/commission/procedure.hpp"
 #include "canvolt/commission/rack/newcomers.hpp"
 #include "canvolt/commission/readdress.hpp"
-#include "canvolt/commission/version_check.hpp"
 #include "canvolt/record/keys.hpp"
 
 #include <utility>

@@ -1,8 +1,8 @@
 #include "canvolt/commission/rack/inventory.hpp"
 
+#include "canvolt/commission/flash/version_check.hpp"
 #include "canvolt/commission/rack/mismatches.hpp"
 #include "canvolt/commission/readdress.hpp"
-#include "canvolt/commission/version_check.hpp"
 
 #include <filesystem>
 

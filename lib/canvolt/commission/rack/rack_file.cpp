@@ -1,7 +1,7 @@
 #include "canvolt/commission/rack/rack_file.hpp"
 
 #include "canvolt/commission/bitrate_change.hpp"
-#include "canvolt/commission/chip_choice.hpp"
+#include "canvolt/commission/flash/chip_choice.hpp"
 #include "canvolt/commission/rack/serials.hpp"
 #include "canvolt/commission/rack/toml_value.hpp"
 #include "canvolt/commission/settings_change.hpp"

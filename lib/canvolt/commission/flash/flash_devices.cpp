@@ -1,7 +1,7 @@
-#include "canvolt/commission/flash_devices.hpp"
+#include "canvolt/commission/flash/flash_devices.hpp"
 
+#include "canvolt/commission/flash/version_check.hpp"
 #include "canvolt/commission/ready_devices.hpp"
-#include "canvolt/commission/version_check.hpp"
 
 namespace canvolt {
 namespace {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "canvolt/commission/chip_choice.hpp"
+#include "canvolt/commission/flash/chip_choice.hpp"
 #include "canvolt/protocol/flash_request.hpp"
 #include "canvolt/support/diagnostic.hpp"
 

@@ -1,4 +1,4 @@
-#include "canvolt/commission/flash_options.hpp"
+#include "canvolt/commission/flash/flash_options.hpp"
 
 #include "canvolt/firmware/image_file.hpp"
 #include "canvolt/support/error.hpp"

@@ -1,4 +1,4 @@
-#include "canvolt/commission/version_check.hpp"
+#include "canvolt/commission/flash/version_check.hpp"
 
 #include "canvolt/commission/ready_devices.hpp"
 

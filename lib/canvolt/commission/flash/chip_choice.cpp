@@ -1,4 +1,4 @@
-#include "canvolt/commission/chip_choice.hpp"
+#include "canvolt/commission/flash/chip_choice.hpp"
 
 #include "canvolt/firmware/image_file.hpp"
 #include "canvolt/support/error.hpp"
