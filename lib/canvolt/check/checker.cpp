@@ -95,7 +95,7 @@ void Checker::on_doubt(const Doubt& doubt) {
         return;
     }
     // A suspect value has a finding of its own, which names its key.
-    if (doubt.kind == stranger || !doubt.suspects.empty())
+    if (doubt.kind == foreign_node || !doubt.suspects.empty())
         return;
     const std::string_view check = doubt.kind == unreadable ? "unreadable"
                                    : doubt.kind == not_kept ? "incomplete"
