@@ -52,15 +52,15 @@ All names below are in *canvolt::api*.
 	some of the file could not be read.
 
 *Bus*
-	Has *scan*, *read*, *check*, *wait*, *set_id*, *set_baud*, *unlock* and *set*. Each
-	runs the subcommand of that name and returns its records. Each call searches
+	Has *scan*, *read*, *check*, *wait*, *set_id*, *set_baud*, *unlock*, *set* and
+	*apply*. Each runs the subcommand of that name and returns its records. Each call searches
 	the bus afresh, which takes a second or more, so read a whole family or bus in
 	one call where time matters. Every frame passes the gate that protects other
 	devices; see *canvolt-scan*(1).
 
 *Transport*
 	Derive from it to put a *Bus* on an adapter that canvolt does not know. You
-	write *send* and *receive*. For *set_baud*, also write *set_bitrate*, and
+	write *send* and *receive*. For *set_baud* and *apply*, also write *set_bitrate*, and
 	state the present rate in *Options::bitrate*.
 
 *Options*
@@ -77,7 +77,7 @@ All names below are in *canvolt::api*.
 subcommand would have; see *canvolt*(1). Its *records()* are the results that
 came before the failure, such as the changes that were already made.
 
-A pack that fails *check* is a result and not an error. Test
+A pack that fails *check* or *apply* is a result and not an error. Test
 *flag("passed")* on the last record. *wait* returns only when its conditions hold.
 It throws with status 1 on an alarm, and with status 3 when the time is up.
 

@@ -210,6 +210,15 @@ public:
     /// that lasts only while the host keeps it up needs `hold`, and the call takes that much longer.
     std::vector<Record> set(const std::string& device, const std::vector<std::string>& settings = {},
                             std::optional<std::chrono::milliseconds> hold = {});
+    /// Makes the bus match a rack file, and checks it; see canvolt-apply(1). `serials` has one for each slot,
+    /// or is empty. After the changes come the findings and a `result` record, so test
+    /// `.back().flag("passed")`: wrong modules do not throw. A dry run without findings has no result. Flashing
+    /// needs `Options::yes`. `patience` is how long to wait for the user, whom `Options::on_warning` asks to
+    /// connect a module or to cycle the power. Later calls use the file's identifiers, and follow the modules
+    /// to its bit rate.
+    [[nodiscard]] std::vector<Record> apply(const std::string& rack_file,
+                                            const std::vector<std::string>& serials = {},
+                                            std::chrono::milliseconds patience = std::chrono::minutes{2});
 
 private:
     struct State;

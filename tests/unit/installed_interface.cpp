@@ -181,3 +181,20 @@ TEST_CASE("wait returns the readings that met the conditions, and throws on an a
     SimulatedDriver driver{"sech:2.1 alarm=voltage_error"};
     CHECK(error_status_of([&] { api::Bus{driver}.wait({.duration = 1min}); }) == 1);
 }
+
+TEST_CASE("apply lists a wrong module, commissions the right one, and later calls follow it to its rate") {
+    const auto path = "/tmp/canvolt-rack-" + std::to_string(::getpid());
+    std::ofstream{path + ".bench"} << "canvolt-bench 1\nmaxwell:0 label=M12530P08360D0101\n";
+    std::ofstream{path} << "canvolt-rack = 1\nbitrate = '500k'\n[[modules]]\ndevices = ['maxwell:4']\n";
+    api::Bus bus{"sim:" + path + ".bench", {.bitrate = "250k"}};
+    const auto refused = bus.apply(path, {"M12530P08360D0102"});
+    CHECK(refused.front().text("check") == "missing");
+    CHECK(!refused.back().flag("passed"));
+    const auto done = bus.apply(path, {"M12530P08360D0101"});
+    CHECK(done.front().text("now") == "maxwell:4");
+    CHECK(done.back().flag("passed"));
+    CHECK(bus.scan().at(0).device == "maxwell:4");
+    CHECK(error_status_of([&] { static_cast<void>(bus.apply(path, {"too short"})); }) == 2);
+    CHECK(std::remove(path.c_str()) == 0);
+    CHECK(std::remove((path + ".bench").c_str()) == 0);
+}

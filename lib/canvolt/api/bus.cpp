@@ -3,6 +3,9 @@
 #include "canvolt/check/wait/run_wait.hpp"
 #include "canvolt/commission/bitrate_change.hpp"
 #include "canvolt/commission/procedure.hpp"
+#include "canvolt/commission/rack/apply.hpp"
+#include "canvolt/commission/rack/rack_file.hpp"
+#include "canvolt/commission/rack/serials.hpp"
 #include "canvolt/commission/settings_change.hpp"
 #include "canvolt/connect/readings.hpp"
 #include "canvolt/dbc/dbc_files.hpp"
@@ -235,6 +238,26 @@ std::vector<Record> Bus::set(const std::string& device, const std::vector<std::s
                 change_settings(connection.scanner(), selector, wanted, hold, report);
         };
         return bus.change({"set", steps, !wanted.empty()}, results);
+    });
+}
+
+std::vector<Record> Bus::apply(const std::string& rack_file, const std::vector<std::string>& serials,
+                               std::chrono::milliseconds patience) {
+    auto& bus = *state_;
+    return bus.run([&](RecordSink& results) {
+        auto rack = read_rack(rack_file, bus.families);
+        load_images(rack, bus.connect.notify);
+        if (!serials.empty())
+            parse_serials(join(serials, "\n"), "serials", rack);
+        CheckResult result;
+        const auto steps = [&](Connection& connection, const OnChange& report, RecordSink& /*results*/) {
+            result = apply_rack(connection.scanner(), rack, {.patience = patience}, report);
+            bus.follow_link(connection);
+        };
+        const auto status = bus.change({"apply", steps}, results);
+        if (!bus.connect.dry_run || !result.findings.empty())
+            report_verdict(result.findings, result.devices.size(), result.not_seen, results);
+        return status;
     });
 }
 
