@@ -134,7 +134,7 @@ is in _man/examples/station_ of the source. Its script runs *apply*, waits for
 the rack to be charged, checks it for a minute, and records each step in
 _shift.jsonl_. To rehearse it without hardware, copy the folder and run:
 
-	./station.sh sim:rehearsal.bench R1 < labels.txt
+	sh station.sh sim:rehearsal.bench R1 < labels.txt
 
 This command then prints the shift's yield. A rack counts as good if its last
 step was a *check* that passed. Faults of the station itself are left out.

@@ -1,5 +1,6 @@
 """apply, check --rack, scan --save-rack, and the files that they read."""
 
+import json
 import os
 import pty
 import random
@@ -10,7 +11,7 @@ from pathlib import Path
 
 import pytest
 
-from tool import bench, command, records, run
+from tool import ROOT, bench, command, on_path, parse, records, run
 
 SENDING = 'set = { interval = "500ms", mask = 7 }'
 # The first bytes of the Maxwell commands that only ask, from chapter 6 of its document.
@@ -314,3 +315,20 @@ def test_on_a_terminal_it_asks_for_each_label_and_shows_its_progress():
     shown = os.read(ours, 1 << 16).decode()
     assert "slot 2 (maxwell:2)" in shown and "checking the rack" in shown
     assert addresses() == ["maxwell:2", "maxwell:1"]
+
+
+def test_the_example_station_passes_a_good_rack_and_the_manuals_command_gives_the_yield():
+    example = ROOT / "man" / "examples" / "station"
+    good = (example / "rehearsal.bench").read_text()
+    for number, content, status in [("R1", good, 0), ("R2", good.replace("D0104", "D0199"), 1),
+                                    ("R3", good + "at 40s maxwell temperature=50\n", 1)]:
+        Path(f"{number}.bench").write_text(content)
+        done = subprocess.run([example / "station.sh", f"sim:{number}.bench", number], env=on_path(), timeout=120,
+                              input=(example / "labels.txt").read_text(), capture_output=True, text=True)
+        assert done.returncode == status, done.stdout + done.stderr
+    assert [(line["command"], line["cause"]) for line in parse(Path("shift.jsonl").read_text())] == [
+        ("apply", None), ("wait", None), ("check", None), ("apply", "extra"),
+        ("apply", None), ("wait", None), ("check", "limit")]
+    page = (ROOT / "man" / "canvolt-apply.1.scd").read_text().replace("\\_", "_").replace("++\n", "\n")
+    printed = subprocess.check_output(re.search(r"jq -s .*?shift.jsonl", page, re.S)[0], shell=True)
+    assert json.loads(printed) == {"racks": 3, "good": 1}
