@@ -2,8 +2,12 @@
 
 #include "flash_rig.hpp"
 
+#include "canvolt/can/frame_text.hpp"
 #include "canvolt/commission/rack/apply.hpp"
 #include "canvolt/commission/rack/rack_file.hpp"
+
+#include <numeric>
+#include <set>
 
 using namespace canvolt;
 
@@ -46,23 +50,40 @@ struct RackStation {
 
 using MakeStation = std::function<std::unique_ptr<RackStation>()>;
 
-/// A search for Ioxus modules asks each of 16 groups eight times. To stop after one of those questions is the
-/// same as to stop after the one before.
-bool asks_an_empty_ioxus_group(const Frame& frame) {
-    const auto group = frame.id.value >> 4;
-    return (frame.id.value & 0xF0F) == 0x002 && frame.data[0] == 0xFF && group != 1;
+/// Which frames of a whole run to stop after, counted from 1.
+using ChooseFrames = std::function<std::vector<std::size_t>(const test::Outcome&)>;
+
+std::vector<std::size_t> every_frame(const test::Outcome& run) {
+    std::vector<std::size_t> frames(run.frames);
+    std::iota(frames.begin(), frames.end(), 1);
+    return frames;
 }
 
-/// Stops a run after each of its frames in turn, and runs it again.
-void stop_at_every_frame(const MakeStation& make, const std::function<void(RackStation&)>& check_result) {
+/// An Ioxus run has a thousand frames, most of them the same questions again. Between two commands the modules
+/// do not change, so this takes each frame there once, and leaves out the questions to the 14 empty groups.
+std::vector<std::size_t> every_distinct_ioxus_frame(const test::Outcome& run) {
+    std::vector<std::size_t> frames;
+    std::set<std::string> since_command;
+    for (const auto number : every_frame(run)) {
+        const auto& frame = run.traced.at(number - 1);
+        if (contains(run.commands, to_string(frame)))
+            since_command.clear();
+        const auto group = frame.id.value >> 4 & 0xF;
+        if ((group == 1 || group == 2) && since_command.insert(to_string(frame)).second)
+            frames.push_back(number);
+    }
+    return frames;
+}
+
+/// Stops a run after each of the chosen frames in turn, and runs it again.
+void stop_at_every_frame(const MakeStation& make, const std::function<void(RackStation&)>& check_result,
+                         const ChooseFrames& choose = every_frame) {
     const auto whole = make();
     const auto clean = whole->apply();
     REQUIRE(clean.error == "");
     check_result(*whole);
     CHECK(whole->apply().commands == "");
-    for (std::size_t frame = 1; frame <= clean.frames; ++frame) {
-        if (asks_an_empty_ioxus_group(clean.traced.at(frame - 1)))
-            continue;
+    for (const auto frame : choose(clean)) {
         for (const auto stop : {test::Mishap::Stop::kill, test::Mishap::Stop::power_cut}) {
             const auto station = make();
             const auto first = station->apply({.frame = frame, .stop = stop});
@@ -158,10 +179,13 @@ TEST_CASE("apply finishes Ioxus modules that come one at a time, after a stop at
         };
         return station;
     };
-    stop_at_every_frame(make, [](RackStation& station) {
-        CHECK(station.state("serial=11", {"module-voltage"}) == "ioxus:1.1 module-voltage=48");
-        CHECK(station.state("serial=12", {"module-voltage"}) == "ioxus:2.5 module-voltage=48");
-    });
+    stop_at_every_frame(
+        make,
+        [](RackStation& station) {
+            CHECK(station.state("serial=11", {"module-voltage"}) == "ioxus:1.1 module-voltage=48");
+            CHECK(station.state("serial=12", {"module-voltage"}) == "ioxus:2.5 module-voltage=48");
+        },
+        every_distinct_ioxus_frame);
 }
 
 TEST_CASE("apply finishes a change of identifiers after a stop at any frame") {
