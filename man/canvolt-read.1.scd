@@ -10,7 +10,8 @@ canvolt-read - take one full reading of each device
 
 # DESCRIPTION
 
-Prints one *reading* record for each device, with all that it can tell. From a
+Prints one *reading* record for each device, with all that it can tell. Alarms
+come first, then the measurements, then the settings and the identity. From a
 log, these are its last values; one that is no longer fresh is null, and *stale*
 names its message. On a terminal, text is a block for each device. Silent devices are asked, unless *--passive*. A
 silent maxwell module's cyclic messages are turned on, and its setting is restored

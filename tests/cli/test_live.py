@@ -183,3 +183,16 @@ def test_a_moved_family_is_guarded_on_both_sets_of_identifiers(moved):
     found = [record["device"] for record in records(f"scan {bus} -f ioxus -f sech,extended")]
     assert found == (["ioxus:1.1", "ioxus:2.1", "sech:1.2"] if moved else ["ioxus:2.1"])
     assert "cycle=1000" in Path("test.bench").read_text()
+
+
+def test_the_first_scan_has_nothing_to_warn_of():
+    result = run("scan sim --json")
+    assert result.stderr == ""
+    assert [(record["device"], record["blocks"]) for record in parse(result.stdout) if "blocks" in record] == [
+        ("valence:1", "ioxus on 0C2")]
+    assert "ioxus on 012" in run("scan", bench("sech:1.2")).stderr, "a fresh ioxus module is in group 1"
+
+
+def test_a_reading_starts_with_its_alarms_and_ends_with_its_identity():
+    keys = list(records("read sim sech:2.10")[0])
+    assert keys[keys.index("message") + 1:][:2] == ["alarms", "voltage_V"] and keys[-2:] == ["serial", "firmware"]
