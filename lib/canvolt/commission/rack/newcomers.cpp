@@ -79,7 +79,7 @@ private:
                             slot.serial.empty() ? "" : ", with serial " + slot.serial,
                             to_string(options_.patience)));
         if (!bus_.left_out_because().empty() && bus_.busy_rate() != family_.traits().factory_rate)
-            session.notify(bus_.left_out_because());
+            session.notify(text("a factory-fresh module will not be found: {}", bus_.left_out_because()));
         for (const auto deadline = session.now() + options_.patience; session.now() < deadline;) {
             bus_.find_busy_rate();
             for (auto site = sites_.begin(); site != sites_.end(); ++site) {

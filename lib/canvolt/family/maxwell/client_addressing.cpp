@@ -19,7 +19,7 @@ void MaxwellClient::move(const DeviceInfo& device, Address to) {
         // pause to write its EEPROM.
         if (!session_.dry_run())
             session_.await(reply_to(set_module_id, to.first),
-                           to.first == unassigned ? session_.timeout() / 10 : session_.timeout());
+                           to.first == unassigned ? session_.timeout() / 20 : session_.timeout());
     };
     if (!until_confirmed(set_id, [&] { return answers(device.serial, to.first); }))
         fail(Status::no_answer, "maxwell@{} does not answer at ID {}; it may have either ID, so run this again",
@@ -36,8 +36,11 @@ std::string MaxwellClient::read_label(unsigned module) {
         const auto reply = query(*command, module);
         letters.insert(letters.end(), &reply.data[1], &reply.data[7]);
     }
+    const auto label = std::span{letters}.first(Label{}.size());
+    if (std::ranges::equal(label, Label{})) // a board that is not mounted in a module
+        return "";
     Record record;
-    describe_as_text(record, "label", std::span{letters}.first(Label{}.size()));
+    describe_as_text(record, "label", label);
     return record["label"];
 }
 
