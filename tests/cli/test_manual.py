@@ -9,7 +9,7 @@ from pathlib import Path
 
 import pytest
 
-from examples import examples, needs_interface, run_example
+from examples import Step, documents, problems_in, steps_of
 from tool import ROOT, on_path, run, subcommands
 
 
@@ -33,9 +33,23 @@ def test_the_manual_has_every_option(subcommand):
     assert options and [option for option in options if f"*{option}*" not in pages] == []
 
 
-@pytest.mark.parametrize("block", examples())
-def test_examples_that_need_no_interface(block):
-    run_example("\n".join(line for line in block.splitlines() if not needs_interface(line)))
+@pytest.mark.parametrize("document", documents())
+def test_examples_print_what_is_shown(document):
+    if problems := problems_in(steps_of(document)):
+        pytest.fail("\n".join(problems), pytrace=False)
+
+
+@pytest.mark.parametrize("steps, is_right", [
+    ([("seq 4", "1\n...\n4\n"), ("echo a b c", "a ... c\n"), ("false", ""), ("echo $?", "1\n")], True),
+    ([("cat new.txt", "one\n"), ("wc -l < new.txt", "1\n")], True),
+    ([("seq 4", "1\n...\n3\n")], False),
+    ([("seq 2", "1...2\n")], False),
+    ([("echo warning >&2", "")], False),
+    ([("false", "")], False),
+    ([("false | true", None)], False),
+    ([("cat tests/data/bms.log", "something else\n")], False)])
+def test_a_wrong_example_is_noticed(steps, is_right):
+    assert (problems_in(Step(*step) for step in steps) == []) == is_right
 
 
 def test_the_manuals_bench_file():

@@ -3,7 +3,7 @@ import signal
 import subprocess
 from pathlib import Path
 
-from examples import examples, needs_interface
+from examples import commands_on_interfaces
 from links import receivers, sh, simulator
 from tool import CANVOLT, ROOT, run, wait_for
 
@@ -12,9 +12,8 @@ def test_each_example_ends_well_or_runs_until_it_is_stopped():
     """vcan0 stands in for can0."""
     run("log sim --for 1s -d brusa -o pack.log")
     Path("two-buses.log").write_text("(1.0) can0 7F0#\n(1.1) can1 7F1#\n")
-    lines = {line for block in examples() for line in block.splitlines() if needs_interface(line)}
     with simulator("vcan0", "sech:2.10", "brusa:1.1"):
-        for line in sorted(lines):
+        for line in commands_on_interfaces():
             script = re.sub(r"(?<![=v])can0", "vcan0", line).replace("canvolt", CANVOLT)
             runs_until_stopped = re.search(r"candump|canvolt (log|sim|monitor)", line)
             before = receivers("vcan0")
