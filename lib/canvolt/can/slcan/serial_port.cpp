@@ -51,7 +51,7 @@ bool is_pseudo_terminal(const std::string& path) {
     return absolute_path(path).starts_with("/dev/pts/");
 }
 
-/// Differs for a link that was made anew. Empty for what is no link.
+/// Changes when the symbolic link is removed and created again. Empty if the path is no link.
 std::string identity_of_link(const std::string& path) {
     struct stat link {};
     if (::lstat(path.c_str(), &link) != 0 || !S_ISLNK(link.st_mode))

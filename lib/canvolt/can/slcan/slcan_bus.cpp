@@ -10,7 +10,7 @@ namespace {
 
 using SlcanKind = slcan::Line::Kind;
 
-/// For an answer, and for room in the adapter's transmit queue.
+/// For one answer.
 constexpr Duration patience_with_adapter = 1s;
 /// A refusal means that the queue is full, so the frame is offered again after each of these pauses. They are
 /// few, because some firmwares refuse a frame and send it all the same.
@@ -48,7 +48,8 @@ void SlcanBus::send(const Frame& frame) {
     if (!link_.up || link_.listen_only)
         fail(Status::io, "{} is not open for sending; state the rate with --bitrate RATE", name());
     require_intelligible();
-    if (!answers_frames_ && adapter_.has_confirmed_a_frame()) { // its first answers came too late to count
+    // Over a slow line, an adapter can seem to give no answers until the first `z` arrives.
+    if (!answers_frames_ && adapter_.has_confirmed_a_frame()) {
         wait_until(pacer_.drained_at());
         answers_frames_ = true;
     }

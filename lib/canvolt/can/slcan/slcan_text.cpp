@@ -83,7 +83,7 @@ std::optional<Line> frame_in(std::string_view line) {
         return data.size() == 2 * bytes || data.size() == 2 * bytes + 4 ||
                data.size() == 2 * bytes + longest_stamp;
     };
-    // A CANable follows a remote frame with as many bytes as it asks for.
+    // A CANable writes data bytes after a remote frame too, as many as the frame's length.
     if (!frame.id.valid() || !(holds(frame.bytes().size()) || holds(frame.length)))
         return std::nullopt;
     for (std::size_t index = 0; index < frame.bytes().size(); ++index)
@@ -129,7 +129,8 @@ std::optional<Line> LineReader::next(std::string_view& bytes) {
 }
 
 void LineReader::keep(char byte) {
-    if (pending_.size() <= longest_line) // one more than fits, so that the line cannot pass for a frame
+    if (pending_.size() <=
+        longest_line) // keep one byte too many, so that a longer line is never taken as a frame
         pending_ += byte;
 }
 

@@ -4,8 +4,8 @@
 
 namespace canvolt {
 
-/// False only for a vcan from which no rule of the kernel's gateway (cangw) leads to anything but other such
-/// vcans. What is behind a vxcan cannot be seen from here, so it counts as hardware.
+/// Whether a frame sent on the interface could reach a real bus. A vcan can only do so through rules of the
+/// kernel's gateway (cangw). What is behind a vxcan cannot be seen from here, so it counts as hardware.
 bool can_lead_to_hardware(const std::string& interface);
 
 } // namespace canvolt

@@ -36,7 +36,7 @@ SocketBus::~SocketBus() {
     try {
         SocketBus::close();
     } catch (const NotAcknowledged&) {
-        // The error that ended the conversation is on its way to the user.
+        // The caller has already had this error, or is handling another one.
     } catch (const std::exception& error) {
         if (std::uncaught_exceptions() == 0 || has_moved_link_)
             notify_(error.what());
@@ -86,7 +86,7 @@ bool SocketBus::receive(Frame& frame, Time deadline) {
 bool SocketBus::read_one() {
     Frame frame;
     const auto outcome = socket_.read(frame);
-    // The kernel reports each time that the link went down, also when it is up again, maybe in another mode.
+    // The kernel reports that the link went down even if it is up again by now. Its mode may have changed.
     if (outcome == RawSocket::Outcome::down && is_up(socket_.interface())) {
         accounted_.link = link();
         return true;
@@ -152,7 +152,7 @@ void SocketBus::account_for_missing_echoes() {
         return;
     const auto status = status_of(socket_.interface());
     require_none_dropped(status);
-    // A few drivers never echo, and a full receive buffer loses echoes. Then the driver's own count must do.
+    // A few drivers never echo, and a full receive buffer loses echoes. The driver's counter is used then.
     const bool echoes_may_be_missing =
         !socket_.has_echoed() || socket_.count_dropped() > dropped_when_accounted_;
     if (echoes_may_be_missing && socket_.bytes_queued() == 0 &&
@@ -173,7 +173,7 @@ void SocketBus::require_none_dropped(const LinkStatus& status) {
     unconfirmed_ -= std::min(unconfirmed_, count);
     if (status.link && status.link->listen_only)
         fail_as_listen_only(name_);
-    if (status.restart_delay > 0s) // in bus-off; whoever waits for a device tries again
+    if (status.restart_delay > 0s) // bus-off, which ends by itself, so the caller may try again
         throw NotAcknowledged{name_};
     fail(Status::io, "the kernel dropped {} that {} was to send; check {}", counted(count, "frame"), name_,
          status.kind == "vxcan" ? "that its peer is up" : "the link with 'ip -details -statistics link'");

@@ -56,7 +56,7 @@ private:
     std::string_view name_;
     Notify notify_;
     LinkStatus found_;
-    /// As of the last time that all frames were accounted for.
+    /// The driver's counters when the fate of every frame was last known.
     LinkStatus accounted_;
     std::uint64_t dropped_when_accounted_ = 0;
     bool is_closed_ = false;
@@ -66,7 +66,7 @@ private:
     /// Only for a serial adapter.
     WirePacer pacer_;
 
-    /// Read while waiting to send.
+    /// Frames that came in while `send` was waiting.
     std::deque<Frame> inbox_;
     /// Frames lost in the controller, or because the inbox was full.
     std::uint64_t lost_elsewhere_ = 0;
