@@ -67,6 +67,7 @@ def test_no_output_replaces_an_input_under_any_name(line):
 
 def test_two_outputs_cannot_share_a_file():
     assert "both name" in run("check sim --trace out --report ./out", status=2).stderr
+    assert "would overwrite" in run("scan sim:new.bench --trace new.bench", status=2).stderr
 
 
 def passes_first():

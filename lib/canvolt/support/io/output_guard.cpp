@@ -65,7 +65,11 @@ bool is_regular(const std::string& path) {
 }
 
 bool is_named_by(const std::string& path, std::string_view input) {
-    input.remove_prefix(input.starts_with("sim:") && !is_same_file(path, std::string{input}) ? 4 : 0);
+    const bool is_bench = input.starts_with("sim:") && !is_same_file(path, std::string{input});
+    input.remove_prefix(is_bench ? 4 : 0);
+    // A bench file that does not exist yet is created by the run.
+    if (is_bench && !path_exists(path) && absolute_path(path) == absolute_path(std::string{input}))
+        return true;
     // A file's name can have commas too, so each comma may be the one that starts the options.
     for (auto end = input.size(); end != std::string_view::npos && end > 0; end = input.rfind(',', end - 1)) {
         if (is_same_file(path, std::string{input.substr(0, end)}))
