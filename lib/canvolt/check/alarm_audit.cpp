@@ -73,11 +73,12 @@ void AlarmAudit::raise(const Pack::Update& update, std::string_view name, std::s
     devices_[update.device].alarms[index].last = update.time;
 }
 
-void AlarmAudit::on_update(const Pack::Update& update) {
+void AlarmAudit::take(const Pack::Update& update) {
     auto& device = grown_to(devices_, update.device);
     const auto fields = update.record.fields();
     if (update.has_new_keys) {
         const auto found = std::ranges::find(fields, Key{keys::alarms}, &Field::key);
+        slots_.choose(update, found != fields.end());
         grown_to(device.slots, update.slot).field =
             found == fields.end() ? std::nullopt
                                   : std::optional{static_cast<std::size_t>(found - fields.begin())};

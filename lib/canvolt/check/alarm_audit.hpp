@@ -12,7 +12,10 @@ public:
     AlarmAudit(const Pack& pack, const Criteria& criteria, const ValueHistory& history, Findings& findings)
         : pack_{pack}, criteria_{criteria}, history_{history}, findings_{findings} {}
 
-    void on_update(const Pack::Update& update);
+    void on_update(const Pack::Update& update) {
+        if (slots_.includes(update))
+            take(update);
+    }
     /// For an alarm that shows in a value and not in a flag, such as a new error code.
     void raise(const Pack::Update& update, std::string_view name, std::string reason);
 
@@ -51,6 +54,7 @@ private:
     [[nodiscard]] bool awaits_cause(const DeviceAlarms& device, const Alarm& alarm, Time now) const;
     /// Returns false if it has to wait.
     bool try_to_report(const DeviceAlarms& device, const Alarm& alarm, Time now);
+    void take(const Pack::Update& update);
 
     const Pack& pack_;
     const Criteria& criteria_;
@@ -61,6 +65,7 @@ private:
     std::vector<std::pair<std::size_t, std::size_t>> waiting_;
     /// Flags that an ignored alarm has explained so far. They are looked at again at the end.
     std::vector<std::pair<std::size_t, std::size_t>> excused_;
+    SlotChoice slots_;
 };
 
 } // namespace canvolt

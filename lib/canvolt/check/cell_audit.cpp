@@ -35,11 +35,13 @@ CellAudit::Layout CellAudit::layout_of(const Record& record) {
             index_of(keys::cell_min)};
 }
 
-void CellAudit::on_update(const Pack::Update& update) {
+void CellAudit::take(const Pack::Update& update) {
     auto& module = grown_to(modules_, update.device);
     const auto& record = update.record;
-    if (update.has_new_keys)
-        grown_to(module.layouts, update.slot) = layout_of(record);
+    if (update.has_new_keys) {
+        const auto& found = grown_to(module.layouts, update.slot) = layout_of(record);
+        slots_.choose(update, found.total || found.cell_max);
+    }
     const auto& layout = module.layouts[update.slot];
     const auto number_at = [&record](std::optional<std::size_t> index) {
         return index && record.fields()[*index].has_number() ? std::optional{record.fields()[*index].number()}
@@ -54,11 +56,11 @@ void CellAudit::on_update(const Pack::Update& update) {
     if (const auto highest = number_at(layout.cell_max)) {
         if (const auto lowest = number_at(layout.cell_min))
             history_.add(update.device, Derived::cell_spread,
-                         {{highest->count - lowest->count, highest->decimals}, record.time});
+                         TimedValue{{highest->count - lowest->count, highest->decimals}, record.time});
     }
 }
 
-/// A SECH module's monitor runs on the cells that it measures, so below 30 V it does not measure them.
+/// A SECH module does not measure its cells below 30 V. That is by design, and anywhere else it is a fault.
 void CellAudit::note_measuring(const Pack::Update& update, Module& module, bool is_measuring, Decimal total) {
     const auto& traits = update.family.traits();
     const double threshold = traits.cells_measured_above.value();
@@ -89,43 +91,38 @@ void CellAudit::note_measuring(const Pack::Update& update, Module& module, bool 
         .add_boolean("value", false);
 }
 
-void CellAudit::note_extremes(const Pack::Sweep& sweep, Module& module) {
-    auto lowest = sweep.cells.front().volts.value_or(Decimal{}).count;
-    auto highest = lowest;
-    auto frame_lowest = lowest;
-    auto frame_highest = lowest;
-    std::int64_t within_a_frame = 0;
-    for (std::size_t cell = 1; cell < sweep.cells.size(); ++cell) {
-        const auto count = sweep.cells[cell].volts.value_or(Decimal{}).count;
-        if (sweep.slots[cell] != sweep.slots[cell - 1])
-            frame_lowest = frame_highest = count;
-        frame_lowest = std::min(frame_lowest, count);
-        frame_highest = std::max(frame_highest, count);
-        within_a_frame = std::max(within_a_frame, frame_highest - frame_lowest);
-        lowest = std::min(lowest, count);
-        highest = std::max(highest, count);
-    }
+void CellAudit::note_extremes(const Pack::Sweep& sweep, Module& module, int decimals) {
     const auto time = sweep.record.time;
-    history_.add(sweep.device, Derived::cell_max, {{highest, module.decimals}, time});
-    history_.add(sweep.device, Derived::cell_min, {{lowest, module.decimals}, time});
-    if (const auto spread = module.spread.take(highest - lowest, within_a_frame))
-        history_.add(sweep.device, Derived::cell_spread, {{*spread, module.decimals}, time});
+    const auto [lowest, highest] = std::ranges::minmax(counts_);
+    history_.add(sweep.device, Derived::cell_max, TimedValue{{highest, decimals}, time});
+    history_.add(sweep.device, Derived::cell_min, TimedValue{{lowest, decimals}, time});
+    if (!history_.wants(sweep.device, Derived::cell_spread))
+        return;
+    // The cells of one frame were measured together.
+    Decimal within_a_frame{0, decimals};
+    for (std::size_t first = 0, cell = 1; cell < counts_.size(); ++cell) {
+        first = sweep.slots[cell] == sweep.slots[first] ? first : cell;
+        for (auto other = first; other < cell; ++other)
+            within_a_frame.count = std::max(within_a_frame.count, std::abs(counts_[cell] - counts_[other]));
+    }
+    module.spread.take(counts_, within_a_frame, time);
+    history_.add_lower_bound(sweep.device, Derived::cell_spread, {within_a_frame, time});
 }
 
 void CellAudit::on_sweep(const Pack::Sweep& sweep) {
     Decimal sum;
+    counts_.clear();
     for (const auto& cell : sweep.cells) {
         if (!cell.volts)
             return;
-        sum = {sum.count + cell.volts->count, cell.volts->decimals};
+        sum = {sum.count + counts_.emplace_back(cell.volts->count), cell.volts->decimals};
     }
     // A sweep that began before this audit did is of a device that it has not heard of yet.
     if (sweep.device >= modules_.size())
         return;
     auto& module = modules_[sweep.device];
-    module.decimals = sum.decimals;
     module.most_cells = std::max(module.most_cells, sweep.cells.size());
-    note_extremes(sweep, module);
+    note_extremes(sweep, module, sum.decimals);
     const auto& traits = sweep.family.traits();
     if (traits.cell_sum.tolerance.count == 0)
         return;
@@ -144,12 +141,25 @@ void CellAudit::note_total(const Traits& traits, Module& module, Voltage total) 
                 total.volts);
 }
 
+void CellAudit::Swings::note(double difference, double least) {
+    if (std::abs(difference) <= least) {
+        run = 0;
+        return;
+    }
+    const bool has_reversed = std::exchange(was_above, difference > 0) != (difference > 0);
+    reversals += has_reversed && longest != std::array{0, 0} ? 1 : 0;
+    run = has_reversed ? 1 : run + 1;
+    auto& side = longest.at(was_above ? 1 : 0);
+    side = std::max(side, run);
+}
+
 /// Holds the waiting sum against the range between two totals.
 void CellAudit::compare(const Traits& traits, Module& module, double one_total, double other_total) {
     const auto sum = std::exchange(module.sum, std::nullopt).value_or(Voltage{});
     const double total =
         std::clamp(sum.volts, std::min(one_total, other_total), std::max(one_total, other_total));
     module.compared = std::min(module.compared + 1, lasting_mismatch);
+    module.swings.note(sum.volts - total, traits.cell_sum.tolerance.value() / 2);
     auto& current = module.current;
     if (std::abs(sum.volts - total) <= traits.cell_sum.tolerance.value()) {
         current.sweeps = 0;
@@ -159,16 +169,18 @@ void CellAudit::compare(const Traits& traits, Module& module, double one_total, 
     if (current.sweeps == 0 || is_above != (current.sum.volts > current.total))
         current = {0, sum, total};
     ++current.sweeps;
-    if (auto& longest = module.longest.at(is_above ? 1 : 0); current.sweeps > longest.sweeps)
-        longest = current;
+    if (current.sweeps > module.longest.sweeps)
+        module.longest = current;
 }
 
 void CellAudit::judge_sum(const Place& place, const Traits& traits, Module& module) {
     if (module.sum && module.total && !module.has_total_moved && module.compared == 0)
         compare(traits, module, module.total->volts, module.total->volts);
-    const auto [shorter, worst] = std::ranges::minmax(module.longest, {}, &Mismatch::sweeps);
-    // Ripple puts the sum above the total about as long as below it. A fault keeps it to one side.
-    const bool lasts = worst.sweeps >= lasting_mismatch && worst.sweeps > 2 * shorter.sweeps;
+    const auto& worst = module.longest;
+    // Ripple puts the sum above the total and below it in turn. A fault keeps it to one side.
+    const auto other_side = module.swings.longest.at(worst.sum.volts > worst.total ? 0 : 1);
+    const bool is_ripple = module.swings.reversals >= 2 && worst.sweeps <= 2 * other_side + 1;
+    const bool lasts = worst.sweeps >= lasting_mismatch && !is_ripple;
     // A short log at rest needs no third sweep, unless a lost frame may have hidden how many cells there are.
     const bool never_fits = worst.sweeps == module.compared && !module.has_total_moved &&
                             worst.sweeps >= (traits.cell_sum.cells > 0 ? 1 : 2);
@@ -202,8 +214,7 @@ void CellAudit::judge(const Place& place, std::span<const DeviceInfo> everyone) 
         return;
     auto& module = grown_to(modules_, *index);
     const auto& state = *pack_.state_of(place);
-    if (const auto spread = module.spread.only_round())
-        history_.add(*index, Derived::cell_spread, {{*spread, module.decimals}, state.last_heard()});
+    history_.add(*index, Derived::cell_spread, module.spread.range());
     judge_sum(place, state.traits(), module);
     if (const auto* finder = pack_.scale_finder_of(place)) {
         if (const auto time = finder->mismatch(place.second.address))

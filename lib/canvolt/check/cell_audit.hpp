@@ -12,7 +12,10 @@ public:
     CellAudit(const Pack& pack, ValueHistory& history, Findings& findings)
         : pack_{pack}, history_{history}, findings_{findings} {}
 
-    void on_update(const Pack::Update& update);
+    void on_update(const Pack::Update& update) {
+        if (slots_.includes(update))
+            take(update);
+    }
     void on_sweep(const Pack::Sweep& sweep);
     /// `everyone` is the whole device list.
     void judge(const Place& place, std::span<const DeviceInfo> everyone);
@@ -38,6 +41,17 @@ private:
         Voltage sum;
         double total = 0;
     };
+    /// How the sum swings around the total, by more than half of the tolerance.
+    struct Swings {
+        /// The sweeps in a row on the latest side.
+        int run = 0;
+        bool was_above = false;
+        int reversals = 0;
+        /// Below the total, and above it.
+        std::array<int, 2> longest{};
+
+        void note(double difference, double least);
+    };
     /// A stretch in which a module is charged enough to measure its cells, and does not.
     struct Unmeasured {
         Voltage start;
@@ -46,8 +60,6 @@ private:
     struct Module {
         std::vector<Layout> layouts;
         SpreadFilter spread;
-        /// Of the latest sweep.
-        int decimals = 0;
         /// The most cells that a sweep has had with no value missing.
         std::size_t most_cells = 0;
 
@@ -57,25 +69,29 @@ private:
         std::optional<Voltage> sum;
         int compared = 0;
         Mismatch current;
-        /// The longest with the sum below the total, and the longest with it above.
-        std::array<Mismatch, 2> longest;
+        Mismatch longest;
+        Swings swings;
 
         Unmeasured unmeasured;
         bool was_unmeasured = false;
     };
 
     static Layout layout_of(const Record& record);
-    void note_extremes(const Pack::Sweep& sweep, Module& module);
+    void note_extremes(const Pack::Sweep& sweep, Module& module, int decimals);
     void note_measuring(const Pack::Update& update, Module& module, bool is_measuring, Decimal total);
     static void note_total(const Traits& traits, Module& module, Voltage total);
     static void compare(const Traits& traits, Module& module, double one_total, double other_total);
     void judge_sum(const Place& place, const Traits& traits, Module& module);
     void judge_cell_count(const Place& place, const Module& module, std::span<const DeviceInfo> everyone);
+    void take(const Pack::Update& update);
 
     const Pack& pack_;
     ValueHistory& history_;
     Findings& findings_;
     std::vector<Module> modules_;
+    /// The cells of the sweep at hand.
+    std::vector<std::int64_t> counts_;
+    SlotChoice slots_;
 };
 
 } // namespace canvolt

@@ -38,11 +38,26 @@ inline Place place_of(const Record& record) {
 
 /// Something for each of a pack's devices or a device's slots, by the index that `Pack::Update` gives.
 template <typename Item>
-Item& grown_to(std::vector<Item>& items, std::size_t index) {
-    if (index >= items.size())
+inline Item& grown_to(std::vector<Item>& items, std::size_t index) {
+    if (index >= items.size()) [[unlikely]]
         items.resize(index + 1);
     return items[index];
 }
+
+/// The slots whose records an audit needs. Most need few, and this keeps the rest from costing them time.
+class SlotChoice {
+public:
+    /// A slot with new keys is always included, so that the audit can choose.
+    [[nodiscard]] bool includes(const Pack::Update& update) const {
+        return update.has_new_keys || chosen_[update.slot_number] != 0;
+    }
+    void choose(const Pack::Update& update, bool is_needed) {
+        grown_to(chosen_, update.slot_number) = is_needed ? 1 : 0;
+    }
+
+private:
+    std::vector<std::uint8_t> chosen_;
+};
 
 /// Whether it is a module of a BMS.
 inline bool is_bms_module(const Pack& pack, const Device& device) {

@@ -27,10 +27,13 @@ void SelfCheckWatch::find_fields(const Pack::Update& update, std::vector<Checked
     }
 }
 
-void SelfCheckWatch::on_update(const Pack::Update& update) {
+void SelfCheckWatch::take(const Pack::Update& update) {
     auto& device = grown_to(devices_, update.device);
-    if (update.has_new_keys)
+    // A record with a suspect value always counts as having new keys.
+    if (update.has_new_keys) {
         find_fields(update, grown_to(device.fields, update.slot));
+        slots_.choose(update, !device.fields[update.slot].empty());
+    }
     if (update.record.flaw != nullptr)
         report_suspects(update.record);
     for (auto& checked : device.fields[update.slot]) {

@@ -12,7 +12,10 @@ public:
     SelfCheckWatch(const Pack& pack, AlarmAudit& alarms, Findings& findings)
         : pack_{pack}, alarms_{alarms}, findings_{findings} {}
 
-    void on_update(const Pack::Update& update);
+    void on_update(const Pack::Update& update) {
+        if (slots_.includes(update))
+            take(update);
+    }
     /// `everyone` is the whole device list.
     void judge(const Place& place, std::span<const DeviceInfo> everyone, const TimeoutMonitor& timeouts);
 
@@ -48,11 +51,13 @@ private:
     void apply(const Pack::Update& update, CheckedField& checked, const Field& field);
     void watch_live_count(const Pack::Update& update, CheckedField& checked, const Field& field);
     void watch_series(const Pack::Update& update, CheckedField& checked, const Field& field);
+    void take(const Pack::Update& update);
 
     const Pack& pack_;
     AlarmAudit& alarms_;
     Findings& findings_;
     std::vector<DeviceChecks> devices_;
+    SlotChoice slots_;
 };
 
 } // namespace canvolt

@@ -1,42 +1,38 @@
 #pragma once
 
-#include <algorithm>
-#include <array>
-#include <cstdint>
-#include <optional>
+#include "canvolt/check/value_history.hpp"
 
 namespace canvolt {
 
-/// Takes the spread between values that come in several frames, round after round. If the load changes between
-/// two frames of a round, that round's spread is too wide. So a spread counts only as far as it has lasted for
-/// three rounds, or as far as no change of load can explain it.
+/// Finds the spread between cells or sections that come in several frames, round after round. If the load
+/// changes between two frames of a round, that round's spread is too wide. So a spread counts only as far as no
+/// change of load can explain it, or as far as it lasts for three rounds and is not the work of ripple.
 class SpreadFilter {
 public:
-    /// `certain` is the part of `spread` that no change of load can explain. Returns the spread that counts,
-    /// or nothing in the first round.
-    std::optional<std::int64_t> take(std::int64_t spread, std::int64_t certain) {
-        if (rounds_++ == 0) {
-            recent_.fill(spread);
-            first_certain_ = certain;
-            return std::nullopt;
-        }
-        std::shift_left(recent_.begin(), recent_.end(), 1);
-        recent_.back() = spread;
-        const auto lasting = std::ranges::min(recent_);
-        if (rounds_ == 2)
-            return std::max({lasting, certain, first_certain_});
-        // A cell that stands out within its own frame explains the whole spread.
-        return certain > lasting && spread - certain <= lasting ? spread : std::max(lasting, certain);
-    }
-    /// The spread of a source that had only one round.
-    [[nodiscard]] std::optional<std::int64_t> only_round() const {
-        return rounds_ == 1 ? std::optional{recent_.back()} : std::nullopt;
-    }
+    /// `counts` are one round's values. `certain` is the part of their spread that no change of load can
+    /// explain, and `time` is the log's. Returns the part of the spread that has lasted.
+    std::int64_t take(std::span<const std::int64_t> counts, Decimal certain, Time time);
+    /// After the last round. Empty if there was none.
+    [[nodiscard]] ValueRange range() const;
 
 private:
-    std::array<std::int64_t, 3> recent_{};
-    std::int64_t first_certain_ = 0;
+    /// How far one cell is from the mean of all, in counts.
+    struct Offset {
+        std::array<float, 2> recent{};
+        /// Of the median of three rounds, which leaves out a single step of the load.
+        float lowest = 0;
+        float highest = 0;
+    };
+
+    void note_offsets(std::span<const std::int64_t> counts);
+    [[nodiscard]] bool shows_ripple() const;
+
+    std::vector<Offset> offsets_;
+    std::array<std::int64_t, 3> recent_spreads_{};
     std::uint64_t rounds_ = 0;
+    TimedValue narrowest_;
+    TimedValue widest_certain_;
+    TimedValue widest_lasting_;
 };
 
 } // namespace canvolt

@@ -41,7 +41,8 @@ TapAudit::Layout TapAudit::layout_of(const Record& record, unsigned taps) {
     return layout;
 }
 
-void TapAudit::on_update(const Pack::Update& update) {
+void TapAudit::take(const Pack::Update& update) {
+    slots_.choose(update, update.family.traits().taps > 0);
     if (update.family.traits().taps == 0)
         return;
     auto& module = grown_to(modules_, update.device);
@@ -90,7 +91,7 @@ void TapAudit::note_own_sections(const Pack::Update& update) {
          {std::pair{tap_max, keys::delta_max}, {tap_min, keys::delta_min}, {tap_spread, keys::peak_delta}}) {
         if (const auto volts =
                 history_.wants(update.device, derived) ? update.record.number(own) : std::nullopt)
-            history_.add(update.device, derived, {*volts, update.record.time});
+            history_.add(update.device, derived, TimedValue{*volts, update.record.time});
     }
 }
 
@@ -100,32 +101,23 @@ void TapAudit::on_taps(const Pack::Update& update, const TapAligner& taps) {
     if (update.device >= modules_.size() ||
         std::ranges::none_of(std::array{tap_max, tap_min, tap_spread}, is_wanted))
         return;
-    auto& module = modules_[update.device];
-    module.sections = taps.sections().value_or(Sections{});
-    module.sections_time = update.record.time;
-    if (const auto spread =
-            module.spread.take(module.sections.rounded(module.sections.spread()).count,
-                               module.sections.rounded(taps.sections_under_any_load().spread()).count))
-        add_sections(update.device, *spread);
+    const auto time = update.record.time;
+    const auto sections = taps.sections().value_or(Sections{});
+    const auto certain = sections.rounded(taps.sections_under_any_load().spread());
+    const auto counts = taps.counts_of(sections);
+    const auto lasting = modules_[update.device].spread.take(counts, certain, time);
+    history_.add_lower_bound(update.device, tap_spread, {certain, time});
+    // If only a part of the spread has lasted, the extremes move towards the mean by the same share.
+    const auto whole = sections.rounded(sections.spread()).count;
+    const double share = lasting < whole ? static_cast<double>(lasting) / static_cast<double>(whole) : 1;
+    for (const auto& [key, volts] : {std::pair{tap_max, sections.highest}, {tap_min, sections.lowest}})
+        history_.add(update.device, key,
+                     TimedValue{sections.rounded(std::lerp(sections.mean, volts, share)), time});
 }
 
 void TapAudit::finish() {
-    for (std::size_t device = 0; device < modules_.size(); ++device) {
-        if (const auto spread = modules_[device].spread.only_round())
-            add_sections(device, *spread);
-    }
-}
-
-/// If only a part of the latest spread counts, the extremes move towards the mean by the same share.
-void TapAudit::add_sections(std::size_t device, std::int64_t spread) {
-    using enum ValueHistory::Derived;
-    const auto& sections = modules_[device].sections;
-    const auto time = modules_[device].sections_time;
-    const auto whole = sections.rounded(sections.spread()).count;
-    const double share = spread < whole ? static_cast<double>(spread) / static_cast<double>(whole) : 1;
-    history_.add(device, tap_max, {sections.rounded(std::lerp(sections.mean, sections.highest, share)), time});
-    history_.add(device, tap_min, {sections.rounded(std::lerp(sections.mean, sections.lowest, share)), time});
-    history_.add(device, tap_spread, {{spread, sections.decimals}, time});
+    for (std::size_t device = 0; device < modules_.size(); ++device)
+        history_.add(device, ValueHistory::Derived::tap_spread, modules_[device].spread.range());
 }
 
 } // namespace canvolt

@@ -11,7 +11,10 @@ class TapAudit {
 public:
     TapAudit(ValueHistory& history, Findings& findings) : history_{history}, findings_{findings} {}
 
-    void on_update(const Pack::Update& update);
+    void on_update(const Pack::Update& update) {
+        if (slots_.includes(update))
+            take(update);
+    }
     void on_taps(const Pack::Update& update, const TapAligner& taps);
     /// After the last frame.
     void finish();
@@ -34,18 +37,17 @@ private:
         std::vector<Tap> taps;
         std::optional<double> total;
         SpreadFilter spread;
-        Sections sections;
-        Time sections_time = no_time;
     };
 
     static Layout layout_of(const Record& record, unsigned taps);
     void note_total(const Pack::Update& update, Module& module, double total);
     void note_own_sections(const Pack::Update& update);
-    void add_sections(std::size_t device, std::int64_t spread);
+    void take(const Pack::Update& update);
 
     ValueHistory& history_;
     Findings& findings_;
     std::vector<Module> modules_;
+    SlotChoice slots_;
 };
 
 } // namespace canvolt

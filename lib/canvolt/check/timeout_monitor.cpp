@@ -13,6 +13,8 @@ using Kind = RequiredMessage::Kind;
 constexpr unsigned missed_too_often = 3;
 /// After this many rounds, a message has shown how often it comes among the device's others.
 constexpr std::uint64_t rounds_to_learn = 5;
+/// Of all of a device's messages together. By then a log has shown whether its times are real.
+constexpr std::uint64_t rounds_to_trust_times = 200;
 /// For a family whose document states no shortest period.
 constexpr Duration shortest_likely_period = 20ms;
 
@@ -38,16 +40,32 @@ Gap worst_of(std::initializer_list<Gap> gaps) {
 
 } // namespace
 
-void TimeoutMonitor::on_update(const Pack::Update& update) {
+void TimeoutMonitor::take(const Pack::Update& update) {
     const auto& slot = update.state.slots()[update.slot];
     // The messages and pages of a DBC need not come equally often.
+    if (update.has_new_keys)
+        slots_.choose(update, slot.required && !update.family.traits().declared);
     if (!slot.required || update.family.traits().declared)
         return;
     auto& device = grown_to(rounds_, update.device);
+    if (device.total == rounds_to_trust_times && !device.trusts_times)
+        device.trusts_times = has_real_times(update.state);
+    // With real times, only a message of several frames needs its rounds counted.
+    if (device.trusts_times && update.state.required()[*slot.required].keys.empty())
+        return slots_.choose(update, false);
     auto& message = grown_to(device.messages, *slot.required);
+    // CAN may deliver a frame twice. In a message of several frames, that would look like the start of a round.
+    if (std::exchange(message.last_slot, update.slot) == update.slot &&
+        !update.state.required()[*slot.required].keys.empty()) {
+        message.last_slot.reset();
+        return;
+    }
     auto& round = grown_to(device.slots, update.slot);
-    if (round == message.count)
-        message.among_others.note(others_clock(++device.total, ++message.count), true);
+    if (round == message.count) {
+        ++message.count;
+        if (!device.trusts_times)
+            message.among_others.note(others_clock(++device.total, message.count), true);
+    }
     if (const auto missed = message.count - std::exchange(round, message.count) - 1; missed >= missed_too_often)
         report_missed_frame(slot, missed);
 }
@@ -207,7 +225,8 @@ bool TimeoutMonitor::has_real_times(const DeviceState& state) const {
 /// For a log without real times: a message is missed when the device's others go on without it.
 void TimeoutMonitor::judge_by_rounds(const Place& place, const DeviceState& state, const DeviceRounds& rounds) {
     for (std::size_t index = 0; index < rounds.messages.size(); ++index) {
-        const auto& [count, among_others] = rounds.messages[index];
+        const auto count = rounds.messages[index].count;
+        const auto& among_others = rounds.messages[index].among_others;
         const auto gap = among_others.longest_gap(others_clock(rounds.total, count));
         // Twice the usual timeout, since slower messages make this clock uneven.
         if (const auto name = state.required()[index].message;
@@ -237,7 +256,7 @@ void TimeoutMonitor::judge(const Place& place) {
         judge_absence(place, *state, state->required()[index], rounds.messages[index].count);
     auto gaps = gaps_of(place, pack_.now(place), true);
     // A host may ask for one message more often than for another, or turn it off.
-    if (gaps.empty() && !has_real_times(*state) && !state->was_addressed())
+    if (gaps.empty() && !rounds.trusts_times && !has_real_times(*state) && !state->was_addressed())
         judge_by_rounds(place, *state, rounds);
     report_gaps(place, std::move(gaps), pack_.now(place), true);
     for (std::size_t index = 0; index < rounds.slots.size(); ++index) {

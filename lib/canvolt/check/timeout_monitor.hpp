@@ -11,7 +11,10 @@ public:
     TimeoutMonitor(const Pack& pack, const Criteria& criteria, Findings& findings)
         : pack_{pack}, criteria_{criteria}, findings_{findings} {}
 
-    void on_update(const Pack::Update& update);
+    void on_update(const Pack::Update& update) {
+        if (slots_.includes(update))
+            take(update);
+    }
     /// On a live bus: the longest time that canvolt has taken to ask every device once.
     void set_polling_round(Duration round) {
         least_timeout_ = std::max(round * 5 / 2, shortest_learnt_timeout);
@@ -35,6 +38,8 @@ private:
         std::uint64_t count = 0;
         /// When it came, on a clock that ticks once for each round of the device's other messages.
         Arrivals among_others{};
+        /// The slot of its last frame, unless that was a repeat.
+        std::optional<std::size_t> last_slot{};
     };
     struct DeviceRounds {
         /// By required message.
@@ -42,6 +47,8 @@ private:
         /// By slot: the round of its message in which it last came.
         std::vector<std::uint64_t> slots;
         std::uint64_t total = 0;
+        /// The log has real times, so `total` and `among_others` are no longer kept.
+        bool trusts_times = false;
     };
     struct MessageGap {
         std::string_view message;
@@ -64,6 +71,7 @@ private:
     void report_gaps(const Place& place, std::vector<MessageGap> gaps, Time now, bool is_final);
     void report_gap(const Place& place, std::string_view kind, std::string reason, const Gap& gap,
                     bool goes_on);
+    void take(const Pack::Update& update);
 
     const Pack& pack_;
     const Criteria& criteria_;
@@ -75,6 +83,7 @@ private:
     std::map<std::string_view, std::set<std::string_view>> never_due_;
     /// The devices that were first heard well after the source began, and how long after.
     std::vector<std::pair<Device, Duration>> latecomers_;
+    SlotChoice slots_;
 };
 
 } // namespace canvolt

@@ -17,6 +17,8 @@ constexpr int frozen_returns = 8;
 constexpr double largest_step = 0.2;
 /// Of the full scale, in a second. That is 400 A on the same module, and more adds to `largest_step`.
 constexpr double fastest_change = 0.05;
+/// Well above a converter's noise.
+constexpr std::int64_t least_counts = 10;
 /// Neither a load nor a logger's delays keep time with a device's frames for this long.
 constexpr int uneven_frames_of_twins = 6;
 /// A USB adapter hands frames over in batches, at most this far apart.
@@ -59,8 +61,7 @@ LiveCountWatch::Verdict LiveCountWatch::note(std::int64_t count, bool is_repeat)
 /// spaced frames prove nothing, since a pulsed load can give one device the same values.
 bool SeriesWatch::repeats_unevenly(std::size_t senders, std::int64_t value) const {
     const auto turn = std::span{steps_}.first(senders);
-    // Well above a converter's noise.
-    const auto least_change = std::max<std::int64_t>(value / 100, 10);
+    const auto least_change = std::max(value / 100, least_counts);
     const auto [fall, rise] = std::ranges::minmax(turn, {}, &Step::change);
     if (std::max(-fall.change, rise.change) < least_change || fall.change >= 0 || rise.change <= 0)
         return false;
@@ -79,6 +80,10 @@ bool SeriesWatch::note(Time time, std::int64_t value, double full_scale) {
     const auto change = value - std::exchange(value_, value);
     if (before == no_time)
         return false;
+    // Most values hardly move, and after a full turn of such steps there is nothing left to find in them.
+    quiet_steps_ = std::abs(change) < least_counts ? std::min(quiet_steps_ + 1, steps_.size() + 1) : 0;
+    if (quiet_steps_ > steps_.size())
+        return leaps_.note(false);
     std::shift_right(steps_.begin(), steps_.end(), 1);
     steps_.front() = {std::max(time - before, 0us), change};
     const double possible = full_scale * (largest_step + fastest_change * seconds(steps_.front().gap));

@@ -56,6 +56,7 @@ private:
     /// The newest first.
     std::array<Step, 2 * most_senders> steps_{};
     Suspicion leaps_;
+    std::size_t quiet_steps_ = 0;
     int uneven_frames_ = 0;
 };
 

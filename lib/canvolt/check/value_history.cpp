@@ -73,12 +73,13 @@ void ValueHistory::find_targets(const Pack::Update& update, DeviceHistory& histo
     }
 }
 
-void ValueHistory::on_update(const Pack::Update& update) {
+void ValueHistory::take(const Pack::Update& update) {
     auto& history = grown_to(devices_, update.device);
     if (update.has_new_keys) {
         if (!history.has_keys)
             choose_keys(update.record.device, history);
         find_targets(update, history);
+        slots_.choose(update, !history.targets[update.slot].empty());
     }
     const auto& record = update.record;
     for (const auto& target : history.targets[update.slot]) {
@@ -98,6 +99,20 @@ void ValueHistory::add(std::size_t device, Derived key, const TimedValue& sample
     if (const auto index = history.derived[static_cast<std::size_t>(key)]) {
         history.keys[*index].values.note(sample);
         history.keys[*index].is_derived = true;
+    }
+}
+
+void ValueHistory::add(std::size_t device, Derived key, const ValueRange& range) {
+    for (const auto& sample : {range.lowest, range.highest}) {
+        if (sample)
+            add(device, key, *sample);
+    }
+}
+
+void ValueHistory::add_lower_bound(std::size_t device, Derived key, const TimedValue& sample) {
+    if (const auto index = devices_[device].derived[static_cast<std::size_t>(key)]) {
+        auto& highest = devices_[device].keys[*index].values.highest;
+        highest = !highest || is_below(highest->value, sample.value) ? sample : *highest;
     }
 }
 

@@ -35,7 +35,7 @@ struct KeyHistory {
     bool is_derived = false;
 
     [[nodiscard]] bool has_come() const {
-        return values.lowest || counts.lowest || !unusable.empty() || !slots.empty();
+        return values.highest || counts.lowest || !unusable.empty() || !slots.empty();
     }
 };
 
@@ -48,11 +48,17 @@ public:
     ValueHistory(const Pack& pack, const Criteria& criteria) : pack_{pack}, criteria_{criteria} {}
 
     /// Call it before the functions that take a device's index.
-    void on_update(const Pack::Update& update);
+    void on_update(const Pack::Update& update) {
+        if (slots_.includes(update))
+            take(update);
+    }
     [[nodiscard]] bool wants(std::size_t device, Derived key) const {
         return devices_[device].derived[static_cast<std::size_t>(key)].has_value();
     }
     void add(std::size_t device, Derived key, const TimedValue& sample);
+    /// The key has been at least this high, which `--fail-fast` need not wait for the end to know.
+    void add_lower_bound(std::size_t device, Derived key, const TimedValue& sample);
+    void add(std::size_t device, Derived key, const ValueRange& range);
     /// The total divided by the number of cells, at a time when the device did not measure its cells.
     void add_unmeasured_mean(std::size_t device, const TimedValue& sample) {
         devices_[device].unmeasured_means.note(sample);
@@ -84,10 +90,12 @@ private:
     void choose_keys(const Device& device, DeviceHistory& history) const;
     static void find_targets(const Pack::Update& update, DeviceHistory& history);
     [[nodiscard]] const DeviceHistory* history_of(const Place& place) const;
+    void take(const Pack::Update& update);
 
     const Pack& pack_;
     const Criteria& criteria_;
     std::vector<DeviceHistory> devices_;
+    SlotChoice slots_;
 };
 
 /// Whether it is a voltage of one cell, or an extreme, a mean or a spread of the cells.

@@ -8,6 +8,10 @@ namespace canvolt {
 namespace {
 
 constexpr std::size_t most_at_one_address = 256;
+constexpr Key serial_key{keys::serial};
+constexpr Key firmware_key{keys::firmware};
+constexpr Key label_key{keys::label};
+constexpr Key present_key{keys::present};
 
 bool is_within(Time earlier, Time later, Duration span) {
     return earlier != no_time && later != no_time && later - earlier <= span;
@@ -22,8 +26,8 @@ void fail_as_too_many_devices() {
 
 bool DeviceList::tells_identity(const Record& record) {
     return std::ranges::any_of(record.fields(), [](const Field& field) {
-        return field.key == Key{keys::serial} || field.key == Key{keys::firmware} ||
-               field.key == Key{keys::label} || field.key == Key{keys::present};
+        return field.key == serial_key || field.key == firmware_key || field.key == label_key ||
+               field.key == present_key;
     });
 }
 
@@ -48,15 +52,14 @@ void DeviceList::take(const Record& record) {
     progress.facts += is_new ? 1 : 0;
 
     for (const auto& field : record.fields()) {
-        if (field.key == Key{keys::serial}) {
+        if (field.key == serial_key) {
             note_serial(record, entry, progress);
-        } else if ((field.key == Key{keys::firmware} || field.key == Key{keys::label}) &&
-                   field.kind == Field::Kind::text) {
-            auto& known = field.key == Key{keys::label} ? entry.label : entry.firmware;
+        } else if ((field.key == firmware_key || field.key == label_key) && field.kind == Field::Kind::text) {
+            auto& known = field.key == label_key ? entry.label : entry.firmware;
             progress.facts += known.empty() ? 1U : 0U;
             known = record.text_of(field);
             ++progress.answers;
-        } else if (field.key == Key{keys::present}) {
+        } else if (field.key == present_key) {
             entry.lost = field.count == 0;
         }
     }

@@ -43,20 +43,21 @@ bool has_same_keys(const Record& left, const Record& right) {
     const auto ours = left.fields();
     const auto theirs = right.fields();
     return ours.size() == theirs.size() &&
-           (ours.empty() || (is_same_key(ours.front().key, theirs.front().key) &&
-                             is_same_key(ours.back().key, theirs.back().key)));
+           (ours.empty() || is_same_key(ours.front().key, theirs.front().key)) &&
+           (ours.size() < 2 || is_same_key(ours.back().key, theirs.back().key));
 }
 
 } // namespace
 
 std::size_t DeviceState::find_slot(const Record& record) const {
     // Messages come in the same order again and again, and their names are the same literals each time.
-    for (std::size_t tried = 0, index = last_slot_; tried < slots_.size(); ++tried) {
-        index = index + 1 == slots_.size() ? 0 : index + 1;
+    const auto count = slots_.size();
+    for (std::size_t tried = 0, index = count == 0 ? 0 : slots_[last_slot_].next; tried < count; ++tried) {
         const auto& known = slots_[index].record;
         if (known.message.data() == record.message.data() && known.page == record.page &&
             has_same_keys(known, record))
             return index;
+        index = index + 1 == count ? 0 : index + 1;
     }
     return slots_.size();
 }
@@ -121,6 +122,7 @@ unsigned DeviceState::live_count_step(const Slot& slot, const Record& record) co
     slot.arrivals.note(time, is_answer, rounds);
     slot.record = record;
     slot.number = updates_;
+    slots_[last_slot_].next = index;
     last_slot_ = index;
     return {index, has_new_keys};
 }
@@ -229,7 +231,7 @@ Duration DeviceState::learnt_period(const Slot& slot) const {
                                                                 : slot.arrivals.usual_gap();
 }
 
-Duration DeviceState::fastest_period() const {
+[[gnu::noinline]] Duration DeviceState::fastest_period() const {
     Duration fastest{};
     for (const auto& slot : slots_) {
         if (const auto period = learnt_period(slot); slot.required && period > 0s)
@@ -273,7 +275,7 @@ Duration DeviceState::timeout_of_pages(const Slot& slot) const {
     return period > 0s ? timeout_for({.documented = period}) : no_timeout;
 }
 
-Time DeviceState::fresh_until(const Slot& slot) const {
+[[gnu::flatten]] Time DeviceState::fresh_until(const Slot& slot) const {
     const auto after = [](Time last, Duration timeout) {
         return timeout == no_timeout ? never : last + timeout;
     };

@@ -26,6 +26,8 @@ public:
         /// One page of a multiplexed message.
         bool is_page = false;
         std::optional<std::size_t> live_count_field{};
+        /// The slot that came after it last time, where the search for the next record starts.
+        std::size_t next = 0;
 
         // What is left of the time before the interval was last set.
         Duration earlier_period{};

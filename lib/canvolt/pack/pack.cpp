@@ -1,6 +1,8 @@
 #include "canvolt/pack/pack.hpp"
 #include "canvolt/pack/merged_reading.hpp"
 
+#include <utility>
+
 namespace canvolt {
 namespace {
 
@@ -57,10 +59,29 @@ void Pack::note_request(const Record& request) {
         listener->on_request(request, time);
 }
 
-Pack::Update Pack::update_of(const Entry& entry, std::size_t slot, bool has_new_keys, Time time) {
+inline Pack::Update Pack::update_of(const Entry& entry, std::size_t slot, bool has_new_keys, Time time) {
     const auto& stored = entry.state.slots()[slot];
-    return {stored.record, entry.state, *entry.branch->family,          entry.index, slot,
-            has_new_keys,  time,        entry.state.fresh_until(stored)};
+    return {stored.record,
+            entry.state,
+            *entry.branch->family,
+            entry.index,
+            slot,
+            has_new_keys,
+            time,
+            entry.state.fresh_until(stored),
+            entry.notes[slot].number};
+}
+
+[[gnu::noinline]] void Pack::learn_layout(Entry& entry, std::size_t slot, const Record& record) {
+    entry.sweeps.learn_layout(slot, record);
+    entry.taps.learn_layout(slot, record);
+    if (slot == entry.notes.size())
+        entry.notes.push_back({.number = slot_count_++});
+    auto& notes = entry.notes[slot];
+    notes.generation = generation_;
+    const bool is_presence = record.fields().size() == 1 && record.fields().front().key == Key{keys::present};
+    notes.presence = is_presence ? std::optional{record.fields().front().count} : std::nullopt;
+    notes.has_identity = !is_presence && DeviceList::tells_identity(record);
 }
 
 void Pack::update(const Record& record) {
@@ -70,13 +91,14 @@ void Pack::update(const Record& record) {
         listener->before_update(record, entry.index, time);
     const auto [slot, is_reshaped] = entry.state.update(record, time);
     const bool has_new_keys = is_reshaped || entry.notes[slot].generation != generation_;
-    if (has_new_keys) {
-        entry.sweeps.learn_layout(slot, record);
-        entry.taps.learn_layout(slot, record);
-        entry.notes.resize(entry.state.slots().size());
-        entry.notes[slot] = {generation_, DeviceList::tells_identity(record)};
-    }
-    if (has_new_keys || entry.notes[slot].has_identity || entry.device_list_changes != device_list_.changes()) {
+    if (has_new_keys)
+        learn_layout(entry, slot, record);
+    auto& notes = entry.notes[slot];
+    const bool has_come_or_gone =
+        notes.presence &&
+        std::exchange(*notes.presence, record.fields().front().count) != record.fields().front().count;
+    if (has_new_keys || notes.has_identity || has_come_or_gone ||
+        entry.device_list_changes != device_list_.changes()) {
         device_list_.take(record);
         entry.device_list_changes = device_list_.changes();
     }
@@ -126,7 +148,7 @@ Pack::Branch& Pack::branch_of(const Record& record) {
     return branches_.emplace(key, Branch{&family, family.scale_finder()}).first->second;
 }
 
-Pack::Entry& Pack::entry_of(const Record& record) {
+inline Pack::Entry& Pack::entry_of(const Record& record) {
     const auto& [family, address] = record.device;
     const auto hash = reinterpret_cast<std::uintptr_t>(record.bus.data()) * 31 +
                       reinterpret_cast<std::uintptr_t>(family.data()) + address.first * 61U + address.second;
@@ -134,6 +156,11 @@ Pack::Entry& Pack::entry_of(const Record& record) {
     if (recent != nullptr && recent->place.second.address == address &&
         recent->place.second.family.data() == family.data() && recent->place.first.data() == record.bus.data())
         return *recent;
+    recent = &find_or_add_entry(record);
+    return *recent;
+}
+
+[[gnu::noinline]] Pack::Entry& Pack::find_or_add_entry(const Record& record) {
     const Place place{record.bus, record.device};
     auto known = entries_.find(place);
     if (known == entries_.end()) {
@@ -147,8 +174,7 @@ Pack::Entry& Pack::entry_of(const Record& record) {
                     .first;
         set_required_around(known->second);
     }
-    recent = &known->second;
-    return *recent;
+    return known->second;
 }
 
 /// A BMS reports a few modules in each round, so the period of each depends on how many there are.

@@ -26,6 +26,8 @@ public:
         Time time;
         /// Until when the record's values are valid, on the same clock; `never` if they do not age.
         Time fresh_until;
+        /// Counts the slots of all devices from 0, for a listener that wants one flat table.
+        std::size_t slot_number;
     };
     /// One complete round of a device's cells.
     struct Sweep {
@@ -114,6 +116,10 @@ private:
         unsigned generation = 0;
         /// Whether the device list can learn something from it each time.
         bool has_identity = false;
+        /// For a slot that holds only `present`, which matters only when it changes: its last value.
+        std::optional<std::int64_t> presence{};
+        /// As `Update::slot_number`.
+        std::size_t number = 0;
     };
     struct Entry {
         Place place;
@@ -128,6 +134,8 @@ private:
 
     void take(const Record& record) override;
     void update(const Record& record);
+    void learn_layout(Entry& entry, std::size_t slot, const Record& record);
+    Entry& find_or_add_entry(const Record& record);
     void note_request(const Record& request);
     [[nodiscard]] static Update update_of(const Entry& entry, std::size_t slot, bool has_new_keys, Time time);
     void emit_sweep(const Entry& entry, const Record& record, std::span<const CellSample> cells) const;
@@ -150,6 +158,7 @@ private:
     std::vector<Listener*> listeners_;
     /// Goes up with each new listener, to which every slot's keys are new.
     unsigned generation_ = 1;
+    std::size_t slot_count_ = 0;
 };
 
 inline Place place_of(const DeviceInfo& device) {

@@ -88,12 +88,28 @@ bool TapAligner::align(bool is_one_message) {
 }
 
 /// A change of load moves all sections alike, and so each tap by its share of the total.
-Sections TapAligner::sections_after(double change_of_total) const {
-    Sections sections{0, std::numeric_limits<double>::max(), std::numeric_limits<double>::lowest(), decimals_};
+double TapAligner::tap_after(std::size_t tap, double change_of_total) const {
+    const double share = static_cast<double>(tap + 1) / (taps_ + 1);
+    return aligned_[tap] + (latest_[tap].is_with_total ? share * change_of_total : 0);
+}
+
+std::vector<std::int64_t> TapAligner::counts_of(const Sections& sections) const {
+    std::vector<std::int64_t> counts;
+    counts.reserve(taps_ + 1);
     double below = 0;
     for (std::size_t tap = 0; tap <= taps_; ++tap) {
-        const double share = static_cast<double>(tap + 1) / (taps_ + 1);
-        const double volts = aligned_[tap] + (latest_[tap].is_with_total ? share * change_of_total : 0);
+        const double volts = tap_after(tap, sections.assumed_change);
+        counts.push_back(sections.rounded(volts - std::exchange(below, volts)).count);
+    }
+    return counts;
+}
+
+Sections TapAligner::sections_after(double change_of_total) const {
+    Sections sections{0, std::numeric_limits<double>::max(), std::numeric_limits<double>::lowest(), decimals_,
+                      change_of_total};
+    double below = 0;
+    for (std::size_t tap = 0; tap <= taps_; ++tap) {
+        const double volts = tap_after(tap, change_of_total);
         sections.lowest = std::min(sections.lowest, volts - below);
         sections.highest = std::max(sections.highest, volts - below);
         below = volts;

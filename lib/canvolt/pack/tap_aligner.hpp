@@ -11,6 +11,8 @@ struct Sections {
     double highest = 0;
     /// The decimals of the taps.
     int decimals = 0;
+    /// The change of the total between the frames that these rest on.
+    double assumed_change = 0;
 
     [[nodiscard]] double spread() const { return highest - lowest; }
     [[nodiscard]] Decimal rounded(double volts) const;
@@ -39,6 +41,8 @@ public:
     [[nodiscard]] std::optional<Sections> sections() const;
     /// The same, if the load may have changed by any amount between the frames.
     [[nodiscard]] Sections sections_under_any_load() const { return most_even(aligned_.back()); }
+    /// Each of those sections, from the lowest tap up, in counts of `Sections::decimals`.
+    [[nodiscard]] std::vector<std::int64_t> counts_of(const Sections& sections) const;
 
 private:
     struct Tap {
@@ -56,6 +60,7 @@ private:
     };
 
     bool align(bool is_one_message);
+    [[nodiscard]] double tap_after(std::size_t tap, double change_of_total) const;
     [[nodiscard]] Sections most_even(double reach) const;
     [[nodiscard]] Sections sections_after(double change_of_total) const;
 
