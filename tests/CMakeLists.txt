@@ -3,10 +3,16 @@ find_package(rapidcheck REQUIRED)
 # Debian's python3-* packages serve the system's interpreter, not one that comes first on the PATH.
 find_program(SYSTEM_PYTHON python3 HINTS /usr/bin REQUIRED)
 
+# Packs that are computed from physics, for a unit test and for the `verdicts` program.
+add_library(physics STATIC physics/physics.cpp physics/senders.cpp physics/trial.cpp)
+target_link_libraries(physics PUBLIC canvolt_library)
+add_executable(verdicts measure/verdicts.cpp)
+target_link_libraries(verdicts PRIVATE physics)
+
 file(GLOB sources CONFIGURE_DEPENDS unit/*.cpp)
 add_executable(unit_tests ${sources})
 precompile_headers(unit_tests)
-target_link_libraries(unit_tests PRIVATE canvolt_library doctest::doctest rapidcheck)
+target_link_libraries(unit_tests PRIVATE physics canvolt_library doctest::doctest rapidcheck)
 target_compile_definitions(unit_tests PRIVATE DOCTEST_CONFIG_SUPER_FAST_ASSERTS)
 target_compile_options(unit_tests PRIVATE -O0)
 set_source_files_properties(unit/main.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
