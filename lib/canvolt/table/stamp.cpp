@@ -12,14 +12,15 @@ constexpr std::size_t longest_run = 8;
 constexpr std::uint64_t most_micros = 100'000'000'000'000'000;
 
 std::string_view take_digits(std::string_view& text) {
-    const auto digits =
-        text.substr(0, static_cast<std::size_t>(std::ranges::find_if_not(text, is_digit) - text.begin()));
+    const auto digits = text.substr(
+        0, static_cast<std::size_t>(
+               std::ranges::find_if_not(text, [](char letter) { return is_digit(letter); }) - text.begin()));
     text.remove_prefix(digits.size());
     return digits;
 }
 
 bool take_one_of(std::string_view& text, std::string_view marks) {
-    const bool found = !text.empty() && marks.find(text.front()) != std::string_view::npos;
+    const bool found = !text.empty() && std::ranges::count(marks, text.front()) > 0;
     text.remove_prefix(found ? 1 : 0);
     return found;
 }
@@ -27,12 +28,13 @@ bool take_one_of(std::string_view& text, std::string_view marks) {
 /// The number that the first `count` digits of `whole` and `fraction` make, with zeros for those they lack.
 std::uint64_t leading_digits(std::string_view whole, std::string_view fraction, std::int64_t count) {
     std::uint64_t value = 0;
-    for (std::size_t place = 0; static_cast<std::int64_t>(place) < count && value <= most_micros; ++place) {
-        const auto digit = place < whole.size()                     ? whole[place]
-                           : place - whole.size() < fraction.size() ? fraction[place - whole.size()]
-                                                                    : '0';
-        value = value * 10 + static_cast<std::uint64_t>(digit - '0');
+    for (const auto digits : {whole, fraction}) {
+        for (const char digit : digits.substr(0, static_cast<std::size_t>(std::max<std::int64_t>(count, 0))))
+            value = value > most_micros ? value : value * 10 + static_cast<std::uint64_t>(digit - '0');
+        count -= std::ssize(digits);
     }
+    for (; count > 0 && value <= most_micros; --count)
+        value *= 10;
     return value;
 }
 

@@ -181,7 +181,7 @@ private:
         const auto after_groups = [&](std::size_t place, std::string_view marks, int& groups) {
             for (place = after_digits(place), groups = 1;
                  is_digit(character(place + 1)) && line_[place] != stop &&
-                 marks.find(line_[place]) != marks.npos;
+                 std::ranges::count(marks, line_[place]) > 0;
                  ++groups)
                 place = after_digits(place + 1);
             return place;
@@ -190,16 +190,20 @@ private:
         if (!is_digit(character(start)))
             return at_;
         int groups = 0;
-        const auto day_end = after_groups(start, "-/.", groups);
+        constexpr std::size_t digits_of_a_year = 4;
+        const auto first_end = after_digits(start);
+        if (first_end - start > digits_of_a_year)
+            return after_groups(first_end, ".,:", groups);
+        const auto day_end = after_groups(first_end, "-/.", groups);
         const auto after_day = to_lower_case(character(day_end));
         if (groups != 3 || (after_day != 't' && after_day != ' ') || !is_digit(character(day_end + 1)))
-            return after_groups(start, ".,:", groups);
+            return after_groups(first_end, ".,:", groups);
         const auto end = after_groups(day_end + 1, ".,:+-", groups);
         return to_lower_case(character(end)) == 'z' ? end + 1 : end;
     }
 
     bool take_length(std::size_t index) {
-        std::string_view digits;
+        auto& digits = fields_.length_digits;
         if (!take_field(index, after_digits(at_), digits) || digits.size() > 2)
             return false;
         const auto last = static_cast<unsigned>(digits.back() - '0');
@@ -308,6 +312,36 @@ private:
         return true;
     }
 
+    /// Takes bytes until there are `most`.
+    void take_bytes_up_to(std::size_t most) {
+        while (fields_.byte_count < most && take_bytes()) {
+            if (widest_ <= 3 && (separator_ == '\0' || separator_ == ' '))
+                take_short_bytes(most);
+        }
+    }
+
+    /// The fast path of `take_bytes`, for `E8 3 C7`. A sketch prints no leading zeros, so its lines have too
+    /// many shapes for `LineShapes`, and each one comes here.
+    void take_short_bytes(std::size_t most) {
+        const auto line = line_;
+        const auto is_hex_at = [line](std::size_t place) {
+            return place < line.size() && hex_value(line[place]) != not_hex;
+        };
+        auto place = at_;
+        auto count = fields_.byte_count;
+        while (count < most && is_hex_at(place + 1) && line[place] == ' ') {
+            const std::size_t size = is_hex_at(place + 2) ? 2 : 1;
+            const auto end = place + 1 + size;
+            if (end < line.size() && line[end] != ' ')
+                break;
+            fields_.bytes[count++] = {{line.data() + place + 1, size}, false};
+            place = end;
+        }
+        separator_ = count > fields_.byte_count ? ' ' : separator_;
+        fields_.byte_count = count;
+        at_ = fields_.data_end = place;
+    }
+
     bool take_rest(std::size_t index) {
         while (++index < parts_.size()) {
             if (!take(index))
@@ -316,15 +350,20 @@ private:
         return is_at_end();
     }
 
-    /// Takes `{data}` and all that follows it.
-    bool take_data(std::size_t index) {
-        at_ = fields_.data_end = after_blanks(at_);
+    void take_remote_mark() {
         for (const std::string_view words : {"remote request frame", "remote request", "remote", "rtr"}) {
-            if (to_lower_case(character(at_)) == 'r' && has_at(at_, words)) {
+            if (has_at(at_, words)) {
                 at_ += words.size();
                 fields_.flags |= line_flag::remote;
             }
         }
+    }
+
+    /// Takes `{data}` and all that follows it.
+    bool take_data(std::size_t index) {
+        at_ = fields_.data_end = after_blanks(at_);
+        if (to_lower_case(character(at_)) == 'r')
+            take_remote_mark();
         if ((fields_.flags & line_flag::remote) != 0)
             return take_rest(index);
         if (index + 1 < parts_.size())
@@ -332,8 +371,8 @@ private:
                                   : take_bytes_before_rest(index);
         if (fields_.length && !take_stated_bytes(true))
             return false;
-        while (!fields_.length && take_bytes()) {
-        }
+        if (!fields_.length)
+            take_bytes_up_to(fields_.bytes.size());
         // Microchip's analyzer ends each byte with its separator, the last one too.
         at_ += fields_.byte_count > 0 && separates_bytes(character(at_)) ? 1 : 0;
         return is_at_end();
@@ -346,8 +385,7 @@ private:
         std::size_t wanted = stated;
         if (may_be_code && pattern_.has_length_codes_)
             wanted = is_fd ? fd_lengths[stated] : Frame::classic_size;
-        while (fields_.byte_count < (ends_line ? fields_.bytes.size() : wanted) && take_bytes()) {
-        }
+        take_bytes_up_to(ends_line ? fields_.bytes.size() : wanted);
 
         const auto found = fields_.byte_count;
         if (found == wanted || (found == Frame::classic_size && may_be_code && !is_fd))

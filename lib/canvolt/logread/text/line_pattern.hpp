@@ -45,6 +45,7 @@ struct LineFields {
     std::string_view time;
     std::string_view bus;
     std::string_view id;
+    std::string_view length_digits;
     std::optional<unsigned> length;
     unsigned flags = 0;
     std::size_t byte_count = 0;

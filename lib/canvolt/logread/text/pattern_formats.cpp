@@ -150,10 +150,11 @@ bool PatternFormat::is_shown_by(std::string_view line) const {
     LineFields fields;
     if (!match(line, fields) || fields.id.empty())
         return false;
-    // Any table of small numbers has rows that fit `{id} {len} {data}`, but none has a byte such as E8.
+    // Any table of small numbers has rows that fit `{id} {len} {data}`, but none has a byte such as E8. In
+    // `7E8 02 41 0C`, the 02 is more likely data than a length.
     const auto has_hex_letter = [](const LineFields::Byte& byte) { return !to_unsigned(byte.digits); };
     return patterns.front().has_words() ||
-           (fields.byte_count >= 2 && !fields.is_padded &&
+           (fields.byte_count >= 2 && !fields.is_padded && !fields.length_digits.starts_with('0') &&
             (!to_unsigned(fields.id) ||
              std::ranges::any_of(std::span{fields.bytes}.first(fields.byte_count), has_hex_letter)));
 }

@@ -28,10 +28,14 @@ bool holds_data_bytes(std::string_view line) {
 
 /// Above 255 if the digits are no byte in this base.
 unsigned byte_value(const LineFields::Byte& byte, int base) {
-    const auto radix = byte.is_hex ? 16U : static_cast<unsigned>(base);
+    const auto digits = byte.digits;
+    if (byte.is_hex || base == 16)
+        return digits.size() > 2
+                   ? 0x100
+                   : (digits.size() == 2 ? 16U * hex_value(digits.front()) : 0) + hex_value(digits.back());
     unsigned value = 0;
-    for (const char digit : byte.digits)
-        value = hex_value(digit) < radix ? value * radix + hex_value(digit) : 0x100;
+    for (const char digit : digits)
+        value = is_digit(digit) ? value * 10 + hex_value(digit) : 0x100;
     return value;
 }
 
@@ -258,8 +262,10 @@ private:
                 stamp->value = time->time_since_epoch();
             }
         } else {
-            const auto is_clock = style_ == TimeStyle::clock || contains(fields_.time, ":");
-            stamp = is_clock ? clock_stamp(fields_.time) : number_stamp(fields_.time, unit_);
+            // A serial monitor's times can start in the middle of a log.
+            stamp = style_ == TimeStyle::clock ? std::nullopt : number_stamp(fields_.time, unit_);
+            if (!stamp)
+                stamp = clock_stamp(fields_.time);
         }
         if (stamp && stated_.fraction_unit != 0s)
             count_fraction_in(stated_.fraction_unit, *stamp);
