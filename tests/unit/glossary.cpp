@@ -2,25 +2,18 @@
 
 #include "canvolt/family/registry.hpp"
 
-#include <set>
-
 namespace canvolt::test {
 namespace {
 
-/// The layouts of the lowest address, and of a part under it, cover all that a family has.
-std::set<const Message*> messages_of(const Family& family) {
+/// The broadcasts, the lowest address and a part under it cover all the frames that a family has.
+std::vector<BlankFrame> every_blank_frame(const Family& family) {
     const auto& parts = family.traits().address;
-    std::vector<Address> addresses;
+    auto all = family.blank_frames({});
     if (parts.size() == 1 || family.traits().nested)
-        addresses.emplace_back(1);
+        std::ranges::move(family.blank_frames(Address{1}), std::back_inserter(all));
     if (parts.size() == 2)
-        addresses.emplace_back(1, 1);
-    std::set<const Message*> messages;
-    for (const auto address : addresses) {
-        for (const auto& placement : family.placements(address, {}))
-            messages.insert(placement.message);
-    }
-    return messages;
+        std::ranges::move(family.blank_frames({1, 1}), std::back_inserter(all));
+    return all;
 }
 
 const Term& alarm_of(std::string_view family, std::string_view name) {
@@ -36,13 +29,26 @@ TEST_CASE("the glossaries explain every message, key and alarm of the layouts") 
             INFO(family->name(), " ", to_string(kind), " ", name);
             CHECK(glossary.find(kind, name) != nullptr);
         };
-        for (const auto* message : messages_of(*family)) {
-            explains(Term::Kind::message, message->name);
-            for (const auto& signal : message->signals) {
+        for (const auto& blank : every_blank_frame(*family)) {
+            explains(Term::Kind::message, blank.message->name);
+            if (blank.implied)
+                explains(Term::Kind::key, blank.implied->key);
+            for (const auto& signal : blank.signals) {
                 explains(Term::Kind::key, signal.key.view());
                 for (const auto& flag : signal.key.view() == "alarms" ? signal.names : std::span<const Name>{})
                     explains(Term::Kind::alarm, flag.text);
             }
+        }
+    }
+}
+
+TEST_CASE("every message that a glossary explains can be encoded") {
+    for (const auto& family : make_families()) {
+        const auto blanks = every_blank_frame(*family);
+        for (const auto& term : glossary_of(family->name()).terms()) {
+            INFO(family->name(), " ", term.name);
+            const auto has_name = [&term](const BlankFrame& blank) { return blank.message->name == term.name; };
+            CHECK((term.kind != Term::Kind::message || std::ranges::any_of(blanks, has_name)));
         }
     }
 }

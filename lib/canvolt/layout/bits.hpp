@@ -39,6 +39,17 @@ struct Bits {
                          : static_cast<std::int64_t>(top >> (64 - width));
     }
     [[nodiscard]] std::int64_t operator()(const Frame& frame) const { return in(payload_word(frame)); }
+    /// Writes the low bits of `raw` here.
+    void put(Frame& frame, std::int64_t raw) const {
+        const auto position = [this](std::uint64_t value) {
+            return order == ByteOrder::little ? value << (8 * byte + bit)
+                                              : __builtin_bswap64(value << (64 - width)) << (8 * byte);
+        };
+        const auto word =
+            (payload_word(frame) & ~position(mask())) | position(static_cast<std::uint64_t>(raw) & mask());
+        for (unsigned index = 0; index < Frame::classic_size; ++index)
+            frame.data[index] = static_cast<std::uint8_t>(word >> (8 * index));
+    }
 
     /// The same bytes in the other order.
     [[nodiscard]] constexpr Bits swapped() const {

@@ -23,15 +23,8 @@ FrameBuilder::FrameBuilder(CanId id, const Message& message, std::uint8_t filler
 }
 
 FrameBuilder& FrameBuilder::put(Bits place, std::int64_t raw) {
-    const auto position = [&](std::uint64_t value) {
-        return place.order == ByteOrder::little
-                   ? value << (8 * (place.byte + skip_) + place.bit)
-                   : __builtin_bswap64(value << (64 - place.width)) << (8 * (place.byte + skip_));
-    };
-    const auto word = (payload_word(frame_) & ~position(place.mask())) |
-                      position(static_cast<std::uint64_t>(raw) & place.mask());
-    for (unsigned index = 0; index < Frame::classic_size; ++index)
-        frame_.data[index] = static_cast<std::uint8_t>(word >> (8 * index));
+    place.byte = static_cast<std::uint8_t>(place.byte + skip_);
+    place.put(frame_, raw);
     return *this;
 }
 

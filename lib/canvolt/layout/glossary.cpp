@@ -12,9 +12,7 @@ bool is_instance(std::string_view general, std::string_view name) {
     const auto general_words = split(general, '_');
     const auto words = split(name, '_');
     return std::ranges::equal(general_words, words, [](std::string_view wanted, std::string_view word) {
-        // A voltage whose scale is not known yet is given in counts.
-        return wanted == word || ((wanted == "N" || wanted == "M") && to_unsigned(word)) ||
-               (wanted == "V" && word == "counts");
+        return wanted == word || Glossary::stands_for(wanted, word);
     });
 }
 
@@ -83,6 +81,11 @@ Term& Term::with_remedy(std::string_view sentences) {
 Term& Term::summarised_by(std::string_view flag) {
     summary = flag;
     return *this;
+}
+
+bool Glossary::stands_for(std::string_view general, std::string_view word) {
+    // A voltage whose scale is not known yet is given in counts.
+    return general == "V" ? word == "counts" : (general == "N" || general == "M") && to_unsigned(word);
 }
 
 const Term* Glossary::find(Term::Kind kind, std::string_view name) const {

@@ -86,6 +86,9 @@ public:
     /// `source` names the document that the sections refer to. All texts must be literals.
     explicit Glossary(std::string_view source = {}) : document_{source} {}
 
+    /// Whether a word of a term's name can stand for `word` in a record, as `N` does for 12.
+    static bool stands_for(std::string_view general, std::string_view word);
+
     [[nodiscard]] std::string_view document() const { return document_; }
     [[nodiscard]] const std::deque<Term>& terms() const { return terms_; }
     /// By the name that records have, such as `cell_12_V` or `voltage_counts`. Null if there is no such term.

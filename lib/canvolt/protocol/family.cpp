@@ -13,6 +13,13 @@ std::string Family::canonical_serial(std::string_view typed) const {
     return text("{}", *number);
 }
 
+std::vector<BlankFrame> Family::blank_frames(Address address) const {
+    std::vector<BlankFrame> all;
+    for (const auto& placement : address.is_everyone() ? std::vector<Placement>{} : placements(address, {}))
+        all.emplace_back(placement);
+    return all;
+}
+
 std::int64_t Family::parse_setting(std::string_view key, std::string_view value) const {
     return parse_switch(key, value) ? 1 : 0;
 }

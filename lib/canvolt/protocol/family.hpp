@@ -1,6 +1,6 @@
 #pragma once
 
-#include "canvolt/layout/placement.hpp"
+#include "canvolt/layout/blank_frame.hpp"
 #include "canvolt/protocol/expectations.hpp"
 #include "canvolt/protocol/option_values.hpp"
 #include "canvolt/protocol/translator.hpp"
@@ -205,6 +205,9 @@ public:
     /// The identifiers of a device's messages, for detection, DBC export and `encode`. `known` is the device's
     /// reading, which may be empty.
     [[nodiscard]] virtual std::vector<Placement> placements(Address address, const Record& known) const = 0;
+    /// The frames of every message to or from a device, for `encode` and `explain`. An address without parts
+    /// gives the broadcasts. By default they follow from `placements`, and there are no broadcasts.
+    [[nodiscard]] virtual std::vector<BlankFrame> blank_frames(Address address) const;
 
     /// The value for one of the keys in `Traits::settings`, in the device's counts. Throws for a bad one.
     [[nodiscard]] virtual std::int64_t parse_setting(std::string_view key, std::string_view value) const;

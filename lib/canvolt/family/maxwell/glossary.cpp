@@ -170,7 +170,9 @@ void explain_messages(Glossary& terms) {
     terms.message(
         "get_serial", "6.3",
         "Asks for the board's serial number. It is the only command that a module with ID 0 answers.");
-    terms.message("get_label_N", "6.4", "Asks for part N, from 1 to 3, of the serial number on the label.");
+    terms.message("get_label_1", "6.4", "Asks for characters 1 to 6 of the serial number on the label.");
+    terms.message("get_label_2", "6.4", "Asks for characters 7 to 12 of the serial number on the label.");
+    terms.message("get_label_3", "6.4", "Asks for characters 13 to 17 of the serial number on the label.");
     terms.message("set_master_node", "6.5",
                   "Sets the node that the module listens to. It takes effect at the next restart.");
     terms.message("set_ucm_node", "6.6",

@@ -32,6 +32,7 @@ public:
     [[nodiscard]] std::unique_ptr<Client> client(Session& session) const override;
     [[nodiscard]] std::unique_ptr<Model> model(Address address, Bitrate rate) const override;
     [[nodiscard]] std::vector<Placement> placements(Address address, const Record& known) const override;
+    [[nodiscard]] std::vector<BlankFrame> blank_frames(Address address) const override;
     [[nodiscard]] std::vector<std::string> split_setting(const std::string& word) const override;
     [[nodiscard]] std::int64_t parse_setting(std::string_view key, std::string_view value) const override;
 

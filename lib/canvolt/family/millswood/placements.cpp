@@ -14,4 +14,19 @@ std::vector<Placement> Millswood::placements(Address address, const Record& /*kn
     return all;
 }
 
+std::vector<BlankFrame> Millswood::blank_frames(Address address) const {
+    std::vector<BlankFrame> all;
+    for (const auto* packet : packets) {
+        if (address.is_everyone() && !is_from_host(packet->message.role))
+            continue;
+        auto& blank = all.emplace_back(make_id(packet->code, address.is_everyone() ? broadcast : address.first),
+                                       packet->message);
+        blank.frame.length = packet->message.length.least;
+        blank.page = packet->code;
+        blank.is_usual = packet != &upper_cells;
+        blank.defaults = {{"battery_present", "true"}};
+    }
+    return all;
+}
+
 } // namespace canvolt::millswood
