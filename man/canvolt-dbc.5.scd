@@ -131,7 +131,8 @@ Units
 	Text output has them in brackets after the number, and *--csv* in its _unit_
 	column. JSON has the numbers alone.
 
-The range _[min|max]_ is not used, since tools fill it in too carelessly.
+Decoding does not use the range _[min|max]_, since tools fill it in too carelessly.
+*encode* keeps to it, unless you give *--force*.
 
 # NAMES
 

@@ -1,6 +1,6 @@
 #pragma once
 
-// What a DBC file says, as far as decoding needs it.
+// What a DBC file says, as far as decoding and encoding need it.
 
 #include "canvolt/layout/bits.hpp"
 #include "canvolt/protocol/family.hpp"
@@ -56,6 +56,9 @@ struct Signal {
     bool is_float = false;
     Decimal factor;
     Decimal offset;
+    /// The file's `[min|max]`. Decoding does not use it.
+    Decimal minimum;
+    Decimal maximum;
     std::vector<ValueName> value_names;
     /// For a multiplexed signal: the index of its multiplexor in the message, and the raw values that select
     /// it, in order and apart from each other.
@@ -68,7 +71,11 @@ struct Message {
     /// The identifier as the file writes it, with or without the mark for 29 bits.
     std::uint64_t number_in_file = 0;
     std::string name;
+    /// In bytes.
+    unsigned length = 0;
     bool is_j1939 = false;
+    /// The file says that it is a CAN FD frame. One of more than 8 bytes is that too.
+    bool is_fd = false;
     /// Zero unless it is sent all the time.
     Duration cycle{};
     /// The file says that it is sent only on events, on request or while something is active.

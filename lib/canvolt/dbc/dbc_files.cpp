@@ -140,6 +140,21 @@ std::vector<std::unique_ptr<Family>> load_families(const std::vector<std::string
     return families;
 }
 
+std::vector<DeclaredDevice> load_devices(const std::vector<std::string>& arguments, const Notify& notify) {
+    std::vector<DeclaredDevice> devices;
+    for (const auto& file : parse_arguments(arguments))
+        devices.push_back({file.device, describe(file, content_of(file.path), notify)});
+    return devices;
+}
+
+std::vector<std::unique_ptr<Family>> make_families(std::span<const DeclaredDevice> devices) {
+    std::vector<std::unique_ptr<Family>> families;
+    families.reserve(devices.size());
+    for (const auto& device : devices)
+        families.push_back(make_family(device.name, device.description));
+    return families;
+}
+
 std::string file_with_roles(const std::string& argument, const Notify& notify) {
     const auto file = parse_argument(argument);
     const auto plain = content_of(file.path);

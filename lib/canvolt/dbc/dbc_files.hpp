@@ -1,6 +1,6 @@
 #pragma once
 
-#include "canvolt/protocol/family.hpp"
+#include "canvolt/dbc/database.hpp"
 
 namespace canvolt::dbc {
 
@@ -8,6 +8,16 @@ namespace canvolt::dbc {
 /// `dbc:load`. `notify` hears of what is skipped in them.
 std::vector<std::unique_ptr<Family>> load_families(const std::vector<std::string>& arguments,
                                                    const Notify& notify);
+
+struct DeclaredDevice {
+    /// Such as `dbc:load`.
+    std::string name;
+    Description description;
+};
+
+/// The same files, for a caller that needs their layouts. It has no buses, so `bus=NAME` is ignored.
+std::vector<DeclaredDevice> load_devices(const std::vector<std::string>& arguments, const Notify& notify);
+std::vector<std::unique_ptr<Family>> make_families(std::span<const DeclaredDevice> devices);
 
 /// The file of one such argument, with its roles stored in it as attributes.
 std::string file_with_roles(const std::string& argument, const Notify& notify);

@@ -127,7 +127,7 @@ private:
         draft.message.id = *id;
         draft.message.number_in_file = number;
         draft.message.name = declared_text(name_);
-        draft.length = static_cast<unsigned>(length);
+        draft.message.length = static_cast<unsigned>(length);
         draft.line = line_;
         open_message_ = Open::last;
         skip_nodes();
@@ -163,7 +163,7 @@ private:
         if (lexer_.peek().kind == Token::Kind::word)
             read_multiplex_mark(*at_stake_);
         expect(':');
-        read_position(signal, message.length);
+        read_position(signal, message.message.length);
         expect('(');
         signal.factor = take_decimal("a factor");
         expect(',');
@@ -171,7 +171,7 @@ private:
         expect(')');
         if (signal.factor.count == 0)
             throw Unreadable{"its factor is 0"};
-        skip_range();
+        read_range(signal);
         if (lexer_.peek().kind == Token::Kind::string || lexer_.peek().kind == Token::Kind::unclosed)
             signal.unit = declared_text(trim(unescaped(take_string("a unit"))));
         skip_nodes();
@@ -213,12 +213,19 @@ private:
     }
 
     /// Tools fill in `[least|most]` too carelessly for it to say which values are valid.
-    void skip_range() {
+    /// A range that cannot be read is left at zero, and is no fault.
+    void read_range(Signal& signal) {
         if (!take_if('['))
             return;
+        std::array<std::optional<Decimal>, 2> bounds;
+        std::size_t words = 0;
         while (!at_end() &&
-               (lexer_.peek().kind == Token::Kind::word || lexer_.peek().is('|') || lexer_.peek().is(',')))
-            lexer_.take();
+               (lexer_.peek().kind == Token::Kind::word || lexer_.peek().is('|') || lexer_.peek().is(','))) {
+            if (const auto token = lexer_.take(); token.kind == Token::Kind::word && words++ < bounds.size())
+                bounds.at(words - 1) = to_decimal(token.text);
+        }
+        if (words == bounds.size() && bounds[0] && bounds[1])
+            std::tie(signal.minimum, signal.maximum) = std::pair{*bounds[0], *bounds[1]};
         expect(']');
     }
 

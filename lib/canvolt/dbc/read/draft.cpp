@@ -153,6 +153,7 @@ Database resolve(Draft& draft) {
         find_multiplexors(draft, one);
         skip_orphans(draft, one);
         one.message.is_j1939 = is_j1939(draft, one);
+        one.message.is_fd = value_of(draft, one.attributes, "vframeformat").ends_with("can_fd");
         one.message.is_sporadic = is_sporadic(draft, one);
         one.message.cycle = one.message.is_sporadic ? Duration{} : cycle_of(draft, one);
         one.message.signals = remaining_signals(one);

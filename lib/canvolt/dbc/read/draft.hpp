@@ -30,7 +30,6 @@ using Attributes = std::map<std::string, std::string_view, std::less<>>;
 
 struct DraftMessage {
     Message message;
-    unsigned length = 0;
     unsigned line = 0;
     std::vector<DraftSignal> signals;
     Attributes attributes;
