@@ -12,7 +12,7 @@ canvolt - tools for energy-storage modules on a CAN bus
 # DESCRIPTION
 
 Each subcommand has a page of its own, such as *canvolt-decode*(1): *decode*,
-*scan*, *read*, *set-id*, *set-baud*, *unlock*, *set*, *reset*, *flash*, *log*,
+*explain*, *encode*, *scan*, *read*, *set-id*, *set-baud*, *unlock*, *set*, *reset*, *flash*, *log*,
 *replay*, *apply*, *check*, *wait*, *health*, *monitor*, *stats*, *events*, *plot*, *dbc* and *sim*.
 
 Each family has a page with its keys, options and assumptions, such as

@@ -4,6 +4,8 @@
 #include "canvolt/family/registry.hpp"
 #include "cli/parser.hpp"
 
+#include <set>
+
 namespace canvolt::tools {
 namespace {
 
@@ -47,11 +49,22 @@ std::vector<std::pair<std::string, std::string>> vocabulary() {
     std::vector<std::string> with_options;
     std::vector<std::string> settings;
     std::vector<std::string> chips;
+    std::set<std::string> messages;
+    std::set<std::string> topics;
+    std::set<std::string> values;
     for (const auto& family : make_families()) {
         names.emplace_back(family->name());
         with_options.emplace_back(family->name());
         for (const auto& chip : family->traits().chips)
             chips.emplace_back(chip.name);
+        topics.emplace(family->name());
+        for (const auto& term : glossary_of(family->name()).terms()) {
+            topics.emplace(term.name);
+            if (term.kind == Term::Kind::message)
+                messages.emplace(term.name);
+            else if (term.kind == Term::Kind::key && !contains(term.name, "_N_"))
+                values.insert(text("{}=", term.name));
+        }
         add_keys(settings, "", family->traits().settings);
         add_keys(with_options, names.back() + ",", family->traits().options);
     }
@@ -59,6 +72,9 @@ std::vector<std::pair<std::string, std::string>> vocabulary() {
             {"FAMILY", join(with_options, " ")},
             {"CHIP", join(chips, " ")},
             {"SETTING", join(settings, " ")},
+            {"TOPIC", join({topics.begin(), topics.end()}, " ")},
+            {"MESSAGE", join({messages.begin(), messages.end()}, " ")},
+            {"VALUE", join({values.begin(), values.end()}, " ")},
             {"RATE", "125k 250k 500k 1M"},
             {"BUS", "sim"},
             {"SOURCE", "sim"}};

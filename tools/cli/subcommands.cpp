@@ -3,6 +3,8 @@
 namespace canvolt::tools {
 
 extern const Subcommand decode_subcommand;
+extern const Subcommand explain_subcommand;
+extern const Subcommand encode_subcommand;
 extern const Subcommand scan_subcommand;
 extern const Subcommand read_subcommand;
 extern const Subcommand stats_subcommand;
@@ -28,7 +30,8 @@ std::vector<Job> jobs() {
     return {
         {"See what is there", {&scan_subcommand, &read_subcommand, &monitor_subcommand, &stats_subcommand}},
         {"Understand frames and logs",
-         {&decode_subcommand, &events_subcommand, &plot_subcommand, &dbc_subcommand}},
+         {&decode_subcommand, &explain_subcommand, &encode_subcommand, &events_subcommand, &plot_subcommand,
+          &dbc_subcommand}},
         {"Test a pack", {&apply_subcommand, &check_subcommand, &wait_subcommand, &health_subcommand}},
         {"Configure devices",
          {&set_id_subcommand, &set_baud_subcommand, &set_subcommand, &unlock_subcommand, &reset_subcommand,

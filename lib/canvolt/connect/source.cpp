@@ -1,6 +1,7 @@
 #include "canvolt/connect/source.hpp"
 
 #include "canvolt/can/socketcan/interface.hpp"
+#include "canvolt/logread/pasted_frame.hpp"
 #include "canvolt/support/error.hpp"
 #include "canvolt/support/io/files.hpp"
 
@@ -18,6 +19,12 @@ std::string with_hyphens_restored(const std::string& name) {
     return restored != name && is_can_interface(restored) ? restored : name;
 }
 
+/// A bare word such as `cab0` would be a frame with no data, but is more likely a mistyped interface.
+bool looks_like_frame(const std::string& name) {
+    return (name.find_first_of("# ") != std::string::npos || name.starts_with("0x")) && !path_exists(name) &&
+           read_pasted_frame(name);
+}
+
 Source::Kind kind_of(const std::string& name) {
     if (name.starts_with(adapter_prefix))
         return Source::Kind::adapter;
@@ -25,6 +32,9 @@ Source::Kind kind_of(const std::string& name) {
         return Source::Kind::simulator;
     if (name == any_interface || is_can_interface(name))
         return Source::Kind::interface;
+    if (looks_like_frame(name))
+        fail(Status::io,
+             "'{0}' is a frame, not a bus or a file; to see what it means, run: canvolt explain '{0}'", name);
     if (name != "-" && name.find_first_of("./") == std::string::npos && !path_exists(name))
         fail_as_no_interface(name, " and no file");
     return Source::Kind::file;
