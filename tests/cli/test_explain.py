@@ -105,7 +105,8 @@ def test_a_frame_of_no_family_an_error_frame_and_standard_input():
     assert [one["device"] for one in found] == ["sech:2.10", "millswood:3"]
 
 
-@pytest.mark.parametrize("words", [f"decode {STATUS}", "decode 0x12A 01 00", "decode 'can0 12A [1] 01'", "read 12A#01.00"])
+@pytest.mark.parametrize("words", [f"decode {STATUS}", "decode 0x12A 01 00", "decode 'can0 12A [1] 01'",
+                                   "read 12A#01.00"])
 def test_a_frame_in_place_of_a_source_points_to_explain(words):
     said = run(words, status=4).stderr
     assert "canvolt explain" in said and "modprobe" not in said
