@@ -157,7 +157,8 @@ them. *check* allows for that:
   30 V fails.
 
 Ripple whose frequency is almost exactly a multiple of the message rate looks like
-a lasting difference, and can fail a tight limit on a spread.
+a lasting difference. It can give a *cell_sum* finding, or fail a tight limit on a
+spread.
 
 # SEVERAL DEVICES AT ONE ADDRESS
 

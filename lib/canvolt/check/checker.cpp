@@ -123,7 +123,7 @@ void Checker::examine(Scanner& scanner, const std::vector<DeviceInfo>& found, st
     if (criteria_.poll_interval < Criteria{}.poll_interval)
         pace = Pace::at_least(criteria_.poll_interval);
     Poller poller{scanner, found, pace};
-    // Before the poller puts the devices back, which ends their messages.
+    // The clock must stop before the poller restores the devices, since that ends their messages.
     const auto stop_clock = [&] {
         pack_.set_now(scanner.session().now());
         pack_.stop_clock();

@@ -85,7 +85,7 @@ void DeviceList::note_serial(const Record& record, Entry& entry, Progress& progr
             entry = {};
         entry.serials.push_back(serial);
         ++progress.facts;
-        // Devices that were never given a serial all state zeros.
+        // Devices that were never given a serial all report zeros, so that serial cannot be followed.
         if (traits.unique_serials && serial.find_first_not_of('0') != std::string::npos)
             follow_move(record, serial);
     }
@@ -120,7 +120,7 @@ void DeviceList::list(const Place& place, const Entry& entry, std::vector<Device
     auto serials = entry.serials;
     std::ranges::sort(serials);
     serials.resize(std::max<std::size_t>(serials.size(), 1));
-    // At a shared address, nothing tells whose label and firmware those were.
+    // At a shared address, the label and the firmware could be any of the devices'.
     for (const auto& serial : serials)
         found.push_back(
             {device, serial, is_shared ? "" : entry.label, is_shared ? "" : entry.firmware, state, bus});

@@ -31,8 +31,8 @@ void add_united(Record& merged, std::span<const Source> sources) {
         merged.add_item(item);
 }
 
-/// One value may come in volts from one message and in counts from another, so the stem is what counts. The
-/// newest source of each is the last.
+/// Groups the fields by their key without its unit, since Ioxus sends counts until its scale is known and volts
+/// afterwards. In each group the newest field is the last.
 std::vector<std::vector<Source>> sources_by_quantity(const DeviceState& state) {
     std::vector<const DeviceState::Slot*> slots;
     for (const auto& slot : state.slots())

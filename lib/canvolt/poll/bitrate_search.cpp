@@ -11,9 +11,10 @@ namespace canvolt {
 namespace {
 
 constexpr std::array usual_rates{250_kbps, 500_kbps, 125_kbps, 1000_kbps};
-/// No family's default, but most adapters report no errors, and to them a bus at these would seem silent.
+/// No family uses these by default. They are tried because most adapters report no errors, and a bus that
+/// runs at one of them would otherwise seem silent.
 constexpr std::array rare_rates{100_kbps, 50_kbps};
-/// A device that talks once a second is heard.
+/// Long enough to hear a device that sends once a second.
 constexpr Duration listen_at_each_rate = 1100ms;
 constexpr Duration listen_for_slow_talker = 5s;
 
@@ -57,7 +58,7 @@ private:
         return std::nullopt;
     }
 
-    /// Errors prove that somebody talks, maybe too seldom to have been heard at the right rate.
+    /// Errors prove that some node is sending, though maybe too seldom to have been heard at the right rate.
     std::optional<Bitrate> listen_for_longer() {
         const auto rate = listen_at(usual_rates, listen_for_slow_talker);
         if (!rate)

@@ -14,13 +14,13 @@ constexpr unsigned most_rounds = 40;
 /// Answers that keep coming for longer than this are another host's.
 constexpr Duration longest_flood_of_answers = 1s;
 
-/// Tells when asking has stopped paying.
-class News {
+/// Counts the rounds of a search that have found nothing new.
+class QuietRounds {
 public:
-    explicit News(const DeviceList& device_list) : device_list_{device_list} {}
+    explicit QuietRounds(const DeviceList& device_list) : device_list_{device_list} {}
 
-    /// Call it once a round. How many rounds in a row have taught nothing about the families that have asked.
-    unsigned rounds_without(const std::set<std::string_view>& askers) {
+    /// Call it once a round. Returns how many rounds in a row have found nothing new in the asking families.
+    unsigned count(const std::set<std::string_view>& askers) {
         const bool is_first = askers_.empty();
         askers_.insert(askers.begin(), askers.end());
         std::uint64_t facts = 0;
@@ -233,11 +233,11 @@ void Scanner::await_answers(const Round& round) {
             sum += pack_.device_list().answers(family);
         return sum;
     };
-    const auto lull = session_.timeout() / 10;
-    listen(std::max(round.reply_delay, lull));
+    const auto pause = session_.timeout() / 10;
+    listen(std::max(round.reply_delay, pause));
     for (const auto deadline = session_.now() + longest_flood_of_answers; session_.now() < deadline;) {
         const auto before = answers();
-        listen(lull);
+        listen(pause);
         if (answers() == before)
             return;
     }
@@ -253,7 +253,7 @@ void Scanner::listen_until(Time end, const std::function<void()>& meanwhile) {
 }
 
 void Scanner::probe(std::span<const Target> targets, Pass pass, const std::function<void()>& meanwhile) {
-    News news{pack_.device_list()};
+    QuietRounds quiet{pack_.device_list()};
     const auto enough_quiet = pass == Pass::early ? quiet_rounds_when_early : quiet_rounds;
     // The gate's own questions come first, since those of a round can make a device deaf for a while.
     session_.gate().prepare_for(plan_round(targets, pass, 0).questions);
@@ -264,7 +264,7 @@ void Scanner::probe(std::span<const Target> targets, Pass pass, const std::funct
             meanwhile();
         const auto round = plan_round(targets, pass, number);
         last_reply_due = std::max(last_reply_due, start + round.latest_reply + session_.timeout() / 10);
-        if (news.rounds_without(round.askers) < enough_quiet && send_round(round))
+        if (quiet.count(round.askers) < enough_quiet && send_round(round))
             await_answers(round);
         else if (!round.questions.empty() && session_.now() < last_reply_due)
             listen_until(last_reply_due, meanwhile);
