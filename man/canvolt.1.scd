@@ -136,13 +136,26 @@ always replaced.
 
 # FRESHNESS
 
-Every subcommand that keeps a value holds it to the same rule. A value stands
-for 3.5 times the period of the message that brought it, so two frames may be
-lost. Where the document gives that period, the allowance is at least 0.5 s.
-Where the period is a setting, it is learnt from the bus and the allowance is at
-least 2 s, or 30 s until the message has come twice. What a device says only
-when asked, such as its serial, does not age. In a log without times, a family's
-other frames are the clock.
+Every subcommand uses one rule for how long a value is valid: 3.5 times the period
+of its message, so that two frames may be lost.
+
+[[ *The period*
+:[ *The timeout*
+|  is given by the vendor's document, a DBC file or a rack file
+:  3.5 periods, and at least 0.5 s
+|  is a setting, and is learnt from the bus
+:  3.5 periods, and at least 2 s
+|  is unknown, because the message has come only once
+:  30 s
+
+A device that sends by itself is held to the fastest steady period that it has
+kept since its interval was last set or it was restarted. So the dropouts of a
+loose connector never become its period. A sech module's live count also shows how
+many messages were missed. A device that is polled is held to the host's usual gap
+between requests.
+
+Identity and settings, such as a serial or a rating, do not age. In a log without
+times, the family's other frames are counted instead of seconds.
 
 # EXIT STATUS
 
