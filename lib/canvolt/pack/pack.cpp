@@ -145,7 +145,8 @@ Pack::Branch& Pack::branch_of(const Record& record) {
     if (const auto known = branches_.find(key); known != branches_.end())
         return known->second;
     const auto& family = families_.named(record.device.family);
-    return branches_.emplace(key, Branch{&family, family.scale_finder()}).first->second;
+    return branches_.emplace(key, Branch{&family, finds_scales_ ? family.scale_finder() : nullptr})
+        .first->second;
 }
 
 inline Pack::Entry& Pack::entry_of(const Record& record) {

@@ -80,6 +80,9 @@ public:
     /// Its merged values, or only its identity where the values could be another device's or are from before a
     /// restart.
     [[nodiscard]] Record reading_of(const DeviceInfo& device) const;
+    /// For a user that needs no voltages, before the first frame: finding a scale costs a twentieth of the
+    /// time.
+    void skip_finding_scales() { finds_scales_ = false; }
     /// Null for a family that gives no counts.
     [[nodiscard]] const ScaleFinder* scale_finder_of(const Place& place) const;
 
@@ -154,6 +157,7 @@ private:
     std::array<Entry*, 512> recent_entries_{};
     Time idle_until_ = no_time;
     Time stopped_at_ = never;
+    bool finds_scales_ = true;
     std::map<Device, StatedPeriods> stated_periods_;
     std::vector<Listener*> listeners_;
     /// Goes up with each new listener, to which every slot's keys are new.

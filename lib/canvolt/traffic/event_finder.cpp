@@ -177,7 +177,10 @@ void EventFinder::on_update(const Pack::Update& update) {
         follow_live_count(device, slot, record.fields()[*slot.live_count_field].count, moment);
     slot.heard = update.time;
     slot.fresh_until = update.fresh_until;
-    if (update_alarms(slot, record) || update.has_new_keys)
+    if (update.fresh_until != never)
+        device.least_timeout = std::min(device.least_timeout, update.fresh_until - update.time);
+    const bool has_alarms = slot.alarms_field || !slot.states.empty();
+    if ((has_alarms && update_alarms(slot, record)) || update.has_new_keys)
         compare_alarms(device, moment);
 }
 
@@ -194,7 +197,7 @@ const EventFinder::Watched* EventFinder::parent_of(const Watched& module) const 
 void EventFinder::note_presence(Watched& device, Moment moment) {
     if (device.last_heard.steady == no_time)
         queue_.add(event(device.place, "appeared", moment));
-    else if (moment.steady - device.last_heard.steady > shortest_timeout)
+    else if (moment.steady - device.last_heard.steady > device.least_timeout)
         look_for_silence(device, moment.steady);
     if (device.is_silent) {
         device.is_silent = false;

@@ -61,6 +61,8 @@ private:
         std::vector<Slot> slots{};
         std::map<std::string, Alarm, std::less<>> alarms{};
         Moment last_heard{};
+        /// The shortest timeout that any of its messages has had. A shorter gap needs no closer look.
+        Duration least_timeout = no_timeout;
         bool is_silent = false;
         /// Its latest silence that has ended.
         Time silent_from = no_time;

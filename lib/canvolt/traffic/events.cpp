@@ -19,6 +19,7 @@ public:
         : source_{source}, connect_{connect}, options_{options}, results_{results},
           window_{std::exchange(source_.window, {})}, pack_{families, only_doubts_about(options.devices,
                                                                                         connect.notify)} {
+        pack_.skip_finding_scales();
         queue_.set_window(window_.is_set() ? never : no_time, never);
     }
 
