@@ -8,9 +8,6 @@
 
 namespace canvolt {
 
-/// Being replaced by `Notify`.
-using HintSink = Notify;
-
 /// Where a translator puts the records of one frame.
 class Emitter {
 public:
