@@ -127,6 +127,11 @@ def test_every_overrun_counts_although_its_lines_have_one_shape():
     assert said.count("overrun") == 4
 
 
+def test_a_last_line_without_its_end_counts_if_it_cannot_have_been_cut():
+    assert frames("1.0 R11 7B 0A\n1.1 R11 7C 01 02 03 04 05 06 07 08") == ["07B#0A", "07C#0102030405060708"]
+    assert frames("1.0 R11 7B 0A\n1.1 R11 7C 01 02 03", status=1) == ["07B#0A"]
+
+
 def test_the_first_data_byte_is_not_taken_for_a_length():
     assert frames("351 4 3 E8 64 0\n355 2 A C2\n") == ["351#03E86400", "355#0AC2"]
     assert frames("12120  351  8  14 2 E8 3 E8 3 C7 1 \n12140  355  4  32 0 64 0 \n") == \

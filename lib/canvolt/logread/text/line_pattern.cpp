@@ -374,7 +374,8 @@ private:
         if (!fields_.length)
             take_bytes_up_to(fields_.bytes.size());
         // Microchip's analyzer ends each byte with its separator, the last one too.
-        at_ += fields_.byte_count > 0 && separates_bytes(character(at_)) ? 1 : 0;
+        if (fields_.byte_count > 0 && separates_bytes(character(at_)))
+            ++at_;
         return is_at_end();
     }
 

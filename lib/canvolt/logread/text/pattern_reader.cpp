@@ -330,7 +330,8 @@ private:
         const auto* last = frame.length == 0 ? nullptr : &fields_.bytes[frame.length - 1U];
         if (last != nullptr && ends_line(last->digits) && last->digits.size() < (data_base_ == 16 ? 2U : 3U))
             return true;
-        return !fields_.length && line.size() <= fields_.data_end + 1 && !has_usual_length(frame);
+        const auto is_full = frame.type == FrameType::data && frame.length == Frame::classic_size;
+        return !fields_.length && !is_full && line.size() <= fields_.data_end + 1 && !has_usual_length(frame);
     }
 
     void at_end() override {
