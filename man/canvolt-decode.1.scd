@@ -6,153 +6,181 @@ canvolt-decode - turn frames into engineering values
 
 # SYNOPSIS
 
-*canvolt decode* [_SOURCE_...]
+*canvolt decode* [_OPTION_...] [_SOURCE_...]
 
 # DESCRIPTION
 
-*decode* prints the values in each frame that comes from a known device.
+*decode* prints the values in each frame that comes from a known device. Each line
+has the time, the bus, the identifier, the device, the message and the values:
 
 ```
-$ echo 1E000003#3D41 | canvolt decode -f millswood
-1E000003  millswood:3   voltage             voltage_V=15.681
+$ canvolt decode tests/data/balancer.log
+1700000000.250000  can0  1E000003  millswood:3   voltage             voltage_V=15.681
+1700000000.251000  can0  1E080003  millswood:3   cells               cell_1_V=3.920 cell_2_V=3.922 cell_3_V=3.918 cell_4_V=3.921
 ```
 
-It reads several logs one after the other, or several interfaces at once. With no
-_SOURCE_ it reads standard input. It sends nothing. Output is flushed whenever input would block.
-Kernel error frames become *bus_error* records, with *errors* in words.
+It reads several logs one after the other, or several interfaces at once. With
+no _SOURCE_ it reads standard input, so you can pipe *candump*(1) into it. It
+prints its output as soon as the input pauses, so the next program in a pipe
+gets it at once.
 
-*-d*, *--device* _DEVICE_; *-m*, *--message* _NAME_
-	Print only these devices or messages. A device that is named by its serial is
-	printed from the moment that it states the serial.
+*decode* sends nothing. It therefore shows no values of a device that only
+answers questions; use *canvolt-read*(1) for those. An error frame becomes a
+*bus_error* record, with its causes in words under *errors*. An impossible
+number is shown as a suspect value; see *canvolt-rules*(7).
+
+# OPTIONS
+
+*-d*, *--device* _DEVICE_
+	Print only this device. It can be repeated. If you name a device by its serial
+	number, it is printed from the moment when it sends that number.
+
+*-m*, *--message* _NAME_
+	Print only this message, such as *status*. It can be repeated.
 
 *--changes*
-	Print only the values that have changed since the device last sent the message.
+	Print only the values that have changed since the device last sent the
+	message.
 
 *-a*, *--all*
-	Also print the frames that were not decoded, as *unknown* records with their *data*.
+	Also print the frames that were not decoded, as *unknown* records with their
+	*data*.
 
 *--strict*
-	Exit 1 if a line is damaged or frames were lost, or if a table lacks a column
-	or a sender's first values.
+	Exit with status 1 if a line of the log is damaged or frames were lost. With
+	*--table*, also do so if a column or a device's first values had to be left
+	out.
 
 *--for* _TIME_
 	End after this long.
 
-*--dbc* _FILE_[*,bus=*_NAME_]
-	The messages of a DBC file as one more device; see *canvolt-dbc*(5).
+*--table*
+	Write CSV for a spreadsheet, with one column for each value. See TABLE.
 
-*--table* [*--every* _TIME_]; *--influx*
-	CSV for a spreadsheet, or InfluxDB's line protocol; see below.
+*--every* _TIME_
+	With *--table*, write a row at this interval.
+
+*--influx*
+	Write InfluxDB's line protocol. See INFLUXDB.
+
+*canvolt*(1) describes the common options, such as *-f*, *--dbc*, *--from* and
+*--json*.
 
 # DETECTION
 
 The families share identifiers with each other and with other makers' devices.
-So canvolt does not name a device because of an identifier. It looks for
-evidence in the frames, separately on each bus and in each file:
+So an identifier alone does not tell canvolt which device sent a frame. It looks
+for evidence in the frames, separately on each bus and in each file:
 
 - The length, the fixed bits and the ranges of the values fit the message.
 - The same address sends other messages of the family, and their values agree.
-- A counter counts, a question gets its answer, or the period is the documented one.
+- A counter goes up, a question gets its answer, or the period is the documented
+  one.
 
 Repeating one frame adds no evidence. Frames that do not fit, values that jump
-and an address that drifts count against a device. Its health does not count.
+and an address that keeps changing are evidence against a device. Alarms are not,
+so a faulty device is found too.
 
-A bus with more foreign traffic needs more evidence. On a quiet bus, three frames
-of one well-structured message are enough. In a vehicle it takes two kinds of
-evidence, and a valence or brusa device must send two of its messages. A host's
-requests count there only beside a device of their family, with a password, or
-if the log marks them as sent. Some messages have too little structure to
-confirm a device: sech *details*, and valence *soc*, *identity*, its flags and
-its insulation values.
+The more foreign traffic a bus has, the more evidence canvolt needs. On a quiet
+bus, three frames of one message with a clear structure are enough. In a
+vehicle, it needs two kinds of evidence, and a valence or brusa device must send
+two of its messages. There, a host's request is decoded only if a device of its
+family is present, if the request has a password, or if the log marks it as
+sent.
 
-With *-f* _FAMILY_, frames of the right form on the family's identifiers are
-decoded without evidence. Use it only if you know that the family is there.
-canvolt suggests it on standard error when there is good evidence, but not enough.
-It also names modules that were moved to other identifiers; see *canvolt-scan*(1).
+Some messages have too little structure to prove that a device is there. These are
+sech's *details*, and valence's *soc*, *identity*, flags and insulation values.
 
-A file is read up to 16,384 frames ahead, so that its first frames are decoded
-in order. A sender that is confirmed later still gets them, out of order. On a
-pipe, only a frame whose sender is unconfirmed waits, for less than a second,
-and others pass it. With *-f* nothing waits.
+With *-f* _FAMILY_, canvolt needs no evidence. It decodes every frame of the
+right form on the family's identifiers, so use it only if you know that the
+family is there. When there is good evidence but not enough, canvolt suggests
+*-f* on standard error. It also reports modules that were moved to other
+identifiers; see *canvolt-scan*(1).
 
-When two senders share an identifier, standard error says so. A frame is left
-out only if it can be told from the device's own frames. If both senders look
-like the device, as two modules at one address do, the frames of both are
-decoded.
+## The order of the output
 
-# SUSPECT VALUES
+canvolt needs a few frames to recognise a device. In a file it looks up to 16,384
+frames ahead, so the device's first frames are printed in their place. If it
+recognises a device only later, it prints those first frames then, out of order.
 
-A faulty module can send a number that its sensor cannot give. For example, an
-open sense wire puts the voltage of two cells on one input:
+On a pipe, a frame from a sender that is not yet recognised waits for less than a
+second. Other frames are printed meanwhile. With *-f*, no frame waits.
 
-```
-$ echo 42A#0501002000000050 | canvolt decode -f sech 2>/dev/null
-42A       sech:2.10     cells               cell_16_V=2.5000 cell_17_V=0.0000 cell_18_V=null suspect_cell_18_V=6.2500
-```
+## Two senders on one identifier
 
-Such a number is null under its own key, so a script never takes it for a
-measurement. It is shown under the same key with *suspect\_* in front, and
-standard error gives the reason. The other values and the alarms of the frame
-stay. If values contradict each other, such as a minimum above its maximum, each
-of them is suspect. The rule is the same in every subcommand and format, with or
-without *-f*, and in the library.
+Standard error reports this. canvolt skips the other sender's frames only if it
+can tell them from the device's own. If both senders look like the device, as
+two modules at one address do, it decodes the frames of both.
 
 # TABLE
 
-*--table* writes CSV with a *time* column and one for each _DEVICE_*/*_KEY_, such
-as _valence:1/soc_pct_. A device name that is on several buses has its bus in
-front. Requests and bus errors have no column. The input must have times.
+```
+$ canvolt decode tests/data/balancer.log --table
+time,millswood:3/cell_1_V,millswood:3/cell_2_V,millswood:3/cell_3_V,millswood:3/cell_4_V,millswood:3/voltage_V
+1700000000.250000,,,,,15.681
+1700000000.251000,3.920,3.922,3.918,3.921,15.681
+```
 
-There is a row for each time at which a device spoke. With *--every*, there is
-one for each multiple of _TIME_, up to the first that holds the last frame. A
-row has the latest values at its time, and nothing is averaged.
+The input must have times. Each column is named _DEVICE_*/*_KEY_. If the same
+device name is on several buses, the name of the bus comes first. A suspect
+value has a column of its own. Requests and bus errors have none. The limit is
+65,536 columns.
 
-Without *--every*, the table of a large rack can grow to gigabytes. When the rows
-pass 100 MB, canvolt warns on standard error. For a file, that is before it has
-written any of them.
+There is a row for each time at which a device sent something. For a large rack
+that can be gigabytes, so canvolt warns when the rows pass 100 MB. For a file, the
+warning comes before any row is written. With *--every*, there is a row for each
+multiple of _TIME_ instead, until the last frame is included.
 
-A value is carried forward while it is fresh, by the same rule that *check* uses.
-After that the cell is empty, as it is for null. A suspect value has a column of its own. An empty list is
-*none*. A text that begins with =, +, - or @ has an apostrophe before it, so that
-a spreadsheet does not run it.
+A row has the latest values at its time. Nothing is averaged. A value is
+repeated in later rows while it is fresh; see *canvolt-rules*(7). A stale or
+null value is an empty cell, and an empty list is *none*. A text that begins
+with =, +, - or @ gets an apostrophe in front, so that a spreadsheet does not
+take it for a formula.
 
-From files, and from a pipe that delivers a log at full speed, the table has
-every column, since the rows wait in _$TMPDIR_ until the input ends. On a bus or
-a slow pipe, the header comes 3 s after the first record, and rows follow within
-about a second. A column that appears later is left out and named on standard
-error. To have them all, record with *canvolt log* and make the table from that.
-Ctrl-C on a bus or a pipe still writes the rows so far.
+From a file, or from a pipe that delivers a log at full speed, the table has every
+column. canvolt keeps the rows in _$TMPDIR_ until the input ends.
 
-A sender that is confirmed late is missing from the rows that are done by then.
-A note names it, with the *-f* that has all its values.
+On a live bus or a slow pipe, the header is written 3 s after the first record.
+Each row then follows within about a second, and Ctrl-C writes the remaining
+rows. A value that first appears after the header gets no column, and standard
+error names it. To get every column, record with *canvolt log* and make the
+table from the log.
 
-No value is carried across a jump of the logger's clock.
-Where the time goes back by more than a second, the table starts afresh under
-the same header. A silence of more than 100,000 rows is skipped. A note tells of
-each. The limit is 65,536 columns.
+Standard error also reports these cases:
 
-# LINE PROTOCOL
+- A device was recognised late, so it is missing from the earlier rows. The note
+  gives the *-f* that includes all its values.
+- The logger's clock jumped. No value is repeated across the jump. If the time
+  goes back by more than a second, the rows start again under the same header.
+- A silence would fill more than 100,000 rows. These rows are skipped.
 
-*--influx* writes a line for each record that has a value. The measurement is the
-family, or a DBC's device, or *bus* for what belongs to no device. The tags are
-*bus*, *device* and *message*, and *from=host* on a request. The time is in
-nanoseconds. Where the input has none, the server stamps the line, and keeps
-only the last of those that arrive together.
+# INFLUXDB
 
-A field has one type in every run. Numbers are floats, lists are strings with
-commas, and null is left out. A DBC signal's text goes to a field of its own,
-such as _Mode:text_, and so do the exact digits of an integer beyond 2^53. A
+```
+$ canvolt decode tests/data/balancer.log --influx -m voltage
+millswood,bus=can0,device=millswood:3,message=voltage voltage_V=15.681 1700000000250000000
+```
+
+There is a line for each record that has a value. The measurement is the family,
+the device of a DBC file, or *bus* for a record without a device. The tags are
+*bus*, *device* and *message*. A request also has *from=host*.
+
+The time is in nanoseconds. If the input has no times, the server uses its own
+clock. It then keeps only the last of the lines that arrive together.
+
+A field has the same type in every run. Numbers are floats, lists are strings
+with commas, and null is left out. The text of a DBC signal goes to a field of
+its own, such as _Mode:text_. So do the exact digits of an integer above 2^53. A
 backslash in a name becomes a slash.
 
-These two commands send a log to InfluxDB 1, in parts of a size that it takes.
-They were checked against version 1.6:
+These two commands send a log to InfluxDB 1, in parts of 5,000 lines:
 
 	curl -fsS localhost:8086/query -d 'q=CREATE DATABASE bench'
 
 	canvolt decode pack.log --influx | split -l 5000 --filter "curl -fsS 'localhost:8086/write?db=bench' --data-binary @-"
 
-For a live bus, have Telegraf run *canvolt decode can0 --influx* as the command
-of its _inputs.execd_; that has not been tried.
+For a live bus, give *canvolt decode can0 --influx* to Telegraf as the command
+of its _inputs.execd_.
 
 # EXAMPLES
 
@@ -164,4 +192,4 @@ canvolt decode pack.log --dbc tests/data/load.dbc --table --every 1s >pack.csv
 
 # SEE ALSO
 
-*canvolt*(1), *canvolt-dbc*(5)
+*canvolt*(1), *canvolt-explain*(1), *canvolt-formats*(5), *canvolt-dbc*(5)
