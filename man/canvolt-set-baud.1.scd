@@ -6,40 +6,60 @@ canvolt-set-baud - change devices' bit rate
 
 # SYNOPSIS
 
-*canvolt set-baud* _BUS_ _DEVICE_ _RATE_
+*canvolt set-baud* [_OPTION_...] _BUS_ _DEVICE_ _RATE_
 
 # DESCRIPTION
 
-*set-baud* moves maxwell or ioxus modules to 125k, 250k or 500k.
+*set-baud* changes the bit rate of maxwell or ioxus modules to 125k, 250k or
+500k. Give a family as _DEVICE_ to change all its modules.
 
 ```
-$ printf 'canvolt-bench 1\\nmaxwell:1\\n' > one.bench
+$ cat one.bench
+canvolt-bench 1
+maxwell:1
 $ canvolt set-baud sim:one.bench maxwell 500k
 sim  maxwell:1     set_baud  serial=015E20440001 setting=bitrate was=250k now=500k verified=true
 ```
 
-It scans first, and refuses to leave other devices at the old rate. With *--force*
-it goes on, and warns that the bus then has two rates.
+A maxwell module stores the rate, and canvolt restarts it. canvolt then sets the
+host's interface to the new rate. If every module answers, the interface stays
+at that rate. If one does not answer, canvolt moves all of them back, and the
+error says which module is at which rate. canvolt checks that it may change the
+interface before it changes any module.
 
-It also looks for a device with the same address at the new rate, and refuses if
-there is one, even with *--force*. This protects a rack from a spare module, which
-arrives at 250k. A frame at the wrong rate disturbs other devices. So canvolt first
-listens for 2.2 s, and looks only if nothing is sending, or if all that it hears is
-at the new rate. If it cannot look, or cannot change the link's rate, it warns and
-goes on.
+An ioxus module uses the new rate only after its next power cycle. So *verified*
+is false, unless you give *--wait*.
 
-A maxwell module stores the rate and is restarted. The host's link then moves,
-and stays, if every module answers there. If one does not, all go back, and the
-error says which is at which rate. The permission to change the link is checked
-before any module is changed.
+A virtual interface, such as vcan, has no bit rate. canvolt says so and changes
+the modules, but *verified* is false.
 
-An ioxus module takes the rate at its next power cycle, so *verified* is false.
-With *--wait*, canvolt waits for the power cycle, for *--for* _TIME_ or two
-minutes, moves the link and confirms.
+# OPTIONS
 
-A virtual interface has no rate. canvolt says so and goes on, and *verified* is
-false.
+*--force*
+	Go on even if other devices stay at the old rate. canvolt then warns that
+	the bus has two rates. Without this option, it refuses.
+
+*--wait*
+	Wait until you have switched the ioxus modules off and on. Then set the
+	interface to the new rate, and confirm the change.
+
+*--for* _TIME_
+	How long *--wait* waits. The default is two minutes.
+
+*canvolt*(1) describes the common options, such as *--dry-run*.
+
+# ADDRESS CONFLICTS AT THE NEW RATE
+
+A spare maxwell module arrives at 250k. If you move it to the rate of a rack,
+its address may already be in use there. So canvolt looks for a device with the
+same address at the new rate. If there is one, it refuses, even with *--force*.
+
+A frame at the wrong rate disturbs other devices. So canvolt first listens for
+2.2 s. It looks at the new rate only if the bus is silent, or if all traffic is
+at the new rate. If it cannot look, or cannot change the interface's rate, it
+prints a warning and goes on. It can miss an ioxus module that sends less often
+than every 2.2 s.
 
 # SEE ALSO
 
-*canvolt*(1)
+*canvolt*(1), *canvolt-apply*(1), *canvolt-links*(7)
