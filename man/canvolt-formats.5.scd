@@ -16,41 +16,45 @@ $ canvolt log 'board.txt,line=t={time} <{id}> {data}'
 (0000000012.120000) can0 351#1402E803
 ```
 
-A file may be packed with gzip. Text may have any line ending, a byte-order mark,
-UTF-16 or UTF-32, lower case, tabs, no-break spaces or decimal commas, and may
-lack its header.
+A file may be compressed with gzip. A text file may be UTF-8, UTF-16 or UTF-32,
+with any line ending and with or without a byte-order mark. It may use lower
+case, tabs, no-break spaces or decimal commas, and its header may be missing.
+*canvolt-evidence*(7) says which formats were checked on real files.
 
 # FORMATS
 
 candump
-	Logs, bare frames, and the screen output of any options, also behind a
-	journal's prefix. A title, shell prompts and *^C* are skipped.
+	Log files, bare frames such as *123#0102*, and the screen output with any of
+	candump's options. Each line may have a prefix from the system journal. A
+	title, shell prompts and *^C* are skipped.
 
 Vector ASC and BLF
-	Events other than frames are skipped, and so are requests to send. Among
-	the frames, a line with no time is damage, unless it is a header or starts
-	with *//*.
-	Where an ASC line has a message's name, the *ID =* at its end gives the
-	identifier. Times in an ASC trigger block count from the file's date or from the
-	block's, whichever puts the first of them nearer to the block's date.
+	Events other than frames are skipped, and so are requests to send. A line
+	without a time between the frames counts as damaged, unless it is a header
+	or starts with *//*. If an ASC line has a message's name, the identifier is
+	taken from the *ID =* at its end. Times in an ASC trigger block can count
+	from the file's date or from the block's date. canvolt takes the one that
+	puts the first frame nearer to the block's date.
 
 PEAK TRC 1.0 to 3.0
-	The adapter's status lines are skipped, but for overruns. A J1939
+	The adapter's status lines are skipped, except for overruns. A J1939
 	message of more than 8 bytes is reported and skipped.
 
 ASAM MDF 4
-	Bus logs, finalized or as a CANedge leaves them, plain or deflated. Groups
-	of frames are merged by time. A file of signals is refused.
+	Logs of CAN frames, compressed or not. They may be finalized, or unfinalized
+	as a CANedge leaves them. Groups of frames are merged by time. A file that
+	holds only decoded signals is refused.
 
 BUSMASTER
-	CAN and J1939 logs, in either base and all three modes of time.
+	CAN and J1939 logs, in hexadecimal or decimal, with any of the three kinds
+	of time.
 
 CSS CL1000, CL2000 and CL3000
 	With any of the logger's time formats and separators.
 
 IXXAT MiniMon, Kvaser CanKing, python-can's printed form
-	As they are saved. A CanKing frame that runs over several lines is reported
-	and skipped.
+	The text that these programs save. A CanKing frame that runs over several
+	lines is reported and skipped.
 
 Kvaser Memorator, PCAN-Explorer, CRTD, Microchip CAN BUS Analyzer, CarBus Analyzer
 	Their text logs. Triggers, comments and requests to send are skipped. Times
@@ -75,21 +79,22 @@ Other tables
 
 pcap and pcapng
 	With SocketCAN frames: bare, behind a Linux cooked header, or as Wireshark
-	exports them. Identifiers in the wrong byte order are turned round.
+	exports them. Identifiers in the wrong byte order are corrected.
 
-A format's first channel is *can0*, and so is a channel 0 that comes first. An
-identifier above 7FF is extended, with or without its mark. CAN XL frames are
-counted and skipped. Error frames from other sources than SocketCAN become a
-plain *bus_error*.
+The first channel of a file is called *can0*. In a format that counts from 1, a
+channel 0 is also *can0* if it comes first. An identifier above 7FF is always
+extended. CAN XL frames are counted and skipped. An error frame that is not from
+SocketCAN becomes a *bus_error* without details.
 
-Times are kept to the microsecond. They run on past midnight and past the
-overflow of an adapter's counter. Negative times are counted from the first.
+Times are kept to the microsecond. They keep rising past midnight, and when an
+adapter's counter overflows. If a log starts at a negative time, its times are
+counted from its first frame.
 
 # LINE PATTERNS
 
-Add *,line=*_PATTERN_ to the file's name, or to *-* for standard input, and quote
-the whole for the shell. Write the pattern like one line of the file, with these
-fields in place of its values. *{id}* and *{data}* are required.
+Add *,line=*_PATTERN_ to the file's name, or to *-* for standard input, and put
+the whole argument in quotes. Write the pattern like one line of the file, with
+these fields in place of its values. *{id}* and *{data}* are required.
 
 *{id}*
 	The identifier, with or without *0x*. It is extended if it is above 7FF, if
@@ -127,8 +132,8 @@ fields in place of its values. *{id}* and *{data}* are required.
 	Text that does not matter. It runs up to the next text of the pattern, or to
 	the line's end. If only a blank and another field follow it, it is one word.
 
-Other text must stand in the line as it does in the pattern, in any letter case.
-A blank stands for any number of blanks or tabs. Numbers are hexadecimal, unless
+Any other text in the pattern must be in the line too, in any letter case.
+A blank matches any number of blanks or tabs. Numbers are hexadecimal, unless
 the first lines show that they are decimal or you add *,base=dec*.
 
 A line that does not fit is reported as damaged if it looks like a frame. Other
@@ -137,50 +142,64 @@ canvolt shows the nearest one and exits 4.
 
 # WHAT A FILE LEAVES OPEN
 
-canvolt says on standard error what it has guessed. To choose, add options to the
-file's name, as in *rack.csv,unit=ms,base=dec*.
+Some files do not state their unit of time or their number base. canvolt then
+guesses, and says so on standard error. To state these things yourself, add
+options to the file's name, as in *rack.csv,unit=ms,base=dec*.
 
 *unit=s*, *ms*, *100us*, *10us*, *us* or *ns*
-	For times that are plain numbers. Otherwise the header, the program's habit
-	or the size of the first steps decides.
+	The unit of times that are plain numbers. By default, canvolt takes it from
+	the header, from the program that wrote the file, or from the steps between
+	the first times.
 
 *base=hex* or *dec*
-	For identifiers and data. Otherwise the first 256 lines decide, and
-	hexadecimal is taken where they could be either.
+	The base of identifiers and data. By default, the first 256 lines decide. If
+	they fit both bases, canvolt takes hexadecimal.
 
 *times=absolute* or *gaps*
-	*candump -tz* and *-td* look alike. Stamps that often get smaller are taken
-	as gaps and added up. On a live pipe, the first few may come before that
-	shows.
+	*candump -tz* and *-td* look alike, but the second gives the gap since the
+	previous frame. If the numbers often get smaller, canvolt takes them as gaps
+	and adds them up. On a live pipe, the first few frames may be printed before
+	canvolt can tell.
 
 *zone=local* or *utc*
-	A date without a zone is local time; set TZ to the writer's. python-can's
-	BLF and TRC files are taken as UTC, which it writes since 4.6.
+	The zone of a date that names none. The default is local time, so set TZ to
+	the zone in which the log was written. BLF and TRC files from python-can are
+	taken as UTC, which it has written since version 4.6.
 
 *buses=1*
-	*tcpdump -i any* records all buses. Its second cooked header tells them
-	apart, and its first does not. This says that there was only one.
+	The capture has only one bus. *tcpdump -i any* records all buses, and with
+	the header LINUX_SLL it does not say which bus a frame came from. With
+	LINUX_SLL2 it does.
 
-*check* does not pass on a guess that could hide a fault: a unit below a second,
-a base with no evidence, a table's type or flag that canvolt does not know, buses
-that may be mixed, or times that a spreadsheet has rounded.
+*check* does not pass a log if a wrong guess could hide a fault. That is the
+case when:
+
+- the guessed unit of time is shorter than a second;
+- nothing in the file shows the base;
+- a table has a frame type or a flag that canvolt does not know;
+- several buses may be mixed;
+- a spreadsheet has rounded the times.
 
 # DAMAGE AND LOSS
 
 A damaged line is reported with its file and line, and skipped. A file that is
-cut off gives the frames before the cut, and says so. A last line such as
-*351#0100* without a line end may have been cut between two bytes. It counts
-only if its identifier's earlier frames had that length, or if it is one bare
-frame alone. A file that is no log, or holds no frame, gets one line.
+cut off gives the frames before the cut, and canvolt reports the cut. A file
+that is not a log, or has no frame, gets a single error message.
 
-Up to three candump lines without a time, amid lines that have one, have lost
-their beginning. Where a prompt or a comment follows them, or the next lines have
-not been read yet, as on a live pipe, the log is taken to mix runs with and
-without times, and no such line is reported from there on.
+A last line without a line ending, such as *351#0100*, may have been cut between
+two bytes. canvolt uses it only if earlier frames with that identifier had the
+same length, or if the whole input is that one bare frame.
 
-A loss that the file records counts as damage: candump's *DROPCOUNT*, pcapng's
-dropped packets, BLF's overruns and lost events, the overruns of ASC, TRC, MiniMon,
-CanKing, Memorator and FlexCAN_T4, and the CL2000's column *Lost*.
+If up to three candump lines without a time are between lines that have one,
+canvolt reports them as damaged. But a log can also mix runs of candump with and
+without times. canvolt assumes that if a shell prompt or a comment follows such
+lines, or if the next lines have not arrived yet on a live pipe. From then on,
+it reports no such lines.
+
+If the file itself records lost frames, that counts as damage. canvolt knows
+candump's *DROPCOUNT*, pcapng's dropped packets, BLF's overruns and lost events,
+the overruns of ASC, TRC, MiniMon, CanKing, Memorator and FlexCAN_T4, and the
+CL2000's column *Lost*.
 
 # LIMITS
 
@@ -205,48 +224,6 @@ CanKing, Memorator and FlexCAN_T4, and the CL2000's column *Lost*.
 |  An MDF file from a pipe or in gzip, which is copied to a temporary file
 :  4 GiB
 
-# WHAT WAS CHECKED
-
-[[ *Format*
-:[ *Real files*
-:[ *Other program*
-|  candump
-:  yes
-:  can-utils, python-can
-|  ASC, BLF
-:  yes
-:  python-can, tshark
-|  TRC 1.0 to 2.1
-:  1.0, 1.1 and 2.1
-:  python-can
-|  MDF 4
-:  two from a CANedge
-:  asammdf
-|  BUSMASTER
-:  yes
-:  tshark
-|  CL2000, MiniMon
-:  yes
-:  none
-|  SavvyCAN's CSV, python-can's CSV and print
-:  yes
-:  python-can
-|  pcap, pcapng
-:  no
-:  Wireshark's tools
-|  TRC 3.0, CanKing, ZLG
-:  no
-:  none
-|  Memorator, PCAN-Explorer, CRTD, Microchip, CarBus, Arduino
-:  no
-:  none
-
-TRC 3.0, CanKing and ZLG follow lines that are quoted in at least two other
-projects. Memorator follows the source of Kvaser's converter, and CRTD the
-specification of the Open Vehicles project. CarBus and Microchip follow SavvyCAN's
-source, and PCAN-Explorer a log that a user of python-can has quoted. A line
-pattern was checked on a real capture of two Dyness batteries.
-
 # SEE ALSO
 
-*canvolt*(1), *canvolt-figures*(7)
+*canvolt*(1), *canvolt-log*(1), *canvolt-evidence*(7), *canvolt-figures*(7)

@@ -4,93 +4,116 @@ canvolt-links(7)
 
 canvolt-links - what canvolt does to a SocketCAN interface
 
+# DESCRIPTION
+
+A link is a CAN interface of the Linux kernel, such as *can0*. You can set it up
+yourself:
+
+	ip link set can0 up type can bitrate 250000
+
+Or give canvolt *--bitrate 250k*, or *--bitrate auto* if you do not know the
+rate. Any change to a link needs root, or the capability CAP_NET_ADMIN. For a
+serial adapter without a kernel driver, see *canvolt-slcan*(7).
+
 # WHAT CHANGES
 
-A link is left as it was found, also after an error or a signal, but for what
-was asked for: after *--bitrate* _RATE_, a *--bitrate auto* that finds one, or a
-*set-baud* that succeeds, it stays up at that rate. It keeps its sample point as
-nearly as the controller can, its modes and its *restart-ms*. A link that goes
-back gets its exact bit timing again. Any change needs CAP_NET_ADMIN.
+canvolt leaves a link as it found it, also after an error or a signal. It
+restores the exact bit timing. The link stays up at a new rate only if you have
+asked for that:
 
-A controller cannot make every rate exactly: with a clock of 8 MHz, 300k becomes
-296296. A link that already has the nearest rate is accepted as it is, without a
-restart and without privileges.
+- after *--bitrate* _RATE_;
+- after a *--bitrate auto* that finds the rate;
+- after a successful *set-baud*, or an *apply* whose rack file has a bit rate.
 
-After *slcand -s*, the kernel does not know the link's rate, so it could not be
-put back. Whatever would move it for a while is refused. *--bitrate auto* then
-only tries the link as it is. *--bitrate* _RATE_ sets it for good.
+At the new rate, the link keeps its modes and its *restart-ms*. It keeps its
+sample point as nearly as the controller allows.
+
+A controller cannot make every rate exactly. With a clock of 8 MHz, 300k becomes
+296296. If a link already has the nearest possible rate, canvolt uses it as it
+is, and needs no privileges.
+
+If you made the link with *slcand -s*, the kernel does not know its rate, so
+canvolt could not restore it. canvolt therefore refuses any temporary change of
+rate on such a link, and *--bitrate auto* tries only the present rate.
+*--bitrate* _RATE_ still sets a new rate permanently.
 
 # LISTEN-ONLY LINKS
 
-The kernel takes frames for such a link and drops them, so canvolt sends none.
+The kernel drops the frames that a program sends on a listen-only link, and
+reports no error. So canvolt sends none while the link is in that mode.
 
 [[ *Subcommand*
 :[ *Without --bitrate*
 :[ *With --bitrate*
 |  *log*, *decode*, any with *--passive*
 :  listens
-:  listens; the mode stays
+:  listens; the mode stays on
 |  *scan*, *read*, *check*, *monitor*, *plot*
 :  listens, and says so
-:  leaves the mode until it ends
+:  turns the mode off while it runs
 |  *replay*, *sim*, any that changes a device
-:  exits 4
-:  leaves the mode until it ends
+:  exits with status 4
+:  turns the mode off while it runs
 
 # FINDING THE RATE
 
-A node at a wrong rate destroys other nodes' frames, so *--bitrate auto* goes in
-these steps, and stops at the first frame that it hears:
+A node at a wrong rate destroys the frames of other nodes. So *--bitrate auto*
+listens before it sends. It takes these steps, and stops at the first frame that
+it hears:
 
-. Listen for 1.1 s on the link as it is. This needs no privileges.
-. Listen as long at 250k, 500k, 125k and 1M, in listen-only mode. A rate that
-  the controller refuses is skipped.
-. If there were errors, somebody talks: listen for 5 s at each, and send nothing.
-. Otherwise listen at 100k and 50k too, and then scan at each of the four.
-  *log*, *decode* and *--passive* leave out this step.
+. It listens for 1.1 s on the link as it is. This needs no privileges.
+. It listens for 1.1 s each at 250k, 500k, 125k and 1M, in listen-only mode. It
+  skips a rate that the controller refuses.
+. If there were errors, some device is sending. canvolt then listens for 5 s at
+  each rate, and sends nothing.
+. If there were no errors, it listens at 100k and 50k too. Then it asks for
+  devices at 250k, 500k, 125k and 1M. *log*, *decode* and *--passive* skip this
+  step.
 
-Some adapters have no listen-only mode, such as the Kvaser Leaf Light. Behind the
-kernel's slcan driver the mode cannot be trusted: a CANable stays closed in it,
-and the bus seems silent. In both cases canvolt warns, and then listens in normal
+Some adapters have no listen-only mode, such as the Kvaser Leaf Light. With the
+kernel's slcan driver the mode is unreliable: a CANable stays closed, so the bus
+seems silent. In both cases canvolt prints a warning, and listens in normal
 mode. That disturbs a running bus, so state the rate if the bus is in service.
 
-Most adapters report no errors at a wrong rate. To them a bus seems silent if it
-talks less than once a second, or at none of these rates.
+Most adapters report no errors at a wrong rate. With those, a bus seems silent
+if its devices send less than once a second, or use none of these rates. canvolt
+then sends its questions.
 
 # SENDING
 
-A frame counts as sent when the kernel echoes it. If none leaves for 1 s, or for
-5 s while others talk, nobody acknowledges: exit 3. A frame that the kernel
-drops, as on a vxcan whose peer is down, is exit 4. So is bus-off, unless
-*restart-ms* brings the link back.
+A frame counts as sent when the kernel echoes it back. These things can go wrong:
 
-Behind the kernel's slcan driver, an echo only means that the serial port has
-taken the frame. canvolt sends no faster than the wire can take the frames, so
-that the adapter drops none. It assumes 125k if the kernel does not know the rate.
-*replay* says that nothing confirms its frames.
+[[ *Problem*
+:[ *Exit status*
+|  No device acknowledges: no frame leaves for 1 s, or for 5 s while others are sending.
+:  3
+|  The kernel drops the frame, as on a vxcan whose peer is down.
+:  4
+|  The controller goes bus-off, and *restart-ms* does not bring it back.
+:  4
 
-Frames outlive their program in the interface's queue, and go out once a node
-acknowledges. canvolt therefore restarts a link on which it leaves any, and says
-so; a *candump*(1) on that link ends there, unless it has *-D*. Without
-CAP_NET_ADMIN it prints the command that does it. To keep such frames few, only
-one is queued until a first has got through.
+With the kernel's slcan driver, an echo only means that the serial port has
+taken the frame. canvolt then sends no faster than the wire can carry the
+frames, so that the adapter drops none. It assumes 125k if the kernel does not
+know the rate. *replay* warns that its frames are not confirmed.
 
-# LOSSES AND TIME
+Unsent frames stay in the interface's queue after the program has ended. They
+would go out later, when you connect a device. So if canvolt leaves any, it
+restarts the link and says so. That ends a *candump*(1) on the same link, unless
+it runs with *-D*. Without CAP_NET_ADMIN, canvolt prints the command for the
+restart instead. It queues only one frame until a first frame has got through.
 
-Frames for which the socket had no room are counted. A controller's overrun,
-the error frame *20000004#0001*..., counts as one lost frame or more, whatever
-the filters are, and also when it is read from a log.
+# LOST FRAMES AND TIME
 
-Frames carry the wall clock's time, as under candump. Timeouts, *--for*, and the
-spans of *log* use a clock that cannot be set, so they hold when a machine
-without a clock battery gets its time from the network.
+canvolt counts the frames for which its socket had no room. It counts an overrun
+of the controller as at least one lost frame. An overrun is the error frame that
+starts with *20000004#0001*. It counts whatever your filters are, and also when
+it is read from a log.
 
-# WHAT WAS CHECKED
-
-Linux 6.1 under emulation, with SJA1000 controllers, vcan, vxcan, the gateway and
-slcan. That wire has no bit rates and no errors; the search for the rate was
-checked on the simulator. Nothing was run on hardware.
+Frames have the time of the system clock, as with candump. Timeouts, *--for* and
+the time spans of *log* use a clock that cannot be set. So they stay correct
+when a machine without a clock battery gets its time from the network.
 
 # SEE ALSO
 
-*canvolt*(1), *canvolt-slcan*(7), *ip-link*(8)
+*canvolt*(1), *canvolt-slcan*(7), *canvolt-evidence*(7), *ip-link*(8)

@@ -6,46 +6,89 @@ canvolt-replay - send a log's frames with their timing
 
 # SYNOPSIS
 
-*canvolt replay* _BUS_ [_FILE_...]
+*canvolt replay* [_OPTION_...] _BUS_ [_FILE_...]
 
 # DESCRIPTION
 
-Deadlines count from the start, so lateness does not build up. A full transmit
-queue is waited out. Error frames are never sent. One _BUS_ takes a log of one
-bus, whatever that was called. For several, give canplayer's pairs, such as
-*vcan0=can0*, which sends the log's can0 on vcan0.
+*replay* sends the frames of a log onto a bus, at the times that the log gives.
+Use it to show a recorded fault to your own controller. With no _FILE_ it reads
+standard input.
 
-On every bus that can lead to hardware, frames that would change a device are
-held back and reported, unless *--allow-commands* is given. Only the simulator
-and vcan are exempt, and not a vcan from which *cangw*(1) has a route to anything
-else. A program that forwards frames, such as cannelloni, cannot be seen.
-Commands on identifiers that are not the defaults are known only with *-f*.
-A frame that no family can read is also held back if a device might take it for a
-command, such as one that is padded or cut short. That can hit a stranger's frames
-on the same identifiers; *--dbc* makes them readable.
+It prints nothing if all goes well. Here the log holds a command that would
+change a module, so *replay* holds that frame back. The bus is a simulated
+serial adapter:
 
-A frame is judged by what it meant in the log, not by who is on _BUS_. The gate
-of *canvolt-scan*(1) does not apply: its questions would add frames to the replay
-and hold up others. So a request to ioxus:1.1 goes out, and a sech:1.2 that was
-not in the log takes it for a change of its automatic sending. Before a replay
-onto other devices than those of the log, see BYSTANDERS in that page, and choose
-frames with *--device* or a filter, as in *can0,012~7FF*.
+```
+$ cat commands.log
+(0.000000) can0 1E000003#3D41
+(0.100000) can0 49F#100A01FFFFFFFF03
+$ canvolt sim pty:adapter >/dev/null 2>&1 & until [ -e adapter ]; do sleep 0.1; done
+$ canvolt replay slcan:adapter commands.log --bitrate 250k
+canvolt: held back 1 frame that would change a device: maxwell:3 set_interval; --allow-commands sends them
+$ kill $!; wait
+```
 
-It is an error if a frame did not leave: on a listen-only link, or if nobody
-acknowledges. See *canvolt-links*(7), and *canvolt-slcan*(7) for what a serial
-adapter cannot tell.
+If the log has one bus, its name in the log does not matter. If it has several,
+give a pair for each, as for canplayer. *vcan0=can0* sends the log's can0 on
+vcan0.
 
-*--speed* _FACTOR_; *--loop* _N_|forever; *-t*, *--no-timing*
-	As they say.
+Each frame's time counts from the start of the replay, so delays do not add up.
+If the transmit queue is full, *replay* waits. Error frames are never sent.
+
+It is an error if a frame cannot be sent, as on a listen-only interface or when
+no device acknowledges it. Some serial adapters cannot report that; see
+*canvolt-slcan*(7).
+
+# OPTIONS
+
+*--speed* _FACTOR_
+	Play faster or slower. 2 is twice as fast, and 0.5 is half as fast.
+
+*--loop* _N_|forever
+	Play the log _N_ times, or until you stop it.
 
 *--skip-gaps* _TIME_
-	Leave out longer pauses.
+	Leave out the pauses that are longer than this.
 
 *--gap* _TIME_
-	Between frames, in place of their times. A log without times gets 1 ms.
+	Ignore the log's times, and wait this long between two frames. For a log
+	without times, the default is 1 ms.
 
-*--from*, *--to*, *--device*, *--dbc*
-	As in *canvolt-log*(1).
+*-t*, *--no-timing*
+	Ignore the log's times, and send as fast as the bus takes the frames.
+
+*-d*, *--device* _DEVICE_
+	Send only the frames from or to this device. It can be repeated.
+
+*--allow-commands*
+	Also send the frames that change devices. See SAFETY.
+
+*canvolt*(1) describes the common options, such as *--from* and *--to*.
+
+# SAFETY
+
+A log can hold commands that erase firmware or close a contactor. *replay* holds
+such frames back and reports them, unless you give *--allow-commands*. It knows
+commands on other identifiers than the default ones only if you state those with
+*-f*.
+
+It also holds back a frame that it cannot decode, if a device might take it for
+a command. An example is a command that is padded or cut short. This can affect
+another maker's frames on the same identifiers. Describe those with *--dbc*, and
+they are sent.
+
+Nothing is held back on the simulator, or on a vcan interface. The exception is
+a vcan from which *cangw*(1) forwards frames to another kind of interface.
+canvolt cannot see a program that forwards frames, such as cannelloni.
+
+*replay can still send a dangerous frame.* It judges a frame by its meaning in
+the log, and does not look at which devices are on _BUS_. For example, a request
+to ioxus:1.1 is harmless, so it is sent. But a sech:1.2 on the bus takes the
+same frame for a change of its automatic sending.
+
+So before you replay onto other devices than those in the log, read the list of
+conflicts under THE GATE in *canvolt-rules*(7). Select the frames with
+*--device*, or with a filter such as *can0,012~7FF*.
 
 # EXAMPLES
 
@@ -55,4 +98,4 @@ canvolt replay vcan0 pack.log --speed 10 --loop 2
 
 # SEE ALSO
 
-*canvolt*(1)
+*canvolt*(1), *canvolt-log*(1), *canvolt-links*(7), *canvolt-rules*(7)
