@@ -13,7 +13,7 @@ public:
         arguments.remaining("DEVICE", devices_, "the devices to describe");
         arguments.option("--scan", "SOURCE", source_, "those that are on this bus or in this log");
         arguments.output("-o,--output", Content::dbc, output_, "by default standard output");
-        arguments.option("--dbc", "FILE", own_file_, "copy this file and add roles: bms.dbc,voltage=PackVolts");
+        arguments.option("--dbc", "FILE", own_file_, "copy this file with roles: bms.dbc,voltage=PackVolts");
         options_.declare_window(arguments);
         options_.declare(arguments);
     }
