@@ -7,11 +7,15 @@ pkg_check_modules(socketcan REQUIRED IMPORTED_TARGET libsocketcan)
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS canvolt/*.cpp)
 add_library(canvolt_library STATIC ${sources})
 precompile_headers(canvolt_library)
-# With CMAKE_UNITY_BUILD a folder compiles as one file, so its private names must differ.
+# With CMAKE_UNITY_BUILD a folder and its subfolders compile as one file, so their private names must differ.
+# Most of the time for a small file goes on the standard library's templates, and so does clang-tidy's.
 set_target_properties(canvolt_library PROPERTIES UNITY_BUILD_MODE GROUP)
 foreach(source IN LISTS sources)
   cmake_path(GET source PARENT_PATH folder)
   cmake_path(RELATIVE_PATH folder BASE_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR}/canvolt)
+  if(NOT CANVOLT_SMALL_UNITS)
+    string(REGEX REPLACE "/.*" "" folder ${folder})
+  endif()
   string(MAKE_C_IDENTIFIER ${folder} group)
   set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${group})
 endforeach()

@@ -133,7 +133,7 @@ private:
             return next_look_;
         // While a pipe that has been keeping up with real time is quiet, the log's clock is taken to go on.
         const auto quiet = now - quiet_since_;
-        live_looks_ += logged != before ? 1 : 0;
+        live_looks_ += logged != before ? 1U : 0U;
         const bool goes_on = logged == no_time
                                  ? print_until(never)
                                  : print_until(logged + quiet, live_looks_ >= 2 ? logged + quiet : logged);

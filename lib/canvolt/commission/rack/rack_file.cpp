@@ -278,7 +278,7 @@ private:
                                    group.family->name(), limit.key));
             // The minimums are read first.
             for (const auto& minimum : group.limits) {
-                if (minimum.key == limit.key && compare(minimum.bound, limit.bound) > 0)
+                if (minimum.key == limit.key && std::is_gt(compare(minimum.bound, limit.bound)))
                     refuse(value, text("{} cannot be {} and {}", limit.key, minimum.words, limit.words));
             }
             group.limits.push_back(std::move(limit));

@@ -11,7 +11,7 @@ namespace canvolt::health {
 namespace {
 
 /// A fall of less than this share of the rated voltage is no discharge.
-constexpr double least_fall = 0.05;
+constexpr double least_fall_share = 0.05;
 constexpr std::size_t plot_points = 200;
 
 /// A fall's way through a band. Empty where that cannot be used, and `reason` then says why.
@@ -158,7 +158,7 @@ Discharge measure_discharge(const Recording& recording, const CurrentSource& cur
     Discharge result;
     const auto fall = deepest_fall(recording.module.samples);
     result.depth = fall.empty() ? 0 : fall.front().value - fall.back().value;
-    if (fall.empty() || result.depth < least_fall * recording.rated_volts.value_or(fall.front().value))
+    if (fall.empty() || result.depth < least_fall_share * recording.rated_volts.value_or(fall.front().value))
         set_reason(result, "there is no discharge");
     else if (!recording.rated_volts)
         set_reason(result, "the rated voltage is not known; state it with --rated-voltage");

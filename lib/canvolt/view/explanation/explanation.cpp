@@ -9,7 +9,7 @@
 namespace canvolt {
 namespace {
 
-constexpr std::size_t page_width = 80;
+constexpr std::size_t line_width = 80;
 
 /// `label`, and then the words in a column that starts `indent` characters in.
 std::string paragraph(std::string_view label, std::size_t indent, std::string_view words) {
@@ -17,7 +17,7 @@ std::string paragraph(std::string_view label, std::size_t indent, std::string_vi
     auto line = text("{:{}}", label, indent - 1);
     for (auto word = take_word(words); !word.empty(); word = take_word(words)) {
         const auto is_label_too_long = lines.empty() && line.size() == label.size() && label.size() >= indent;
-        if (is_label_too_long || (line.size() >= indent && line.size() + 1 + word.size() > page_width))
+        if (is_label_too_long || (line.size() >= indent && line.size() + 1 + word.size() > line_width))
             lines += std::exchange(line, std::string(indent - 1, ' ')) + '\n';
         line.append(" ").append(word);
     }

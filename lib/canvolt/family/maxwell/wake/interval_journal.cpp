@@ -89,9 +89,9 @@ std::vector<WokenModule> IntervalJournal::entries() {
     return {};
 }
 
-std::optional<WokenModule> IntervalJournal::find(const std::string& serial) {
+std::optional<WokenModule> IntervalJournal::find(const std::string& module_serial) {
     const auto all = entries();
-    const auto found = std::ranges::find(all, serial, &WokenModule::serial);
+    const auto found = std::ranges::find(all, module_serial, &WokenModule::serial);
     return found == all.end() ? std::nullopt : std::optional{*found};
 }
 
@@ -102,9 +102,10 @@ void IntervalJournal::put(const WokenModule& entry) {
     save(std::move(all));
 }
 
-void IntervalJournal::remove(const std::string& serial) {
+void IntervalJournal::remove(const std::string& module_serial) {
     auto all = entries();
-    if (std::erase_if(all, [&serial](const WokenModule& old) { return old.serial == serial; }) > 0)
+    if (std::erase_if(all, [&module_serial](const WokenModule& old) { return old.serial == module_serial; }) >
+        0)
         save(std::move(all));
 }
 
@@ -149,13 +150,13 @@ std::shared_ptr<void> IntervalJournal::lock() {
     }
 }
 
-void IntervalJournal::set_reading(const std::string& serial, bool is_reading) {
+void IntervalJournal::set_reading(const std::string& module_serial, bool is_reading) {
     if (!read_only_)
-        mark(serial, is_reading);
+        mark(module_serial, is_reading);
 }
 
-bool IntervalJournal::has_other_readers(const std::string& serial) {
-    return is_marked_by_others(serial);
+bool IntervalJournal::has_other_readers(const std::string& module_serial) {
+    return is_marked_by_others(module_serial);
 }
 
 int IntervalJournal::folder() {

@@ -52,14 +52,14 @@ public:
     [[nodiscard]] std::shared_ptr<void> lock();
 
     [[nodiscard]] std::vector<WokenModule> entries();
-    [[nodiscard]] std::optional<WokenModule> find(const std::string& serial);
+    [[nodiscard]] std::optional<WokenModule> find(const std::string& module_serial);
     /// Both need the lock. The entry is on the disk on return.
     void put(const WokenModule& entry);
-    void remove(const std::string& serial);
+    void remove(const std::string& module_serial);
 
     /// Says whether this process needs the module to stay awake.
-    void set_reading(const std::string& serial, bool is_reading);
-    [[nodiscard]] bool has_other_readers(const std::string& serial);
+    void set_reading(const std::string& module_serial, bool is_reading);
+    [[nodiscard]] bool has_other_readers(const std::string& module_serial);
 
 private:
     void save(std::vector<WokenModule> modules);
