@@ -6,6 +6,8 @@ option(CANVOLT_TESTS "Build the tests" OFF)
 option(CANVOLT_SANITIZE "Build with ASan and UBSan" OFF)
 option(CANVOLT_FUZZ "Build the libFuzzer targets and nothing else; needs clang" OFF)
 option(CANVOLT_PRECOMPILE "Precompile the standard headers and fmt" OFF)
+option(CMAKE_UNITY_BUILD "Compile each folder as one file, in a third of the time" ON)
+option(CANVOLT_SMALL_UNITS "In a unity build, compile each subfolder apart: a slower build, but quicker rebuilds" OFF)
 option(CANVOLT_WERROR "Treat warnings as errors" OFF)
 
 if(NOT CMAKE_BUILD_TYPE)
