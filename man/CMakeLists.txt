@@ -1,4 +1,5 @@
-install(DIRECTORY examples/station DESTINATION ${CMAKE_INSTALL_DOCDIR}/examples USE_SOURCE_PERMISSIONS)
+install(FILES guide.md DESTINATION ${CMAKE_INSTALL_DOCDIR})
+install(DIRECTORY examples/guide examples/station DESTINATION ${CMAKE_INSTALL_DOCDIR}/examples USE_SOURCE_PERMISSIONS)
 
 find_program(SCDOC scdoc)
 if(NOT SCDOC)

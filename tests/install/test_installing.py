@@ -37,6 +37,13 @@ def test_the_package_is_whole_and_runs(package):
     assert all(name in sh("dpkg-deb", "-f", package, "Depends") for name in ["libc6", "libsocketcan2", "zlib1g"])
 
 
+def test_the_guide_and_its_files_are_where_it_says(package):
+    sh("dpkg-deb", "-x", package, "root")
+    assert "/usr/share/doc/canvolt/examples" in Path("root/usr/share/doc/canvolt/guide.md").read_text()
+    for folder in ("guide", "station"):
+        sh("diff", "-r", ROOT / "man" / "examples" / folder, f"root/usr/share/doc/canvolt/examples/{folder}")
+
+
 def test_the_unit_runs_only_what_is_sure_to_be_installed(package):
     sh("dpkg-deb", "-x", package, "root")
     unit = next(Path("root").rglob("canvolt-log@.service")).read_text()
