@@ -52,6 +52,12 @@ def test_a_wrong_example_is_noticed(steps, is_right):
     assert (problems_in(Step(*step) for step in steps) == []) == is_right
 
 
+def test_the_readme_links_to_every_page_and_to_nothing_that_is_missing():
+    links = {ROOT / link for link in re.findall(r"\]\(([^)#]+)", (ROOT / "README.md").read_text())}
+    assert [link for link in links if not link.exists()] == []
+    assert set((ROOT / "man").glob("*.scd")) - links == set()
+
+
 def test_the_manuals_bench_file():
     blocks = (ROOT / "man" / "canvolt-bench.5.scd").read_text().split("```\n")
     Path("b").write_text(next(block for block in blocks if block.startswith("canvolt-bench 1")))
