@@ -61,10 +61,10 @@ private:
 
 } // namespace
 
-extern const Subcommand wait_subcommand{
-    "wait", "Wait until modules are plugged in, charged or discharged",
-    "  canvolt wait sim sech --count 2 --min voltage_V=90 --for 1min\n"
-    "  canvolt wait can0 maxwell --max voltage_V=5 --ignore-alarm low_voltage\n",
-    make<Wait>};
+extern const Subcommand wait_subcommand{"wait", "Wait until modules are plugged in, charged or discharged",
+                                        "  canvolt wait can0 maxwell --max voltage_V=5 --for 10min \\\n"
+                                        "    --ignore-alarm low_voltage --ignore-alarm half_low_voltage\n"
+                                        "  canvolt wait sim sech --count 2 --min voltage_V=90 --for 1min\n",
+                                        make<Wait>};
 
 } // namespace canvolt::tools
