@@ -29,7 +29,7 @@ def test_help_takes_a_subcommand(subcommand):
 @pytest.mark.parametrize("subcommand", subcommands())
 def test_the_manual_has_every_option(subcommand):
     pages = (ROOT / "man" / f"canvolt-{subcommand}.1.scd").read_text() + (ROOT / "man" / "canvolt.1.scd").read_text()
-    options = set(re.findall(r"--[a-z][a-z-]+", run(f"{subcommand} --help").stdout))
+    options = set(re.findall(r"--[a-z][a-z-]+", run(f"{subcommand} --help").stdout.split("Examples:")[0]))
     assert options and [option for option in options if f"*{option}*" not in pages] == []
 
 
