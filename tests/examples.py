@@ -20,6 +20,8 @@ from pathlib import Path
 
 from tool import ROOT, on_path, run, subcommands
 
+COMMAND = r"(?:.*[\\|]\n)*.+"  # With its continuation lines.
+
 
 @dataclass
 class Step:
@@ -45,7 +47,7 @@ def blocks_of(document):
 
 def steps_of(document):
     for block in blocks_of(document):
-        transcript = re.findall(r"(?m)^\$ ((?:.*[\\|]\n)*.*)\n((?:(?!\$ ).*\n)*)", block)
+        transcript = re.findall(rf"(?m)^\$ ({COMMAND})\n((?:(?!\$ ).*\n)*)", block)
         if transcript:
             yield from (Step(command, shown) for command, shown in transcript)
         elif re.search(r"\bcanvolt [a-z-]", block):
@@ -62,9 +64,8 @@ def needs_hardware(command):
 
 
 def commands_on_interfaces():
-    commands = set()
-    for step in (step for document in documents() for step in steps_of(document)):
-        commands.update(step.command.splitlines() if step.shown is None else [step.command])
+    steps = [step for document in documents() for step in steps_of(document)]
+    commands = {command for step in steps for command in re.findall(COMMAND, step.command)}
     return sorted(command for command in commands if needs_interface(command) and "canvolt" in command)
 
 
@@ -78,7 +79,7 @@ def matches(shown, printed):
 
 def as_shell(step):
     if step.shown is None:
-        lines = [line for line in step.command.splitlines() if not needs_hardware(line)]
+        lines = [line for line in re.findall(COMMAND, step.command) if not needs_hardware(line)]
         return "bash -e -o pipefail -c " + shlex.quote("\n".join(lines))
     if file := re.fullmatch(r"cat ([\w./-]+)", step.command):
         return f"[ -e {file[1]} ] || printf %s {shlex.quote(step.shown.rstrip())}$'\\n' > {file[1]}; {step.command}"
