@@ -9,7 +9,7 @@ from pathlib import Path
 import pytest
 
 from streams import STREAMS, identifier, log, rows_in, rows_of, rows_of_message, Message
-from tool import CANVOLT, ROOT, SANITIZED, parse, records, run, sample
+from tool import CANVOLT, ROOT, bench, SANITIZED, parse, records, run, sample
 
 FOREIGN = sorted(path.name for path in (ROOT.parent / "shared/samples/foreign").glob("*.gz")) or ["absent.log.gz"]
 
@@ -122,3 +122,13 @@ def test_in_heavy_traffic_a_host_counts_only_beside_a_device_of_its_family():
     assert devices("decode -", log(traffic + ring)) == set()
     assert devices("decode -", log(ring)) == {"ioxus:1.77"}
     assert devices("decode -", log(traffic + ring + rows_of("ioxus", 8))) == {"ioxus:1.50", "ioxus:1.77"}
+
+
+@pytest.mark.parametrize("volts", [90, 100, 110, 120])
+def test_two_families_on_one_identifier_keep_their_own_frames(volts):
+    """On 521, Ioxus's upper taps begin with the module's number and 82. The rest is Maxwell's status."""
+    source = bench(f"maxwell:4 voltage={volts}", "ioxus:2.5")
+    lines = run(f"log {source} --poll 500ms --for 20s").stdout
+    senders = ["ioxus:2.5" if " 521#0582" in line else "maxwell:4" for line in lines.splitlines() if " 521#" in line]
+    decoded = [record["device"] for record in records("decode", stdin=lines) if record["id"] == "521"]
+    assert decoded == senders and len(set(senders)) == 2

@@ -87,6 +87,15 @@ Doubt doubt_about(const Detector& detector, const Frame& frame, const Identifier
             owner.message->name};
 }
 
+/// A frame that only resembles one device's may be a perfect frame of another. maxwell:4's status and the upper
+/// taps of ioxus:2.5 share 521, and at some voltages their bytes 4 and 5 are nearly equal.
+bool is_a_lookalike(const Detector& detector, const Claims& claims, const Claim& claim) {
+    return claim.fit == Claim::Fit::faulty && std::ranges::any_of(claims.all(), [&](const Claim& rival) {
+               return rival.fits() && rival.match.evidence >= Evidence::strong &&
+                      detector.is_confirmed(rival.sender());
+           });
+}
+
 /// How good a known sender's claim is. The members are compared in this order.
 struct Rank {
     bool makes_sense = false;
@@ -112,7 +121,7 @@ Ownership find_owner(const Detector& detector, const Frame& frame, const Claims&
     Rank best_rank;
     for (const auto& claim : claims.all()) {
         const auto* history = identifier == nullptr ? nullptr : identifier->history_of(claim.family);
-        if (!detector.competes(claim))
+        if (!detector.competes(claim) || is_a_lookalike(detector, claims, claim))
             continue;
         if (!has_known_sender(detector, claim)) {
             if (claim.fit != Claim::Fit::contradicted && detector.is_candidate(frame.id, claim) &&
