@@ -1,5 +1,8 @@
 find_package(Threads REQUIRED)
 find_package(ZLIB REQUIRED)
+# These two are used as headers only.
+find_package(tomlplusplus 3 REQUIRED)
+find_package(nlohmann_json 3 REQUIRED)
 find_package(PkgConfig REQUIRED)
 pkg_check_modules(socketcan REQUIRED IMPORTED_TARGET libsocketcan)
 
