@@ -171,6 +171,12 @@ plot has a gap, and *check* fails.
 |  is not known yet, because the message has come only once
 :  30 s at most
 
+A device that sends by itself is expected to keep the fastest steady period that
+it has shown since its last restart or change of interval. So the dropouts of a
+loose connector are never learnt as its period. A sech module's live count also
+shows how many messages were missed. A device that is polled is expected at the
+host's usual interval.
+
 Settings and identities, such as a serial number, never become stale. In a log
 without times, canvolt counts the family's other frames instead of seconds.
 
