@@ -4,18 +4,29 @@ canvolt-brusa(7)
 
 canvolt-brusa - Brusa NLG5 chargers of a Valence U-BMS
 
+# DESCRIPTION
+
+A valence BMS can control up to four brusa chargers. canvolt only listens to
+them. It sends nothing on the identifier of a control message while the charger
+or its BMS is on the bus.
+
+```
+$ canvolt read sim brusa:1.1
+... brusa:1.1     reading  alarms=none voltage_V=220.9 current_A=12.00 ...
+```
+
 # ADDRESS
 
-*brusa:1.2* is BMS and charger, each from 1 to 4. canvolt only listens to them,
-and sends nothing on the identifier of a control message while the charger or its
-BMS is on the bus.
+In *brusa:1.2*, the numbers are the BMS and the charger, each from 1 to 4.
 
 # ASSUMPTIONS
 
-The Valence document gives only the identifiers, and its second row for charger 2
-is taken as charger 3. The values' layouts are those on which eagletrt's
-handcart-sw and GEVCU agree; the flags are from the former. All but *control*
-were checked against a real capture of one idle charger at position 1.1.
+- The Valence document gives only the identifiers. It has two rows for charger
+  2, and canvolt takes the second for charger 3.
+- The layouts of the values are those on which two open-source projects agree:
+  eagletrt's handcart-sw, and GEVCU. The flags follow handcart-sw alone.
+
+*canvolt-evidence*(7) says which of this a real capture confirms.
 
 ; scripts/family-pages writes the text from here on. Change the family's glossary.cpp, and not this.
 

@@ -4,47 +4,84 @@ canvolt-ioxus(7)
 
 canvolt-ioxus - Ioxus iMOD X-Series CAN extension modules
 
+# DESCRIPTION
+
+An ioxus module measures its voltage at six taps. It comes from the factory at
+125k, with the address 1.1, and sends nothing by itself.
+
+```
+$ canvolt read sim ioxus:1.50
+... ioxus:1.50    reading  alarms=none voltage_V=34.699 temperature_C=27 ...
+```
+
 # ADDRESS
 
-*ioxus:1.50* is group (0 to 15) and module (1 to 254). Every module ships as 1.1.
-The serial is one byte, in decimal, so two modules can share it; before a change,
-canvolt counts replies as well.
+In *ioxus:1.50*, the numbers are the group, from 0 to 15, and the module, from 1
+to 254.
+
+The serial number is only one byte, shown in decimal, so two modules can have
+the same one. Before a change, canvolt therefore also counts the replies, to
+make sure that only one module has the address.
 
 # OPTIONS
 
-*-f ioxus,module-voltage=*_VOLTS_*,byte-order=big*
+Write these after *-f ioxus*, with commas between them. They change nothing in
+the module.
 
-Voltages are counts until message 2 gives the scale. *module-voltage* stands in
-for that, and yields to it.
+*module-voltage=*_VOLTS_
+	The module's rated voltage, which selects the scale of all its voltages. A
+	module reports this in its message *settings*. Until that comes, canvolt
+	uses your value, or prints counts if you give none.
+
+*byte-order=big*
+	Read the voltages as big-endian. See ASSUMPTIONS.
 
 # SETTINGS
 
-*interval* is confirmed by listening, which takes up to half a minute for *off*.
-*sample-interval* cannot be confirmed. *module-voltage* is saved by a power
-cycle, says the vendor.
+Change these with *canvolt-set*(1).
+
+*interval*
+	The time between broadcasts of *status*: *off*, or 100ms to 25500ms in steps
+	of 100ms. canvolt confirms it by listening, which takes up to half a minute
+	for *off*.
+
+*sample-interval*
+	The time between measurements: *off*, or 50ms to 12750ms in steps of 50ms.
+	With *off*, the module measures when it is asked. This setting cannot be
+	confirmed.
+
+*module-voltage*
+	The rated voltage: 16, 32, 48, 64, 80, 96, 112 or 128. The vendor says that
+	a power cycle saves it.
 
 # LIMITS
 
-Readings above 2800 counts (102 V) are less accurate, and temperatures stop
-at -11 and 110. Firmware goes in through a hardware programmer.
+Readings above 2800 counts (102 V) are less accurate, and temperatures are
+measured only from -11 to 110 °C. New firmware needs a hardware programmer.
 
-Group _G_ shares its identifiers with sech modules _G_.2 and _G_.12, which take an
-odd module number for a change of their automatic sending. So does _G_.2 with the
-question to a whole group. canvolt looks for those two first. Beside them, only
-modules with even numbers can be reached, and beside _G_.2 only by naming them or
-by *scan --thorough*. Valence BMS 1, 3 and 4 send on identifiers of groups 12
-and 13, and any with 15 modules or more on one of group 6.
+Group _G_ shares its identifiers with the sech modules _G_.2 and _G_.12. They
+take a request to an odd module number for a change of their automatic sending.
+Sech _G_.2 does the same with a request to the whole group. So canvolt looks for
+those two first. If one is there, it can reach only modules with even numbers.
+If _G_.2 is there, you must also name the modules, or find them with
+*scan --thorough*.
+
+Valence BMS 1, 3 and 4 send on identifiers of groups 12 and 13. A BMS with 15
+modules or more also sends on one of group 6. See THE GATE in
+*canvolt-rules*(7).
 
 # ASSUMPTIONS
 
-Checked only against the document. Someone with a module can confirm these:
+The vendor's document leaves these points open. Someone with a module can
+confirm them:
 
 - 16-bit values are little-endian, like the passwords. A count above 4095 points
   to the other order. canvolt then prints a hint, and *check* fails. It does the
   same if a module states another rating than *module-voltage* does.
 - The unlock level is in either nibble of byte 3 of message 2.
-- Despite the document's typos: set module ID is 41, unlock is DF, the code for
-  96 V is 80, the sample interval counts 50 ms steps, and frames have 8 bytes.
+- The document contradicts itself in places. canvolt assumes that set module ID
+  is 41, unlock is DF, the code for 96 V is 80, the sample interval counts 50 ms
+  steps, and frames have 8 bytes.
 
 ; scripts/family-pages writes the text from here on. Change the family's glossary.cpp, and not this.
 

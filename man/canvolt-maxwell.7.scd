@@ -4,23 +4,68 @@ canvolt-maxwell(7)
 
 canvolt-maxwell - Maxwell BMOD0063 P125 ultracapacitor modules
 
+# DESCRIPTION
+
+A maxwell module has 48 cells, and measures the voltage at a tap after every
+eighth cell. It comes from the factory at 250k, with ID 0, and sends nothing by
+itself.
+
+```
+$ canvolt read sim maxwell:1
+... maxwell:1     reading  alarms=none voltage_V=108.80 temperature_C=28 ...
+```
+
 # ADDRESS
 
-*maxwell:3* is the module ID, from 1 to 15; 0 is a fresh module, which tells only
-its serial. The serial is the board's 12 hex digits in wire order, or the 17
-characters of the label. To find a fresh module by its label, *set-id* lends each
-fresh module a free ID for a moment.
+In *maxwell:3*, the number is the module ID, from 1 to 15. A new module has ID
+0, and reports only its serial number.
+
+After *maxwell@*, you can give either of two serial numbers. *serial* is that of
+the circuit board: 12 hex digits, in the order in which they are sent. *label*
+is the 17 characters that are printed on the module. A module with ID 0 does not
+report its label. So to find a new module by its label, *set-id* gives each new
+module a free ID for a moment.
 
 # OPTIONS
 
-*-f maxwell,master-node=*_N_*,ucm-node=*_N_*,extended,byte-order=big*
+Write these after *-f maxwell*, with commas between them. They tell canvolt how
+the modules are configured, and change nothing.
+
+*master-node=*_N_, *ucm-node=*_N_
+	The node numbers in the identifiers of the host's frames and of the module's
+	frames. The defaults are 9 and 10.
+
+*extended*
+	The modules use 29-bit identifiers.
+
+*byte-order=big*
+	Read the cyclic messages as big-endian. See ASSUMPTIONS.
 
 # SETTINGS
 
-*interval*, *mask*, *peak-delta-limit* (acknowledged, but not readable);
-*master-node*, *ucm-node* and *extended*, which restart the module; and
-*calibrate-tap*, *calibrate-voltage* and *calibration-key* together. The keys
-are not published: ask the vendor.
+Change these with *canvolt-set*(1).
+
+*interval*
+	The time for one round of the cyclic messages: *off*, or 50ms to 12750ms in
+	steps of 50ms.
+
+*mask*
+	Which cyclic messages are sent: a list of *status*, *taps* and *deltas*, or
+	0 to 7.
+
+*peak-delta-limit*
+	The threshold of the alarm *peak_delta*, from 0V to 10V in steps of 0.05V.
+	The module acknowledges it, but it cannot be read back.
+
+*master-node*, *ucm-node*, *extended*
+	Move the module to other identifiers. A node is 0 to 15, or up to 0x3FFFFF
+	with *extended=on*. This restarts the module. Afterwards, give the same
+	values with *-f*.
+
+*calibrate-tap*, *calibrate-voltage*, *calibration-key*
+	Calibrate one tap, from 1 to 6, to the voltage that you have applied to it.
+	Give all three together. The calibration key is not published, so ask the
+	vendor.
 
 # READING A SILENT MODULE
 
@@ -29,9 +74,9 @@ messages at the interval that it has stored. So canvolt changes the interval and
 mask of a silent module while it reads it, and then restores them.
 
 A module that already sends all three messages is left alone, and canvolt waits
-for it. It is made faster only when more is needed: for *log --poll*,
-*monitor --interval* and *health*, and to 1 s or less for *wait* and
-*check --fail-fast*.
+for it. canvolt shortens its interval only if a subcommand needs values more
+often. *log --poll*, *monitor --interval* and *health* set the interval that
+they need. *wait* and *check --fail-fast* need 1 s or less.
 
 Before the change, canvolt writes the module's own setting to a file; see FILES
 in *canvolt*(1). This has three effects:
@@ -50,52 +95,57 @@ other frame.
 
 # LIMITS
 
-The taps come in two messages, a third of the interval apart, which shows in
-*tap_spread_V* during a fast charge.
+The taps come in two messages, a third of the interval apart. During a fast
+charge, the voltage changes between them, and this shows in *tap_spread_V*.
 
-Taps do not fit the total, for *check*, when three rounds in a row show sections
-that differ by more than 10 V, which is the highest *peak-delta-limit*.
+*check* reports that the taps do not fit the total if two sections differ by
+more than 10 V in three rounds in a row. That is the highest *peak-delta-limit*.
 
 # ASSUMPTIONS
 
-Checked only against the document. Someone with a module can confirm these:
+The vendor's document leaves these points open. Someone with a module can
+confirm them:
 
 - Cyclic values are little-endian, like the commands; so are the board serial's
-  date and number. Cyclic 3 has 0.05 V a bit. canvolt tests both on every
-  cyclic message: it holds the values against their ranges, and cyclic 3 against
-  the taps. If they do not fit, it prints a hint, and *check* fails.
+  date and number. Cyclic 3 has 0.05 V a bit. canvolt tests both on every cyclic
+  message: it compares the values with their ranges, and cyclic 3 with the taps.
+  If they do not fit, it prints a hint, and *check* fails.
 - The bit rate is sent in kbit/s.
-- Restart alternatives are bit numbers: warm 01, latches 08, cold 80.
+- The document's kinds of restart are bit numbers, so the bytes are: warm 01,
+  latches 08, cold 80.
 - Software bytes 04 03 01 are version 1.34; hardware letters come last first.
 - Service 4 is only the rescue identifier, 7FC or 1FFFFFFC.
 - A node has 22 bits; the document's 0x3FFFFFF has one F too many.
-- After a restart, LoadDefault is taken for 2.0 s and silence lasts 2.4 s. The
-  defaults take effect at the restart after that.
+- After a restart, the module accepts LoadDefault for 2.0 s, and is silent for
+  2.4 s. The defaults take effect at the restart after that.
 - The chip is an AT90CAN with 256-byte pages, whose top 8 KiB can be bootloader.
   That is inferred from the bit timing and the commands.
-- Flash addresses past the chip's end wrap around, which is how a smaller chip
-  shows. All flash commands count addresses alike, and Erase takes one page.
-- A power cut leaves a module with half a firmware in its bootloader, because of
-  the flags in its EEPROM, its CRC or its erased reset vector. If a bootloader
-  heeds none of them, no procedure survives one.
+- Flash addresses past the chip's end wrap around, and canvolt recognises a
+  smaller chip by that. All flash commands count addresses in the same way, and
+  Erase erases one page.
+- After a power cut during a write, the module stays in its bootloader. The
+  flags in its EEPROM, its CRC or its erased reset vector tell the bootloader
+  that the firmware is incomplete. If the bootloader ignores all three, no
+  procedure can save the module.
 
-# READINGS OF THE BOOTLOADER
+# POSSIBLE BEHAVIOURS OF THE BOOTLOADER
 
-Where the document can be read two ways, *flash* works under both. A simulated
-module takes the harsher one with a key on its line of a bench file; see
-*canvolt-bench*(5). None of this has been tried on hardware.
+In several places, the vendor's document can be understood in two ways. *flash*
+is written to work with both. To simulate the more difficult behaviour, add one
+of these keys to the module's line in a bench file; see *canvolt-bench*(5).
 
 *boot-window=2s*
-	EnterBootMode is taken for 30 s after a restart, says 7.1, but the history
-	cuts that limit to 2.4 s, and appendix A to 2 s. canvolt repeats it every
-	100 ms from the restart on.
+	The module accepts EnterBootMode for only 2 s after a restart. Section 7.1
+	says 30 s, the document's history says 2.4 s, and appendix A says 2 s.
+	canvolt sends the command every 100 ms after the restart.
 
 *boot-time=*_TIME_
 	The module hears nothing for this long after a restart, by default 150 ms.
 	canvolt keeps trying for 3 s.
 
 *cold-window*
-	Only a cold restart opens that window. canvolt tries both kinds in turn.
+	The module accepts EnterBootMode only after a cold restart. canvolt tries
+	both kinds in turn.
 
 *unchecked-start*
 	Nothing says that the bootloader checks the CRC. With this key it starts a
@@ -107,10 +157,11 @@ module takes the harsher one with a key on its line of a bench file; see
 	canvolt reads only the EEPROM.
 
 *plain-buffer*
-	The page buffer is never emptied. canvolt fills every word, also of FF.
+	The page buffer is never emptied. canvolt fills every word, even if it is FF.
 
 *word-addresses*
-	Flash addresses count words. canvolt tells by overlapping reads.
+	Flash addresses count words. canvolt finds that out by reading overlapping
+	ranges.
 
 *crc-in-flash*
 	The CRC is stored in the application's last word. *--verify* and a second
@@ -121,12 +172,6 @@ module takes the harsher one with a key on its line of a bench file; see
 	module in its bootloader on a bus.
 
 *flash-kib* and *page-size* (256) give the simulated chip other sizes.
-
-The tests put a lost, a late and a repeated frame, a power cut, a kill and Ctrl-C
-at every frame of a small write, under each combination of *boot-window=2s*,
-*read-empties-buffer* and *unchecked-start*. Under each of the 512 combinations
-of all nine keys, they put one of these faults at a random frame. Every run
-must succeed, or leave a module that a second run repairs.
 
 # EXAMPLES
 

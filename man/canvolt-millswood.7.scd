@@ -4,20 +4,36 @@ canvolt-millswood(7)
 
 canvolt-millswood - Millswood 6S battery cell monitor and balancer
 
+# DESCRIPTION
+
+The millswood balancer measures and balances a battery of up to six cells. It
+uses 29-bit identifiers.
+
+```
+$ canvolt read sim millswood:3
+... millswood:3   reading  alarms=none voltage_V=20.075 temperature_C=27 ...
+```
+
 # ADDRESS
 
-*millswood:3*, from 0 to 65534. There is no serial and no version on the bus.
+In *millswood:3*, the number is the address, from 0 to 65534. The balancer
+reports no serial number and no firmware version.
 
 # SETTINGS
 
-*balancing* works only while balancing is set to Off in the vendor's
-configuration software. The address and the bit rate are set there, over USB.
+*balancing=*on|off
+	Starts or stops balancing, with *canvolt-set*(1). This works only while
+	balancing is set to Off in the vendor's configuration software.
+
+The address and the bit rate can be set only in that software, over USB.
 
 # ASSUMPTIONS
 
-Checked only against the document. Someone with a balancer can confirm that the
-identifier is group << 24 | packet << 16 | address, so that the default device's
-first cells are on 1E080003.
+The vendor's document leaves this point open. Someone with a balancer can
+confirm it:
+
+- The identifier is group << 24 | packet << 16 | address. So a balancer with the
+  default address sends its first cells on 1E080003.
 
 # NOTES ON THE VALUES
 

@@ -4,19 +4,38 @@ canvolt-sech(7)
 
 canvolt-sech - SECH 144 V ultracapacitor modules
 
+# DESCRIPTION
+
+A sech module measures each of its 48 cells. Its address and bit rate can be set
+only with the vendor's tool.
+
+```
+$ canvolt read sim sech:2.10
+... sech:2.10     reading  alarms=none voltage_V=124.5 temperature_max_C=29 temperature_min_C=27 ...
+```
+
 # ADDRESS
 
-*sech:2.10* is string and module, each from 1 to 15. *sech:0.0* has no ID yet, and
-tells only its serial, which is decimal.
+In *sech:2.10*, the numbers are the string and the module, each from 1 to 15.
+*sech:0.0* is a module that has no ID yet. It reports only its serial number,
+which is shown in decimal.
 
 # OPTIONS
 
-*-f sech,offset=*_N_*,extended*
+Write these after *-f sech*, with commas between them. They tell canvolt how the
+modules are configured, and change nothing.
+
+*offset=*_N_
+	The number that the modules add to every identifier. The default is 0.
+
+*extended*
+	The modules use 29-bit identifiers.
 
 # NOTES ON THE VALUES
 
-*error_code* is that of the last error, and outlasts it. *check* takes a change
-to any code but 0 for the alarm *error*, and passes a code that was already there.
+*error_code* is the code of the last error, and stays after the error has gone.
+So *check* accepts a code that was there from the start. If the code changes to
+anything but 0, *check* reports the alarm *error*.
 
 Below 30 V, *cells_measured* is false and the cell values are no measurements.
 They are null in every subcommand, and *plot* leaves them out.
@@ -27,33 +46,51 @@ request to a string or to all modules, it is decoded.
 
 # SETTINGS
 
-*automatic* and *cycle* are confirmed by listening, so they are refused while
-another host polls the module. A master may rely on them.
+Change these with *canvolt-set*(1). Take care if your own controller relies on
+the module's automatic messages.
 
-One frame sets both, and nothing reads them back. Given one key, canvolt keeps
-the other by listening first: for 11 s if the module sends nothing, and for up
-to four cycles if it does. If it sends nothing, *cycle* alone turns on all its
-messages, and *automatic* alone takes 500 ms.
+*automatic*
+	Which messages the module sends without being asked: *on*, *off*, or a list
+	of *status*, *cell_summary*, *details* and *cells*.
+
+*cycle*
+	The time between them, from 50ms to 10000ms in steps of 10ms.
+
+These settings cannot be read back, so canvolt confirms them by listening. It
+refuses to change them while another host polls the module, because it could not
+tell replies from automatic messages.
+
+One frame sets both. If you give only one, canvolt first listens to find out the
+other. That takes up to four cycles, or 11 s if the module sends nothing. For a
+silent module, *cycle* alone turns on all messages, and *automatic* alone uses
+500 ms.
 
 # LIMITS
 
-Setting the ID, the bit rate and the parameters, and the bootloader's protocol,
-are not published. The vendor's ESM Configuration tool does the first three.
+The vendor has not published how to set the ID, the bit rate or the parameters.
+Use its ESM Configuration tool for these. The bootloader's protocol is not
+published either.
 
-Beside valence BMS 1 or charger 1.1, some service identifiers of string 1 are
-barred. Those modules are found by a data request, and tell their serials to the
-broadcast on 600, but cannot be restarted. BMS 2 or charger 2.1 bars that
-broadcast, and with it the search for modules that have no ID.
+Some of this family's identifiers are commands to other families, so the gate
+holds them back; see *canvolt-rules*(7).
 
-The cell voltages of some modules are commands to a valence BMS or to maxwell
-modules; *canvolt-scan*(1) lists them. Beside those, all but the cells is read.
+- If valence BMS 1 or brusa charger 1.1 is on the bus, some modules of string 1
+  cannot be restarted. canvolt still finds them, by a data request, and gets
+  their serial numbers by the broadcast on 600.
+- If BMS 2 or charger 2.1 is on the bus, canvolt cannot send that broadcast. It
+  then cannot find modules that have no ID.
+- At some addresses, the cell voltages are commands to a valence BMS or to
+  maxwell modules. If such a device is on the bus, canvolt reads everything
+  except the cells.
 
 # ASSUMPTIONS
 
-Checked only against the document. Someone with a module can confirm these:
+The vendor's document leaves these points open. Someone with a module can
+confirm them:
 
 - The offset is added to the identifier.
-- The high byte of the module state is 0; in a frame with another, all numbers are suspect.
+- The high byte of the module state is 0. If it is not, canvolt marks all
+  numbers in that frame as suspect.
 - A restart is either answered, or followed by at least 0.4 s of silence.
 
 ; scripts/family-pages writes the text from here on. Change the family's glossary.cpp, and not this.

@@ -4,64 +4,86 @@ canvolt-valence(7)
 
 canvolt-valence - Valence U-BMS revision 2 and its modules
 
+# DESCRIPTION
+
+A valence BMS manages up to 55 battery modules, and switches their contactors.
+It sends its values and those of its modules without being asked.
+
+```
+$ canvolt read sim valence:1.1 -f valence,voltage-scale=1
+... valence:1.1   reading  alarms=none current_A=0.00 soc_pct=67.5 temperature_C=28.03 ...
+```
+
 # ADDRESS
 
-*valence:1* is a BMS, from 1 to 4, and *valence:1.5* one of its 55 modules. A
-module's serial is year, week and number, as in 12-36-1234. The vendor's tool
-puts a type such as R2-C- before that, from a table that is not published;
-canvolt accepts that form and does not print it. Serial bytes that give no date
-are shown in hex.
+*valence:1* is a BMS, from 1 to 4. *valence:1.5* is its module 5.
+
+A module's serial number is the year, the week and a number, as in 12-36-1234.
+The vendor's tool puts a type such as R2-C- in front. canvolt accepts that form,
+but cannot print it, because the table of types is not published. If the bytes
+of a serial number give no valid date, they are shown in hex.
 
 # OPTIONS
 
-*-f valence,voltage-scale=*_1 to 4_
+*-f valence,voltage-scale=*_N_
+	The volts for one count of the pack's voltage, from 1 to 4. The bus does not
+	state this. Without the option, canvolt prints *voltage_counts*.
 
-The bus does not state the pack voltage's scale, so without this it is counts.
-*read*, *check* and *monitor* add *voltage_V* once the scale is proved: the
-modules' cells give their sum, their share of the pack's current gives the number
-of strings, and just one scale fits both. That takes a fairly steady load of 1.5 A a
-module. If the bus disproves the scale that you state, every subcommand prints a
-hint, with the right scale once that is proved, and *check* fails.
+*read*, *check* and *monitor* can work out the scale, and then add *voltage_V*.
+They add up the modules' cell voltages, and get the number of strings from each
+module's share of the pack's current. That needs a fairly steady load of 1.5 A
+for each module, and exactly one scale must fit.
+
+If the bus shows that your scale is wrong, every subcommand prints a hint, and
+*check* fails. The hint gives the right scale once that is known.
 
 # NOTES ON THE VALUES
 
-The insulation state *invalid* is no alarm: a healthy pack that was never asked
-to measure reads so. Until a module's cells have been seen, only its first four
-can show as balancing. Identifier 188 is in no document and is not decoded.
+The insulation state *invalid* is not an alarm. A healthy pack reports it until
+it is asked to measure. Until a module's cells have been seen, only its first
+four can show as balancing. Identifier 188 is in no document and is not decoded.
 
 # SETTINGS
 
-*mode=*standby|charge|drive moves the contactors. canvolt asks you first, and
-refuses while another controller sends the request. It passes through standby,
-repeats the request every 600 ms until *--for* or a signal, and ends in standby.
-Meanwhile it prints each alarm on standard error when it comes and when it goes.
+Change these with *canvolt-set*(1).
+
+*mode=*standby|charge|drive
+	Opens or closes the contactors. canvolt asks for your consent, and refuses
+	while another controller is sending mode requests. It first requests
+	standby, and then your mode. It repeats that request every 600 ms, until
+	*--for* ends or you stop it. Then it requests standby again. Meanwhile it
+	prints each alarm on standard error when it comes and when it goes.
+
+*insulation=measure*
+	Measures the insulation resistance. This request shares its frame with the
+	mode request, so canvolt measures in standby. It asks for your consent if
+	the BMS is in another mode. Several BMS measure one after the other.
 
 A BMS can ask its controller to open the contactor. canvolt then requests standby
 at once, says why, and exits 1. It does not close the contactor of a BMS that is
 already asking for that.
 
-One run can hold several BMS: give *valence* for all of them, or name them, as in
-*set can0 valence:1 valence:3 mode=drive*. Their strings are in parallel. So when
-one BMS asks to open, leaves the mode or goes silent, all are sent to standby.
+One run can control several BMS: give *valence* for all of them, or name them,
+as in *set can0 valence:1 valence:3 mode=drive*. Their strings are in parallel.
+So when one BMS asks to open, leaves the mode or goes silent, all are sent to
+standby.
 
-*insulation=measure* shares its frame with the mode request, so it measures in
-standby, and asks first if the BMS is in another mode. Several BMS measure one
-after the other.
-
-If another controller starts to send the request, canvolt gives way and exits 1.
-It sends that BMS nothing more. Even standby would open the contactors under the
-other controller's load. The terminals may then be live.
+If another controller starts to send the request, canvolt stops and exits with
+status 1. It sends nothing more to that BMS, because even a request for standby
+would open the contactors under the other controller's load. The terminals may
+then be live.
 
 # ASSUMPTIONS
 
-Decoding was checked against a real capture of one BMS with eight four-cell
-modules. Only the document stands behind the other three BMS, more cells, the
-enhanced currents, the insulation values and the settings. Also assumed:
+The vendor's document leaves these points open. Someone with a BMS can confirm
+them:
 
 - A revision byte is two hex digits.
-- Module 55 is on 47C, 77C and 68C, one past the document's ranges, by its rule.
-- The opening request is for the controller to act on. The document calls the
-  next stage a shutdown without the controller's permission.
+- Module 55 is on 47C, 77C and 68C, as the document's formula gives. Its ranges
+  end one identifier earlier.
+- When the BMS sends an opening request, the controller must act on it. The
+  document describes the next stage as a shutdown without the controller's
+  permission.
 - As the author of dbus_ubms reports, a BMS in slave mode falls to standby 20 s
   after the last request, and changes mode only through standby.
 
