@@ -13,9 +13,13 @@ controller, put the bench on an interface with *canvolt-sim*(1).
 In this bench, a module overheats after 5 s:
 
 ```
-$ printf 'canvolt-bench 1\\nsech:2.1 voltage=120\\nat 5s sech:2.1 temperature=70\\n' > hot.bench
-$ canvolt check sim:hot.bench --for 10s | grep -o 'temperature_error' | head -1
-temperature_error
+$ cat hot.bench
+canvolt-bench 1
+sech:2.1 voltage=120
+at 5s sech:2.1 temperature=70
+$ canvolt check sim:hot.bench --for 10s --json | jq -r '.reason // empty'
+temperature_warning was active; temperature_max_C was 70, and the factory threshold is 60
+temperature_error was active; temperature_max_C was 70, and the factory threshold is 65
 ```
 
 canvolt creates a missing file from the default bench. After each run it saves
@@ -23,9 +27,9 @@ the devices' state in the file, and keeps your comments. If you have edited the
 file during the run, canvolt leaves it alone, and saves the state as
 _FILE_*.last-run*.
 
-Time is virtual, so a run takes much less time than on a real bus. Only
-subcommands that run until they are stopped use real time. The real time between
-two runs passes on the bench too.
+The simulator has its own clock, so a run takes much less time than on a real
+bus. Only subcommands that run until you stop them use real time. Between two
+runs, the bench's clock advances by the real time that has passed.
 
 # FORMAT
 
@@ -44,9 +48,31 @@ at 20s maxwell:1 voltage=135
 at 30s sech:2.10 unplug
 ```
 
-*bus* has the host's *bitrate*, the bench's *clock*, and *play*. *faults* says
-what goes wrong on the wire. Its *power-cycle* switches all devices off for a
-second, at these times after the start of each run.
+The *bus* line has these keys:
+
+*bitrate*
+	The host's bit rate.
+
+*clock*
+	The bench's time. canvolt writes this key.
+
+*play*
+	See A DISCHARGE.
+
+The *faults* line says what goes wrong on the wire:
+
+*lose*, *late*, *repeat*
+	The share of the frames that are lost, that arrive late, or that arrive twice.
+
+*delay*
+	How late a late frame is.
+
+*seed*
+	The seed of the random numbers. The same seed gives the same faults.
+
+*power-cycle*
+	Switches all devices off for a second, at these times after the start of
+	each run.
 
 # DEVICE KEYS
 
@@ -74,7 +100,8 @@ second, at these times after the start of each run.
 *bitrate*
 	The default is that of the *bus* line.
 
-Each family has further keys. Intervals and masks are in the device's own counts.
+Each family has further keys. Intervals and masks are the raw numbers that the
+device stores. For example, maxwell's *interval=10* is ten steps of 50 ms.
 
 maxwell
 	*serial*, *label*, *interval*, *mask*, *peak-delta-limit*, *latched*,
@@ -120,9 +147,9 @@ device with *temperature* its temperature alarms. *canvolt explain* shows the
 thresholds. Values that the bench does not state never raise these alarms.
 
 A maxwell module also sets its service request and its latches, which stay set
-until *reset --clear-latches*. A valence BMS asks to open its contactor when a cell
-reaches 4.0 V or falls to 2.3 V. The ioxus, millswood and brusa documents give no
-thresholds; use *alarm* for those.
+until *reset --clear-latches*. A valence BMS asks to open its contactor when a
+cell reaches 4.0 V or falls to 2.3 V. The ioxus, millswood and brusa documents
+give no thresholds; use *alarm* for those.
 
 # A DISCHARGE
 
@@ -135,9 +162,10 @@ the current. The other families go on as usual, and ignore *leaky-cell*.
 *sim:discharge* is the default bench playing this, with *leaky-cell=31*, unless
 there is a file named _discharge_. It keeps no state. See *canvolt-health*(1).
 
-# WHAT IS MADE UP
+# WHAT IS INVENTED
 
-The devices follow their documents. These things are the simulator's own:
+The simulated devices follow the vendors' documents. Where those say nothing,
+the simulator has its own behaviour, so do not rely on these details:
 
 - boot and reaction times, and the charge and discharge every four minutes;
 - the loss of one in ten replies that collide;

@@ -15,6 +15,11 @@ canvolt-check - pass or fail a pack
 ```
 $ canvolt check sim sech --count 2 --max cell_spread_V=0.2
 -             result  passed=true devices=2 findings=0
+$ canvolt check sim sech --max cell_spread_V=0.05
+... sech:2.10     finding  check=limit serial=4711 key=cell_spread_V value=... limit=0.05 reason="cell_spread_V was ..., and must be at most 0.05"
+-             result   passed=false devices=2 findings=1
+$ echo $?
+1
 ```
 
 It prints a *finding* record for each fault, and then one *result* record. A
@@ -22,36 +27,41 @@ finding has the time, the device, a *check* word and a *reason*. Where they appl
 it also has *serial*, *key*, *value* and *limit*. The exit status is 0 for a pass,
 1 if there are findings, and 3 if there is no device at all.
 
-A pass needs proof, so missing or stale data is a finding. What the source could
-not show is listed in the result's *not_seen*. Read it before you trust a pass.
+A pass needs proof, so missing or stale data is a finding. The result's key
+*not_seen* lists what canvolt could not test on this source. Read it before you
+trust a pass.
 
 On a live bus, *check* finds the devices, takes one full reading, and then polls
 them for the time given with *--for*. An alarm or a dropout is printed when it
-occurs. A limit's worst value comes at the end. If you stop the run with Ctrl-C, it
-prints what it has found and a *stopped* finding, so a stopped run never passes.
+occurs. A limit's worst value comes at the end. If you stop the run with Ctrl-C,
+it prints what it has found and a *stopped* finding, so a stopped run never
+passes.
 
 # OPTIONS
 
 *--count* _N_
-	There must be this many devices. A valence BMS counts by its modules. If none
-	of a device's frames can be decoded, *check* does not see it. Use *--count*, or
-	name the devices, to catch that.
+	There must be this many devices. For a valence BMS, its modules are counted.
+	If none of a device's frames can be decoded, *check* does not see it. Use
+	*--count*, or name the devices, to catch that.
 
 *--min* _KEY_=_VALUE_, *--max* _KEY_=_VALUE_
 	A limit on any number that *canvolt-read*(1) shows, or on a sech string's
 	*string_voltage_V* and *string_modules*. The worst value of the run counts.
-	Every family that is judged must give the key for the whole run. The limit
-	fails if the key never came, went stale, could not be read or has no sensor.
-	It also fails if the key came as counts with no proved scale, or if it was at
-	the end of its sensor's range.
+	Every family in the test must report the key for the whole run.
+
+	The limit also fails if there is no reliable value. That is the case if the
+	key never came, became stale, could not be read or has no sensor. It is also
+	the case if the value came as counts of an unknown scale, or was at the end
+	of its sensor's range.
 
 *--firmware* _V_
 	Each device must have this version. A valence module's firmware counts only
 	if you name the module.
 
 *--ignore-alarm* _NAME_
-	This alarm is expected, such as *low_voltage* on an empty module. That also
-	covers its summary flag for the same time, and its error limit.
+	This alarm is expected, such as *low_voltage* on an empty module. canvolt
+	then also ignores the vendor's limit behind this alarm, and a summary flag
+	that is set along with it.
 
 *--silence* _TIME_
 	The longest that a device may send nothing, in place of the usual timeout. A
@@ -70,15 +80,18 @@ prints what it has found and a *stopped* finding, so a stopped run never passes.
 	Send nothing.
 
 *--rack* _RACK_, *--serials* _FILE_
-	Pass only if exactly the modules of this rack file are there, in their slots,
-	with its settings, firmware and limits; see *canvolt-rack*(5). The file's
-	intervals replace the learnt ones. It is the check that *canvolt-apply*(1) ends
-	with, and that page lists its findings. What a log does not show, such as a
-	label that nobody asked for, is listed under *not_seen*.
+	Pass only if exactly the modules of this rack file are there, in their
+	slots, with its settings, firmware and limits; see *canvolt-rack*(5).
+	Timeouts are calculated from the file's intervals. It is the check that
+	*canvolt-apply*(1) ends with, and that page lists its findings. What a log
+	does not show, such as a label that nobody asked for, is listed under
+	*not_seen*.
 
 *--junit* _FILE_, *--report* _FILE_, *--record* _FILE_, *--tag* _KEY_=_VALUE_
 	Also write the verdict as JUnit XML, as an HTML page or as a line of JSON; see
 	*canvolt-record*(5).
+
+*canvolt*(1) describes the common options.
 
 # FINDINGS
 
@@ -101,7 +114,7 @@ prints what it has found and a *stopped* finding, so a stopped run never passes.
 |  *two_senders*
 :  Several devices seem to share one address.
 |  *frozen*
-:  A live count stands still.
+:  A module's live count, which should go up in each message, does not change.
 |  *cell_sum*
 :  The cells or taps do not fit the total.
 |  *contradiction*
@@ -115,11 +128,11 @@ prints what it has found and a *stopped* finding, so a stopped run never passes.
 
 # ALARMS AND ERROR LIMITS
 
-Where the vendor gives a threshold for an alarm, the finding has it under *limit*.
-The worst value of the key behind it is under *reading*, and the key's name under
-*reading_key*. A flag that only summarises or latches another alarm, such as a
-sech module's *error*, has no finding beside that alarm's. *canvolt-explain*(1)
-gives each alarm's meaning and remedy.
+Where the vendor gives a threshold for an alarm, the finding has it under
+*limit*. The worst value of the key behind it is under *reading*, and the key's
+name under *reading_key*. Some flags only summarise or remember another alarm,
+as a sech module's *error* does. They get no finding of their own while that
+other alarm has one. *canvolt-explain*(1) gives each alarm's meaning and remedy.
 
 A value past the vendor's error limit fails even if the device sets no flag. If
 your module is configured for more, give your own limit for that key in the same
@@ -128,14 +141,17 @@ does not. A limit on *tap_spread_V* also replaces maxwell's on *peak_delta_V*.
 
 # TIMEOUTS
 
-Each family has required messages, and each of those has a timeout; see FRESHNESS
-in *canvolt*(1). The message that carries a device's alarms must come, however
-short the log is. A slow message, or one that has to be asked for or turned on, is
-missed only once it is due. Until then *not_seen* names it. A device that reports
-once and never again is named there too.
+Each family has messages that a device must send, and each message has a
+timeout; see FRESHNESS in *canvolt-rules*(7). The message with the device's
+alarms must always come, however short the log is.
 
-A multiplexed message of a DBC file is held to its cycle time as a whole. Each of
-its pages is held to the period that the bus shows.
+Other messages may be slow, or come only when a host asks for them or turns them
+on. Such a message fails the test only when it is overdue. Until then,
+*not_seen* lists it. *not_seen* also lists a device that has sent only once.
+
+A multiplexed message of a DBC file must come within the file's cycle time, with
+any value of its multiplexor. Each single value must come at the period that
+canvolt learns from the bus.
 
 A log without times cannot show a pause of a whole family, and *not_seen* says so.
 In such a log, and in one that was replayed too fast, *check* counts the device's
@@ -146,15 +162,17 @@ other messages instead of seconds.
 A module's values come in several frames, and the load can change between two of
 them. *check* allows for that:
 
-- Cells and taps must miss their total in three rounds in a row, to the same side.
-- *cell_spread_V* and *tap_spread_V* count at once as far as no change of load can
-  explain them. The rest counts if it lasts for three rounds and does not swing
-  back and forth as ripple does. So under load they can be a little lower than the
-  true spread. A maxwell module's own *peak_delta_V* counts in full.
-- A sech module does not measure its cells below 30 V. Such a stretch goes under
-  *not_seen*. It fails a limit on the cells only if the total, divided by the
-  number of cells, breaks that limit. A module that does not measure them above
-  30 V fails.
+- The cells or taps are compared with the total voltage. A difference counts
+  only if it is there in three rounds in a row, in the same direction.
+- *cell_spread_V* and *tap_spread_V* can look too large when the load changes
+  between two frames. The part that a change of load could explain counts only
+  if it lasts for three rounds, and does not swing back and forth as ripple
+  does. The rest counts at once. So under load, the result can be a little lower
+  than the true spread. A maxwell module's own *peak_delta_V* counts in full.
+- A sech module does not measure its cells below 30 V. *not_seen* lists that
+  time. The module then fails a limit on the cells only if the total, divided by
+  the number of cells, breaks that limit. A module that does not measure them
+  above 30 V fails.
 
 Ripple whose frequency is almost exactly a multiple of the message rate looks like
 a lasting difference. It can give a *cell_sum* finding, or fail a tight limit on a
@@ -162,12 +180,17 @@ spread.
 
 # SEVERAL DEVICES AT ONE ADDRESS
 
-Sech modules are told apart by their live counts. For the other families, *check*
-looks at the voltage, or at a valence device's charge. It must keep jumping by more
-than a fifth of the rating, or take turns between values 1% apart in frames that
-come at uneven times. Two modules with nearly the same voltage pass as one in a
-log. On a live bus their serials give them away, where the family has serials.
+Sech modules are told apart by their live counts. For the other families,
+*check* looks at the voltage, or at a valence device's state of charge. It
+reports two senders in either of these cases:
+
+- The value keeps jumping by more than a fifth of the rating.
+- The value alternates between two levels at least 1 % apart, in frames that
+  come at uneven times.
+
+So in a log, two modules with nearly the same voltage pass as one. On a live
+bus, *check* sees their two serial numbers, if the family has serial numbers.
 
 # SEE ALSO
 
-*canvolt*(1), *canvolt-health*(1), *canvolt-explain*(1)
+*canvolt*(1), *canvolt-wait*(1), *canvolt-health*(1), *canvolt-explain*(1)

@@ -16,9 +16,10 @@ record's *message* and its keys are the file's own names, so limits and plots
 take signal names. canvolt sends nothing to such a device.
 
 The option can be repeated, for more files or for one file on more buses. With
-*bus=*_NAME_ the file holds only on that bus. Its identifiers are the file's,
-whatever detection or *-f* would make of them. Where two files share one, the
-first gets it, and a note says so. *-f dbc* turns off every built-in family.
+*bus=*_NAME_ the file is used only on that bus. A frame on one of its
+identifiers is always decoded by the file, even if a built-in family could read
+it. If two files have the same identifier, the first one is used, and a note
+says so. *-f dbc* turns off every built-in family.
 
 # ROLES
 
@@ -117,8 +118,8 @@ Value tables
 	A raw value that *VAL\_* names is shown as that text. If the signal has no
 	unit and no scale, and the table names 0 or 1, it is an enumeration, and
 	limits and plots use its number. Otherwise the text is a code such as "no
-	sensor", and no measurement. For a signed signal the table may give the bits
-	without their sign, such as 255 for -1, and that is then the state's number.
+	sensor", and no measurement. For a signed signal, the table may give a value
+	without its sign, such as 255 for -1. Limits and plots then use 255 too.
 
 Multiplexing
 	Simple, and extended by *SG_MUL_VAL\_*, with ranges and up to 16 levels. A
@@ -131,35 +132,37 @@ Units
 	Text output has them in brackets after the number, and *--csv* in its _unit_
 	column. JSON has the numbers alone.
 
-Decoding does not use the range _[min|max]_, since tools fill it in too carelessly.
-*encode* keeps to it, unless you give *--force*.
+Decoding does not use the range _[min|max]_, since tools fill it in too
+carelessly. *encode* keeps to it, unless you give *--force*.
 
 # NAMES
 
 *SystemSignalLongSymbol* and *SystemMessageLongSymbol* replace the short names.
 A signal named _time_, _bus_, _id_, _device_, _message_ or _request_ has the key
 _Message.time_, and so on. So has a signal that is named like a common key of
-its message, such as _voltage_V_. Where all of a device's values come together, as in a
-table, a name that several messages use is written in that way too. A second
-message of one name becomes _Message\_2_, and a note says so.
+its message, such as _voltage_V_. If several messages have a signal of the same
+name, it is written in that way too wherever all of a device's values appear
+together, as in a table. A second message of one name becomes _Message\_2_, and
+a note says so.
 
 # CYCLE TIMES
 
 *GenMsgCycleTime* says how long a message's values are fresh, unless
 *GenMsgSendType* says that it is sent only on events or while active. Without
-it, the period is learnt from the bus. A message that never comes is not missed,
-since a file often describes a whole network; a limit on one of its signals
-makes *check* need it.
+it, the period is learnt from the bus. A message that never comes does not fail
+*check*, since a file often describes a whole network. To require such a
+message, put a limit on one of its signals.
 
 # J1939
 
 A message is J1939 if its *VFrameFormat* is _J1939PG_, or if it has none and the
 file's *ProtocolType* is _J1939_. It then matches its PGN at any priority, for
-any destination and from any source. The nearest identifier wins, and a frame
-that two messages fit equally well is not decoded. Several sources of one
-message count as one device; a note says so, and *id* tells them apart.
-*--influx* gives each source its own series, with the tag *source*.
-Transport protocols are not put together.
+any destination and from any source. If several messages fit, the one with the
+most similar identifier is used. A frame that two messages fit equally well is
+not decoded. Several sources of one message count as one device; a note says so,
+and *id* tells them apart. *--influx* gives each source its own series, with the
+tag *source*. Messages that a transport protocol splits over several frames are
+not decoded.
 
 # FORM AND FAULTS
 
@@ -173,11 +176,16 @@ statements about messages and signals that the file does not have. A
 since a misspelt name there leaves the real signal misread.
 
 A faulty signal or message is named with its line on standard error and skipped,
-and the rest works. Faults are: what cannot be read, a signal beyond its
-message's length, a factor of 0, a missing multiplexor, a second signal of one
-name in a message, a second message on one identifier, and signals under a *BO\_*
-line that is mistyped or commented out. The first 100 are named, and the rest
-counted. A file without any message is an error.
+and the rest works. These are faults:
+
+- a line that cannot be read;
+- a signal that ends beyond its message's length, has a factor of 0, or lacks
+  its multiplexor;
+- a second signal of one name in a message, or a second message on one identifier;
+- signals under a *BO\_* line that is mistyped or commented out.
+
+canvolt names the first 100 faults, and counts the rest. A file without any
+message is an error.
 
 # LIMITS
 
@@ -195,11 +203,6 @@ counted. A file without any message is an error.
 :  cut to 18 digits
 |  A scaled float, or a scale beyond 1e±40
 :  rounded to 9 or 15 digits, where 18 do not hold it
-
-# CHECKED
-
-Twenty files from the tests of cantools and from opendbc give the same values as
-canmatrix on random frames. No DBC has been used with hardware.
 
 # SEE ALSO
 

@@ -10,9 +10,9 @@ canvolt-slcan - serial CAN adapters, without root or a kernel driver
 
 # DESCRIPTION
 
-Every subcommand that takes a live bus takes an adapter that speaks slcan, such
-as a CANable or a Lawicel CANUSB. It needs only permission to open the port, so
-it works in a container and in WSL.
+Wherever canvolt takes a live bus, you can give a serial adapter that uses the
+slcan protocol, such as a CANable or a Lawicel CANUSB. It needs only permission
+to open the port, so it works in a container and in WSL.
 
 ```
 canvolt scan slcan:/dev/ttyACM0 --bitrate auto
@@ -25,14 +25,14 @@ _PORT_
 
 _BAUD_
 	The serial line's speed, with 8N1 and no flow control; 115200 by default. An
-	adapter that is a USB device of its own ignores it. On a real UART, 115200
-	carries only about 500 frames a second.
+	adapter with native USB, such as a CANable, ignores it. On a real UART,
+	115200 carries only about 500 frames a second.
 
 *--bitrate* _RATE_
-	Needed on every run, since an adapter cannot be asked for its rate: 10k, 20k,
-	50k, 100k, 125k, 250k, 500k or 1M. 800k is left out because its command means
-	750k to a CANable. The adapter acknowledges frames, also under *log* and
-	*--passive*, as an interface does.
+	Needed on every run, since an adapter cannot be asked for its rate: 10k,
+	20k, 50k, 100k, 125k, 250k, 500k or 1M. 800k is not offered, because a
+	CANable takes that command for 750k. The adapter acknowledges frames, also
+	under *log* and *--passive*, as an interface does.
 
 *--bitrate* auto
 	Listens at each rate, and sends only if all were silent; see
@@ -89,13 +89,16 @@ things to them. canvolt identifies the firmware by its answers to *V* and *N*.
 :  not known; *L* is tried
 :  if it answers frames and *F*
 
-A stock CANable ignores *L*. Its README offers *M1*, but opening the channel sets
-normal mode again. After *L*, canvolt always checks that the channel is open,
-because a closed channel looks like a silent bus.
+*L*, *M1*, *A1*, *X1* and *F* are commands of the slcan protocol.
 
-The CANables and the WeAct get *A1*, so that they send a frame again after it
-has lost arbitration. Firmwares that answer like Lawicel's get *X1*, without
-which a CAN232 passes no frames on. A CAN232 stores that setting.
+A CANable with its original firmware cannot listen silently. It ignores *L*, and
+it forgets *M1* when the channel is opened. After *L*, canvolt always checks
+that the channel is open, because a closed channel looks like a silent bus.
+
+canvolt sends *A1* to the CANables and the WeAct, so that they send a frame
+again after it has lost arbitration. It sends *X1* to every firmware that
+answers like Lawicel's, because a CAN232 passes on no frames without it. A
+CAN232 stores that setting.
 
 # SENDING
 
@@ -114,10 +117,11 @@ it is next opened. Replug it after a command that got no answer.
 
 # BEHAVIOUR
 
-The port is locked with *flock*(2) and made exclusive. A second program is told
-who has it; a port that *slcand*(1) holds is refused. A channel that was left
-open is closed first, and what it had received is dropped. The channel is closed
-again at the end, also after an error or a signal.
+The port is locked with *flock*(2) and made exclusive. A second canvolt says
+which process has the port. canvolt also refuses a port that *slcand*(1) is
+using. A channel that was left open is closed first, and what it had received is
+dropped. The channel is closed again at the end, also after an error or a
+signal.
 
 Frames get the time at which the host read them. An adapter's own timestamps, of
 4 or 8 digits, are ignored. A 29-bit frame may start with *x*, as on a CANdapter,
@@ -125,29 +129,25 @@ or have bit 31 set in its identifier. CAN FD frames of a CANable 2 are received,
 and none are sent. Where the firmware reports overruns and bus errors, canvolt
 asks for them with *F* twice a second.
 
-An unreadable line counts as a lost frame, as in *canvolt-log*(1). So does a line
-whose timestamp has another length than usual. The only exception is a greeting:
-up to two lines before the first frame, if they do not resemble a frame. If only
-unreadable lines come, canvolt refuses to send and exits 4. The protocol
-has no checksum, so a digit that changes on the serial line cannot be noticed.
+An unreadable line counts as a lost frame, as in *canvolt-log*(1). So does a
+line whose timestamp has another length than usual. But an adapter may print a
+greeting: canvolt skips up to two lines before the first frame, if they do not
+look like frames. If only unreadable lines come, canvolt refuses to send and
+exits 4. The protocol has no checksum, so a digit that changes on the serial
+line cannot be noticed.
 
 *log* and *decode* wait for an adapter that is unplugged, and go on when its
-port is back. The gap counts as a loss. Every other subcommand exits 4, and so do these two on a
-pseudo-terminal that was not named by a link.
+port is back. The gap counts as a loss. Every other subcommand exits with status
+4. So do these two if the port is a pseudo-terminal that you did not name by a
+symbolic link.
 
-A Lawicel that restarts while its port stays is opened again, which counts as a
-loss. One that falls silent for 4 s is exit 4. On a CANable neither can be seen.
+If a Lawicel adapter restarts while its port stays open, canvolt opens its
+channel again and counts a loss. If it does not answer for 4 s, canvolt exits
+with status 4. With a CANable, canvolt can detect neither case.
 
 An Arduino that resets when its port is opened misses the first run after it is
 plugged in. Later runs work, since canvolt leaves DTR raised.
 
-# WHAT WAS CHECKED
-
-Nothing was run on hardware. The table follows the firmwares' sources and
-documents. canvolt as the host was checked against can-utils' *slcanpty* and
-against scripted adapters. The simulated adapter was checked against python-can,
-and against *slcand* with the kernel's driver.
-
 # SEE ALSO
 
-*canvolt*(1), *canvolt-links*(7), *canvolt-sim*(1)
+*canvolt*(1), *canvolt-evidence*(7), *canvolt-links*(7), *canvolt-sim*(1)
