@@ -12,13 +12,22 @@ canvolt-apply - make a bus match a rack file, and check it
 
 You state in a rack file what should be on the bus; see *canvolt-rack*(5).
 *apply* gives each module its address, firmware, bit rate and settings, and ends
-with *canvolt check --rack*. Here it commissions two new maxwell modules:
+with *canvolt check --rack*. Here it commissions two new maxwell modules.
+_labels.txt_ says which module is in which slot, and _new.bench_ simulates them:
 
 ```
-$ printf '%s\\n' 'canvolt-rack = 1' '[[modules]]' 'devices = ["maxwell:1", "maxwell:2"]' > rack.toml
-$ printf '%s\\n' 'canvolt-bench 1' 'maxwell:0 serial=015E20440100 label=M12530P08360D0101' > new.bench
-$ echo 'maxwell:0 serial=015E20440200 label=M12530P08360D0102' >> new.bench
-$ printf '%s\\n' M12530P08360D0102 M12530P08360D0101 | canvolt apply sim:new.bench rack.toml --serials -
+$ cat rack.toml
+canvolt-rack = 1
+[[modules]]
+devices = ["maxwell:1", "maxwell:2"]
+$ cat labels.txt
+M12530P08360D0102
+M12530P08360D0101
+$ cat new.bench
+canvolt-bench 1
+maxwell:0 serial=015E20440100 label=M12530P08360D0101
+maxwell:0 serial=015E20440200 label=M12530P08360D0102
+$ canvolt apply sim:new.bench rack.toml --serials labels.txt
 sim  maxwell:1     apply  serial=015E20440200 setting=address was=maxwell:0 now=maxwell:1 verified=true
 sim  maxwell:2     apply  serial=015E20440100 setting=address was=maxwell:0 now=maxwell:2 verified=true
 -             result  passed=true devices=2 findings=0
@@ -28,23 +37,22 @@ It prints an *apply* record for each change, then a *finding* for each fault, an
 then the *result*. On a terminal it also shows the step that it is at. The exit
 status is 0 for a pass, 1 for findings, and 3 if there is no device at all.
 
-This has been run only against the simulator, never on hardware.
-
 # WHAT IT DOES
 
 . It looks for the modules at the file's bit rate. If some are missing, it looks
   at their factory rate, and then at the rate that the link had.
-. It compares them with the file. To read the label of a fresh maxwell module, it
-  lends the module an ID and takes it back.
+. It compares them with the file. To read the label of a fresh maxwell module,
+  it gives the module an ID for a moment.
 . If a module is wrong, missing, extra or scanned twice, it lists every mismatch
-  with the labels that it found, and stops. So it does for a wrong firmware with no
-  image. Nothing has been changed at this point.
+  with the labels that it found, and stops. It also stops if a firmware is wrong
+  and the file names no image. Nothing has been changed at this point.
 . It changes the addresses, the bit rate, the firmware and the settings, in this
   order, and only where they differ. The link stays at the file's rate.
 . It checks the rack.
 
-For sech, millswood, valence and brusa it sets what can be set over CAN. A wrong
-address, bit rate or firmware of theirs is a mismatch.
+For sech, millswood, valence and brusa it sets what can be set over CAN. It
+cannot change their address, bit rate or firmware, so it reports a wrong one as
+a mismatch.
 
 A correct rack gets no frame that changes a device, with two exceptions. A
 setting that cannot be read back is sent every time. A maxwell module that sends
@@ -73,18 +81,19 @@ nothing. Connect the spare alone, prepare it, and put it into the rack:
 	canvolt set-id can0 maxwell:0 7 --bitrate 250k++
 canvolt set-baud can0 maxwell:7 500k --bitrate 250k
 
-When all slots are filled at the file's rate, canvolt does not look at other rates.
+When all slots are filled at the file's rate, canvolt does not look at other
+rates.
 
 # AFTER A KILL OR A POWER CUT
 
 Run the same command again. It finishes the job, also when the rack was left at
 two bit rates or with a module in its bootloader. Use the same machine and user,
-since the notes of an unfinished flash or ioxus address are kept there; see FILES
-in *canvolt*(1).
+because canvolt keeps its journal of an unfinished flash or ioxus address there;
+see FILES in *canvolt*(1).
 
-Before it changes the bit rate, *apply* stops the modules' cyclic messages, and it
-starts them again afterwards. If the run is killed in between, only an *interval*
-that the rack file states comes back.
+Before it changes the bit rate, *apply* stops the modules' cyclic messages, and
+it starts them again afterwards. If the run is killed in between, a module gets
+its *interval* back only if the rack file states it.
 
 # OPTIONS
 
@@ -108,7 +117,9 @@ that the rack file states comes back.
 	It leaves out the check, and so gives no result.
 
 *--record* _FILE_, *--tag* _KEY_=_VALUE_, *--junit* _FILE_, *--report* _FILE_
-	See *canvolt-record*(5).
+	Keep the result in files; see *canvolt-record*(5).
+
+*canvolt*(1) describes the common options.
 
 # FINDINGS
 

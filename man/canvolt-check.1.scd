@@ -77,7 +77,7 @@ passes.
 	have not come by then are not reported.
 
 *--passive*
-	Send nothing.
+	Send nothing. Only devices that send by themselves are tested.
 
 *--rack* _RACK_, *--serials* _FILE_
 	Pass only if exactly the modules of this rack file are there, in their

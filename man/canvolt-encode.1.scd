@@ -21,14 +21,15 @@ $ canvolt encode sech:2.10 status voltage_V=144 alarms=warning
 12A#0400A00500000000
 ```
 
-A frame that you send yourself passes none of canvolt's safety checks. It can
-close a contactor or erase a firmware, and it can be a command to another
-family's device. Run *canvolt explain* on it to see who else may take it. To change
-a device, prefer *set*, *set-id* and *flash*, which also confirm the change.
+A frame that you send yourself is not checked by canvolt's gate. It can close a
+contactor or erase a firmware, and it can be a command to another family's
+device. Run *canvolt explain* on it to see who else may take it. To change a
+device, prefer *set*, *set-id* and *flash*, which also confirm the change.
 
-_DEVICE_ is an address such as *maxwell:3*, or *dbc:load* for *--dbc load.dbc*. A
-family alone means its broadcast. For ioxus, *group=*_N_ then names the group,
-which is 1 by default. For sech, *string=*_N_ limits the broadcast to one string.
+_DEVICE_ is an address such as *maxwell:3*, or *dbc:load* for *--dbc load.dbc*.
+A family alone means its broadcast. For ioxus, *group=*_N_ then names the group,
+which is 1 by default. For sech, *string=*_N_ limits the broadcast to one
+string.
 
 # VALUES
 

@@ -10,16 +10,17 @@ canvolt-events - list what happened and when: alarms, dropouts, commands
 
 # DESCRIPTION
 
-Turns a long log into the few lines that say what changed. It also follows a live
-bus or a pipe, and prints each event about a second after it happened. Here a
-simulated module gets too hot and is then unplugged:
+*events* turns a long log into the few lines that say what changed. It also
+follows a live bus or a pipe, and prints each event about a second after it
+happened. Here a simulated module gets too hot and is then unplugged:
 
 ```
-$ echo 'canvolt-bench 1' > hot.bench
-$ echo 'sech:2.1' >> hot.bench
-$ echo 'at 20s sech temperature=90' >> hot.bench
-$ echo 'at 45s sech temperature=25' >> hot.bench
-$ echo 'at 60s sech unplug' >> hot.bench
+$ cat hot.bench
+canvolt-bench 1
+sech:2.1
+at 20s sech temperature=90
+at 45s sech temperature=25
+at 60s sech unplug
 $ TZ=UTC canvolt events sim:hot.bench --for 70s
 2023-11-14 22:13:20.707  sim  sech:2.1      appeared
 ...
@@ -49,10 +50,10 @@ It is 3 if a named device is absent, or if there is no device and no event.
 
 *--passive*
 	Send nothing. Without it, the devices on a live bus are asked for their data
-	once a second, as *canvolt-monitor*(1) does. These questions are no events.
+	once a second, as *canvolt-monitor*(1) does. These questions are not listed
+	as events.
 
-*--family*, *--dbc*, *--bitrate*, *--timeout*, *--trace*, *--json*, *--csv*
-	See *canvolt*(1).
+*canvolt*(1) describes the common options.
 
 # EVENTS
 
@@ -64,50 +65,51 @@ Each record has the key *event*, with one of these values.
 *alarm_on*, *alarm_off*
 	The device set or cleared the flag *alarm*. *duration_s* is how long it was
 	set. An alarm that is still set at the end has no *alarm_off*. The states
-	*no_battery*, *opening_request* and *lost* count as alarms too. Values are not
-	held against limits here; *canvolt-check*(1) does that.
+	*no_battery*, *opening_request* and *lost* count as alarms too. Values are
+	not compared with limits here; *canvolt-check*(1) does that.
 
 *silent*, *back*
 	Nothing came from the device for longer than the timeout of its fastest
-	message; see FRESHNESS in *canvolt*(1). *silent* has the time of its last report
-	before the gap, and *back* has *duration_s*. When a BMS drops out, its modules get
-	no events of their own. A log without times has no dropouts.
+	message; see FRESHNESS in *canvolt-rules*(7). *silent* has the time of its
+	last report before the gap, and *back* has *duration_s*. When a BMS drops
+	out, its modules get no events of their own. A log without times has no
+	dropouts.
 
 *restart*
-	The device acknowledged a restart, entered or left its bootloader, or began its
-	live count again. *reason* says which. That a live count starts at 0 is an
-	assumption. Most families show no other sign of a restart, so a power cut can
-	look like a dropout only.
+	The device acknowledged a restart, entered or left its bootloader, or began
+	its live count again. *reason* says which. canvolt assumes that a live count
+	starts at 0. Most families show no other sign of a restart, so a power cut
+	can look like a dropout only.
 
 *command*
-	A host sent a frame that changes a device. *command* is the message's name, and
-	its values follow. Questions are not listed.
+	A host sent a frame that changes a device. *command* is the message's name,
+	and its values follow. Questions are not listed.
 
 *bus_error*
 	An error frame. *errors* names what it reports.
 
 *loss*
-	Frames are missing here. A controller overflowed, the logger noted a loss, or a
-	line of the log is damaged.
+	Frames are missing here. A controller overflowed, the logger noted a loss,
+	or a line of the log is damaged.
 
-# FOLDING
+# REPEATED EVENTS
 
 An alarm is flapping when it starts for the third time, each time within 60 s of
 its last end. It is then shown as one *alarm_on* at its first start and one
 *alarm_off* at its last end. Both have *count*, the number of starts, and
-*duration_s* covers the whole stretch. Dropouts are folded in the same way.
+*duration_s* covers the whole stretch. Dropouts are combined in the same way.
 
-A command, bus error, loss or restart that repeats within 60 s is shown once, with
-*count* and *duration_s*. A command with other values is a new event. If its values
-keep changing faster than once a second, the rest is one event with *varied=true*
-and the last values.
+A command, bus error, loss or restart that repeats within 60 s is shown once,
+with *count* and *duration_s*. A command with other values is a new event. If
+its values keep changing faster than once a second, the rest is one event with
+*varied=true* and the last values.
 
 On a live bus, a line that is printed cannot be taken back. So the first three
-starts of a flapping alarm are printed as they come. Its *alarm_off* with the total
-follows when it has been off for 60 s. Whatever keeps repeating is summed up once a
-minute. These lines, and *silent*, are printed late with the time at which they
-happened, so they can follow a later event. The same can happen in a log with more
-than 4,096 events.
+starts of a flapping alarm are printed as they come. Its *alarm_off* with the
+total follows when it has been off for 60 s. Whatever keeps repeating is summed
+up once a minute. These lines, and *silent*, are printed late with the time at
+which they happened, so they can follow a later event. The same can happen in a
+log with more than 4,096 events.
 
 # SEE ALSO
 

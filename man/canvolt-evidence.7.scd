@@ -57,6 +57,9 @@ in simulation only. So were the questions that *scan*, *read*, *check* and
 *wait* send. On the valence capture, *check --rack* passes with the file that
 *scan --save-rack* writes.
 
+The verdicts of *check* were also tested on thousands of computed packs, healthy
+and faulty. *check* and *wait* were run on the real captures too.
+
 The gate was tested with each command, beside each device of another family that
 listens on the same identifier.
 

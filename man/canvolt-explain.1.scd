@@ -61,8 +61,8 @@ header. A single digit after the identifier is a length, if that many bytes
 follow. The first line of the output shows how the frame was understood. With *-*
 in place of the frame, each line of standard input is explained, up to 1 MiB.
 
-The families' identifiers overlap, so a frame can have several readings. They are
-printed best first, each with one of these words:
+The families' identifiers overlap, so a frame can have several interpretations.
+They are printed best first, each with one of these words:
 
 *declared*
 	A file that you gave with *--dbc* describes the frame.
@@ -108,9 +108,9 @@ in all of them.
 	Also reads the frame by this DBC file; see *canvolt-dbc*(5).
 
 *--json*
-	Prints one line of JSON for each reading or name.
+	Prints one line of JSON for each interpretation or name.
 
-	A reading has *frame*, *device*, *message*, *request*, *likelihood*,
+	An interpretation has *frame*, *device*, *message*, *request*, *likelihood*,
 	*reason*, *meaning* and *notes*. Its *values* are those that *decode* prints.
 	Each of its *fields* has *key*, *value*, *bytes*, *bits*, *hex*, *raw*,
 	*scale*, *offset*, *unit* and *meaning*.
@@ -123,8 +123,8 @@ in all of them.
 
 # EXIT STATUS
 
-0 if there is a reading, 3 if no family can read the frame, and 2 if the text is
-no frame and no known name.
+0 if the frame or name was explained, 3 if no family can read the frame, and 2
+if the text is neither a frame nor a known name.
 
 # SEE ALSO
 

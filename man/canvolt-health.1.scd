@@ -60,11 +60,11 @@ reports taps has *section_N_* keys instead. Its two lists then hold section
 numbers, and *counted_in* is *sections*.
 
 A log may hold several discharges, and *discharges* says how many. canvolt uses
-the last of those that give the most figures. It uses the longest rest, unless
-another is at a much higher voltage. These keys say which times were used:
-*discharge_start*, *discharge_end*, *rest_start*, *rest_end*, and for the charge
-*counted_from* and *counted_to*. To measure another part, use *--from* and
-*--to*.
+the discharge that gives the most figures. If several give equally many, it uses
+the last. It uses the longest rest, unless another is at a much higher voltage.
+These keys say which times were used: *discharge_start*, *discharge_end*,
+*rest_start*, *rest_end*, and for the charge *counted_from* and *counted_to*. To
+measure another part, use *--from* and *--to*.
 
 # OPTIONS
 
@@ -84,8 +84,9 @@ another is at a much higher voltage. These keys say which times were used:
 	ESR then needs a current sensor on the bus.
 
 *--min* _KEY_=_VALUE_, *--max* _KEY_=_VALUE_
-	Fail if a figure is past this limit. A null figure fails too. So does one
-	whose error reaches past the limit, and its finding is *uncertain*.
+	Fail if a figure is past this limit. A null figure fails too. If the figure
+	is within the limit but its error reaches past it, the module fails with the
+	finding *uncertain*.
 
 	The letter N stands for every cell, as in *cell_N_esr_mohm=0.4*. For a list,
 	the limit is on its length. Weak and leaking cells fail a module only if you
@@ -99,12 +100,15 @@ another is at a much higher voltage. These keys say which times were used:
 	ESR. Your own limit on *capacitance_pct* or *esr_pct* replaces that one.
 
 *--ignore-alarm* _NAME_, *--silence* _TIME_
-	As in *canvolt-check*(1). Whatever always fails *check*, such as an alarm,
-	fails *health* too, with the same *finding* records and exit status.
+	Accept this alarm, or allow a device to send nothing for this long, as in
+	*canvolt-check*(1). A fault that fails *check*, such as an alarm, also fails
+	*health*, with the same *finding* records and exit status.
 
 *--junit* _FILE_, *--report* _FILE_, *--record* _FILE_, *--tag* _KEY_=_VALUE_
 	Also write the result to files; see *canvolt-record*(5). The report shows
 	each curve with its fitted line, and the cells as bars.
+
+*canvolt*(1) describes the common options.
 
 The last record is the *result*. It is left out if there is no limit and no
 finding, because nothing was judged.
@@ -191,10 +195,10 @@ Weak cells
 	does not follow the discharge, such as a shorted one. In a section of eight
 	cells, one weak cell shows only when it has lost half its capacitance.
 
-	If a cell is past the mark by less than its error, and no other is weak, the
-	list is null. An ultracapacitor's list can be empty only if every cell's
-	capacitance is known. To require each cell's ESR as well, set a limit on
-	*cell_N_esr_mohm*.
+	If a cell is past one of these limits by less than its error, and no other
+	cell is weak, the list is null. An ultracapacitor's list can be empty only
+	if every cell's capacitance is known. To require each cell's ESR as well,
+	set a limit on *cell_N_esr_mohm*.
 
 Leaking cells
 	Balancing resistors make all cells drift, so canvolt compares each cell with
@@ -209,18 +213,7 @@ sending. Suspect values, such as those from an open sense wire, are not used.
 
 The methods for capacitance and ESR follow IEC 62391-1 and IEC 62576, as
 secondary sources describe them. No conformity with the standards is claimed.
-
-# WHAT WAS CHECKED
-
-Three published discharges of 25 F cells give means of 26.88 F and 29.7 mΩ.
-Their authors found 26.97 F and 29.5 mΩ.
-
-A capture of eight valence modules gives 2.5 to 3.8 mΩ for each module. Its
-currents come only every 3.4 s, so most errors are near 40 %. The true values
-are not known.
-
-Everything else was checked only on computed modules. No real ultracapacitor
-module was measured.
+*canvolt-evidence*(7) compares the results with published measurements.
 
 # EXAMPLES
 

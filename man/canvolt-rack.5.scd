@@ -13,7 +13,9 @@ whether it does.
 The quickest way to a first file is to save a rack that is right:
 
 ```
-$ printf 'canvolt-bench 1\\nmaxwell:1 label=M12530P08360D0101 interval=10 mask=7\\n' > good.bench
+$ cat good.bench
+canvolt-bench 1
+maxwell:1 label=M12530P08360D0101 interval=10 mask=7
 $ canvolt scan sim:good.bench --save-rack good.toml > /dev/null
 $ cat good.toml
 canvolt-rack = 1
@@ -144,8 +146,9 @@ turn, and goes on after the last one.
 
 # LIMITS
 
-Each of the two files may have 256 KiB. A rack may have 2048 slots, and its file
-8192 dots. Both files may be UTF-8, UTF-16 or Windows-1252, with any line ending.
+Each of the two files may have 256 KiB. A rack may have 2048 slots. The rack
+file may contain 8192 dots (.), which limits how deeply its keys can be nested.
+Both files may be UTF-8, UTF-16 or Windows-1252, with any line ending.
 
 # SEE ALSO
 

@@ -43,7 +43,7 @@ $ jq -sc 'map(select(.tags.shift == "early" and .outcome != "error") | .outcome 
 An earlier pass never stays in a JUnit file or a report. At the start of a run,
 and after any error, they get an error or NO VERDICT. If the disk is full, they
 are emptied. None of these options overwrites a log or other data; see OUTPUT
-FILES in *canvolt*(1).
+FILES in *canvolt-rules*(7).
 
 # THE RECORD
 

@@ -10,11 +10,11 @@ canvolt-stats - count each identifier's frames, and the bus load
 
 # DESCRIPTION
 
-Shows what is on a bus: which identifiers there are, how often each comes, and how
-full the bus is. It works on any log or live bus, whether canvolt knows the
-devices or not. It sends nothing, so a device that only answers questions does not
-show; *canvolt-scan*(1) finds those. This counts the simulator's identifiers
-from 610 to 61F:
+*stats* shows what is on a bus: which identifiers there are, how often each
+comes, and how full the bus is. It works on any log or live bus, whether canvolt
+knows the devices or not. It sends nothing, so a device that only answers
+questions does not show; *canvolt-scan*(1) finds those. This counts the
+simulator's identifiers from 610 to 61F:
 
 ```
 $ canvolt stats sim,610:7F0
@@ -27,16 +27,16 @@ sim  -             bus  frames=315 load_pct=1.39 error_frames=0 identifiers=5 du
 # OPTIONS
 
 *--for* _TIME_
-	Count for this long. A live bus is counted for 10 s by default, and Ctrl-C ends
-	that early. A log is read to its end by default.
+	Count for this long. A live bus is counted for 10 s by default, and Ctrl-C
+	ends that early. A log is read to its end by default.
 
 *--bitrate* _RATE_
-	The bit rate from which the load is calculated. A log and a virtual interface
-	have none of their own. On a real interface the link's rate is used by default,
-	and this option sets the link first.
+	The bit rate from which the load is calculated. A log and a virtual
+	interface have none of their own. On a real interface the link's rate is
+	used by default, and this option sets the link first.
 
-*--from*, *--to*, *--family*, *--dbc*, *--json*, *--csv*
-	See *canvolt*(1). *--family* and *--dbc* change only which devices are named.
+*canvolt*(1) describes the common options. *-f* and *--dbc* change only which
+devices are named.
 
 # OUTPUT
 
@@ -55,13 +55,14 @@ of the identifiers.
 	The longest time between two frames.
 
 *dropouts*
-	How many gaps were longer than about 3.5 times the median gap. It is left out
-	if there were none. Dropouts are not part of the period and the jitter. If there
-	are three or more such gaps and they fill most of the time, the message comes in
-	bursts. Then none counts as a dropout.
+	How many gaps were longer than about 3.5 times the median gap. It is left
+	out if there were none. Dropouts are not part of the period and the jitter.
+	If there are three or more such gaps and they fill most of the time, the
+	message comes in bursts. Then none counts as a dropout.
 
 *length*, *length_min*
-	The number of data bytes. If it varies, these are the largest and the smallest.
+	The number of data bytes. If it varies, these are the largest and the
+	smallest.
 
 *device*
 	The device that sends the frames or, with *request*, that they are for. If
@@ -75,10 +76,10 @@ Then comes a *bus* record for each bus.
 
 *load_pct*, *bitrate*, *duration_s*
 	The share of the time that the frames took, at that bit rate, over that
-	duration. Stuff bits are estimated as a tenth of each frame, so the true load can
-	be about a tenth of this figure higher or lower. Only frames that pass the
-	source's filters count. The load is null if the bit rate is unknown, or if CAN FD
-	frames switch to a second rate.
+	duration. Stuff bits are estimated as a tenth of each frame, so the true
+	load can be about a tenth of this figure higher or lower. Only frames that
+	pass the source's filters count. The load is null if the bit rate is
+	unknown, or if CAN FD frames switch to a second rate.
 
 # LIMITS
 

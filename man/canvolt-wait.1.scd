@@ -15,7 +15,10 @@ canvolt-wait - wait until modules are plugged in, charged or discharged
 module is discharged after 20 s:
 
 ```
-$ printf 'canvolt-bench 1\\nsech:2.1\\nat 20s sech:2.1 voltage=45\\n' > my.bench
+$ cat my.bench
+canvolt-bench 1
+sech:2.1
+at 20s sech:2.1 voltage=45
 $ canvolt wait sim:my.bench sech:2.1 --max voltage_V=50 --for 1min --json | jq -c '{message, voltage_V, passed}'
 {"message":"reading","voltage_V":45,"passed":null}
 {"message":"result","voltage_V":null,"passed":true}
@@ -39,9 +42,6 @@ the modules on the bus have reported. A sensor can be broken, a module that is
 not connected is never heard, and a capacitor's voltage recovers after a
 discharge. Measure with a meter, and follow the vendor's procedure.
 
-This has been run only against the simulator and recorded logs, never on
-hardware.
-
 # OPTIONS
 
 _DEVICE_...
@@ -50,8 +50,8 @@ _DEVICE_...
 	all devices count, and at least one must be there.
 
 *--count* _N_
-	Wait until exactly _N_ devices are sending. A valence BMS counts by its
-	modules. A fresh maxwell module without an address counts too.
+	Wait until exactly _N_ devices are sending. For a valence BMS, its modules
+	are counted. A fresh maxwell module without an address counts too.
 
 *--min* _KEY_=_VALUE_, *--max* _KEY_=_VALUE_
 	Wait until every device has at least, or at most, this value. The keys are
@@ -69,7 +69,7 @@ _DEVICE_...
 *--junit* _FILE_, *--report* _FILE_, *--record* _FILE_, *--tag* _KEY_=_VALUE_
 	Keep the result in files; see *canvolt-record*(5).
 
-The common options are in *canvolt*(1).
+*canvolt*(1) describes the common options.
 
 # WHICH VALUES COUNT
 
@@ -81,7 +81,7 @@ A module that was heard and then went silent may still be charged. So it keeps
 every limit unmet until it is back, even with *--count*. Without limits, it just
 no longer counts.
 
-The first module to answer does not stand for the whole pack. *wait* first
+The first module to answer may not be the only one. So *wait* first
 finishes one search for devices, or reads 1.1 s of a log. It skips that if you
 name each device and give no *--count*. Name the devices or give *--count*
 whenever a missing module would matter.
@@ -93,9 +93,9 @@ wait within half a second. For a device that only broadcasts, it takes up to one
 of its periods. A maxwell module that sends less than once a second is made to
 send faster until the wait ends.
 
-The bus may be empty at the start. While a device is lacking, *wait* searches
-again and again, and each search takes 1.1 s or more. At other times it looks for
-newcomers every 10 s.
+The bus may be empty at the start. While a device is missing, *wait* searches
+again and again, and each search takes 1.1 s or more. At other times it looks
+for new devices every 10 s.
 
 # SEE ALSO
 

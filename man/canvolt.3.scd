@@ -12,7 +12,7 @@ canvolt - decode, configure and check energy-storage modules from a C++ program
 canvolt::api::Bus bus{"can0"};
 for (const auto& found : bus.scan())
     if (const auto volts = bus.read(found.device).at(0).number("voltage_V"))
-        std::cout << found.device << ' ' << *volts << " V\n";
+        std::cout << found.device << ' ' << *volts << " V\\n";
 bus.set_id("ioxus:1.1", "1.7");
 ```
 
@@ -52,16 +52,16 @@ All names below are in *canvolt::api*.
 	some of the file could not be read.
 
 *Bus*
-	Has *scan*, *read*, *check*, *wait*, *set_id*, *set_baud*, *unlock*, *set* and
-	*apply*. Each runs the subcommand of that name and returns its records. Each call searches
-	the bus afresh, which takes a second or more, so read a whole family or bus in
-	one call where time matters. Every frame passes the gate that protects other
-	devices; see *canvolt-scan*(1).
+	Has *scan*, *read*, *check*, *wait*, *set_id*, *set_baud*, *unlock*, *set*
+	and *apply*. Each runs the subcommand of that name and returns its records.
+	Each call searches the bus afresh, which takes a second or more, so read a
+	whole family or bus in one call where time matters. Every frame passes the
+	gate that protects other devices; see *canvolt-rules*(7).
 
 *Transport*
 	Derive from it to put a *Bus* on an adapter that canvolt does not know. You
-	write *send* and *receive*. For *set_baud* and *apply*, also write *set_bitrate*, and
-	state the present rate in *Options::bitrate*.
+	write *send* and *receive*. For *set_baud* and *apply*, also write
+	*set_bitrate*, and state the present rate in *Options::bitrate*.
 
 *Options*
 	The common options of *canvolt*(1), and *on_warning*. That callback gets
