@@ -26,11 +26,36 @@ def test_help_takes_a_subcommand(subcommand):
     assert run(f"help {subcommand}").stdout.startswith(f"Usage: canvolt {subcommand} ")
 
 
+def options_described_in(page):
+    """The options that head an entry of the page, with at least three words of description below."""
+    headings = re.findall(r"(?m)^(\*-.*)\n\t\S+ \S+ \S+", (ROOT / "man" / page).read_text())
+    return set(re.findall(r"\*(--[a-z-]+)\*", " ".join(headings)))
+
+
 @pytest.mark.parametrize("subcommand", subcommands())
-def test_the_manual_has_every_option(subcommand):
-    pages = (ROOT / "man" / f"canvolt-{subcommand}.1.scd").read_text() + (ROOT / "man" / "canvolt.1.scd").read_text()
+def test_a_subcommands_page_describes_each_option_that_is_not_a_common_one(subcommand):
     options = set(re.findall(r"--[a-z][a-z-]+", run(f"{subcommand} --help").stdout.split("Examples:")[0]))
-    assert options and [option for option in options if f"*{option}*" not in pages] == []
+    own = options - options_described_in("canvolt.1.scd")
+    assert options and own - options_described_in(f"canvolt-{subcommand}.1.scd") == set()
+
+
+@pytest.mark.parametrize("subcommand", subcommands())
+def test_a_subcommands_page_opens_with_an_example_and_its_output(subcommand):
+    page = f"man/canvolt-{subcommand}.1.scd"
+    description = (ROOT / page).read_text().split("\n# DESCRIPTION\n")[1].split("\n# ")[0]
+    assert re.search(rf"(?m)^\$ .*canvolt {subcommand} ", description)
+    assert any(step.shown and step.shown in description and not step.command.startswith("cat ")
+               for step in steps_of(page))
+
+
+def test_the_main_page_lists_every_page_and_no_page_refers_to_a_missing_one():
+    def references(path):
+        return set(re.findall(r"\*(canvolt[a-z-]*)\*\((\d)\)", path.read_text()))
+
+    paths = list((ROOT / "man").glob("*.scd"))
+    pages = {tuple(path.stem.split(".")) for path in paths}
+    assert pages - references(ROOT / "man" / "canvolt.1.scd") == {("canvolt", "1")}
+    assert [(path.name, missing) for path in paths if (missing := references(path) - pages)] == []
 
 
 @pytest.mark.parametrize("document", documents())
