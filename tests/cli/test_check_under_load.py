@@ -35,6 +35,21 @@ def maxwell(times, flags=(0, 0), sections=(20,) * 6, later=0, scale=20):
         (time + 0.06, "50B#" + packed("<4H", *deltas)))]
 
 
+def ioxus(times, taps=(7, 14, 21, 28, 35, 42), celsius=lambda time: 25):
+    """A 48 V module, which has 24.08 mV a count."""
+    counts = [round(volts / 0.02408) for volts in taps]
+    return [(times[0] - 0.01, "211#0521000040000000")] + [row for time in times for row in (
+        (time, "111#0511" + packed("<HBbH", counts[5], 0x10, celsius(time), counts[5] // 6)),
+        (time + 0.005, "411#0581" + packed("<3H", *counts[:3])),
+        (time + 0.006, "511#0581" + packed("<3H", *counts[3:])))]
+
+
+def millswood(times, celsius):
+    return [row for time in times for row in (
+        (time, "1E000003#4E20"), (time + 0.001, "1E030003#" + packed("2b", 30, celsius(time))),
+        (time + 0.002, "1E040003#01000000"))]
+
+
 def every(period, end, begin=0):
     return [begin + period * turn for turn in range(round((end - begin) / period))]
 
@@ -95,6 +110,36 @@ def test_a_summary_flag_is_ignored_only_while_its_cause_is_active():
     assert [finding["value"] for finding in check(status + details(20))] == ["temperature_warning"]
     check(status + details(20), "--ignore-alarm temperature_warning", status=0)
     assert [f["value"] for f in check(status + details(5), "--ignore-alarm temperature_warning")] == ["warning"]
+
+
+@pytest.mark.parametrize("tap", range(1, 6))
+def test_an_open_sense_wire_of_an_ioxus_module_fails_and_is_named(tap):
+    taps = [0 if number == tap else 7 * number for number in range(1, 7)]
+    assert [(f["check"], f["key"]) for f in check(ioxus(every(0.5, 5), taps))] == [("cell_sum", f"tap_{tap}_V")]
+
+
+@pytest.mark.parametrize("taps", [(5, 10, 15, 23, 31, 39), (0, 1, 1, 3, 3, 3.5)])
+def test_an_ioxus_module_that_is_only_out_of_balance_has_sound_wires(taps):
+    check(ioxus(every(0.5, 5), taps), status=0)
+
+
+@pytest.mark.parametrize("until", [5.4, 10])
+@pytest.mark.parametrize("sender, lost", [(ioxus, -11), (ioxus, 110), (millswood, -128)])
+def test_a_thermistor_that_comes_off_fails(sender, lost, until):
+    rows = sender(every(0.5, 10), celsius=lambda time: lost if 5 <= time < until else 25)
+    assert [(f["check"], f["key"]) for f in check(rows)] == [("unreadable", "temperature_C")]
+
+
+@pytest.mark.parametrize("lost", ["00", "FF"])
+def test_a_maxwell_thermistor_that_comes_off_fails(lost):
+    rows = [(time, frame[:10] + lost + frame[12:] if time == 3 else frame)
+            for time, frame in maxwell(every(0.5, 6))]
+    assert [(f["check"], f["key"]) for f in check(rows)] == [("unreadable", "temperature_C")]
+
+
+def test_a_sensor_that_was_never_fitted_passes_and_so_does_a_cold_chamber():
+    check(millswood(every(0.5, 10), lambda time: -128), status=0)
+    check(ioxus(every(0.5, 30), celsius=lambda time: max(-11, round(10 - time))), status=0)
 
 
 def test_read_shows_no_spread_that_a_load_step_made():

@@ -50,6 +50,7 @@ void Checker::on_update(const Pack::Update& update) {
     self_checks_.on_update(update);
     cells_.on_update(update);
     taps_.on_update(update);
+    thermistors_.on_update(update);
     limits_.on_update(update);
     if (sink_ || criteria_.fail_fast)
         judge_so_far(update.time);

@@ -4,6 +4,7 @@
 #include "canvolt/check/limit_watch.hpp"
 #include "canvolt/check/self_check_watch.hpp"
 #include "canvolt/check/tap_audit.hpp"
+#include "canvolt/check/thermistor_watch.hpp"
 #include "canvolt/poll/poller.hpp"
 
 namespace canvolt {
@@ -75,7 +76,8 @@ private:
     AlarmAudit alarms_{pack_, criteria_, history_, findings_};
     SelfCheckWatch self_checks_{pack_, alarms_, findings_};
     CellAudit cells_{pack_, history_, findings_};
-    TapAudit taps_{history_, findings_};
+    TapAudit taps_{pack_, history_, findings_};
+    ThermistorWatch thermistors_{findings_};
     LimitWatch limits_{pack_, criteria_, history_, alarms_, timeouts_};
 
     FindingSink sink_;

@@ -12,17 +12,19 @@ namespace {
 constexpr double most_above_total = 2;
 /// A pulse of the load can fall between two totals, but hardly this often in a row.
 constexpr int stray_taps_in_a_row = 3;
+/// Volts. An Ioxus module gives one code for 96, 112 and 128 V, and the highest of these allows the most.
+constexpr double assumed_rating = 128;
 
 /// Whether a tap can be at `volts` while the total is somewhere from `lowest` to `highest`.
-bool fits_total(const Traits& traits, unsigned tap, double volts, double lowest, double highest) {
+bool fits_total(const Traits& traits, double widest_spread, unsigned tap, double volts, double lowest,
+                double highest) {
     const double sections = traits.taps + 1;
-    const double widest_spread = traits.widest_tap_spread.value();
     if (volts > highest + most_above_total)
         return false;
     // It is furthest from its share when all sections below it are at one extreme, and the rest at the other.
     const double share = tap / sections;
     const double furthest = share * (sections - tap) * widest_spread;
-    return widest_spread == 0 || (volts >= share * lowest - furthest && volts <= share * highest + furthest);
+    return volts >= share * lowest - furthest && volts <= share * highest + furthest;
 }
 
 } // namespace
@@ -63,6 +65,16 @@ void TapAudit::take(const Pack::Update& update) {
         note_total(update, module, fields[*layout.total].number().value());
 }
 
+/// The most volts by which the sections of a module with sound wires differ. Ioxus states no such figure, so it
+/// is half of a section's rated voltage there. That is about what Maxwell's figure comes to.
+double TapAudit::widest_spread_of(const Pack::Update& update) const {
+    const auto& traits = update.family.traits();
+    if (traits.widest_tap_spread.count > 0)
+        return traits.widest_tap_spread.value();
+    const auto reading = pack_.reading_of({.device = update.record.device, .bus = update.record.bus});
+    return update.family.rated_voltage(reading).value_or(assumed_rating) / (traits.taps + 1) / 2;
+}
+
 void TapAudit::note_total(const Pack::Update& update, Module& module, double total) {
     const auto before = std::exchange(module.total, total).value_or(total);
     for (unsigned number = 1; number <= module.taps.size(); ++number) {
@@ -70,8 +82,10 @@ void TapAudit::note_total(const Pack::Update& update, Module& module, double tot
         const auto volts = std::exchange(tap.volts, std::nullopt);
         if (!volts)
             continue;
-        const bool fits = fits_total(update.family.traits(), number, volts->value(), std::min(before, total),
-                                     std::max(before, total));
+        if (module.widest_spread == 0)
+            module.widest_spread = widest_spread_of(update);
+        const bool fits = fits_total(update.family.traits(), module.widest_spread, number, volts->value(),
+                                     std::min(before, total), std::max(before, total));
         tap.mismatches = fits ? 0 : std::min(tap.mismatches + 1, stray_taps_in_a_row + 1);
         if (tap.mismatches != stray_taps_in_a_row)
             continue;

@@ -9,7 +9,8 @@ namespace canvolt {
 /// the sections between the taps.
 class TapAudit {
 public:
-    TapAudit(ValueHistory& history, Findings& findings) : history_{history}, findings_{findings} {}
+    TapAudit(const Pack& pack, ValueHistory& history, Findings& findings)
+        : pack_{pack}, history_{history}, findings_{findings} {}
 
     void on_update(const Pack::Update& update) {
         if (slots_.includes(update))
@@ -36,14 +37,18 @@ private:
         std::vector<Layout> layouts;
         std::vector<Tap> taps;
         std::optional<double> total;
+        /// From `widest_spread_of`; 0 until it is needed.
+        double widest_spread = 0;
         SpreadFilter spread;
     };
 
     static Layout layout_of(const Record& record, unsigned taps);
+    [[nodiscard]] double widest_spread_of(const Pack::Update& update) const;
     void note_total(const Pack::Update& update, Module& module, double total);
     void note_own_sections(const Pack::Update& update);
     void take(const Pack::Update& update);
 
+    const Pack& pack_;
     ValueHistory& history_;
     Findings& findings_;
     std::vector<Module> modules_;
