@@ -132,3 +132,10 @@ def test_an_empty_bus_behind_an_adapter(kind):
     with served(kind, "sech:2.1", "at 0s sech:2.1 unplug", "at 4s sech:2.1 plug-in") as bus:
         with start(f"wait {bus} sech:2.1 --bitrate 250k --for 1min") as waiting:
             assert "sech:2.1" in next_line(waiting.stdout, 60) and waiting.wait(30) == 0
+
+
+def test_a_module_that_was_not_asked_in_time_is_not_called_absent():
+    finding, _ = records("wait sim sech --for 1s", status=3)
+    assert "before the search" in finding["reason"]
+    finding, _ = records("wait sim sech:5.5 --for 20s", status=3)
+    assert finding["reason"] == "no sech:5.5 is sending"

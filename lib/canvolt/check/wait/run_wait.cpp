@@ -53,6 +53,7 @@ public:
                 loop.search_now();
             loop.step();
             knows_all_devices_ = true;
+            has_searched_ = true;
             look(scanner.session().now());
         }
     }
@@ -140,6 +141,11 @@ private:
             return;
         take_snapshot();
         result_.findings = conditions_.unmet();
+        // A SECH module that speaks only when it is asked may be there although it has not been heard.
+        const bool was_not_asked =
+            scanner_ != nullptr && !scanner_->is_passive() && !has_searched_ && conditions_.devices().empty();
+        if (was_not_asked)
+            result_.findings.clear();
         if (result_.findings.empty())
             result_.findings.push_back(
                 {{}, {}, "timeout", "the time ran out before the search for devices had ended"});
@@ -179,6 +185,8 @@ private:
     Time over_at_ = never;
     bool knows_all_devices_ = false;
     bool has_alarm_ = false;
+    /// The first search of a live bus has ended.
+    bool has_searched_ = false;
     bool is_over_ = false;
 };
 
