@@ -101,6 +101,7 @@ TEST_CASE("api: contactors move only with consent, and for a stated time") {
 TEST_CASE("api: a pack that fails is a result, and a bad argument is an error") {
     api::Bus bus{"sim", {.families = {"sech"}}};
     CHECK(bus.check({.count = 2, .min = {"voltage_V=100"}}).back().flag("passed"));
+    CHECK(error_status_of([&] { static_cast<void>(bus.check({.duration = std::chrono::seconds{-5}})); }) == 2);
     const auto verdict = bus.check({.devices = {"sech:2.10"}, .min = {"voltage_V=130"}});
     REQUIRE(verdict.size() == 2);
     CHECK(verdict.front().text("check") == "limit");

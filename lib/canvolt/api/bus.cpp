@@ -50,6 +50,9 @@ ConnectOptions connect_options_of(const Options& options) {
 canvolt::Criteria demands_of(const Criteria& criteria, const Families& families) {
     if (criteria.count == 0U)
         fail(Status::usage, "Criteria::count cannot be 0; leave it empty to take any number of devices");
+    // A station that subtracts two times the wrong way round would otherwise pass a pack without watching it.
+    if (criteria.duration.value_or(0ms) < 0ms || criteria.silence.value_or(0ms) < 0ms)
+        fail(Status::usage, "Criteria::duration and Criteria::silence cannot be negative");
     canvolt::Criteria demands;
     demands.devices = parse_selectors(criteria.devices, families);
     demands.count = criteria.count;
