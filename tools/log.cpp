@@ -15,7 +15,7 @@ std::uint64_t parse_size(std::string_view typed) {
     const auto count = to_unsigned(typed.substr(0, digits)).value_or(0);
     if (count == 0 || count > 0xFFFF'FFFF || power > 3 ||
         (unit.size() > 1 && unit.substr(1) != "b" && unit.substr(1) != "ib"))
-        fail(Status::usage, "'{}' is no size; write bytes, or a number with K, M or G", typed);
+        fail(Status::usage, "'{}' is not a size; write bytes, or a number with K, M or G", typed);
     return count << (10 * power);
 }
 

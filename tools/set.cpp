@@ -16,7 +16,7 @@ private:
     void declare_own(Arguments& arguments) override {
         arguments.required("DEVICE", device_, "one device, or a family for all of it");
         arguments.remaining("SETTING", words_, "KEY=VALUE, after any more devices; none lists the keys");
-        arguments.option("--for", "TIME", hold_, "how long to keep up a mode");
+        arguments.option("--for", "TIME", hold_, "how long to keep a BMS in a mode");
     }
 
     void prepare(const Families& families) override {

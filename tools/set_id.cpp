@@ -36,7 +36,8 @@ private:
         const auto selector = parse_selector(device_, families);
         selector.family->require(Operation::set_id);
         if (!selector.is_bare())
-            fail(Status::usage, "--next takes a bare family, as in: {} --next", selector.family->name());
+            fail(Status::usage, "--next takes a family without an address, as in: {} --next",
+                 selector.family->name());
         line_.family = selector.family;
         if (!plan_.empty())
             line_.first = plan_.front().to;

@@ -68,8 +68,8 @@ private:
         const auto source = options_.source(bus_);
         if (!source.is_outside())
             fail(Status::usage,
-                 "{} is no interface; to use the simulator in place of one, give sim as another subcommand's "
-                 "BUS",
+                 "{} is not an interface; to use the simulator in place of one, give sim as another "
+                 "subcommand's BUS",
                  bus_);
         const auto outside = open_bus(source, {.rate = options_.stated_rate(), .notify = notify});
         const auto simulator = open_bench(without_prefix(bench_), notify);

@@ -124,7 +124,7 @@ def test_errors_are_one_line_with_the_cause(line, status, words):
 
 
 def test_input_that_is_no_log():
-    assert "no CAN log" in run("decode", stdin=b"\x7fELF" + bytes(range(256)) * 9, status=4).stderr
+    assert "not a CAN log" in run("decode", stdin=b"\x7fELF" + bytes(range(256)) * 9, status=4).stderr
 
 
 def test_a_full_disk_is_an_error():

@@ -207,7 +207,7 @@ def test_what_avr_gcc_makes_is_written_as_the_message_advises(module, options, f
 
 @pytest.mark.skipif(not shutil.which("avr-gcc"), reason="avr-gcc is absent; run scripts/setup peers")
 @pytest.mark.parametrize("conversion, options, words", [
-    ("-O binary", "--base 0", "takes in the EEPROM section"), ("-O ihex -j .fuse", "", "cannot write: fuses")])
+    ("-O binary", "--base 0", "includes the EEPROM section"), ("-O ihex -j .fuse", "", "cannot write: fuses")])
 def test_a_wrong_conversion_is_refused_for_its_own_reason(conversion, options, words):
     Path("main.c").write_text(PROGRAM)
     subprocess.run("avr-gcc -mmcu=at90can32 main.c -o main.elf".split(), check=True)

@@ -22,9 +22,9 @@ def limited(line, status, kibibytes=40_000):
 
 
 @pytest.mark.parametrize("line, status, words", [
-    ("head -c 1G /dev/zero | tr '\\0' x | canvolt decode", 4, "no CAN log"),
+    ("head -c 1G /dev/zero | tr '\\0' x | canvolt decode", 4, "not a CAN log"),
     (f"(echo '{FRAME}'; head -c 1G /dev/zero) | canvolt decode", 4, "no line end"),
-    ("yes words | canvolt decode", 4, "no CAN log"),
+    ("yes words | canvolt decode", 4, "not a CAN log"),
     ("seq -f '(1.0) can%g 123#' 100 | canvolt decode", 4, "more than 64 buses"),
     ("printf '1E08%04X#0F500F520F4E0F51\\n' $(seq 3000) | canvolt read -", 4, "more than 2048 devices"),
     ("canvolt set-id sim --plan /dev/zero", 4, "larger than the limit"),

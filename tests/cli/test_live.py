@@ -43,7 +43,7 @@ def test_nothing_found_exits_3_with_what_to_check():
 
 
 def test_a_missing_interface_is_explained():
-    assert "nosuchcan0 is no CAN interface" in run("scan nosuchcan0", status=4).stderr
+    assert "nosuchcan0 is not a CAN interface" in run("scan nosuchcan0", status=4).stderr
 
 
 def test_read_by_serial_gives_every_cell():

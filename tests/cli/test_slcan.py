@@ -312,7 +312,7 @@ def test_a_second_program_is_told_who_has_the_port():
 @pytest.mark.parametrize("line, status, remedy", [
     ("scan slcan:/dev/null", 2, "--bitrate 250k"), ("log slcan:/dev/null", 2, "--bitrate auto"),
     ("scan slcan:absent --bitrate 250k", 4, "plug"), ("scan slcan: --bitrate 250k", 2, "slcan:/dev/ttyACM0"),
-    ("scan slcan:/dev/null --bitrate 250k", 4, "no serial port"), ("scan slcan:port --bitrate 800k", 2, "500k, 1M"),
+    ("scan slcan:/dev/null --bitrate 250k", 4, "not a serial port"), ("scan slcan:port --bitrate 800k", 2, "500k, 1M"),
     ("scan slcan:port@250k --bitrate 250k", 2, "115200"), ("unlock /dev/ttyACM0 ioxus", 2, "slcan:/dev/ttyACM0")])
 def test_each_mistake_has_its_remedy(line, status, remedy):
     assert remedy in run(line, status=status).stderr

@@ -115,7 +115,7 @@ def test_a_sender_that_is_confirmed_late_does_not_turn_back_the_time():
     result = run("decode --table --every 1s --strict --dbc x.dbc late.log", status=1)
     rows = list(csv.DictReader(io.StringIO(result.stdout)))
     assert [(float(row["time"]), row["dbc:x/B"]) for row in rows] == [(at, "7") for at in range(26)]
-    assert "confirmed late" in result.stderr and "goes back" not in result.stderr
+    assert "recognised late" in result.stderr and "goes back" not in result.stderr
     whole = table("--every 1s --strict --dbc x.dbc late.log -f ioxus")
     assert whole[-1] == rows[-1] and all(whole[1].values())
 

@@ -161,11 +161,11 @@ def test_a_loss_that_the_file_records_counts(content):
 
 
 @pytest.mark.parametrize("content, status, words", [
-    ("name,id,data\nAda,17,born in London\nAlan,18,born in London\nKurt,19,born in Brno\n", 4, "no CAN log"),
+    ("name,id,data\nAda,17,born in London\nAlan,18,born in London\nKurt,19,born in Brno\n", 4, "not a CAN log"),
     ("***BUSMASTER Ver 3.2.2***\n***PROTOCOL LIN***\n", 4, "LIN"),
     (BUSMASTER, 0, "no frame"),
     (ZLG, 0, "no frame"),
-    (b"SQLite format 3\x00\x10\x01\n(\x01\x02\x03\n(1\x04\x05\n", 4, "no CAN log"),
+    (b"SQLite format 3\x00\x10\x01\n(\x01\x02\x03\n(1\x04\x05\n", 4, "not a CAN log"),
 ])
 def test_a_file_without_frames_gets_one_line(content, status, words):
     said = read(content, status=status)[1]

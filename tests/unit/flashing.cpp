@@ -142,7 +142,7 @@ TEST_CASE("without its record, half a firmware does not stay in the gaps of an i
     flashing.request.image.put(64, code(16, 4));
     CHECK(contains(refusal_of(flashing), "half written"));
     flashing.request.image = Image{firmware(80, 5)};
-    CHECK(contains(join(flashing.run().notes), "no firmware to go back to"));
+    CHECK(contains(join(flashing.run().notes), "cannot restore the module"));
     CHECK(flashing.runs_the_image());
 }
 
@@ -219,7 +219,7 @@ TEST_CASE("a module that differs from the record is not written under its serial
     SUBCASE("by the serial in its EEPROM") {
         Swap swap{"eeprom=015E20440002", "eeprom=015E20440003"};
         CHECK(contains(refusal_of(swap.second), "may be another module"));
-        CHECK_FALSE(contains(join(swap.first.run().notes), "cannot be shown"));
+        CHECK_FALSE(contains(join(swap.first.run().notes), "until it runs"));
     }
 }
 
@@ -229,7 +229,7 @@ TEST_CASE("a module that cannot be told from the record's is reported under no s
     CHECK(swap.second.run().changes.at(0).serial == "");
     swap.second.request.action = FlashRequest::Action::write;
     const auto outcome = swap.second.run({}, Flashing::by_serial);
-    CHECK(contains(join(outcome.notes), "cannot be shown"));
+    CHECK(contains(join(outcome.notes), "until it runs"));
     CHECK(outcome.changes.at(0).serial == "015E20440003");
     CHECK(contains(outcome.error, "it is not the module with 015E20440002"));
 }

@@ -108,9 +108,10 @@ TEST_CASE("a bystander that is plugged in between two rounds of polling is found
 TEST_CASE("an ioxus module with an even number is reached beside a sech module, and a scan says so") {
     Rig rig{"ioxus:1.50; sech:1.2; sech:1.12"};
     const auto scan = rig.run([](Scanner& scanner, const OnChange&) { scanner.search(); });
-    CHECK(join(scan.notes) == "left out the questions to ioxus on 012, which sech:1.2 uses for changes of its "
-                              "automatic sending; to ask them, take that off the bus, or name a module with an "
-                              "even number");
+    CHECK(join(scan.notes) ==
+          "left out the questions to ioxus on 012, which sech:1.2 uses for changes of its "
+          "automatic sending; to ask them, take that device off the bus, or name a module with an "
+          "even number");
     CHECK(tap_steps(take_reading(rig, "ioxus:1.50").reading).size() == 6);
     CHECK(move_device(rig, "ioxus:1.50", "1.7").commands == "");
     // By way of 2.50, since 1.7 is barred.
@@ -147,7 +148,7 @@ TEST_CASE("where only a module's cells would be a command, the rest of it is rea
 TEST_CASE("a filter does not hide that an address is taken, or who would be left at the old rate") {
     Rig maxwell{"maxwell:1; maxwell:2"};
     maxwell.filters = split_filters("sim,517~7FF").filters;
-    CHECK(contains(move_device(maxwell, "maxwell:1", "2").error, "the filter hides"));
+    CHECK(contains(move_device(maxwell, "maxwell:1", "2").error, "your filter hides"));
     const auto rebaud = maxwell.run([](Scanner& scanner, const OnChange& report) {
         change_bitrate(scanner, selector(scanner, "maxwell"), {500_kbps}, report);
     });

@@ -362,12 +362,12 @@ TEST_CASE("what a discharge cannot give is absent, with the reason") {
     };
     SUBCASE("half of one") {
         stand.length = 15;
-        has_only(false, true, "must pass from 28.8 to 14.4 V");
+        has_only(false, true, "must fall at least from 28.8 to 14.4 V");
     }
     SUBCASE("one from a module that was not full") {
         for (auto& cell : stand.cells)
             cell.volts = 2.6;
-        has_only(true, false, "must pass from 32.4 to 25.2 V");
+        has_only(true, false, "must fall at least from 32.4 to 25.2 V");
     }
     SUBCASE("one whose start is missing") {
         stand.amps = [](double, double) { return 300; };
@@ -383,7 +383,7 @@ TEST_CASE("what a discharge cannot give is absent, with the reason") {
         for (auto& cell : stand.cells)
             cell.volts = 2.6;
         stand.amps = [](double time, double) { return time >= 3.03 ? 300 : -300; };
-        has_only(true, false, "not held still");
+        has_only(true, false, "not steady before");
     }
     SUBCASE("a pause that a stated current knows nothing of") {
         stand.amps = [](double time, double) { return time >= 3.03 && (time < 14 || time > 14.5) ? 300 : 0; };

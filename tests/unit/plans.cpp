@@ -49,9 +49,9 @@ TEST_CASE("what may be a row is never passed over") {
     stops("device,new,note\nmaxwell:1,5,\"top\nmaxwell:3,6,low\n", "p:2: a quote is opened here and never");
     stops("device,new,\"note\nmaxwell:1,5\n", "p:1: a quote is opened here and never");
     stops("device,new,note\nmaxwell:1,5,\"top\nmaxwell:3,6,\"low\n",
-          "p:2: a quote that is opened here takes in");
+          "p:2: a quote that is opened here also encloses");
     stops("note,device,new\n\"top,maxwell:1,5\nlow\",maxwell:3,6\n",
-          "p:2: a quote that is opened here takes in");
+          "p:2: a quote that is opened here also encloses");
     for (const auto* row : {"#REF!,5", "#N/A,", "maxwell:1,#NV", "Err:502,5", "\"#NAME?\",\"#NAME?\""})
         stops(text("device,new\n\n{}\nmaxwell:3,6\n", row), "p:3: '");
     for (const auto* row :
@@ -60,12 +60,11 @@ TEST_CASE("what may be a row is never passed over") {
         stops(text("device,new\n{}\nmaxwell:3,6\n", row), "p:2: this line starts with #");
     stops("pos,device,new\n#1,maxwell:1,5\n", "p:2: this line starts with #");
     stops("new,device\n#5,maxwell:1\n", "p:2: this line starts with #");
-    stops("maxwell:1,5\ndevice,new\nmaxwell:3,6\n", "p:1: this row stands above the header");
+    stops("maxwell:1,5\ndevice,new\nmaxwell:3,6\n", "p:1: this row is above the header");
     stops("device,new\n,,maxwell:1,5\n", "p:2: 'maxwell:1' names a device outside");
     stops("device,new\nmaxwell:1,5,maxwell:3,6\n", "p:2: 'maxwell:3' names a device outside");
     stops("pos,device,new\n#1,,5\n", "p:2: this line starts with #");
-    stops("device,new,Device,New\nmaxwell:1,5,,\nmaxwell:2,7,maxwell:3,6\n",
-          "p:3: 'maxwell:3' stands in a second");
+    stops("device,new,Device,New\nmaxwell:1,5,,\nmaxwell:2,7,maxwell:3,6\n", "p:3: 'maxwell:3' is in a second");
     stops("device,new\nmaxwell:1,5\ndevice,shelf,new\nmaxwell:3,2,6\n", "p:3: this header has other columns");
     stops(text("device,new\nmaxwell:1,5\n{}maxwell:3,6\n", '\0'), "p:3: '\\x00maxwell:3' holds a NUL");
     stops("pos,device,new\n1;maxwell:1;5\n", "p:2: '1;maxwell:1;5' names a device outside");

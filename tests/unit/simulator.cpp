@@ -125,7 +125,7 @@ TEST_CASE("sim: a bench file keeps comments and state, and names a mistake by it
     CHECK_THROWS_WITH(Bench("canvolt-bench 1\n\nsech:1.1 alarm=fire\n", "b"), doctest::Contains("b:3: "));
     CHECK_THROWS_WITH(Bench("canvolt-bench 1\nsech:1.1 cereal=9\n", "b"), doctest::Contains("no key 'cereal'"));
     CHECK_THROWS_WITH(Bench("canvolt-bench 2\n", "b"), doctest::Contains("newer canvolt"));
-    CHECK_THROWS_WITH(Bench("(1.0) can0 123#\n", "b"), doctest::Contains("no bench file"));
+    CHECK_THROWS_WITH(Bench("(1.0) can0 123#\n", "b"), doctest::Contains("not a bench file"));
 }
 
 TEST_CASE("sim: every family reports the voltage, temperature and firmware that the bench states") {
@@ -223,7 +223,7 @@ TEST_CASE("sim: a change that could not be carried out is refused with its line"
                                       {"at 1s sech:2.1", "change is missing"},
                                       {"at 1s sech:2.1 volts=4", "no key 'volts'"},
                                       {"at 1s sech:2.1 voltage=4,5", "decimal point"},
-                                      {"at 1s sech:2.1 unplug voltage=4", "stands alone"},
+                                      {"at 1s sech:2.1 unplug voltage=4", "must be the only word"},
                                       {"maxwell:1 firmware=1.3", "three digits"},
                                       {"millswood:1 firmware=1.3", "no key 'firmware'"}}) {
         const auto content = text("canvolt-bench 1\nsech:2.1\n{}\n", line);

@@ -13,7 +13,7 @@ Bitrate parse_bitrate(std::string_view typed) {
     }
     const auto rate = to_fixed(typed.substr(0, digits), unit == "m" ? 6 : unit == "k" ? 3 : 0);
     if (!rate || (!unit.empty() && unit != "k" && unit != "m") || *rate < 5000 || *rate > 1'000'000)
-        fail(Status::usage, "'{}' is no bit rate; write it as 250000 or 250k, up to 1M", typed);
+        fail(Status::usage, "'{}' is not a bit rate; write it as 250000 or 250k, up to 1M", typed);
     return {static_cast<std::uint32_t>(*rate)};
 }
 

@@ -26,7 +26,7 @@ std::vector<Journal::Row> Journal::load() const {
     auto lines = split(content, '\n');
     if (lines.front() != heading_line || lines.size() != plan_.size() + 2)
         fail(Status::io,
-             "{}, the record of an earlier run, is damaged; check the addresses with scan, then delete it",
+             "{}, the journal of an earlier run, is damaged; check the addresses with scan, then delete it",
              path_);
     std::vector<Row> rows;
     for (const auto& assignment : plan_) {

@@ -162,7 +162,7 @@ private:
             for (const auto line : split(cell, '\n')) {
                 if (line.size() < cell.size() && (has_row_shape(line) || is_part_of_row(line)))
                     fail(Status::usage,
-                         "a quote that is opened here takes in '{}', which may be a row; close it",
+                         "a quote that is opened here also encloses '{}', which may be a row; close it",
                          printable(line));
             }
         }
@@ -172,7 +172,7 @@ private:
         if (split_cells(line, columns_.separator).front().starts_with('#'))
             require_plain_comment(line);
         else if (has_row_shape(line) && mentions_a_device(line))
-            fail(Status::usage, "this row stands above the header; move it below");
+            fail(Status::usage, "this row is above the header; move it below");
     }
 
     void require_plain_comment(std::string_view line) const {
@@ -183,9 +183,8 @@ private:
         const auto uncommented = text("{}{}", line.substr(0, mark), without_hashes(line.substr(mark)));
         const auto shifted = first_cell == "#" ? cut(line, columns_.separator).after.value_or("") : "";
         if (has_row_shape(line) || has_row_shape(uncommented) || has_row_shape(shifted))
-            fail(Status::usage,
-                 "this line starts with # and has the shape of a row; to run it, take the # away; to leave it "
-                 "out, delete it, or make it a comment without separators, as in '# row 1 stays'");
+            fail(Status::usage, "this line starts with # but looks like a row. To use it, remove the #. To "
+                                "skip it, delete it, or write it without separators, as in '# row 1 stays'");
     }
 
     /// Catches a row that has slipped sideways, has another separator, or is joined to the row before it.
@@ -205,7 +204,7 @@ private:
             for (const auto first : {columns_.device, columns_.to}) {
                 if (equal_ignoring_case(header_[column], cell_at(header_, first)) && !value.empty() &&
                     value != cell_at(cells, first))
-                    fail(Status::usage, "'{}' stands in a second column '{}'; put all rows in one table",
+                    fail(Status::usage, "'{}' is in a second column '{}'; put all rows in one table",
                          printable(value), header_[column]);
             }
         }

@@ -19,8 +19,8 @@ ResetRequest plan_reset(const Selector& devices, std::string_view kind) {
         fail(Status::unsupported, "{} has no --{} reset; it has --{}", family.name(), kind,
              join({known.begin(), known.end()}, ", --"));
     if (*found == rescue_kind && !devices.is_bare())
-        fail(Status::usage, "--rescue cannot choose a device; write the bare family, and connect only the "
-                            "one to be rescued");
+        fail(Status::usage, "--rescue cannot choose a device; give only the family's name, and connect only "
+                            "the module to be rescued");
     return {devices, *found};
 }
 

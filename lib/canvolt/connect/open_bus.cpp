@@ -51,7 +51,7 @@ void require_usable(const std::string& interface) {
 
 std::unique_ptr<Bus> open_interface(const std::string& interface, const Opening& opening) {
     if (interface == any_interface)
-        fail(Status::usage, "this talks on one bus; name an interface in place of 'any'");
+        fail(Status::usage, "this subcommand works on one bus; name an interface instead of 'any'");
     if (opening.rate)
         set_bitrate(interface, *opening.rate, opening.notify);
     if (!opening.finds_rate)
@@ -62,7 +62,7 @@ std::unique_ptr<Bus> open_interface(const std::string& interface, const Opening&
         return bus;
     if (opening.rate) {
         bus->set_link({*opening.rate});
-        opening.notify(text("{} leaves listen-only mode until this ends", interface));
+        opening.notify(text("listen-only mode is turned off on {} until this run ends", interface));
     } else if (opening.need == Opening::Need::to_send) {
         fail_as_listen_only(interface);
     }
@@ -85,7 +85,7 @@ void set_bitrate(const std::string& interface, Bitrate rate, const Notify& notif
 Bitrate rate_for_adapter(const Source& source, std::optional<Bitrate> rate) {
     if (!rate)
         fail(Status::usage,
-             "a serial adapter has no bit rate of its own; add --bitrate 250k, or find the rate with 'canvolt "
+             "a serial adapter must be told the bit rate; add --bitrate 250k, or find the rate with 'canvolt "
              "scan {} --bitrate auto'",
              source.name);
     require_slcan_rate(*rate);

@@ -50,7 +50,7 @@ Source::Source(std::string_view argument, const TimeWindow& part) : window{part}
     if (const auto [before, after] = cut(name, ',');
         after && !path_exists(name) &&
         (before == "sim" || before.starts_with(adapter_prefix) || is_can_interface(std::string{before})))
-        fail(Status::usage, "'{}' is no filter; write ID:MASK or ID~MASK in hex, as in {},100:700", *after,
+        fail(Status::usage, "'{}' is not a filter; write ID:MASK or ID~MASK in hex, as in {},100:700", *after,
              before);
     kind = kind_of(name);
     if (is_live() && log_options != LogOptions{})

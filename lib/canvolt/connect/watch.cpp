@@ -28,7 +28,9 @@ Watched watch_bus(const Source& source, const ConnectOptions& options, Pack& pac
     pack.decoder().finish();
     const auto status = connection.finish();
     const bool is_whole = status == Status::done && connection.session().bus().dropped() == 0;
-    return {status, is_whole ? "" : "frames were lost, or something could not be put back or written"};
+    return {status, is_whole
+                        ? ""
+                        : "frames were lost, a setting could not be restored, or a file could not be written"};
 }
 
 Watched watch_log(const Source& source, const Notify& notify, Decoder& decoder, WatchPlan& plan) {

@@ -295,9 +295,10 @@ void Decoder::suggest_family(const Frame& frame, const Claim& claim) {
     // The closing line of a pipe that never ends would come too late.
     suggested_.insert(family.name());
     tally_.would_fit.erase(family.name());
-    hints_({family.name(),
-            text("frames on {} fall short of proof, and would fit -f {}", to_string(frame.id), family.name()),
-            Diagnostic::Topic::senders});
+    hints_(
+        {family.name(),
+         text("frames on {} give too little evidence, but would fit -f {}", to_string(frame.id), family.name()),
+         Diagnostic::Topic::senders});
 }
 
 [[gnu::noinline]] void Decoder::report(const std::optional<Doubt>& doubt) {

@@ -26,7 +26,7 @@ std::string to_string(const Doubt& doubt) {
     case Doubt::Kind::not_kept:
         break;
     }
-    return text("it was confirmed too late for its first {} messages to be read; -f {} reads them all",
+    return text("it was recognised too late for its first {} messages to be read; -f {} reads them all",
                 doubt.message, doubt.device.family);
 }
 

@@ -93,7 +93,7 @@ Family& Families::named(std::string_view name) const {
     std::vector<std::string> names;
     for (const auto& family : all_)
         names.emplace_back(family->name());
-    fail(Status::usage, "'{}' is no family; choose from {}", name, join(names));
+    fail(Status::usage, "'{}' is not a family; choose from {}", name, join(names));
 }
 
 std::vector<const Family*> Families::of_kind(std::string_view kind) const {

@@ -160,11 +160,10 @@ void require_known_form(const std::string& content, const std::string& name, boo
              "{} holds records with their own addresses; leave out --base, or its text would be flashed", name);
     const auto kind = archive_kind(raw_bytes(content));
     if (!has_records && kind.empty() && content.size() > avr::data_section.start)
-        fail(
-            Status::refused,
-            "{} has over 8 MiB, as a binary that takes in the EEPROM section or the fuses has; convert the ELF "
-            "file with avr-objcopy -O ihex, or add -j .text -j .data",
-            name);
+        fail(Status::refused,
+             "{} is larger than 8 MiB, so it probably includes the EEPROM section or the fuses; convert the "
+             "ELF file with avr-objcopy -O ihex, or add -j .text -j .data",
+             name);
     if (has_base || has_records || content.empty())
         return;
     if (!kind.empty())

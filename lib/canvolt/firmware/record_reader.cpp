@@ -74,7 +74,7 @@ void RecordReader::take_motorola(int type, std::span<const std::uint8_t> record)
     constexpr std::array<std::size_t, 10> address_sizes{2, 2, 3, 4, 0, 2, 3, 4, 3, 2};
     const auto address_size = address_sizes.at(static_cast<std::size_t>(type));
     if (address_size == 0 || record.size() <= address_size)
-        fail(Status::refused, "this is no valid S{} record", type);
+        fail(Status::refused, "this is not a valid S{} record", type);
     auto address = big_endian(record.subspan(1, address_size));
     counted_ = type == 5 || type == 6;
     ended_ = type >= 7;

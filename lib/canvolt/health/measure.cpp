@@ -65,7 +65,7 @@ private:
             return;
         setup_.rated_volts = to_quantity(request_.rated_voltage, {Dimension::voltage});
         if (setup_.rated_volts.value_or(0) <= 0)
-            fail(Status::usage, "'{}' is no rated voltage; write volts with a decimal point: 2.7",
+            fail(Status::usage, "'{}' is not a rated voltage; write volts with a decimal point: 2.7",
                  request_.rated_voltage);
     }
 
@@ -86,7 +86,7 @@ private:
             device.starts_with('.'))
             read_current_file(file);
         else if (is_digit(device.front()) || device.front() == '-')
-            fail(Status::usage, "'{}' is no current; write amperes with a decimal point: 4.7", typed);
+            fail(Status::usage, "'{}' is not a current; write amperes with a decimal point: 4.7", typed);
         else
             setup_.sensor = {parse_selector(device, families_), std::string{trim(key.value_or(""))}};
     }

@@ -54,7 +54,7 @@ void Lines::skip_overlong_line() {
         if (!input_->extend())
             return;
     }
-    fail(Status::io, "{}: no line end in {} MiB; this is no log", place(), most_skipped >> 20);
+    fail(Status::io, "{}: no line end in {} MiB; this is not a log", place(), most_skipped >> 20);
 }
 
 std::string Lines::place() const {

@@ -74,12 +74,11 @@ bool marks_another_format(std::string_view line, bool (*own)(std::string_view)) 
 }
 
 void fail_as_unknown_format(std::string_view name) {
-    fail(
-        Status::io,
-        "{} is no CAN log that canvolt knows; it reads candump, Vector ASC and BLF, PEAK TRC, MDF 4, pcap, CSV "
-        "with columns for ID and data, and the others in canvolt-formats(5). For any other text with one frame "
-        "on each line, give the line's pattern, as in '{},line={{time}} {{id}} {{data}}'",
-        name, name == "stdin" ? "-" : name);
+    fail(Status::io,
+         "{} is not a CAN log that canvolt knows; it reads candump, Vector ASC and BLF, PEAK TRC, MDF 4, pcap, "
+         "CSV with columns for ID and data, and the others in canvolt-formats(5). For any other text with one "
+         "frame on each line, give the line's pattern, as in '{},line={{time}} {{id}} {{data}}'",
+         name, name == "stdin" ? "-" : name);
 }
 
 std::unique_ptr<FrameSource> open_log(std::unique_ptr<ByteStream> stream, const std::string& name,

@@ -13,7 +13,7 @@ TimeWindow::Moment TimeWindow::parse(std::string_view typed) {
     const auto value = to_duration(typed.substr(has_plus ? 1 : 0));
     if (!value)
         fail(Status::usage,
-             "'{}' is no time; write 90s from the first frame, the log's own seconds, or 2026-01-31T12:00",
+             "'{}' is not a time; write 90s from the first frame, the log's own seconds, or 2026-01-31T12:00",
              typed);
     return {*value, has_plus || !is_digit(typed.back())};
 }

@@ -123,7 +123,7 @@ void Timeline::follow_wrap(Duration stamp) {
             origin_ += period;
             has_wrapped_ = true;
             if (is_counter_)
-                lines_.note("its counter of time overflows, and the times are carried on");
+                lines_.note("its time counter overflows, so canvolt keeps counting past the overflow");
             return;
         }
         // A frame from just before the wrap may be logged just after it.

@@ -63,7 +63,7 @@ private:
         const auto rate = listen_at(usual_rates, listen_for_slow_talker);
         if (!rate)
             session_.notify(
-                text("{} has errors and no frames, so something talks at another rate; nothing was sent",
+                text("{} has errors and no frames, so something sends at another rate; nothing was sent",
                      session_.bus().name()));
         return rate;
     }

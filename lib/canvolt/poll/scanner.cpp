@@ -177,7 +177,7 @@ bool Scanner::send_if_free(const Frame& query, const Family& family) {
             return false;
         }
         const auto way_around = client_of(family.name()).way_around(query);
-        const auto why = text("{}; to ask them, take that off the bus{}{}", objection->clause(),
+        const auto why = text("{}; to ask them, take that device off the bus{}{}", objection->clause(),
                               way_around.empty() ? "" : ", or ", way_around);
         unreported_[{family.name(), why}].push_back(to_string(query.id));
     }

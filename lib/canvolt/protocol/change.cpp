@@ -56,7 +56,7 @@ std::int64_t parse_flags(std::string_view key, std::string_view typed, std::span
     for (const auto name : split(typed, ',')) {
         const auto found = std::ranges::find(flags, lower(trim(name)), &Name::text);
         if (found == flags.end())
-            fail(Status::usage, "{} cannot hold '{}'; set without a key lists its values", key, name);
+            fail(Status::usage, "{} cannot hold '{}'; to list its values, run set without a key", key, name);
         mask |= 1 << found->place.bit;
     }
     return mask;

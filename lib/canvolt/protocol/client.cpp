@@ -57,7 +57,7 @@ void Client::require_identifier(CanId id) const {
     session_.require_harmless(any_frame_on(id), family_);
     if (session_.is_hidden(id))
         fail(Status::refused,
-             "{} needs identifier {}, which a device uses that the filter hides; leave the filter out",
+             "{} needs identifier {}, but a device that your filter hides uses it; remove the filter",
              family_.name(), to_string(id));
 }
 

@@ -14,7 +14,7 @@ std::string_view to_string(DeviceInfo::State state) {
 void fail_as_not_ready(const DeviceInfo& device) {
     switch (device.state) {
     case DeviceInfo::State::unassigned:
-        fail(Status::refused, "{} has no address yet, and says little without one; give it one first",
+        fail(Status::refused, "{} has no address yet, so it cannot be read or changed; give it one first",
              device.name());
     case DeviceInfo::State::bootloader:
         fail(Status::refused, "{} is in its bootloader; finish its flash, or start it with flash --leave",

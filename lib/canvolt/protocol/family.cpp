@@ -9,7 +9,7 @@ namespace canvolt {
 std::string Family::canonical_serial(std::string_view typed) const {
     const auto number = to_number(typed);
     if (!number)
-        fail(Status::usage, "'{}' is no {} serial, which is a number; scan shows them", typed, name());
+        fail(Status::usage, "'{}' is not a valid {} serial, which is a number; scan shows them", typed, name());
     return text("{}", *number);
 }
 
@@ -54,7 +54,7 @@ Address Family::parse_address(std::string_view typed) const {
         names.emplace_back(part);
         ranges.push_back(text("{} from {} to {}", part, least, most));
     }
-    fail(Status::usage, "'{}' is no {} address; write {}, with {}", typed, name(), join(names, "."),
+    fail(Status::usage, "'{}' is not a valid {} address; write {}, with {}", typed, name(), join(names, "."),
          join(ranges, " and "));
 }
 

@@ -57,7 +57,8 @@ void Session::send(const Frame& frame, const Family& sender) {
 void Session::send(const Frame& frame) {
     const auto* sender = gate_.likeliest_family(frame);
     if (sender == nullptr)
-        fail(Status::refused, "{} is no family's frame, so nobody can tell what it would do", to_string(frame));
+        fail(Status::refused, "{} belongs to no family, so canvolt cannot tell what it would do",
+             to_string(frame));
     send(frame, *sender);
 }
 

@@ -110,7 +110,7 @@ void Bench::add_line(std::string_view text_line) {
     if (line.subject == format_name)
         return check_version(words);
     if (!line.subject.empty() && std::ranges::count(lines_, format_name, &Line::subject) == 0)
-        fail(Status::io, "this is no bench file, which starts with '{} {}'", format_name, format_version);
+        fail(Status::io, "this is not a bench file, which starts with '{} {}'", format_name, format_version);
     if (line.subject == "at") {
         line.words = text("at {}", trim(words));
         return;

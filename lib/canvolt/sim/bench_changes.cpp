@@ -39,8 +39,8 @@ BenchChange::Action action_in(const Properties::List& values) {
         if (std::ranges::count(values, word, &Properties::List::value_type::first) == 0)
             continue;
         if (values.size() > 1 || !values.front().second.empty())
-            fail(Status::usage, "{} stands alone after the device; give other changes a line of their own",
-                 word);
+            fail(Status::usage,
+                 "{} must be the only word after the device; give other changes a line of their own", word);
         return action;
     }
     return set;

@@ -120,8 +120,8 @@ SerialAddress parse_serial_address(std::string_view typed) {
     const auto baud = to_unsigned(typed.substr(at + 1)).value_or(0);
     if (std::ranges::count(serial_speeds, baud, &SerialSpeed::baud) == 0)
         fail(Status::usage,
-             "'{}' is no speed of a serial port, such as 115200, 921600 or 2000000; the CAN bus's rate goes in "
-             "--bitrate",
+             "'{}' is not a valid speed for a serial port, such as 115200, 921600 or 2000000; the CAN bus's "
+             "rate goes in --bitrate",
              typed.substr(at + 1));
     address.baud = static_cast<std::uint32_t>(baud);
     return address;
@@ -132,10 +132,12 @@ SerialPort::SerialPort(const SerialAddress& address)
     if (!file_)
         fail_to_open_port(path_);
     if (int discipline = N_TTY; ::ioctl(file_.get(), TIOCGETD, &discipline) != 0)
-        fail(Status::io, "{} is no serial port; an adapter's is named like /dev/ttyACM0 or /dev/ttyUSB0",
+        fail(Status::io, "{} is not a serial port; an adapter's is named like /dev/ttyACM0 or /dev/ttyUSB0",
              path_);
     else if (discipline != N_TTY)
-        fail(Status::io, "{} is in use, held by slcand or its like; use the interface that it made, or end it",
+        fail(Status::io,
+             "{} is in use, held by slcand or a similar program; use the interface that it made, or stop that "
+             "program",
              path_);
     lock();
     configure(address.baud);

@@ -58,11 +58,11 @@ void fail_as_no_interface(const std::string& name, std::string_view or_what) {
     const Descriptor socket{::socket(PF_CAN, SOCK_RAW | SOCK_CLOEXEC, CAN_RAW)};
     if (!socket && (errno == EAFNOSUPPORT || errno == EPROTONOSUPPORT))
         fail(Status::io,
-             "{} is no CAN interface{}, and this kernel has no CAN; load it with 'sudo modprobe can_raw', name "
-             "a serial adapter as slcan:/dev/ttyACM0, or try sim",
+             "{} is not a CAN interface{}, and this kernel has no CAN; load it with 'sudo modprobe can_raw', "
+             "name a serial adapter as slcan:/dev/ttyACM0, or try sim",
              name, or_what);
     const auto names = can_interfaces();
-    fail(Status::io, "{} is no CAN interface{}; {}", name, or_what,
+    fail(Status::io, "{} is not a CAN interface{}; {}", name, or_what,
          names.empty()
              ? "there is none, so plug in the adapter, name a serial one as slcan:/dev/ttyACM0, or try sim"
              : "there are " + join(names));
@@ -75,8 +75,8 @@ void fail_as_down(const std::string& name) {
 }
 
 void fail_as_listen_only(std::string_view name) {
-    fail(Status::io, "{} is in listen-only mode and cannot send; --bitrate RATE leaves that mode for one run",
-         name);
+    fail(Status::io,
+         "{} is in listen-only mode and cannot send; --bitrate RATE turns that mode off for one run", name);
 }
 
 } // namespace canvolt

@@ -22,7 +22,8 @@ Chip choose_chip(const Family& family, const StatedChip& stated, bool needs_eepr
     if (!std::has_single_bit(page) || page < smallest_page || page > largest_page || application == 0 ||
         application % page != 0 || application > largest_memory)
         fail(Status::usage,
-             "--page-size is a power of two from {} to {}, and --app-size whole pages up to 1 MiB",
+             "--page-size must be a power of two from {} to {}, and --app-size a whole number of pages, up to "
+             "1 MiB",
              smallest_page, largest_page);
     return {"", static_cast<std::size_t>(page), static_cast<std::size_t>(application), 0};
 }

@@ -34,7 +34,8 @@ void require_one_where_needed(std::span<const DeviceInfo> chosen, const FlashReq
         fail(Status::refused, "--read saves one device, and there are {}; name one", chosen.size());
     if (chosen.size() > 1 && request.action == FlashRequest::Action::write && request.eeprom)
         fail(Status::refused,
-             "an EEPROM holds its own device's serials and settings, so copies would make {} twins; name one",
+             "an EEPROM holds its own device's serials and settings, so copying it would give {} the same "
+             "serial; name one",
              chosen.size());
 }
 
@@ -56,15 +57,15 @@ void require_no_copied_eeprom(const DeviceInfo& device, std::span<const DeviceIn
     for (const auto& other : everyone) {
         if (other.serial != device.serial && holds_serial(content, other.serial))
             fail(Status::refused,
-                 "the image holds the serial of {}, so it would make {} its twin; --force writes it all the "
-                 "same",
+                 "the image holds the serial of {}, so {} would get the same serial; --force writes it anyway",
                  other.name(), device.name());
     }
 }
 
 void require_version(const Change& change, const std::string& expected) {
     if (change.now.empty())
-        fail(Status::refused, "{} is in its bootloader, which tells no version", to_string(change.device));
+        fail(Status::refused, "{} is in its bootloader, which does not report a version",
+             to_string(change.device));
     if (!is_version(change.now, expected))
         fail(Status::refused, "{} runs version {}, not {}", to_string(change.device), change.now, expected);
 }

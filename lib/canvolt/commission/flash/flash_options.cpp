@@ -38,8 +38,8 @@ Image load_image(const FlashOptions& options, const Chip& chip, const Notify& no
     auto [image, left_out] =
         parse_image(read_all(*open_stream(file), largest_image_file, file), file, memory, options.base);
     if (!left_out.empty())
-        notify(text("leaving out the {} in {}; the program and the EEPROM (--eeprom) take a run each, and "
-                    "the bootloader writes nothing else",
+        notify(text("leaving out the {} in {}; write the program and the EEPROM (--eeprom) in separate runs; "
+                    "the bootloader cannot write anything else",
                     join(left_out), file));
     return std::move(image);
 }

@@ -156,9 +156,10 @@ private:
             const Device device{family.name(), selector.address};
             const auto parts = family.traits().nested ? 1U : family.traits().address.size();
             if (device.address.parts < std::max<std::size_t>(parts, 1))
-                refuse(item, text("'{}' is no slot; write the whole address, as scan shows it", typed));
+                refuse(item, text("'{}' is not a slot; write the whole address, as scan shows it", typed));
             if (family.traits().unassigned == device.address)
-                refuse(item, text("{} is no slot; it is where a module without an address is", typed));
+                refuse(item,
+                       text("{} cannot be a slot; it is used by modules that have no address yet", typed));
             if (group.family != nullptr && group.family != &family)
                 refuse(item, text("{} needs a [[modules]] group of its own; this one holds {} modules", typed,
                                   group.family->name()));

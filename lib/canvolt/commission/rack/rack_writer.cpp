@@ -71,7 +71,7 @@ std::vector<std::string> settings_to_save(const DeviceInfo& device, const Family
                 text("{} = {}", key, to_unsigned(value->second) ? value->second : toml_string(value->second)));
         } catch (const Error&) {
             scanner.session().notify(
-                text("leaving out {}={} of {}, which is no valid value", key, value->second, device.name()));
+                text("leaving out {}={} of {}, which is not a valid value", key, value->second, device.name()));
         }
     }
     return settings;

@@ -59,7 +59,7 @@ std::string parse_serial(std::string_view typed, const Family& family) {
     if (!family.traits().has_serial)
         fail(Status::usage, "{} devices state no serial", family.name());
     if (!std::ranges::all_of(typed, is_printable))
-        fail(Status::usage, "'{}' is no serial; it holds characters that no label has", readable(typed));
+        fail(Status::usage, "'{}' is not a serial; it holds characters that no label has", readable(typed));
     if (!typed.empty() && is_digit(typed.front()) && contains(lower(typed), "e+"))
         fail(Status::usage, "a spreadsheet has turned the serial into the number {}; format its column as text",
              typed);

@@ -23,7 +23,7 @@ Destinations::Destinations(const std::vector<std::string>& words, const Opening&
 Destinations::Port& Destinations::open(std::string_view written, const Opening& opening) {
     const Source source{written};
     if (!source.is_live())
-        fail(Status::usage, "{} is no bus to replay onto; the order is BUS FILE", source.label());
+        fail(Status::usage, "{} is not a bus to replay onto; the order is BUS FILE", source.label());
     auto& port = ports_[source.name];
     if (!port.bus)
         port = {open_bus(source, opening), source.filters,

@@ -112,7 +112,7 @@ Status replay(const std::vector<std::string>& logs, const std::vector<std::strin
     const auto sources = group_sources(logs);
     if (sources.front().front().is_live() ||
         (options.passes != 1 && !std::ranges::all_of(sources, can_be_read_again)))
-        fail(Status::usage, "replay takes a log, and --loop one that is a file");
+        fail(Status::usage, "replay needs a log, and with --loop that log must be a file");
     Destinations destinations{buses, opening};
     for (const auto& log : sources) {
         if (can_be_read_again(log))

@@ -335,8 +335,8 @@ private:
             const auto word = take_value("a role");
             const auto role = role_from_attribute(word);
             if (!role)
-                throw Unreadable{text("'{}' is no role; the roles are voltage, current, -current, temperature, "
-                                      "soc, cell and alarm",
+                throw Unreadable{text("'{}' is not a role; the roles are voltage, current, -current, "
+                                      "temperature, soc, cell and alarm",
                                       declared_text(word))};
             draft->signal.role = *role;
         }

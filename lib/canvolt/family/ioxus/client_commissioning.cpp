@@ -71,7 +71,7 @@ Address IoxusClient::parking_place(Address from, const IsFree& is_free) const {
         if (is_free({from.first, module}) && is_usable({from.first, module}))
             return {from.first, module};
     }
-    fail(Status::refused, "ioxus group {} has no free address to pass through", from.first);
+    fail(Status::refused, "ioxus group {} has no free address for the module to use meanwhile", from.first);
 }
 
 void IoxusClient::set_bitrate(std::span<const DeviceInfo> devices, Bitrate rate, Duration wait,
@@ -96,7 +96,7 @@ void IoxusClient::set_bitrate(std::span<const DeviceInfo> devices, Bitrate rate,
     } else if (wait > 0s && !session_.dry_run()) {
         follow_power_cycle({devices.begin(), devices.end()}, link, rate, wait);
         link.stay();
-        doubt = old_rate ? "" : "the module came back, but a virtual interface has no rate to show it";
+        doubt = old_rate ? "" : "the module came back, but the rate cannot be confirmed on a virtual interface";
     } else if (!session_.dry_run()) {
         session_.notify(text("a power cycle is needed; after it, use --bitrate {}", to_string(rate)));
     }

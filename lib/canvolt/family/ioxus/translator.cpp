@@ -60,8 +60,8 @@ private:
     void give_hints(const Message& reply, const Frame& frame, bool scale_known, Emitter& emitter) const {
         const auto highest = highest_count(reply, frame, options_.big_endian);
         if (!scale_known)
-            emitter.hint("ioxus voltages are counts until a module's message 2 gives the scale; "
-                         "state it with -f ioxus,module-voltage=VOLTS",
+            emitter.hint("ioxus voltages are counts until a module's settings message gives the scale; state "
+                         "it with -f ioxus,module-voltage=VOLTS",
                          Diagnostic::Topic::scale);
         if (highest > largest_count && highest_count(reply, frame, !options_.big_endian) <= largest_count)
             emitter.contradict(options_.big_endian

@@ -15,10 +15,12 @@ std::string names_of(std::span<const DeviceInfo> devices) {
 Change bitrate_change(const DeviceInfo& device, std::optional<Bitrate> old_rate, Bitrate rate) {
     if (old_rate)
         return {device.device, device.serial, "bitrate", to_string(*old_rate), to_string(rate)};
-    return {
-        device.device,   device.serial,
-        "bitrate",       std::nullopt,
-        to_string(rate), "the module took it and restarted, but a virtual interface has no rate to show it"};
+    return {device.device,
+            device.serial,
+            "bitrate",
+            std::nullopt,
+            to_string(rate),
+            "the module accepted it and restarted, but the rate cannot be confirmed on a virtual interface"};
 }
 
 } // namespace

@@ -108,8 +108,8 @@ std::vector<DeviceInfo> MaxwellClient::await_rescued(LinkMover& link, std::span<
             return rescued;
     }
     fail(Status::no_answer,
-         "no further module came up with factory settings; a module takes them in the 2 s after one "
-         "power-up and uses them from the next, so cycle its power again and scan at 250k");
+         "no further module came up with factory settings; a module stores them in the first 2 s after "
+         "power-up and uses them after the next power-up, so cycle its power again and scan at 250k");
 }
 
 void MaxwellClient::rescue(Duration span, const OnChange& report) {

@@ -46,8 +46,8 @@ Change MaxwellClient::unlock(const DeviceInfo& device, std::optional<unsigned> l
     restart_and_confirm(device, "warm");
     const auto left = std::chrono::floor<std::chrono::seconds>(start + bootloader_window - session_.now());
     if (!session_.dry_run())
-        session_.notify(text("restarted {}, which opens its window for the bootloader: 30 s, or 2 s by another "
-                             "reading of the document",
+        session_.notify(text("restarted {}, which opens its window for the bootloader: 30 s, or only 2 s by "
+                             "another part of the vendor's document",
                              device.name()));
     Change change{device.device, device.serial, "bootloader-window", std::nullopt, "open"};
     change.details.add_integer(Key{"expires_in", "s"}, std::max<std::int64_t>(left.count(), 0));

@@ -88,9 +88,12 @@ public:
                 fail(Status::no_answer, "{} has not come back from its restart; check its power",
                      device.name());
         }
-        return {device.device, {},
-                "state",       "running",
-                "restarted",   seen ? "" : "nothing acknowledges a reset, and the balancer was never silent"};
+        return {device.device,
+                {},
+                "state",
+                "running",
+                "restarted",
+                seen ? "" : "the balancer does not acknowledge a reset, and its messages did not pause"};
     }
 
 private:

@@ -76,7 +76,8 @@ SechClient::Sending SechClient::sending_before(const DeviceInfo& device, const S
         return was;
 
     session_.notify(
-        text("listening to {} for the setting that is to stay; give both keys to skip that", device.name()));
+        text("listening to {} to find the setting that you did not give; give both keys to skip that",
+             device.name()));
     const auto heard_before = was.data;
     was = observe_sending(device.address(), cycle_steps.duration(cycle_steps.most));
     was.data |= heard_before;
@@ -97,7 +98,7 @@ SechClient::Sending SechClient::sending_wanted(const DeviceInfo& device, const S
         return {data.value_or(all_data), cycle.value_or(default_cycle)};
     }
     if (!cycle && was.cycle == 0)
-        fail(Status::refused, "the cycle of {} could not be measured, and so not be kept; give cycle= too",
+        fail(Status::refused, "the cycle of {} could not be measured, so it cannot be kept; give cycle= too",
              device.name());
     return {data.value_or(was.data), cycle.value_or(was.cycle)};
 }

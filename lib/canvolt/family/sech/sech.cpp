@@ -13,7 +13,7 @@ constexpr Traits sech_traits{
     .cell_sum = {cell_count, {18, 1}},
     .cells_measured_above = {30, 0},
     .self_checks = {{keys::live_count, SelfCheck::Kind::moves, "frozen",
-                     "its live count stands still, so its values may be old"},
+                     "its live count does not change, so its values may be old"},
                     {"error_code", SelfCheck::Kind::gets_no_new_code, "alarm", "it had an error", "error"}},
     .shortest_period = 50ms,
     .unique_serials = true,

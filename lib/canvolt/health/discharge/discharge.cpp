@@ -30,8 +30,9 @@ Samples usable_passage(Samples fall, Band band, double rated_volts, std::string&
                  "the samples are too far apart",
                  leap->value, std::next(leap)->value);
     else if (fall.front().value < high || fall.back().value > low)
-        reason = text("the voltage fell from {:.4g} to {:.4g} V, and must pass from {:.4g} to {:.4g} V",
-                      fall.front().value, fall.back().value, high, low);
+        reason =
+            text("the voltage fell from {:.4g} to {:.4g} V, but must fall at least from {:.4g} to {:.4g} V",
+                 fall.front().value, fall.back().value, high, low);
     else
         reason = text("there are too few samples between {:.4g} and {:.4g} V", high, low);
     return {};

@@ -36,7 +36,7 @@ public:
             return {.reason = fall_.load.misfit()};
         const auto hold = find_hold();
         if (hold.empty())
-            return {.reason = "the voltage was not held still before the discharge"};
+            return {.reason = "the voltage was not steady before the discharge"};
         const auto step = Line{hold}.level(module.noise) - line_.value_at(charge_, module.noise);
         const double bend = step.value < doubtful_step * module.rated_volts ? bend_in_step() : 0;
         if (auto reason = fault_of(step, bend); !reason.empty())

@@ -146,7 +146,7 @@ void CurveFile::skip_untimed(std::string_view line) {
     } else if (is_in_other_table_) {
         return;
     } else if (!stamp.empty() && is_digit(stamp.front())) {
-        lines_.report().damaged(place(), text("'{}' is no time", printable(stamp.substr(0, 40))));
+        lines_.report().damaged(place(), text("'{}' is not a time", printable(stamp.substr(0, 40))));
     } else if (reading.read(cell_in(cells_, reading.index))) {
         untimed_place_ = place();
     }
@@ -156,7 +156,7 @@ std::optional<double> CurveFile::number_in(const std::optional<CurveColumn>& col
     const auto cell = column ? cell_in(cells_, column->index) : "";
     const auto number = cell.empty() ? std::nullopt : column->read(cell);
     if (!number && !cell.empty())
-        lines_.report().damaged(place(), text("'{}' is no reading", printable(cell.substr(0, 40))));
+        lines_.report().damaged(place(), text("'{}' is not a reading", printable(cell.substr(0, 40))));
     return number;
 }
 

@@ -102,7 +102,7 @@ void CaptureReader::weigh_byte_order(Interface& interface) {
         interface.swapped = false;
     } else if (!stated_fits) {
         interface.swapped = true;
-        log_.report.note(log_.name, "its identifiers are in the wrong byte order, and are turned round");
+        log_.report.note(log_.name, "its identifiers are in the wrong byte order, and are corrected");
     }
 }
 

@@ -147,7 +147,8 @@ Flaw TableTimes::read(std::string_view cell, std::string_view clock, std::option
 
 Flaw TableTimes::read_number(std::string_view cell, std::optional<Stamp>& stamp) {
     if (is_rounded(cell)) {
-        lines_.doubt("a spreadsheet has rounded its later times, so they stand still; use the original file");
+        lines_.doubt(
+            "a spreadsheet has rounded its later times, so they no longer advance; use the original file");
         stamp = Stamp{timeline_.last_stamp()};
         return nullptr;
     }

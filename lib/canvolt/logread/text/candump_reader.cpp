@@ -46,7 +46,8 @@ private:
         if (is_first && held_flaw_ != nullptr)
             lines_.report().damaged(held_place_, held_flaw_);
         if (may_be_cut(parsed, frame, is_first))
-            return "the line has no end and may be cut off, so it is skipped; end it if it is whole";
+            return "the line has no line ending and may be cut off, so it is skipped; if it is complete, add a "
+                   "line ending";
         if (!places_.stamp && has_times_ && !accepts_missing_time())
             return "the line has lost its time, and perhaps more of its beginning";
         if (parsed.odd_identifier && !accepts_odd_identifier())

@@ -68,13 +68,12 @@ ReportParts parts_of_check(const Outcome& outcome) {
         headings.insert(headings.begin(), "Slot");
         rows = in_slot_order(outcome, std::move(rows));
     }
-    return {
-        rows.empty() ? Html{} : element("h2", "Last readings") + table(headings, rows),
-        element(R"(div class="figures")", figures),
-        element("p",
-                "All values are the devices' own, as they sent them on the CAN bus; no instrument checked "
-                "them. A limit is held against the worst value of the whole time, and not only the last. An "
-                "alarm, a silence, a value that never came and a damaged log are findings too.")};
+    return {rows.empty() ? Html{} : element("h2", "Last readings") + table(headings, rows),
+            element(R"(div class="figures")", figures),
+            element("p",
+                    "All values are the devices' own, as they sent them on the CAN bus; no instrument checked "
+                    "them. A limit is compared with the worst value of the whole time, and not only the last. "
+                    "An alarm, a silence, a value that never came and a damaged log are findings too.")};
 }
 
 } // namespace canvolt::html

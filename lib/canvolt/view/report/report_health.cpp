@@ -29,7 +29,7 @@ constexpr std::array<Wording, 11> wordings{{
     {health::quantities::resistance_grown, "R of baseline", "%", ""},
     {health::quantities::drift, "Drift", "mV/h", "The slope of the voltage during a rest without balancing."},
     {health::quantities::charge_in, "Charge in", "Ah",
-     "The current is added up over time, apart for each direction. For the energy it is multiplied by the "
+     "The current is added up over time, separately for each direction. For the energy it is multiplied by the "
      "voltage."},
     {health::quantities::charge_out, "Charge out", "Ah", ""},
     {health::quantities::energy_in, "Energy in", "Wh", ""},
@@ -167,12 +167,11 @@ Html methods_of(std::span<const Wording> measured) {
                             "A weak one has under 90 % of the median capacitance or over 150 % of the median "
                             "resistance, or does not follow the load. A leaking one falls clearly faster than "
                             "its neighbours.") +
-           element(
-               "p",
-               element("b", "Errors. ") +
-                   "Each ± holds 95 times in 100. It covers resolution, noise, the sample period and the "
-                   "start of the discharge, but not the calibration of the sensors or of a stated current. A "
-                   "limit is passed only with all of the error inside it.");
+           element("p",
+                   element("b", "Errors. ") +
+                       "The true value is within each ± in 95 of 100 cases. It covers resolution, noise, the "
+                       "sample period and the start of the discharge, but not the calibration of the sensors "
+                       "or of a stated current. A limit is passed only with all of the error inside it.");
 }
 
 } // namespace

@@ -63,13 +63,13 @@ void TableRows::on_update(const Pack::Update& update) {
 
 void TableRows::note_late_sender(const Record& record) {
     if (late_.insert({record.bus, record.device}).second)
-        notify_(text("{} was confirmed late, so the rows from {} to {} lack its values; -f {} has them",
+        notify_(text("{} was recognised late, so the rows from {} to {} lack its values; -f {} has them",
                      to_string(record.device), in_seconds(record.time), in_seconds(latest_),
                      record.device.family));
 }
 
 void TableRows::start_afresh(Time time) {
-    notify_(text("the time goes back to {}, so the table starts afresh there", in_seconds(time)));
+    notify_(text("the time goes back to {}, so the rows start again there", in_seconds(time)));
     if (has_news_)
         end_row();
     cells_.clear();

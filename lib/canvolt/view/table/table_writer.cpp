@@ -107,7 +107,8 @@ void TableWriter::write_header() {
 void TableWriter::tell_left_out() {
     if (!has_header_ || columns_told_ == columns_.size())
         return;
-    notify_(text("left out of the table, since the header is written: {}; a table of a log has every column",
+    notify_(text("left out of the table, because its header was already written: {}; to get every column, make "
+                 "the table from a log",
                  join(headings(columns_told_))));
     columns_told_ = columns_.size();
 }

@@ -8,7 +8,7 @@ namespace canvolt::maxwell {
 namespace {
 
 [[noreturn]] void refuse_unless_forced(std::string_view cause) {
-    fail(Status::refused, "{}; nothing was written, and --force writes it all the same", cause);
+    fail(Status::refused, "{}; nothing was written, and --force writes it anyway", cause);
 }
 
 /// Returns where the program starts, if the vector table says so.
@@ -18,9 +18,8 @@ std::optional<std::size_t> require_vector_table(std::span<const std::uint8_t> fl
         return std::nullopt;
     const auto entry = flash.size() < avr::vector_head_size ? std::nullopt : avr::entry_point(flash);
     if (!entry)
-        refuse_unless_forced(
-            "the flash would not start with an AVR vector table, so it would hold no firmware; "
-            "an EEPROM dump needs --eeprom, and a binary the right --base");
+        refuse_unless_forced("the flash would not start with an AVR vector table, so it would hold no "
+                             "firmware; an EEPROM dump needs --eeprom, and a binary needs the right --base");
     return entry;
 }
 
@@ -87,9 +86,8 @@ void require_firmware(const FlashRequest& request, const Bytes& original) {
                  *entry));
     require_no_shifted_program(request.image, original);
     if (is_half_written(original) && kept_in_gaps(request.image, original) > 0)
-        refuse_unless_forced(
-            "the flash is half written, and a part of that would stay in the image's gaps; give "
-            "a whole firmware or a whole backup");
+        refuse_unless_forced("the flash is half written, and the image's gaps would keep a part of that write; "
+                             "give a whole firmware or a whole backup");
 }
 
 void require_serial_kept(const FlashRequest& request, const Bytes& eeprom, const std::string& board_serial) {

@@ -24,6 +24,6 @@ bool is_half_written(const Bytes& flash);
 bool seems_to_go_on(const Bytes& flash);
 
 inline constexpr std::string_view or_leave_by_force =
-    "or start it all the same with --force, which may lose the module";
+    "or start it anyway with --force, which can make the module unusable";
 
 } // namespace canvolt::maxwell

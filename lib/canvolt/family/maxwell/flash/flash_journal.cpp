@@ -101,7 +101,7 @@ FlashJournal::FlashJournal(const std::string& prefix, unsigned module)
         record_ = parse_record(content);
     } catch (const Error& error) {
         fail(Status::io,
-             "{}, the record of an unfinished flash, is damaged ({}); delete it and restore the backup", path_,
+             "{}, the journal of an unfinished flash, is damaged ({}); delete it and restore the backup", path_,
              error.what());
     }
 }
@@ -125,7 +125,7 @@ void FlashJournal::set_aside(const Session& session) {
         const std::string owner = record_.serial.empty() ? "unknown" : record_.serial;
         const auto kept = create_numbered_hex_file(start_of_kept_paths() + owner + ".hex", to_text(record_));
         session.notify(text("the write to the module with serial {} is still unfinished, so do not start that "
-                            "module; its record is now {}",
+                            "module; its journal is now {}",
                             owner, kept));
     }
     remove();

@@ -149,20 +149,18 @@ void Programmer::identify_module(const Image& seen) {
     if (identity_ == Identity::other && !take_back_record(kept, seen, eeprom) && !has_record &&
         !request_.by_serial()) {
         identity_ = Identity::unproven;
-        session_.notify(
-            text("there is no record here of how {} got into its bootloader, which tells no serial; so "
-                 "which module it is cannot be shown until it runs",
-                 device_.name()));
+        session_.notify(text("this machine has no journal of how {} got into its bootloader. A bootloader "
+                             "reports no serial, so the module cannot be identified until it runs",
+                             device_.name()));
         return;
     }
     resumes_write_ = record.writing.has_value();
     if (identity_ == Identity::other)
         deal_with_other_module();
     else if (identity_ == Identity::unproven)
-        session_.notify(
-            text("nothing on {} contradicts the record of the unfinished run, but a bootloader tells no "
-                 "serial; so its identity{} cannot be shown until it runs",
-                 device_.name(), record.serial.empty() ? "" : " with " + record.serial));
+        session_.notify(text("{} matches the journal of the unfinished run. But a bootloader reports no "
+                             "serial, so its identity{} cannot be confirmed until it runs",
+                             device_.name(), record.serial.empty() ? "" : " with " + record.serial));
 }
 
 void Programmer::deal_with_other_module() {
@@ -176,7 +174,7 @@ void Programmer::deal_with_other_module() {
     if (!request_.force)
         fail(Status::refused,
              "{}; connect the right one and give that run's image, or write this one as an unknown module with "
-             "--force (the record is {})",
+             "--force (the journal is {})",
              finding, journal_.path());
     session_.notify(finding);
     journal_.set_aside(session_);

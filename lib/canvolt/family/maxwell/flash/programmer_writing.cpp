@@ -53,8 +53,9 @@ void Programmer::back_up(const Bytes& original) {
         request_.backup_path(text("maxwell-{}-{}backup.hex", owner, request_.eeprom ? "eeprom-" : "")),
         to_intel_hex(Image{original}, request_.image));
     if (!request_.eeprom && is_half_written(original))
-        session_.notify(text("saved the flash to {}; it was half written, so that is no firmware to go back to",
-                             absolute_path(path)));
+        session_.notify(
+            text("saved the flash to {}; it was half written, so that file cannot restore the module",
+                 absolute_path(path)));
     else if (warn_if_cut_off(original, path))
         session_.notify(
             text("saved all that this run can change to {}; flash restores it", absolute_path(path)));
@@ -95,10 +96,9 @@ void Programmer::write_flash() {
 /// An image with gaps keeps what the chip holds there. Only the user knows whether the two belong together.
 void Programmer::warn_of_patch(const Bytes& original) const {
     if (const auto kept = kept_in_gaps(request_.image, original); kept > 0)
-        session_.notify(
-            text("the image has gaps, in which {} of what {} holds now stay; the result is one firmware "
-                 "only if the image was made for that one",
-                 counted(kept, "byte"), device_.name()));
+        session_.notify(text("the image has gaps, so {} of the present firmware of {} are kept; the result "
+                             "works only if the image was made for that firmware",
+                             counted(kept, "byte"), device_.name()));
 }
 
 std::optional<std::size_t> Programmer::trial_page(std::span<const std::size_t> pages,
@@ -111,8 +111,8 @@ std::optional<std::size_t> Programmer::trial_page(std::span<const std::size_t> p
             return page;
     }
     fail(Status::refused,
-         "neither {} nor the image has anything in the first {} KiB, by which to check the size of "
-         "its chip; flash a whole firmware",
+         "neither {} nor the image has anything in the first {} KiB, so the size of its chip cannot be "
+         "checked; flash a whole firmware",
          device_.name(), surely_application >> 10);
 }
 

@@ -175,9 +175,8 @@ void IntervalKeeper::restore_abandoned(std::span<const DeviceInfo> found) {
             const auto lock = journal_.lock();
             if (!journal_.has_other_readers(entry.serial) &&
                 restore(device->address().first, entry.serial, nullptr))
-                session_.notify(
-                    text("{} {}; an earlier run had changed that to read it, and did not end in order",
-                         session_.dry_run() ? "would put" : "put", back_to));
+                session_.notify(text("{} {}; an earlier run had changed that to read it, and was interrupted",
+                                     session_.dry_run() ? "would put" : "put", back_to));
         });
     }
 }
