@@ -110,17 +110,22 @@ void CellAudit::note_extremes(const Pack::Sweep& sweep, Module& module, int deci
 }
 
 void CellAudit::on_sweep(const Pack::Sweep& sweep) {
-    Decimal sum;
-    counts_.clear();
-    for (const auto& cell : sweep.cells) {
-        if (!cell.volts)
-            return;
-        sum = {sum.count + counts_.emplace_back(cell.volts->count), cell.volts->decimals};
-    }
     // A sweep that began before this audit did is of a device that it has not heard of yet.
     if (sweep.device >= modules_.size())
         return;
     auto& module = modules_[sweep.device];
+    Decimal sum;
+    counts_.clear();
+    for (const auto& cell : sweep.cells) {
+        // A built-in family says why a cell has no value, and that is judged elsewhere. A DBC file does not.
+        if (!cell.volts && sweep.family.traits().declared) {
+            module.was_unmeasured = true;
+            history_.note_cell_without_value(sweep.device, sweep.record.time);
+        }
+        if (!cell.volts)
+            return;
+        sum = {sum.count + counts_.emplace_back(cell.volts->count), cell.volts->decimals};
+    }
     module.most_cells = std::max(module.most_cells, sweep.cells.size());
     note_extremes(sweep, module, sum.decimals);
     const auto& traits = sweep.family.traits();

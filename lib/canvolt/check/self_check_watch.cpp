@@ -34,8 +34,11 @@ void SelfCheckWatch::take(const Pack::Update& update) {
         find_fields(update, grown_to(device.fields, update.slot));
         slots_.choose(update, !device.fields[update.slot].empty());
     }
-    if (update.record.flaw != nullptr)
-        report_suspects(update.record);
+    if (const auto& record = update.record; record.flaw != nullptr && update.family.traits().declared)
+        findings_.add(place_of(record), text("unreadable {}", record.message), "unreadable",
+                      text("its {} message is unreadable: {}", record.message, record.flaw), record.time);
+    else if (record.flaw != nullptr)
+        report_suspects(record);
     for (auto& checked : device.fields[update.slot]) {
         if (checked.field && update.record.fields()[*checked.field].kind != Field::Kind::null)
             apply(update, checked, update.record.fields()[*checked.field]);

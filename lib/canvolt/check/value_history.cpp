@@ -116,6 +116,17 @@ void ValueHistory::add_lower_bound(std::size_t device, Derived key, const TimedV
     }
 }
 
+void ValueHistory::note_cell_without_value(std::size_t device, Time time) {
+    auto& history = devices_[device];
+    for (const auto key : {Derived::cell_max, Derived::cell_min, Derived::cell_spread}) {
+        const auto index = history.derived[static_cast<std::size_t>(key)];
+        if (index && history.keys[*index].unusable.empty()) {
+            history.keys[*index].unusable = "was not known throughout, because a cell had no value";
+            history.keys[*index].unusable_at = time;
+        }
+    }
+}
+
 const ValueHistory::DeviceHistory* ValueHistory::history_of(const Place& place) const {
     const auto index = pack_.index_of(place);
     return index && *index < devices_.size() ? &devices_[*index] : nullptr;

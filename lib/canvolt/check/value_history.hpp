@@ -59,6 +59,8 @@ public:
     /// The key has been at least this high, which `--fail-fast` need not wait for the end to know.
     void add_lower_bound(std::size_t device, Derived key, const TimedValue& sample);
     void add(std::size_t device, Derived key, const ValueRange& range);
+    /// No limit on the cells' extremes or spread can pass any more.
+    void note_cell_without_value(std::size_t device, Time time);
     /// The total divided by the number of cells, at a time when the device did not measure its cells.
     void add_unmeasured_mean(std::size_t device, const TimedValue& sample) {
         devices_[device].unmeasured_means.note(sample);

@@ -83,6 +83,17 @@ int decimals_of(const Signal& signal, const Conversion& conversion) {
     return std::clamp(own + conversion.more_decimals, is_kelvin ? 2 : 0, most_decimals);
 }
 
+/// J1939 and many BMSs send FFFF for a value that they do not have, and few DBC files say so. No sensor needs
+/// the last count of 16 bits, but a signal of 8 bits or a state of charge may use its whole range.
+std::optional<double> highest_measurement(const Signal& signal) {
+    const auto& position = signal.position;
+    if (signal.is_float || position.is_signed || position.width < 16 || signal.factor.count < 0 ||
+        signal.role.kind == RoleKind::soc)
+        return std::nullopt;
+    return (std::ldexp(1, static_cast<int>(position.width)) - 1.5) * signal.factor.value() +
+           signal.offset.value();
+}
+
 /// A list holds only letters, digits and underscores.
 std::string as_word(std::string name) {
     std::ranges::replace_if(
@@ -129,6 +140,7 @@ RoleDecoder::RoleDecoder(const Database& database, const CommonKeys& common,
                 continue;
             const auto& signal = database[message].signals[index];
             auto& target = targets_[&declared[message][index].name] = {*common[message][index]};
+            target.may_be_null = signal.is_float || signal.role.kind == RoleKind::cell;
             if (signal.role.kind == RoleKind::alarm) {
                 target.alarm_name = as_word(declared[message][index].unique_name.text);
                 target.name_of_zero = name_of_zero(signal);
@@ -139,6 +151,7 @@ RoleDecoder::RoleDecoder(const Database& database, const CommonKeys& common,
             target.decimals = decimals_of(signal, conversion);
             conversion.factor *= signal.role.is_reversed ? -1 : 1;
             target.conversion = conversion;
+            target.highest = highest_measurement(signal).value_or(target.highest);
             if (signal.role.kind == RoleKind::cell)
                 cells.push_back(&target);
         }
@@ -162,9 +175,14 @@ void RoleDecoder::add_common_keys(Record& record) const {
     bool has_alarms = false;
     for (std::size_t index = 0; index < signal_count; ++index) {
         const auto* target = target_of(record.fields()[index]);
-        if (target != nullptr && target->conversion)
+        if (target == nullptr)
+            continue;
+        if (record.fields()[index].kind == Field::Kind::null && !target->may_be_null)
+            record.flaw = "the frame is shorter than the DBC file says";
+        if (target->conversion)
             add_converted(record, record.fields()[index], *target);
-        has_alarms = has_alarms || (target != nullptr && !target->conversion);
+        else
+            has_alarms = true;
     }
     if (has_alarms)
         add_alarms(record, signal_count);
@@ -173,7 +191,7 @@ void RoleDecoder::add_common_keys(Record& record) const {
 void RoleDecoder::add_converted(Record& record, const Field& source, const Target& target) {
     const double value = source.number().value() * target.conversion->factor + target.conversion->offset;
     // A value that the file names, such as 255 "not available", is a code and no measurement.
-    if (source.has_number() && std::abs(value) < largest_value)
+    if (source.has_number() && source.number().value() <= target.highest && std::abs(value) < largest_value)
         record.add_number(target.key,
                           {std::llround(value * Decimal{1, -target.decimals}.value()), target.decimals});
     else

@@ -3,6 +3,7 @@
 #include "canvolt/dbc/roles/units.hpp"
 #include "canvolt/record/record.hpp"
 
+#include <limits>
 #include <unordered_map>
 
 namespace canvolt::dbc {
@@ -31,6 +32,10 @@ private:
         /// Absent for an alarm.
         std::optional<Conversion> conversion{};
         int decimals = 0;
+        /// A float may be NaN, and a Millswood balancer shortens its frame by the cells that it does not have.
+        bool may_be_null = false;
+        /// A value above this is the code for "not available".
+        double highest = std::numeric_limits<double>::max();
         std::string alarm_name{};
         /// What the signal's value table calls 0.
         std::optional<std::string> name_of_zero{};
