@@ -281,10 +281,12 @@ void ModuleWatch::assess_throughput(Assessment& assessment) const {
     const bool is_battery = spec_.storage == Storage::battery;
     const auto [channel, pairing] = resistance_basis();
     const double least_fall = std::max(2 * volts_step, least_telling_fall * std::abs(last_total_));
+    const bool falls = meter_.rise_with_current() < -least_fall;
+    // A capacitor's discharge, when it is fitted like a battery's, can give a negative resistance.
     const bool is_reversed =
         assessment.resistance.whole
-            ? slope_of(channel, pairing).value_or(Estimate{}).value < 0
-            : !(is_battery && has_own_current_) && meter_.rise_with_current() < -least_fall;
+            ? slope_of(channel, pairing).value_or(Estimate{}).value < 0 && (spec_.is_storage_known || falls)
+            : !(is_battery && has_own_current_) && falls;
     assessment.throughput =
         meter_.result({amps_step(), volts_step, file_shift_ ? file_shift_->seconds.error : 0}, is_reversed);
     if (assessment.throughput && is_reversed && is_battery)

@@ -21,6 +21,8 @@ struct ModuleSpec {
     unsigned taps = 0;
     /// As in `Recording`.
     double time_error = 0;
+    /// False for a module from a DBC file with no `storage`, which is then followed like a battery.
+    bool is_storage_known = true;
 };
 
 /// The current through all modules, as `--current` gives it.

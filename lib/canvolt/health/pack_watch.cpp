@@ -106,7 +106,8 @@ ModuleSpec PackWatch::spec_of(const Place& place, Storage storage) const {
             .volts_step = step_of(placements, reading, keys::voltage),
             .cell_step = step_of(placements, reading, "cell_1_V"),
             .amps_step = step_of(placements, reading, keys::current),
-            .taps = family.traits().taps};
+            .taps = family.traits().taps,
+            .is_storage_known = family.traits().storage != Storage::none};
 }
 
 PackWatch::Module& PackWatch::module_at(std::size_t index, const Record& record) {
