@@ -38,6 +38,11 @@ def test_a_device_that_never_comes_back():
     assert story(events(rows_of("millswood", 50) + rows_of("brusa", 100)))[2:] == [(49, "silent")]
 
 
+def test_a_module_that_is_polled_and_also_sends_by_itself_falls_silent():
+    bus = bench("sech:2.9 automatic=30 cycle=50", "sech:2.10 automatic=30 cycle=50", "at 45s sech:2.9 unplug")
+    assert [one["device"] for one in records("events --for 52s", bus) if one["event"] == "silent"] == ["sech:2.9"]
+
+
 def test_an_alarm_starts_and_ends():
     found = events(hot(rows_of("millswood", 300), lambda time: 20 <= time < 50 or 60 <= time < 70 or time >= 200))
     assert story(found) == [(0, "appeared"), (20, "alarm_on"), (50, "alarm_off"), (60, "alarm_on"), (70, "alarm_off"),

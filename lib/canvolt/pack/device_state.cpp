@@ -119,6 +119,8 @@ unsigned DeviceState::live_count_step(const Slot& slot, const Record& record) co
         rounds = std::max(rounds, std::exchange(message.unanswered, 0));
         message.any_frame.note(time);
     }
+    if (is_answer && slot.arrivals.last() > last_query_)
+        slot.arrivals.note_surplus_answer();
     slot.arrivals.note(time, is_answer, rounds);
     slot.record = record;
     slot.number = updates_;

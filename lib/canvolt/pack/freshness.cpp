@@ -17,9 +17,10 @@ void Arrivals::note(Time time, bool is_answer, unsigned rounds) {
     Presence::note(time);
     if (is_answer)
         return;
+    const bool has_hidden_frames = std::exchange(has_surplus_answer_, false);
     if (last_unasked_ == no_time)
         first_unasked_ = time;
-    else if (time - last_unasked_ > longest_repeat)
+    else if (time - last_unasked_ > longest_repeat && !has_hidden_frames)
         learn_steady_period(time - last_unasked_, rounds);
     last_unasked_ = std::max(last_unasked_, time);
 }

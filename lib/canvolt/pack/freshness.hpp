@@ -94,6 +94,9 @@ class Arrivals : public Presence {
 public:
     /// `rounds` is how many times it was due since it last came, if a live count or a host's requests tell.
     void note(Time time, bool is_answer = false, unsigned rounds = 1);
+    /// More frames were taken for answers than there were requests, so some of them came by themselves. The
+    /// gap until the next frame that is known to be unasked is then no period.
+    void note_surplus_answer() { has_surplus_answer_ = true; }
 
     /// The shortest period that it has kept by itself for a while; 0 if there is none. The dropouts of a loose
     /// connector do not change this, however many they are.
@@ -127,6 +130,7 @@ private:
 
     Time first_unasked_ = no_time;
     Time last_unasked_ = no_time;
+    bool has_surplus_answer_ = false;
     Duration steady_{};
     Run run_;
     Duration usual_{};
