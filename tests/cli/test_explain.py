@@ -33,6 +33,9 @@ def field(reading, key):
     "CAN ID: 0x12A Data: 0x01 00 A0 05 19 17 00 2C = the status of module 2.10",
     "CAN ID 0x12A Data: 0x01 00 A0 05 19 17 00 2C", "id=0x12A data=01 00 A0 05 19 17 00 2C",
     "1.000000 1  12A  Rx   d 8 01 00 A0 05 19 17 00 2C", "7) 250.0 Rx 012A 8 01 00 A0 05 19 17 00 2C",
+    "12Ah 8 01 00 A0 05 19 17 00 2C", "$12A 01 00 A0 05 19 17 00 2C", "12A 08 01 00 A0 05 19 17 00 2C",
+    "0x12A {0x01, 0x00, 0xA0, 0x05, 0x19, 0x17, 0x00, 0x2C}",
+    "can.Message(timestamp=0.0, arbitration_id=0x12a, dlc=8, data=[0x1, 0x0, 0xa0, 0x5, 0x19, 0x17, 0x0, 0x2c])",
 ])
 def test_a_frame_is_taken_as_people_paste_it(pasted):
     assert readings(pasted)[0]["frame"] == STATUS
@@ -44,9 +47,14 @@ def test_a_first_byte_of_two_digits_is_data_and_not_a_length():
     assert readings("350 03 00 0D 0A")[0]["frame"] == "350#03000D0A"
 
 
-@pytest.mark.parametrize("pasted", ["0x12A 01 00 …", "12A#0", "12A 01 0G", "CAN ID 0x0GC Data: 0xMM 02"])
+@pytest.mark.parametrize("pasted", ["0x12A 01 00 …", "12A#0", "12A 01 0G", "12G 01 00", "CAN ID 0x0GC Data: 0xMM 02"])
 def test_a_part_of_a_frame_is_refused(pasted):
     assert "is no frame" in run("explain", pasted, status=2).stderr
+
+
+@pytest.mark.parametrize("copied", ["alarms=voltage_error", "voltage_error(by_value)"])
+def test_an_alarm_is_taken_as_canvolt_prints_it(copied):
+    assert readings("sech", copied)[0]["name"] == "voltage_error"
 
 
 def test_each_field_has_its_bytes_raw_value_and_scale():

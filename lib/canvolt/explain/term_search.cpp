@@ -59,6 +59,9 @@ std::vector<TermEntry> entries_of(const Family& family) {
 }
 
 std::vector<TermEntry> find_entries(std::span<const Family* const> families, std::string_view name) {
+    // As it is copied from a record, or from monitor: `alarms=warning`, `over_voltage(by_value)`.
+    name = name.substr(name.starts_with("alarms=") ? name.find('=') + 1 : 0);
+    name = name.substr(0, name.find("(by_value)"));
     std::vector<TermEntry> found;
     std::vector<std::string> names;
     for (const auto* family : families) {

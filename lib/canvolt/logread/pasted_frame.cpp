@@ -21,23 +21,23 @@ std::optional<Frame> read_as_log(const std::string& line, const LogOptions& opti
 
 /// The ways in which people and documents write a frame. They are too loose to recognise a log by.
 std::optional<Frame> read_as_notation(const std::string& line, bool may_have_length) {
+    // Otherwise a mistyped identifier would be skipped, and `12G 01 00` would be an empty frame on 001.
+    std::string_view words = line;
+    take_word(words);
+    take_word(words);
+    const auto third = take_word(words);
+    const bool may_have_prefix = third.size() == 1 || !third.starts_with('0');
     const std::initializer_list<std::string_view> patterns{
         may_have_length ? "{id} {len} {data}" : "{id} {data}",
-        "{id} {data}",
-        "{id} #{data}",
-        "{id}#{data}",
-        "{id}:{data}",
-        "{id},{data}",
-        "{id}h {data}",
-        "{id} [{len}] {data}",
+        may_have_length ? "{id} {data}" : "{id} {len} {data}", "{id} #{data}", "{id}#{data}", "{id}:{data}",
+        "{id},{data}", "{id}h {data}", "{id}h {len} {data}", "${id} {data}", "{id} [{len}] {data}",
         "{id} [{data}]",
-        "{skip} {id} {len} {data}", // candump's line when it is not quoted, and its [8] arrives as 8
-        "{skip}id:{id}{skip}data:{data}",
-        "{skip}id:{id}{skip}data:{data}={skip}",
-        "{skip}id {id}{skip}data:{data}",
-        "{skip}id {id}{skip}data:{data}={skip}",
-        "{skip}id {id}{skip}data {data}",
+        // candump's line when it is not quoted, and its [8] arrives as 8
+        may_have_prefix ? "{skip} {id} {len} {data}" : "{id} {data}", "{skip}id:{id}{skip}data:{data}",
+        "{skip}id:{id}{skip}data:{data}={skip}", "{skip}id {id}{skip}data:{data}",
+        "{skip}id {id}{skip}data:{data}={skip}", "{skip}id {id}{skip}data {data}",
         "{skip}id={id}{skip}data={data}",
+        "{skip}id={id},{skip}data=[{data}]{skip}", // python-can's repr
     };
     for (const auto pattern : patterns) {
         LogOptions options;
@@ -68,6 +68,10 @@ std::optional<Frame> read_pasted_frame(std::string_view pasted) {
     std::string line{trim(without_cansend(pasted))};
     if (line.size() > 2 && line.front() == line.back() && contains("'\"`", line.substr(0, 1)))
         line = line.substr(1, line.size() - 2);
+
+    // As in C: 0x12A {0x01, 0x00}
+    std::ranges::replace(line, '{', '[');
+    std::ranges::replace(line, '}', ']');
 
     // In `12A 02 00 01` the 02 is data, and in `12A 2 0 1` the 2 is a length.
     std::string_view words = line;
