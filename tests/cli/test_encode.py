@@ -149,3 +149,8 @@ def test_decoding_gives_back_the_values_of_a_real_dbc(name):
         again, = records("decode -f dbc --dbc", path, stdin=frames)
         assert {key: again[key] for key in values} == values
     assert decoded
+
+
+def test_a_signal_in_millivolts_takes_volts():
+    Path("x.dbc").write_text('BO_ 1 M: 2 X\n SG_ U : 0|16@1+ (1,0) [0|0] "mV" X\n')
+    assert run("encode dbc:x M U=3.3V --dbc x.dbc").stdout == "001#E40C\n"

@@ -16,8 +16,12 @@ std::optional<long double> factor_of_unit(std::string_view typed, std::string_vi
     if (typed.empty() || equal_ignoring_case(typed, unit) || (typed == "%" && unit == "pct") ||
         (typed == "°C" && unit == "C"))
         return 1;
-    if ((typed == "s" && unit == "ms") || (typed == "k" && unit == "bps"))
+    if (typed == "k" && unit == "bps")
         return 1000;
+    if (unit.starts_with('m') && unit.substr(1) == typed)
+        return 1000;
+    if (unit.starts_with('k') && unit.substr(1) == typed)
+        return 0.001L;
     if (!unit.empty() && typed.substr(1) == unit && (typed.front() == 'm' || typed.front() == 'k'))
         return typed.front() == 'm' ? 0.001L : 1000;
     return std::nullopt;
