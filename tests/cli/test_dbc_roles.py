@@ -83,7 +83,7 @@ def test_a_signal_named_like_a_common_key_keeps_its_value():
     ("alarms=Faults*", "fits no signal"), ("voltage=Pack*", "several signals"),
     ("voltage=PackAmps", "its unit is 'mA'"),
     ("cells=PackTemp", "fits no voltage"), ("storage=flywheel", "storage=capacitor"),
-    ("volts=PackVolts", "voltage=SIGNAL"),
+    ("volts=PackVolts", "voltage=SIGNAL"), ("alarms=FaultOvervoltage,FaultOverheat", "repeat cells= or alarms="),
     ("voltage=PackVolts,voltage=ChargeLimit", "only one may"), ("voltage=Cell1,cells=Cell?", "already has the role")])
 def test_a_wrong_role_is_refused(roles, words):
     assert words in run("decode --dbc", f"{DATA}/bms.dbc,{roles}", status=2).stderr
@@ -106,12 +106,55 @@ def test_check_judges_alarms_limits_and_the_count():
     alarming = log(50, lambda n: frames(faults=int(n == 20)))
     assert findings("", alarming)[0]["value"] == "FaultOvervoltage"
     findings("--ignore-alarm FaultOvervoltage", alarming, status=0)
+    findings("--ignore-alarm faultovervoltage", alarming, status=0)
 
 
 @pytest.mark.parametrize("missing", range(4))
 @pytest.mark.parametrize("since", [0, 100])
 def test_check_needs_every_message_and_page_that_has_a_role(missing, since):
     findings("", log(600, lambda n: [one for at, one in enumerate(frames()) if at != missing or n < since]))
+
+
+@pytest.mark.parametrize("frame", [0, 3])
+def test_a_frame_too_short_for_a_role_fails_check(frame):
+    def cut(n):
+        return [one[:-6] if at == frame and n == 20 else one for at, one in enumerate(frames())]
+    assert findings("", log(50, cut))[0]["check"] == "unreadable"
+
+
+def test_a_frame_that_lacks_only_signals_without_a_role_passes():
+    findings("", log(50, lambda n: [*frames()[:3], "502#00"]), status=0)
+
+
+@pytest.mark.parametrize("table, code", [('VAL_ 1281 Cell2 65000 "open";\n', 65000), ("", 0xFFFF)])
+def test_a_cell_without_a_value_meets_no_limit_on_all_cells(table, code):
+    Path("bms.dbc").write_text((DATA / "bms.dbc").read_text() + table)
+    text = log(50, lambda n: frames(cells=(3300, code if n > 20 else 3310, *CELLS[2:])))
+    for limit in ("--max cell_max_V=3.6", "--min cell_min_V=3", "--max cell_spread_V=0.1"):
+        assert findings(limit, text, dbc=f"bms.dbc,{ROLES}")[0]["check"] == "no_data"
+    assert "the cells" in findings("", text, status=0, dbc=f"bms.dbc,{ROLES}")[0]["not_seen"]
+
+
+def test_wait_does_not_take_ffff_for_a_charged_module():
+    run("wait - --min voltage_V=16 --dbc", BMS, stdin=log(30, lambda n: frames(millivolts=655350)), status=3)
+    run("wait - --min voltage_V=16 --dbc", BMS, stdin=log(30, lambda n: frames(millivolts=655340)))
+
+
+def test_a_capacitors_discharge_is_no_charge_while_its_storage_is_not_stated():
+    """245 F and 4 mOhm give 100 A for 50 s, which is 1.389 Ah."""
+    def discharge(n):
+        amps = 100 if 100 < n <= 600 else 0
+        return frames(millivolts=32400 - 10000 * min(max(n - 100, 0), 500) / 245 - 4 * amps, milliamps=-1000 * amps)
+    dbc = f"{DATA}/bms.dbc,voltage=PackVolts,current=PackAmps"
+    health, = records("health - --dbc", dbc, stdin=log(900, discharge))
+    assert (health["charge_in_Ah"], health["charge_out_Ah"]) == pytest.approx((0, 1.389), abs=0.005)
+
+
+def test_read_lists_numbered_signals_in_order():
+    Path("x.dbc").write_text("BO_ 1 M: 3 X\n" + "".join(
+        f' SG_ Cell{number} : {8 * at}|8@1+ (1,0) [0|0] "V" X\n' for at, number in enumerate((10, 2, 1))))
+    reading, = records("read - --dbc x.dbc", stdin="(1.0) can0 001#010203\n")
+    assert [key for key in reading if key.startswith("Cell")] == ["Cell1", "Cell2", "Cell10"]
 
 
 def test_check_says_that_it_judged_no_alarms_without_roles():

@@ -1,6 +1,7 @@
 #include "canvolt/check/criteria.hpp"
 
 #include "canvolt/support/error.hpp"
+#include "canvolt/support/text.hpp"
 
 namespace canvolt {
 
@@ -56,8 +57,9 @@ std::vector<const Limit*> Criteria::limits_of(const Device& device) const {
 
 bool Criteria::ignores(const Device& device, std::string_view alarm) const {
     const auto* own = own_of(device);
-    return std::ranges::count(ignored_alarms, alarm) > 0 ||
-           (own != nullptr && std::ranges::count(own->ignored_alarms, alarm) > 0);
+    const auto is_it = [alarm](std::string_view name) { return equal_ignoring_case(name, alarm); };
+    return std::ranges::any_of(ignored_alarms, is_it) ||
+           (own != nullptr && std::ranges::any_of(own->ignored_alarms, is_it));
 }
 
 Record to_record(const Finding& finding) {

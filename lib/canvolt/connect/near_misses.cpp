@@ -34,6 +34,10 @@ void report_if_empty(const Pack& pack, const Source& source, const Notify& notif
 void fail_as_empty(const Pack& pack, const Source& source) {
     if (pack.device_list().devices().empty())
         fail(Status::no_answer, "{}", no_device_in(pack, source));
+    if (source.is_live())
+        fail(Status::no_answer,
+             "heard none of the chosen devices on {} before the run ended; scan shows what is there",
+             source.label());
     fail(Status::no_answer, "{} has none of the chosen devices; scan shows what is there", source.label());
 }
 

@@ -39,13 +39,15 @@ File parse_argument(std::string_view argument) {
     for (auto comma = file.path.rfind(','); comma != std::string::npos && !path_exists(file.path);
          comma = file.path.rfind(',')) {
         const auto [key, value] = cut(std::string_view{file.path}.substr(comma + 1), '=');
-        if (!value && !path_exists(file.path.substr(0, comma)))
+        if (!value && !path_exists(file.path.substr(0, comma)) &&
+            !path_exists(file.path.substr(0, file.path.find(','))))
             break;
         const RoleOption option{lower(trim(key)), std::string{trim(value.value_or(""))}};
         if ((option.key != "bus" && !is_role_option(option.key)) || option.value.empty())
             fail(Status::usage,
                  "'{}' is no option of --dbc; the options are bus=NAME, voltage=SIGNAL, current=SIGNAL, "
-                 "temperature=SIGNAL, soc=SIGNAL, cells=PATTERN, alarms=PATTERN and storage=capacitor|battery",
+                 "temperature=SIGNAL, soc=SIGNAL, cells=PATTERN, alarms=PATTERN and storage=capacitor|battery; "
+                 "repeat cells= or alarms= to add more signals",
                  file.path.substr(comma + 1));
         if (option.key == "bus")
             file.buses.push_back(option.value);

@@ -86,6 +86,12 @@ std::pair<int, std::size_t> place_in_reading(const Key& key, const std::set<std:
     return {measured_stems.contains(key.stem()) ? 1 : 3, 0};
 }
 
+/// Puts a DBC file's Cell2 before its Cell10.
+std::pair<std::string_view, std::size_t> place_by_number(const Key& key) {
+    const auto name = key.is_declared() ? key.view() : "";
+    return {name.substr(0, name.find_first_of("0123456789")), name.size()};
+}
+
 Record in_reading_order(const Record& merged, const DeviceState& state) {
     // What ages is a measurement. A setting or a name stays true until it is changed.
     std::set<std::string_view> measured_stems;
@@ -96,8 +102,9 @@ Record in_reading_order(const Record& merged, const DeviceState& state) {
         }
     }
     std::vector<Field> fields{merged.fields().begin(), merged.fields().end()};
-    std::ranges::stable_sort(fields, {},
-                             [&](const Field& field) { return place_in_reading(field.key, measured_stems); });
+    std::ranges::stable_sort(fields, {}, [&](const Field& field) {
+        return std::pair{place_in_reading(field.key, measured_stems), place_by_number(field.key)};
+    });
     auto ordered = merged;
     ordered.clear_fields();
     for (const auto& field : fields)

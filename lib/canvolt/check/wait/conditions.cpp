@@ -91,7 +91,8 @@ std::vector<Finding> Conditions::unmet_presence() const {
             .details.add_integer("value", static_cast<std::int64_t>(count))
             .add_integer("limit", static_cast<std::int64_t>(*criteria_.count));
     } else if (live.empty() && criteria_.devices.empty()) {
-        findings.push_back(timeout_of({}, "no device is sending"));
+        findings.push_back(timeout_of({}, devices().empty() ? "no device is sending"
+                                                            : "no device is sending all that it should"));
     }
     return findings;
 }
