@@ -126,7 +126,7 @@ its *interval* back only if the rack file states it.
 These come in addition to those of *canvolt-check*(1).
 
 [[ *check*
-:[ *Meaning*
+:< *Meaning*
 |  *missing*
 :  no module was found for a slot
 |  *extra*

@@ -107,7 +107,7 @@ a column of dates or step numbers, or a summary row for each step.
 If the file also has a column of dates, canvolt compares the two clocks:
 
 [[ *The unit is*
-:[ *If the dates show another unit, canvolt*
+:< *If the dates show another unit, canvolt*
 |  not stated
 :  uses the unit that the dates show
 |  in the heading

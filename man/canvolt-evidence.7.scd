@@ -31,8 +31,8 @@ assumptions.
 # DECODING
 
 [[ *Family*
-:[ *Real files*
-:[ *Documents only*
+:< *Real files*
+:< *Documents only*
 |  valence
 :  one BMS with eight modules of four cells, from gimx/dbus_ubms
 :  BMS 2 to 4, more cells, enhanced currents, insulation values, settings
@@ -89,7 +89,7 @@ dates, and PEC's units other than seconds were not compared with any source.
 
 # LOG FORMATS
 
-[[ *Format*
+[< *Format*
 :[ *Real files*
 :[ *Other programs*
 |  candump
@@ -123,7 +123,7 @@ dates, and PEC's units other than seconds were not compared with any source.
 For the formats below, neither a real file nor another program was available.
 
 [[ *Format*
-:[ *The reader follows*
+:< *The reader follows*
 |  TRC 3.0, CanKing, ZLG
 :  lines that at least two other projects quote
 |  Memorator

@@ -203,7 +203,7 @@ CL2000's column *Lost*.
 
 # LIMITS
 
-[[ A line
+[< A line
 :[ 64 KiB
 |  Text before the first frame, in a file with no known header
 :  1 MiB

@@ -42,7 +42,7 @@ Each figure has its error beside it, as *esr_error_mohm* is beside *esr_mohm*.
 A figure that the data cannot give is null, and *reason* says why.
 
 [[ *Measured from*
-:[ *Keys*
+:< *Keys*
 |  A discharge
 :  *capacitance_F*, *esr_mohm*, *weak_cells*
 |  A rest

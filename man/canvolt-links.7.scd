@@ -44,7 +44,7 @@ reports no error. So canvolt sends none while the link is in that mode.
 
 [[ *Subcommand*
 :[ *Without --bitrate*
-:[ *With --bitrate*
+:< *With --bitrate*
 |  *log*, *decode*, any with *--passive*
 :  listens
 :  listens; the mode stays on
@@ -83,7 +83,7 @@ then sends its questions.
 
 A frame counts as sent when the kernel echoes it back. These things can go wrong:
 
-[[ *Problem*
+[< *Problem*
 :[ *Exit status*
 |  No device acknowledges: no frame leaves for 1 s, or for 5 s while others are sending.
 :  3

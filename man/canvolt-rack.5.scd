@@ -100,8 +100,8 @@ A rack file holds configuration only. It refuses the valence keys *mode* and
 contactor. A setting that the file does not name is left as it is.
 
 [[ *Family*
-:[ *Keys*
-:[ *How canvolt compares them*
+:< *Keys*
+:< *How canvolt compares them*
 |  maxwell
 :  interval, mask
 :  It asks the module. A fresh module needs both keys to send anything.

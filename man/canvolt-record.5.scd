@@ -50,7 +50,7 @@ FILES in *canvolt-rules*(7).
 Later releases may add keys and causes. They keep the meaning of those below.
 
 [[ *Key*
-:[ *Content*
+:< *Content*
 |  *format*
 :  1
 |  *version*, *command*, *source*
@@ -75,7 +75,7 @@ Later releases may add keys and causes. They keep the meaning of those below.
 Each of *devices* has these keys:
 
 [[ *Key*
-:[ *Content*
+:< *Content*
 |  *device*, *bus*, *serial*, *label*, *firmware*
 :  null where unknown
 |  *slot*
@@ -93,7 +93,7 @@ The cause is the *check* of the first finding that shows a fault of the product.
 *canvolt-check*(1), *canvolt-apply*(1) and *canvolt-health*(1) explain the words.
 
 [[ *Cause*
-:[ *What is wrong*
+:< *What is wrong*
 |  *alarm*, *limit*, *uncertain*
 :  a device has an alarm, or a value is not within its limit
 |  *missing*, *extra*, *count*
@@ -118,7 +118,7 @@ again. If the station has lost frames, a device that is missing or silent proves
 nothing, so the outcome is an error. An alarm or a broken limit is still a fail.
 
 [[ *Cause*
-:[ *What is wrong*
+:< *What is wrong*
 |  *no_answer*
 :  the bus is dead: there is no device at all, or one did not answer a command
 |  *incomplete*

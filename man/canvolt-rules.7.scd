@@ -51,7 +51,7 @@ device can be a command to a device of another family, and so can the answer.
 These conflicts are known:
 
 [[ *This frame*
-:[ *Is also*
+:< *Is also*
 |  an ioxus request or command to group _G_, for an odd module number or for all
 :  a command to sech _G_.2 or _G_.12 to change its automatic sending
 |  a sech service request on 600 or 610
@@ -163,7 +163,7 @@ stale. *read* then shows null, *monitor* shows STALE, a table has an empty cell,
 plot has a gap, and *check* fails.
 
 [[ *The period of the message*
-:[ *Timeout*
+:< *Timeout*
 |  is given by the vendor, a DBC file or a rack file
 :  3.5 periods, and at least 0.5 s
 |  is a setting, so canvolt learns it from the bus

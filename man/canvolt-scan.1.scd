@@ -27,7 +27,7 @@ sim  valence:1     found  state=ok serial=UBMS000000001 firmware=4.3 blocks="iox
 The exit status is 3 if there is no device. *state* is one of these:
 
 [[ *ok*
-:[ The device has an address of its own.
+:< The device has an address of its own.
 |  *unassigned*
 :  It has no address yet. Give it one with *canvolt-set-id*(1).
 |  *duplicate*
@@ -78,7 +78,7 @@ If there is no device, canvolt says what it heard instead, what the likely cause
 is, and what to try next. So do *read*, *check*, *health*, *monitor* and *plot*.
 
 [[ *What was heard*
-:[ *Likely cause*
+:< *Likely cause*
 |  nothing
 :  no power, no connection, or modules that listen on other identifiers
 |  only error frames

@@ -29,7 +29,7 @@ the wait ended. Then come a *finding* record for each alarm or unmet condition,
 and a *result* record.
 
 [[ *Exit status*
-:[ *Meaning*
+:< *Meaning*
 |  0
 :  Every condition holds at once, on fresh values.
 |  1

@@ -31,7 +31,7 @@ checked, and how. *canvolt-rules*(7) has the safety rules.
 # SUBCOMMANDS
 
 [[ *canvolt-scan*(1)
-:[ list the devices on a bus or in a log
+:< list the devices on a bus or in a log
 |  *canvolt-read*(1)
 :  take one full reading of each device
 |  *canvolt-monitor*(1)
@@ -83,7 +83,7 @@ A family is one vendor's kind of device. Its page has its addresses, options,
 settings, alarms and keys, and what canvolt assumes where the vendor says nothing.
 
 [[ *canvolt-maxwell*(7)
-:[ Maxwell ultracapacitor modules
+:< Maxwell ultracapacitor modules
 |  *canvolt-ioxus*(7)
 :  Ioxus ultracapacitor modules
 |  *canvolt-sech*(7)
@@ -98,7 +98,7 @@ settings, alarms and keys, and what canvolt assumes where the vendor says nothin
 # OTHER PAGES
 
 [[ *canvolt-rules*(7)
-:[ consent, the gate, output files, suspect and stale values
+:< consent, the gate, output files, suspect and stale values
 |  *canvolt-links*(7)
 :  SocketCAN interfaces, and finding the bit rate
 |  *canvolt-slcan*(7)
@@ -243,7 +243,7 @@ null is an empty cell, and a list has blanks between its items.
 A key ends in its unit, and means the same in every family:
 
 [[ *voltage_V*
-:[ the voltage of the whole device
+:< the voltage of the whole device
 |  *current_A*
 :  the current; it is positive while the device is charged
 |  *soc_pct*
@@ -269,7 +269,7 @@ volts.
 # EXIT STATUS
 
 [[ 0
-:[ Success.
+:< Success.
 |  1
 :  A check failed, or canvolt refused to do something unsafe.
 |  2
@@ -335,7 +335,7 @@ tap
 canvolt refuses larger inputs with exit status 4. The limits of logs and DBC
 files are in *canvolt-formats*(5) and *canvolt-dbc*(5).
 
-[[ Devices at once (*decode* has no limit)
+[< Devices at once (*decode* has no limit)
 :[ 2,048
 |  A firmware image
 :  9 MiB
