@@ -74,13 +74,24 @@ names.
 The signals keep their own names too. If a signal has no unit, canvolt looks at
 the end of its name, as in _Cell1_mV_. Otherwise it assumes the common unit and
 says so. A value that the file names, such as "no sensor", is null under the
-common key.
+common key. So is the highest count of an unsigned signal of 16 bits or more,
+such as FFFF, which many modules send for "not available". A state of charge may
+use that count.
 
 *check* requires every message that has a role, and each of its multiplexed
 pages, unless *GenMsgSendType* says that the message is not cyclic. *--count*
 counts the device as a module, unless its only role is the current, as for a
 shunt. canvolt does not compare the sum of the cells with the voltage, since the
 file does not say how the cells are connected.
+
+*A DBC file gives canvolt no limits.* A cell at 0 V passes *check* unless the
+module raises an alarm, or you give a limit such as *--min cell_min_V=2.5*. While
+one cell is null, a limit on *cell_min_V*, *cell_max_V* or *cell_spread_V* fails.
+If the file describes more cells than the module has, name only those that it
+has in *cells=*.
+
+A frame that is too short for a signal with a role fails *check*, unless that
+signal is a cell or a float. A frame with no data at all is taken for a request.
 
 Without roles, canvolt does not guess. *monitor* shows a voltage, current or
 temperature only if the file has just one signal of that kind. *check* says

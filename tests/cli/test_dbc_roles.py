@@ -115,11 +115,16 @@ def test_check_needs_every_message_and_page_that_has_a_role(missing, since):
     findings("", log(600, lambda n: [one for at, one in enumerate(frames()) if at != missing or n < since]))
 
 
-@pytest.mark.parametrize("frame", [0, 3])
+@pytest.mark.parametrize("frame", ["500#7706", "502#00"])
 def test_a_frame_too_short_for_a_role_fails_check(frame):
-    def cut(n):
-        return [one[:-6] if at == frame and n == 20 else one for at, one in enumerate(frames())]
-    assert findings("", log(50, cut))[0]["check"] == "unreadable"
+    text = log(50, lambda n: frames() + [frame] * (n == 20))
+    dbc = f"{DATA}/bms.dbc,current=PackAmps,alarms=Fault*,alarms=ChargeLimit"
+    assert findings("--ignore-alarm ChargeLimit", text, dbc=dbc)[0]["check"] == "unreadable"
+
+
+def test_an_empty_frame_is_a_request_and_no_report():
+    findings("--min voltage_V=16", log(50, lambda n: ["500#", "502#", *frames()]), status=0)
+    assert findings("", log(50, lambda n: [*frames()[:3], "502#"]))[0]["check"] == "no_data"
 
 
 def test_a_frame_that_lacks_only_signals_without_a_role_passes():

@@ -58,7 +58,9 @@ public:
         const auto& entry = entries_[match.sender];
         if (entry.is_j1939)
             note_source(frame, match, emitter);
-        auto& record = emitter.begin({}, entry.name);
+        // A host asks a Millswood balancer for a value with an empty frame on that value's identifier.
+        const bool is_query = entry.has_roles && frame.bytes().empty();
+        auto& record = emitter.begin({}, entry.name, is_query ? Role::query : Role::report);
         if (entry.is_j1939)
             record.j1939_source = static_cast<std::uint8_t>(frame.id.value);
         entry.decoder.add_signals(frame, record);
