@@ -47,6 +47,8 @@ struct CyclicSending {
     Table<std::string_view, 4> messages{};
     /// The key that chooses among `messages` by their names; empty if all of them are sent.
     std::string_view messages_key{};
+    /// For devices that cannot be polled: the command with which a reader makes them send for a while.
+    std::string_view wake_command{};
 };
 
 struct AddressPart {
@@ -130,6 +132,8 @@ struct Traits {
     Table<KeyHelp, 10> settings{};
     /// Those of `settings` that a rack file may hold. The others are actions, such as closing a contactor.
     Table<StoredSetting, 6> configuration{};
+    /// Those of `configuration` that a device uses at once, but saves only when its power is cycled.
+    Table<std::string_view, 1> saved_by_power_cycle{};
     CyclicSending cyclic{};
     /// The kinds of `reset`. The first is the default.
     Table<std::string_view, 5> resets{};

@@ -30,6 +30,7 @@ constexpr Traits ioxus_traits{
     .configuration = {{"interval", SettingKind::observed},
                       {"sample-interval", SettingKind::write_only},
                       {"module-voltage", SettingKind::reported}},
+    .saved_by_power_cycle = {"module-voltage"},
     .cyclic = {"interval", 100ms, 25500ms, {"status"}},
     .cannot = {{Operation::reset, "there is no reset command; cycle the module's power"},
                {Operation::flash,

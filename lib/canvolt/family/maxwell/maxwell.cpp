@@ -38,7 +38,7 @@ constexpr Traits maxwell_traits{
                       {"master-node", SettingKind::identifier},
                       {"ucm-node", SettingKind::identifier},
                       {"extended", SettingKind::identifier}},
-    .cyclic = {"interval", 50ms, 12750ms, {"status", "taps", "deltas"}, "mask"},
+    .cyclic = {"interval", 50ms, 12750ms, {"status", "taps", "deltas"}, "mask", "set_interval"},
     .resets = {"warm", "cold", "clear-latches", "factory", "rescue"},
     // An inference from the bit timing and the commands. The top 8 KiB of each can be bootloader.
     .chips = {{"at90can32", 256, 24 << 10, 1 << 10},
