@@ -76,7 +76,9 @@ void MaxwellClient::read_hidden_labels(std::vector<DeviceInfo>& all, std::option
             continue;
         }
         device.label = read_label(borrowed.first);
-        device.firmware = read_message(get_version.reply, query(get_version, borrowed.first))["firmware"];
+        // `set-id` does not need the version, and its traces from canvolt 0.1 hold no answer to this.
+        if (const auto version = try_query(get_version, borrowed.first))
+            device.firmware = read_message(get_version.reply, *version)["firmware"];
     }
 }
 
