@@ -96,6 +96,14 @@ def test_no_earlier_pass_survives_a_typing_error(line, words):
     assert words in error_in_junit() and "NO VERDICT" in Path("j.html").read_text()
 
 
+@pytest.mark.parametrize("option", ["--trace", "--cuont 2 --dbc"])
+def test_an_earlier_report_that_is_given_to_another_option_is_kept(option):
+    passes_first()
+    before = Path("j.html").read_text()
+    run(f"check sim {option} j.html", status=2)
+    assert Path("j.html").read_text() == before
+
+
 def test_the_help_leaves_the_reports_alone():
     passes_first()
     run("check --junit j.xml --report j.html --help")

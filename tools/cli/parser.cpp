@@ -90,9 +90,12 @@ Status run(int count, const char* const* words) {
             return Status::done;
         }
     } catch (const Error& error) {
+        const auto is_mistyped = [&parser](std::string_view option) {
+            return parser && parser->app.get_option_no_throw(std::string{option}) == nullptr;
+        };
         // A script that goes on after a typing error must not find the last module's pass in its report.
         if (!parser || parser->app.get_option_no_throw("--junit") != nullptr)
-            VerdictFiles::write_usage_error(std::vector<std::string>{words, words + count}, error);
+            VerdictFiles::write_usage_error(std::vector<std::string>{words, words + count}, error, is_mistyped);
         throw;
     }
     return parser->command->run();

@@ -122,7 +122,8 @@ void VerdictFiles::write_error(const Outcome& outcome, std::string_view cause, s
                 [&] { append_line(record_, run_record_of_error(outcome, wall_time(), cause, error)); });
 }
 
-void VerdictFiles::write_usage_error(std::span<const std::string> words, const Error& error) {
+void VerdictFiles::write_usage_error(std::span<const std::string> words, const Error& error,
+                                     const std::function<bool(std::string_view)>& is_mistyped) {
     VerdictFiles files;
     std::vector<std::string> inputs;
     for (std::size_t index = 1; index < words.size(); ++index) {
@@ -132,9 +133,13 @@ void VerdictFiles::write_usage_error(std::span<const std::string> words, const E
             is_option && !attached && index + 1 < words.size() && !words[index + 1].starts_with("--");
         const std::string value{takes_next ? words[++index] : is_option ? attached.value_or("") : words[index]};
         auto option = is_option ? name : "";
-        // `--junti result.xml`: the option itself is mistyped, but the file shows what was meant.
-        if (is_option && name != "--junit" && name != "--report" && name != "--record" && name != "--tag")
+        if (is_option && name != "--junit" && name != "--report" && name != "--record" && name != "--tag") {
+            // `--junti result.xml` is mistyped, but the file shows what was meant. `--trace rack1.html` names
+            // the wrong file, which may be another rack's report.
             option = option_that_wrote(value);
+            if (!option.empty() && !is_mistyped(name))
+                continue;
+        }
         (option == "--junit"    ? files.junit_
          : option == "--report" ? files.html_
          : option == "--record" ? files.record_

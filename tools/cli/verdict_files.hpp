@@ -17,8 +17,9 @@ public:
     void write(const Outcome& outcome) const;
 
     /// For a command line that was refused: puts the error into those files among its `words` that are safe to
-    /// write.
-    static void write_usage_error(std::span<const std::string> words, const Error& error);
+    /// write. `is_mistyped` tells an option that the subcommand does not have.
+    static void write_usage_error(std::span<const std::string> words, const Error& error,
+                                  const std::function<bool(std::string_view)>& is_mistyped);
 
 private:
     void start(Outcome& outcome) const;
