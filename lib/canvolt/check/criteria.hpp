@@ -67,6 +67,8 @@ struct Finding {
     Record details{};
     /// The checker's finding sink has had it already.
     bool was_emitted = false;
+    /// It comes from an input that the user has left out, and shows no fault of the product.
+    bool is_usage_error = false;
 };
 
 /// The lowest and highest value that a limit's key had.

@@ -14,7 +14,7 @@ Finding missing_module(const RackSlot& slot, std::string_view advice) {
     return finding;
 }
 
-std::string why_extra(const Rack& rack, const Matching& matching, const DeviceInfo& device) {
+Finding extra_device(const Rack& rack, const Matching& matching, const DeviceInfo& device) {
     std::size_t open_slots = 0;
     bool is_newcomer = false;
     for (std::size_t index = 0; index < rack.slots.size(); ++index) {
@@ -24,12 +24,17 @@ std::string why_extra(const Rack& rack, const Matching& matching, const DeviceIn
         open_slots += slot.serial.empty() ? 1U : 0U;
         is_newcomer = is_fresh(device, rack.family_of(slot));
     }
+    const auto because = [&device](std::string_view why) {
+        return finding_about(device, "extra", text("the device with {} {}", identity_of(device), why));
+    };
     if (device.state == DeviceInfo::State::duplicate)
-        return "shares its address with another; connect one at a time";
-    if (is_newcomer && open_slots > 0)
-        return "is factory-fresh, and nothing tells which slot is its own; give apply the serials with "
-               "--serials";
-    return "is not in the rack";
+        return because("shares its address with another; connect one at a time");
+    if (!is_newcomer || open_slots == 0)
+        return because("is not in the rack");
+    auto finding = because(
+        "is factory-fresh, and nothing tells which slot is its own; give apply the serials with --serials");
+    finding.is_usage_error = true;
+    return finding;
 }
 
 /// One finding for each slot whose serial an earlier slot has too, where no two modules can share one.
@@ -100,12 +105,8 @@ std::vector<Finding> find_missing_and_extra(const Rack& rack, std::span<const Si
             extras.erase(impostor);
         }
     }
-    for (const auto extra : extras) {
-        const auto& device = found[extra].device;
-        findings.push_back(finding_about(
-            device, "extra",
-            text("the device with {} {}", identity_of(device), why_extra(rack, matching, device))));
-    }
+    for (const auto extra : extras)
+        findings.push_back(extra_device(rack, matching, found[extra].device));
     return findings;
 }
 

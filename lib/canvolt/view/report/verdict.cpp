@@ -13,7 +13,7 @@ constexpr std::array<std::string_view, 4> station_faults{"stopped", "incomplete"
 constexpr std::array<std::string_view, 5> absences{"missing", "count", "silent", "no_data", "timeout"};
 
 bool is_station_fault(const Finding& finding) {
-    return std::ranges::count(station_faults, finding.check) > 0;
+    return finding.is_usage_error || std::ranges::count(station_faults, finding.check) > 0;
 }
 
 bool is_absence(const Finding& finding) {
@@ -53,7 +53,7 @@ Verdict verdict_of(const Outcome& outcome) {
     if (proven != findings.end())
         return {Verdict::Kind::fail, proven->check};
     if (const auto fault = std::ranges::find_if(findings, is_station_fault); fault != findings.end())
-        return {error, fault->check};
+        return {error, fault->is_usage_error ? "usage" : fault->check};
     return outcome.devices.empty() ? Verdict{error, "no_answer"}
                                    : Verdict{Verdict::Kind::fail, findings.front().check};
 }
