@@ -45,6 +45,12 @@ public:
         });
     }
 
+    /// An extra device is found only if its family is looked for.
+    void note_left_out(const Families& families) {
+        if (families.in_use().size() < families.all().size())
+            unseen_["any device of a family that -f leaves out"];
+    }
+
     /// Without a watch, only the settings that nothing can show are noted.
     void judge_settings(const SettingsWatch* watch, std::size_t site) {
         for_each_module([&](const RackSlot& slot, const Sighting& module) {
@@ -131,6 +137,7 @@ CheckResult check_log(const Source& source, const ConnectOptions& connect, const
     SlotAudit audit{rack, sightings_in(pack, 0), false};
     audit.judge_slots("");
     audit.judge_sites({});
+    audit.note_left_out(families);
     audit.judge_settings(&settings, 0);
     audit.add_to(result);
     return result;
@@ -168,6 +175,7 @@ CheckResult check_rack_on(RackBus& bus, const Rack& rack, CheckOptions options, 
         SlotAudit audit{rack, found, !view.scanner.is_passive()};
         audit.judge_slots(bus.left_out_because());
         audit.judge_sites(bus.sites());
+        audit.note_left_out(view.pack.families());
         audit.judge_settings(settings == SettingsCheck::compare ? &view.settings : nullptr, site);
         return audit;
     };
