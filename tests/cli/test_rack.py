@@ -127,6 +127,13 @@ def test_one_spare_needs_no_serials_and_two_do():
     assert addresses() == ["maxwell:1", "maxwell:0", "maxwell:0"]
 
 
+def test_forgotten_serials_are_recorded_as_a_fault_of_the_station():
+    run(f"apply {bench(module(1, 0), module(2, 0))} {rack(2)} --record line.jsonl", status=1)
+    run(f"apply {bench(module(1), module(2), module(3, 0))} {rack(2)} --record line.jsonl", status=1)
+    assert [(line["outcome"], line["cause"]) for line in parse(Path("line.jsonl").read_text())] == [
+        ("error", "usage"), ("fail", "extra")]
+
+
 def test_a_spare_at_another_rate_joins_a_silent_rack_but_not_a_running_one():
     spare, file = module(7, 0, "bitrate=250k"), rack(2, SENDING, rate="500k")
     run(f"apply {bench('bus bitrate=500k', module(1), spare)} {file}")
@@ -171,6 +178,24 @@ def test_a_dry_run_changes_nothing_and_lists_what_it_can_foresee():
     assert not any(record.get("verified") or record.get("passed") for record in printed)
     assert maxwell_commands() == []
     run(f"apply {bus} {rack(3)} --serials - --dry-run", stdin=scanned(1, 2, 3), status=1)
+
+
+def test_a_dry_run_prints_the_real_runs_commands_up_to_a_change_of_rate():
+    apply = f"apply {bench(running(1), running(2))} {rack(2, SENDING, rate='500k')} --trace trace.log"
+    dry = run(apply, "--dry-run", "--json")
+    assert maxwell_commands() == [] and "the dry run stops here" in dry.stderr
+    frames = [record["frame"] for record in parse(dry.stdout) if record["message"] == "would_send"]
+    run(apply)
+    assert frames == maxwell_commands()[:6]  # for each module: stop sending, the new rate, restart
+    assert "stops here" not in run(apply, "--dry-run").stderr
+
+
+def test_the_power_cycle_for_a_new_rate_also_saves_an_ioxus_rating():
+    file = rack(["ioxus:1.2"], "set = { module-voltage = 48 }", rate="250k")
+    printed = records(f"apply {bench('faults power-cycle=30s', 'ioxus:1.2 bitrate=125k')} {file}")
+    assert changes(printed) == [("ioxus:1.2", "module-voltage", "48V"), ("ioxus:1.2", "bitrate", "250k")]
+    assert "not_seen" not in printed[-1]
+    assert "power cycle" in records(f"apply {bench('ioxus:1.2')} {file}")[-1]["not_seen"]
 
 
 def test_ioxus_modules_are_asked_for_one_at_a_time_and_then_for_a_power_cycle():
@@ -222,6 +247,10 @@ def test_check_passes_only_the_exact_rack_on_a_bus_and_in_its_trace(second, expe
     live = records(f"check {bench(running(1), second)} --rack {file} --for 3s --trace trace.log", status=status)
     assert findings(live) == expected and maxwell_commands() == []
     assert findings(records(f"check trace.log --rack {file}", status=status)) == expected
+
+
+def test_a_check_of_one_family_says_that_it_cannot_see_extras_of_the_others():
+    assert "-f" in records(f"check {bench(running(1), 'sech:2.9')} --rack {rack(1)} -f maxwell")[-1]["not_seen"]
 
 
 def test_limits_and_ignored_alarms_belong_to_their_group():

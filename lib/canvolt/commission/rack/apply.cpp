@@ -20,6 +20,10 @@ struct Batch {
     std::vector<DeviceInfo> devices{};
 };
 
+bool is_saved_by_power_cycle(const Family& family, std::string_view key) {
+    return std::ranges::count(family.traits().saved_by_power_cycle, key) > 0;
+}
+
 /// The order of the steps matters. Settings come last, so that a fresh module stays silent until it is at the
 /// rack's bit rate. A rack that is left at two rates is then silent, and the next run may ask at both.
 class RackApplier {
@@ -215,20 +219,44 @@ private:
         }
     }
 
+    /// An Ioxus module takes its new bit rate at a power cycle, which then saves these settings too.
+    void set_what_needs_power_cycle(const Batch& batch) {
+        const auto note_if_changed = [this](const Change& change) {
+            if (change.was != change.now)
+                note_change_(change);
+        };
+        for (const auto* slot : batch.slots) {
+            auto settings = rack_.group_of(*slot).settings;
+            std::erase_if(settings, [&](const auto& setting) {
+                return !is_saved_by_power_cycle(rack_.family_of(*slot), setting.first);
+            });
+            if (!settings.empty())
+                client_at(batch.site, batch.family)
+                    .configuration()
+                    .apply({&inventory_.occupant(*slot)->device, 1}, settings, std::nullopt, note_if_changed);
+        }
+    }
+
     void change_bitrates() {
         const auto batches = at_other_rates();
         if (batches.empty())
             return;
         options_.on_step(text("changing the bit rate to {}", to_string(*rate_at(0))));
-        for (const auto& batch : batches)
+        for (const auto& batch : batches) {
             silence(batch);
-        bus_.note_silence();
+            set_what_needs_power_cycle(batch);
+        }
+        // In a dry run the modules go on sending, and stay where they are.
+        if (!session_.dry_run())
+            bus_.note_silence();
         for (const auto& batch : batches) {
             client_at(batch.site, batch.family)
                 .addressing()
                 .set_bitrate(batch.devices, *rate_at(0), options_.patience, note_change_);
-            for (const auto* slot : batch.slots)
-                inventory_.occupant(*slot)->site = bus_.at_rack_rate(batch.site);
+            for (const auto* slot : batch.slots) {
+                if (!session_.dry_run())
+                    inventory_.occupant(*slot)->site = bus_.at_rack_rate(batch.site);
+            }
         }
     }
 
@@ -297,12 +325,17 @@ private:
             view.scanner.client_of(device.device.family)
                 .configuration()
                 .apply({&device, 1}, settings, std::nullopt, note_change_);
+            for (const auto& [key, value] : settings) {
+                if (is_saved_by_power_cycle(rack_.family_of(slot), key))
+                    unsaved_[key].push_back(device.name());
+            }
         }
     }
 
     /// Reports a change that a dry run can foresee, although it cannot show its frames.
     void foresee(const RackSlot& slot, std::string_view setting, const std::string& was, std::string now) {
         const auto* module = inventory_.occupant(slot);
+        has_left_out_frames_ = true;
         report_({slot.device, module != nullptr ? module->device.serial : slot.serial, setting,
                  was.empty() ? std::nullopt : std::optional{was}, std::move(now)});
     }
@@ -310,6 +343,13 @@ private:
     void rehearse() {
         for (const auto* family : rack_.families())
             give_addresses(*family);
+        const bool has_addresses = std::ranges::all_of(rack_.slots, [this](const RackSlot& slot) {
+            const auto* module = inventory_.occupant(slot);
+            return module != nullptr && module->device.device == slot.device &&
+                   module->device.state == DeviceInfo::State::ok;
+        });
+        if (has_addresses)
+            change_bitrates();
         for (const auto& slot : rack_.slots) {
             const auto& group = rack_.group_of(slot);
             const auto* module = inventory_.occupant(slot);
@@ -317,27 +357,37 @@ private:
             if (module == nullptr || (device.device != slot.device && is_moved_alone(slot, device)))
                 foresee(slot, "address", module != nullptr ? device.name() : "", to_string(slot.device));
             const auto rate = module != nullptr ? rate_at(module->site) : std::nullopt;
-            if (rate != rate_at(0) && rack_.bitrate)
+            if (rate != rate_at(0) && rack_.bitrate && !has_addresses)
                 foresee(slot, "bitrate", rate ? to_string(*rate) : "", to_string(*rate_at(0)));
             if (needs_firmware(slot, device))
                 foresee(slot, "firmware", device.firmware, group.firmware);
             if (module != nullptr && module->site == 0 && device.device == slot.device &&
                 device.state == DeviceInfo::State::ok)
                 continue;
-            for (const auto& [key, typed] : group.typed_settings)
-                foresee(slot, key, "", typed);
+            has_left_out_frames_ = true;
+            for (const auto& [key, typed] : group.typed_settings) {
+                const bool is_shown =
+                    has_addresses && rate != rate_at(0) && is_saved_by_power_cycle(*group.family, key);
+                if (!is_shown)
+                    foresee(slot, key, "", typed);
+            }
         }
         change_settings();
-        session_.notify(
-            "a dry run cannot read a module that it has not moved into its slot, so it lists all that "
-            "such a module may need; the check is left out");
+        if (has_left_out_frames_)
+            session_.note_end_of_dry_run(
+                "changes that it has not made; it has listed all that those modules may need");
+        session_.notify("a dry run leaves out the check");
     }
 
     CheckResult check() {
         options_.on_step("checking the rack");
         if (has_changed_)
             bus_.start_afresh();
-        return check_rack_on(bus_, rack_, {}, SettingsCheck::just_confirmed);
+        auto result = check_rack_on(bus_, rack_, {}, SettingsCheck::just_confirmed);
+        for (const auto& [key, devices] : unsaved_)
+            result.not_seen += text("{}the power cycle that saves the {} of {}",
+                                    result.not_seen.empty() ? "" : "; ", key, join(devices));
+        return result;
     }
 
     Session& session_;
@@ -355,6 +405,10 @@ private:
     };
     /// The periods that `silence` has turned off.
     std::map<const RackSlot*, Settings> periods_before_;
+    /// The settings that still wait for a power cycle, each with its devices.
+    std::map<std::string_view, std::vector<std::string>> unsaved_;
+    /// Whether a dry run has met a change whose frames it cannot show.
+    bool has_left_out_frames_ = false;
 };
 
 } // namespace
