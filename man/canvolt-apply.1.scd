@@ -65,6 +65,10 @@ All ioxus modules ship at the address 1.1, so connect them one at a time, when
 So a wrong module stops the run only when its turn comes. If the bit rate
 changes, *apply* asks for one power cycle at the end.
 
+A module saves a new *module-voltage* only when its power is cycled. So *apply*
+sets it before that power cycle. If the bit rate does not change, there is none,
+and *not_seen* says so. Cycle the power, and run *check --rack*.
+
 Avoid *ioxus:1.1* as a slot, or list it first. Its module then waits at another
 address while the others are connected.
 
@@ -114,6 +118,7 @@ its *interval* back only if the rack file states it.
 *--dry-run*
 	Change nothing, and list the mismatches and the changes that can be foreseen.
 	A dry run cannot read the labels of fresh modules, so it only counts them.
+	It prints no frames that depend on a new address or bit rate.
 	It leaves out the check, and so gives no result.
 
 *--record* _FILE_, *--tag* _KEY_=_VALUE_, *--junit* _FILE_, *--report* _FILE_

@@ -128,7 +128,7 @@ nothing, so the outcome is an error. An alarm or a broken limit is still a fail.
 |  *io*
 :  the adapter, the interface or a file could not be used
 |  *usage*
-:  the command line or the rack file is wrong
+:  the command line or the rack file is wrong, or fresh modules need *--serials*
 |  *refused*, *unsupported*
 :  canvolt would not or could not do it, for example without *--yes*
 |  *stopped*
