@@ -48,7 +48,7 @@ def test_an_existing_file_is_appended_to_and_its_cut_line_stays_cut():
     run("log -o pack.log", stdin=LINES[2])
     assert [r["data"] for r in records("decode --all pack.log")] == ["00000000", "00000002"]
     assert "would ruin" in run("log -o pack.log --gzip", stdin=LOG, status=4).stderr
-    assert "both the source" in run("log pack.log -o pack.log", status=2).stderr
+    assert "which this run reads" in run("log pack.log -o pack.log", status=2).stderr
 
 
 ASC = b"date Tue Nov 14 22:13:20 2023\nbase hex  timestamps absolute\n   0.1 1  123  Rx   d 1 AA\n"
