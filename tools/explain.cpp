@@ -105,8 +105,8 @@ private:
 
     [[noreturn]] static void fail_as_no_frame(std::string_view typed) {
         fail(Status::usage,
-             "'{}' is no frame and no family; write a frame in hex with all its bytes, as 12A#0100 or 0x12A 01 "
-             "00",
+             "'{}' is neither a frame nor a family; write a frame in hex with all its bytes, as 12A#0100 or "
+             "0x12A 01 00",
              printable(typed));
     }
 

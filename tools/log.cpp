@@ -86,7 +86,8 @@ private:
         file.gzip = file.gzip || file.path.ends_with(".gz");
         file.rotates = file.rotate_size || recording_.rotate_time;
         if ((file.rotates && file.path.empty()) || (file.keep && !file.rotates) || recording_.rotate_time == 0s)
-            fail(Status::usage, "rotation needs -o FILE and a size or time above 0, and --keep needs rotation");
+            fail(Status::usage,
+                 "--rotate-size and --rotate-time need -o FILE and a value above 0; --keep needs one of them");
         if (recording_.poll && (!first.is_live() || *recording_.poll < 10ms))
             fail(Status::usage, "--poll needs a live bus and an interval of at least 10ms");
         if (suggests_another_format(file.path))

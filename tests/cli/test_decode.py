@@ -116,7 +116,7 @@ def test_damage_is_reported_and_strict_fails(tmp_path):
     ("decode -d brusa@1", 2, "no serial"),
     ("decode --json --csv", 2, "--json"),
     ("decode --jsno", 2, "--jsno"),
-    ("decdoe", 2, "no subcommand"),
+    ("decdoe", 2, "not a subcommand"),
 ])
 def test_errors_are_one_line_with_the_cause(line, status, words):
     error = run(line, status=status).stderr

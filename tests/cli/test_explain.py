@@ -49,7 +49,7 @@ def test_a_first_byte_of_two_digits_is_data_and_not_a_length():
 
 @pytest.mark.parametrize("pasted", ["0x12A 01 00 …", "12A#0", "12A 01 0G", "12G 01 00", "CAN ID 0x0GC Data: 0xMM 02"])
 def test_a_part_of_a_frame_is_refused(pasted):
-    assert "is no frame" in run("explain", pasted, status=2).stderr
+    assert "is neither a frame" in run("explain", pasted, status=2).stderr
 
 
 @pytest.mark.parametrize("copied", ["alarms=voltage_error", "voltage_error(by_value)"])

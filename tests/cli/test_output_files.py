@@ -88,7 +88,7 @@ def error_in_junit():
     ("check sim --junti j.xml --reprot j.html", "--junti"),
     ("check sim --junit j.xml --report j.html --count", "--count"),
     ("chekc sim --junit j.xml --report j.html", "chekc"),
-    ("health sim --junit j.xml --report j.html --tag 4", "no tag"),
+    ("health sim --junit j.xml --report j.html --tag 4", "not a tag"),
     ("check sim --junit j.xml --report j.html --trace test.bench", "bench file")])
 def test_no_earlier_pass_survives_a_typing_error(line, words):
     passes_first()

@@ -287,7 +287,7 @@ def test_a_saved_rack_passes_and_notices_a_change():
 @pytest.mark.parametrize("device, line, words", [
     ("maxwell:1", 'serial = ["015E20440100"]', "no key 'serial'"),
     ("maxwell:1", 'serials = ["015E20440100", "015E20440200"]', "1 device and 2 serials"),
-    ("maxwell:1", 'serials = ["M125"]', "no maxwell serial"),
+    ("maxwell:1", 'serials = ["M125"]', "not a maxwell serial"),
     ("maxwell:1", "firmware = 1.30", "in quotes"),
     ("maxwell:1", 'image = "new.hex"', "firmware"),
     ("maxwell:1", 'chip = "z80"', "at90can128"),
@@ -299,7 +299,7 @@ def test_a_saved_rack_passes_and_notices_a_change():
     ("valence:1", 'set.insulation = "measure"', "only configuration"),
     ("sech:2.9", 'set = { automatic = false, cycle = "1s" }', "no sense"),
     ("maxwell:1", "min = { volts = 100 }", "no value 'volts'"),
-    ("maxwell:1", "max = { voltage_V = nan }", "no limit"),
+    ("maxwell:1", "max = { voltage_V = nan }", "not a limit"),
     ("maxwell:1", 'ignore-alarms = ["lowvoltage"]', "no alarm"),
     ("maxwell:1", 'bitrate = "500k"', "above the first"),
     ("maxwell:1", "[!", "not valid TOML")])

@@ -49,7 +49,7 @@ const Subcommand& subcommand_named(std::string_view name) {
         if (name == subcommand->name)
             return *subcommand;
     }
-    fail(Status::usage, "'{}' is no subcommand; see canvolt --help", name);
+    fail(Status::usage, "'{}' is not a subcommand; see canvolt --help", name);
 }
 
 /// Every argument that may name a file to read.

@@ -58,7 +58,7 @@ Status VerdictFiles::around(Outcome& outcome, const std::function<Status()>& jud
     try {
         replace_reports(outcome, "the run did not finish");
         if (const auto bad = std::ranges::find_if_not(tags_, is_tag); bad != tags_.end())
-            fail(Status::usage, "'{}' is no tag; write KEY=VALUE, as in station=4", *bad);
+            fail(Status::usage, "'{}' is not a tag; write KEY=VALUE, as in station=4", *bad);
         // Before any device is changed. Opening a named pipe twice would end its reader.
         if (!record_.empty() && (!path_exists(record_) || is_same_file(record_, record_)))
             open_file(record_, O_WRONLY | O_CREAT | O_APPEND);

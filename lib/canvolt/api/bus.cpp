@@ -233,7 +233,8 @@ std::vector<Record> Bus::set(const std::string& device, const std::vector<std::s
         const auto wanted = parse_settings(*selector.family, settings);
         // The command line keeps such a mode up until Ctrl-C. Here nothing would end it.
         if (!hold && selector.family->is_held(wanted))
-            fail(Status::usage, "that mode lasts only while the host keeps it up; say for how long with hold");
+            fail(Status::usage,
+                 "that mode lasts only while canvolt keeps requesting it; give its duration in hold");
         const auto steps = [&](Connection& connection, const OnChange& report, RecordSink& listing) {
             if (wanted.empty())
                 list_settings(connection.scanner(), selector, listing);

@@ -224,7 +224,7 @@ void CellAudit::judge(const Place& place, std::span<const DeviceInfo> everyone) 
     if (const auto* finder = pack_.scale_finder_of(place)) {
         if (const auto time = finder->mismatch(place.second.address))
             findings_.add(place, "cell_sum", "cell_sum",
-                          "its voltage fits no way of connecting its modules' cells", *time);
+                          "its voltage does not fit its modules' cells, however they are connected", *time);
     }
     if (is_bms_module(pack_, place.second))
         judge_cell_count(place, module, everyone);

@@ -273,7 +273,8 @@ void Checker::judge_source(std::vector<Finding>& findings) const {
             {{},
              {},
              "clock_step",
-             to_string(*step) + ", so nothing shows that the log is whole there; check each side alone",
+             to_string(*step) +
+                 ", so frames may be missing there; check the parts before and after it separately",
              step->from});
 }
 

@@ -13,7 +13,7 @@ Limit parse_limit(std::string_view typed, bool is_maximum) {
     const auto bound = to_decimal(trim(digits));
     if (trim(key).empty() || !bound)
         fail(Status::usage,
-             "'{}' is no limit; write KEY=NUMBER in the key's own unit, with a decimal point: "
+             "'{}' is not a limit; write KEY=NUMBER in the key's own unit, with a decimal point: "
              "cell_spread_V=0.05",
              typed);
     return {std::string{trim(key)}, *bound, is_maximum,

@@ -75,9 +75,10 @@ void SelfCheckWatch::watch_live_count(const Pack::Update& update, CheckedField& 
     const auto check = is_frozen ? checked.check->check : "two_senders";
     if (auto* finding = findings_.add(
             place_of(record), check, check,
-            std::string{is_frozen
-                            ? checked.check->words
-                            : "its live count runs as several series, so several devices share this address"},
+            std::string{
+                is_frozen
+                    ? checked.check->words
+                    : "its live count jumps between several sequences, so several devices share this address"},
             record.time))
         finding->details.add_text("key", checked.check->key).add_integer("value", field.count);
 }

@@ -22,7 +22,7 @@ Notify only_doubts_about(std::vector<Selector> selectors, Notify notify) {
 void report_near_misses(const Decoder& decoder, const Families& families, const Notify& notify) {
     for (const auto& [family, count] : decoder.tally().would_fit) {
         if (families.is_in_use(families.named(family)))
-            notify(text("{} fell short of proof, and would fit -f {}", counted(count, "frame"), family));
+            notify(text("{} gave too little evidence, but would fit -f {}", counted(count, "frame"), family));
     }
 }
 

@@ -74,7 +74,8 @@ std::vector<Address> addresses_of(const Selector& selector) {
         return {selector.address};
     const auto count = [](const AddressPart& part) { return part.most - part.least + 1; };
     if (!selector.serial.empty() || count(parts.front()) * (parts.size() == 2 ? count(parts.back()) : 1) > 256)
-        fail(Status::usage, "{} does not say which addresses; name them, or find them with --scan SOURCE",
+        fail(Status::usage,
+             "canvolt cannot tell which addresses {} means; name them, or find them with --scan SOURCE",
              to_string(selector));
 
     std::vector<Address> addresses;

@@ -51,7 +51,7 @@ public:
         }
         if (requests_.empty())
             fail(Status::io,
-                 "{} is no bus: it is a log in which no frame is marked as sent; record one with --trace",
+                 "{} is not a bus: it is a log in which no frame is marked as sent; record one with --trace",
                  file);
         std::ranges::stable_sort(requests_, {}, [this](std::size_t index) { return frames_[index].content(); });
         now_ = frames_.front().time;

@@ -45,7 +45,7 @@ File parse_argument(std::string_view argument) {
         const RoleOption option{lower(trim(key)), std::string{trim(value.value_or(""))}};
         if ((option.key != "bus" && !is_role_option(option.key)) || option.value.empty())
             fail(Status::usage,
-                 "'{}' is no option of --dbc; the options are bus=NAME, voltage=SIGNAL, current=SIGNAL, "
+                 "'{}' is not an option of --dbc; the options are bus=NAME, voltage=SIGNAL, current=SIGNAL, "
                  "temperature=SIGNAL, soc=SIGNAL, cells=PATTERN, alarms=PATTERN and storage=capacitor|battery; "
                  "repeat cells= or alarms= to add more signals",
                  file.path.substr(comma + 1));

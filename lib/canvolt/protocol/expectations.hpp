@@ -63,8 +63,8 @@ constexpr SelfCheck one_series(std::string_view key, double full_scale) {
     return {key,
             SelfCheck::Kind::is_one_series,
             "two_senders",
-            "its frames take turns between values that one device cannot have, so several devices seem to "
-            "share this address",
+            "its frames alternate between values that one device cannot have, so several devices seem to share "
+            "this address",
             {},
             full_scale};
 }

@@ -433,7 +433,10 @@ CheckResult apply_rack(const Source& bus, const ConnectOptions& connect, const F
         run_procedure(bus, with_rate_of(rack, bus, connect), families, {"apply", steps}, changes);
     if (status != Status::done || dropped > 0)
         result.findings.push_back(
-            {{}, {}, "incomplete", "frames were lost, or something could not be put back or written"});
+            {{},
+             {},
+             "incomplete",
+             "frames were lost, a setting could not be restored, or a file could not be written"});
     return result;
 }
 

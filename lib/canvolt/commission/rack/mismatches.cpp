@@ -31,8 +31,8 @@ Finding extra_device(const Rack& rack, const Matching& matching, const DeviceInf
         return because("shares its address with another; connect one at a time");
     if (!is_newcomer || open_slots == 0)
         return because("is not in the rack");
-    auto finding = because(
-        "is factory-fresh, and nothing tells which slot is its own; give apply the serials with --serials");
+    auto finding =
+        because("is factory-fresh, and its slot is not known; give apply the serials with --serials");
     finding.is_usage_error = true;
     return finding;
 }

@@ -90,7 +90,7 @@ void IoxusClient::set_bitrate(std::span<const DeviceInfo> devices, Bitrate rate,
     }
 
     std::string doubt =
-        "it takes effect at the next power cycle, and cannot be read before; --wait confirms it";
+        "it takes effect at the next power cycle, and cannot be read until then; --wait confirms it";
     if (old_rate == rate) {
         doubt.clear();
     } else if (wait > 0s && !session_.dry_run()) {

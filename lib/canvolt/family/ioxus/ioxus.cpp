@@ -22,7 +22,7 @@ constexpr Traits ioxus_traits{
     .factory_rate = 125_kbps,
     .options = {{"module-voltage", "16|32|48|64|80|96|112|128", "the scale, until a module states its own"},
                 {"byte-order", "little|big", "of the voltages (default little)"}},
-    .settings = {{"interval", "off, 100ms to 25500ms in steps of 100ms", "between broadcasts of message 1"},
+    .settings = {{"interval", "off, 100ms to 25500ms in steps of 100ms", "between broadcasts of status"},
                  {"sample-interval", "off, 50ms to 12750ms in steps of 50ms",
                   "between measurements; off measures when asked"},
                  {"module-voltage", "16|32|48|64|80|96|112|128",

@@ -51,7 +51,7 @@ unsigned MaxwellClient::spare_id(std::span<const DeviceInfo> all) const {
             session_.rival_on(nodes_.from_module(module, Service::configuration), family()).empty())
             return module;
     }
-    fail(Status::refused, "a maxwell module without an ID needs a free one for this, and all 15 are taken");
+    fail(Status::refused, "this needs a free ID for the maxwell module that has none, and all 15 are taken");
 }
 
 void MaxwellClient::read_hidden_labels(std::vector<DeviceInfo>& all, std::optional<Address> to_lend) {
@@ -70,9 +70,9 @@ void MaxwellClient::read_hidden_labels(std::vector<DeviceInfo>& all, std::option
                              [&] { move(device, device.address()); }};
         move(device, borrowed);
         if (session_.dry_run()) {
-            session_.notify(
-                text("maxwell@{} tells its label only at an ID of its own, which a dry run does not give it",
-                     device.serial));
+            session_.notify(text(
+                "maxwell@{} reports its label only after it has got an ID, and a dry run does not give it one",
+                device.serial));
             continue;
         }
         device.label = read_label(borrowed.first);

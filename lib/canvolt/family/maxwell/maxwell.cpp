@@ -80,7 +80,8 @@ std::string Maxwell::canonical_serial(std::string_view typed) const {
         return hex(*bytes);
     if (typed.size() != Label{}.size())
         fail(Status::usage,
-             "'{}' is no maxwell serial; write the board's 12 hex digits or the label's 17 characters", typed);
+             "'{}' is not a maxwell serial; write the board's 12 hex digits or the label's 17 characters",
+             typed);
     return upper(typed);
 }
 

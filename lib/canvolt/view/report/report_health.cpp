@@ -125,7 +125,7 @@ Html basis_of(const Assessment& assessment) {
         if (discharge.start_error)
             words += text(", start known to ± {:.3g} ms", 1000 * *discharge.start_error);
         if (assessment.discharges > 1)
-            words += text("; the last of the most complete among {}", assessment.discharges);
+            words += text("; the last of those with the most figures, out of {}", assessment.discharges);
         facts.emplace_back("Discharge", words);
     }
     if (const auto& shift = assessment.current_shift)
