@@ -110,7 +110,7 @@ passes.
 |  *silent*
 :  A device or a required message stopped or paused.
 |  *unreadable*
-:  A value is one that no sensor can give, or a required message was cut short.
+:  A value is one that no sensor can give, a temperature sensor came off, or a required message was cut short.
 |  *two_senders*
 :  Several devices seem to share one address.
 |  *frozen*
@@ -138,6 +138,19 @@ A value past the vendor's error limit fails even if the device sets no flag. If
 your module is configured for more, give your own limit for that key in the same
 direction: *--max voltage_V=150* replaces sech's 148 V, and *--min voltage_V=100*
 does not. A limit on *tap_spread_V* also replaces maxwell's on *peak_delta_V*.
+
+# LOOSE WIRES
+
+A temperature sensor has come off if *temperature_C* was a number and then turns
+null. It has also come off if the value leaps to or from an end of the sensor's
+range, by more than 15 °C plus 1 °C for each second between the two frames. A
+sensor that was never there fails only a limit on its key.
+
+A tap with an open sense wire gives a *cell_sum* finding that names the tap.
+*check* reports a tap that is further from its share of the total than an
+imbalance can explain. For maxwell that is 10 V between two sections. Ioxus
+states no such figure, so canvolt takes half of a section's rated voltage, which
+is 4 V in a 48 V module. An open wire in a nearly empty module does not show.
 
 # TIMEOUTS
 
