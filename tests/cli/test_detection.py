@@ -132,3 +132,14 @@ def test_two_families_on_one_identifier_keep_their_own_frames(volts):
     senders = ["ioxus:2.5" if " 521#0582" in line else "maxwell:4" for line in lines.splitlines() if " 521#" in line]
     decoded = [record["device"] for record in records("decode", stdin=lines) if record["id"] == "521"]
     assert decoded == senders and len(set(senders)) == 2
+
+
+@pytest.mark.parametrize("joins", ["", "plug-in=7s"])
+@pytest.mark.parametrize("volts", [0, 0.03, 0.06, 0.3, 14.1, 94])
+def test_the_upper_taps_of_an_ioxus_module_are_not_the_status_of_a_maxwell_module(volts, joins):
+    """Both come on 511. At 14.1 V tap 4 is near 256 counts, so the byte that Maxwell reserves can be 0."""
+    bus = bench("maxwell:2 voltage=100", f"ioxus:1.4 voltage={volts} {joins}")
+    (result,) = records("check --for 20s --count 2 --trace t.log", bus)
+    assert result["passed"]
+    found = records("decode t.log -d maxwell:2 -m status")
+    assert {round(record["voltage_V"]) for record in found} == {100}

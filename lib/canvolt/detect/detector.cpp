@@ -119,6 +119,11 @@ bool Detector::needs_no_second_opinion(const Frame& frame, const Identifier& ide
         return true;
     if (claim.match.evidence <= Evidence::none)
         return false;
+    // The upper taps of an empty ioxus:1.4 come on 511, and can be read as a status of maxwell:2.
+    if (std::ranges::any_of(identifier.histories, [&](const IdentifierHistory& history) {
+            return history.family() != claim.family && has_device_of(history.family());
+        }))
+        return false;
     const auto& presence = presence_[claim.family];
     const bool is_only_family = identifier.histories.size() == 1;
     const bool is_unchanged = payload_word(frame) == identifier.previous;

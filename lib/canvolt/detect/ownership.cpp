@@ -100,6 +100,8 @@ bool is_a_lookalike(const Detector& detector, const Claims& claims, const Claim&
 struct Rank {
     bool makes_sense = false;
     bool is_confirmed = false;
+    /// On an identifier that two devices share, each has as many misfits as the other has frames.
+    bool agrees = false;
     bool has_mostly_fitted = false;
     Evidence evidence{};
     Claim::Fit fit{};
@@ -109,8 +111,11 @@ struct Rank {
 
 Rank rank_of(const Detector& detector, const IdentifierHistory* history, const Claim& claim) {
     return {claim.fit == Claim::Fit::faulty || (claim.fits() && claim.match.evidence > Evidence::none),
-            detector.is_confirmed(claim.sender()), history != nullptr && history->mostly_fits(),
-            claim.match.evidence, claim.fit};
+            detector.is_confirmed(claim.sender()),
+            claim.fit == Claim::Fit::agrees,
+            history != nullptr && history->mostly_fits(),
+            claim.match.evidence,
+            claim.fit};
 }
 
 } // namespace

@@ -115,6 +115,14 @@ Match Ioxus::examine(const Frame& frame, std::uint64_t /*previous*/) const {
     return {};
 }
 
+/// A module sends its upper taps right after its lower ones. An empty module's upper taps show nothing else.
+Agreement Ioxus::compare(const Frame& frame, const Match& match, const Recent& recent) const {
+    if (match.message != &upper_taps)
+        return Agreement::unknown;
+    const auto* lower = recent.on(make_id(data_id_of(frame.id) - 1, group_of(frame.id), Type::reply));
+    return lower != nullptr && lower->data[0] == frame.data[0] ? Agreement::agrees : Agreement::unknown;
+}
+
 bool Ioxus::can_follow(const Message& message, std::uint64_t earlier, std::uint64_t later) const {
     // Either value can jump alone: the temperature with a loose thermistor, and the voltage under a load step.
     // A loose sensor also jumps to an end of its range.

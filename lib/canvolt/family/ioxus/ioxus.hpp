@@ -19,6 +19,8 @@ public:
 
     [[nodiscard]] bool uses(CanId id) const override;
     [[nodiscard]] Match examine(const Frame& frame, std::uint64_t previous) const override;
+    [[nodiscard]] Agreement compare(const Frame& frame, const Match& match,
+                                    const Recent& recent) const override;
     [[nodiscard]] bool can_follow(const Message& message, std::uint64_t earlier,
                                   std::uint64_t later) const override;
     [[nodiscard]] std::vector<RequiredMessage> required_messages(Address device,

@@ -4,6 +4,7 @@ namespace canvolt::maxwell {
 namespace {
 
 constexpr std::uint16_t broadcast_sender = last_module + 1;
+constexpr std::int64_t one_volt = 20;
 
 /// The frame's four 16-bit values.
 std::array<std::int64_t, 4> values_of(const Frame& frame, bool big_endian) {
@@ -65,7 +66,9 @@ Weight weigh_cyclic(const Message& cyclic, const Frame& frame, bool big_endian) 
     const auto values = values_of(frame, big_endian);
     if (&cyclic == &status && frame.data[2] % 0xFF != 0) // reserved
         return evidence_if(is_balanced(cyclic, frame, big_endian), Evidence::fair);
-    if (is_consistent(cyclic, frame, big_endian))
+    // A few counts and no temperature are also what the upper taps of an empty Ioxus module look like.
+    const bool is_blank = &cyclic == &status && temperature == 0 && values[2] < one_volt;
+    if (!is_blank && is_consistent(cyclic, frame, big_endian))
         return raised(Evidence::strong, {is_balanced(cyclic, frame, big_endian)});
     // A module may be empty or have a broken tap, but it still has a temperature or some other tap.
     if (&cyclic == &status && temperature > 0) {
@@ -174,7 +177,6 @@ Agreement Maxwell::compare(const Frame& frame, const Match& match, const Recent&
     // Estimate the total from the taps or from the mean step. One tap may be broken, so take the highest.
     const auto whole = match.message == &taps ? std::max({values[0] * 6 / 5, values[1] * 3 / 2, values[2] * 3})
                                               : values[1] * 6;
-    constexpr std::int64_t one_volt = 20;
     return std::abs(whole - total) <= total / 5 + one_volt ? Agreement::agrees : Agreement::disagrees;
 }
 
