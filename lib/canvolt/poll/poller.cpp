@@ -133,7 +133,9 @@ void Poller::complete_readings() {
     }
     scanner_.report_left_out();
     const auto is_done = [&](const auto& entry) {
-        return session.now() >= start + entry.second.patience || is_whole(*entry.first, entry.second, no_time);
+        const auto& [device, list] = entry;
+        return session.now() >= start + list.patience ||
+               is_whole(*device, list, list.round > 0s ? start - list.round : no_time);
     };
     while (std::erase_if(waiting, is_done), !waiting.empty())
         scanner_.listen(50ms);

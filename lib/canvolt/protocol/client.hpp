@@ -39,6 +39,9 @@ struct Checklist {
     Duration patience{};
     /// How often to poll even when nothing seems to be missing.
     unsigned least_rounds = 1;
+    /// For a device that cannot be polled: how long one round of its messages takes, or 0 if that is unknown.
+    /// An older message is not part of the reading.
+    Duration round{};
 };
 
 /// Talks to one family's devices on a live bus. A client that can change its devices also derives from some of

@@ -131,6 +131,8 @@ Probes MaxwellClient::probes(const Search& search) const {
 Checklist MaxwellClient::checklist(Address device, std::size_t parts) const {
     auto list = Client::checklist(device, parts);
     list.patience = silent_window + 1s + 2 * intervals_.period_of(device.first); // one frame may get lost
+    // A status from before the module was woken may be 10 s old, and its total then does not fit the new taps.
+    list.round = intervals_.period_of(device.first);
     return list;
 }
 
