@@ -26,7 +26,7 @@ File::File(std::unique_ptr<RandomAccess> bytes, std::string name)
         fail(Status::io, "{} is cut off within its MDF header", name_);
     if (const auto version = number_at(identification, 28, 2); version / 100 != 4)
         fail(Status::io, "{} is MDF version {}; only version 4 holds CAN frames as such", name_, version / 100);
-    unfinalized_ = number_at(identification, 60, 2);
+    unfinalized_ = number_at(identification.substr(60, 2), 0, 2);
 }
 
 std::optional<Block> File::block(std::uint64_t offset) {
