@@ -75,8 +75,8 @@ def test_two_files_with_one_identifier_are_told_of():
 
 
 @pytest.mark.parametrize("arguments, status, words", [
-    ("--dbc absent.dbc", 4, "absent.dbc"), ("--dbc a/x.dbc,buss=can0", 2, "FILE,bus=NAME"),
-    ("--dbc a/x.dbc,bus=", 2, "FILE,bus=NAME"), ("--dbc a/x.dbc --dbc x.dbc", 2, "both be dbc:x"),
+    ("--dbc absent.dbc", 4, "absent.dbc"), ("--dbc a/x.dbc,buss=can0", 2, "bus=NAME"),
+    ("--dbc a/x.dbc,bus=", 2, "bus=NAME"), ("--dbc a/x.dbc --dbc x.dbc", 2, "both be dbc:x"),
     ("--dbc pack.log", 4, "no message"), ("-d dbc:x", 2, "needs its file"), ("--dbc x.dbc -d dbc:y", 2, "dbc:x")])
 def test_bad_arguments(arguments, status, words):
     Path("a").mkdir()
@@ -121,7 +121,7 @@ def test_floats(form, scale, value, expected):
 def test_a_float_is_not_read_as_an_integer_in_silence():
     text, frame = f"BO_ {0x80000201} M: 4 X\n{signal('F', '0|32@1-')}", "00000201#" + struct.pack("<f", 1.5).hex()
     assert decode(text + "SIG_VALTYPE_ 513 F : 1;", frame) == ([{"F": 1.5}], "")
-    assert "x.dbc:3: passed over SIG_VALTYPE_: M has no signal G" in decode(text + "SIG_VALTYPE_ 513 G : 1;", frame)[1]
+    assert "x.dbc:3: skipped SIG_VALTYPE_: M has no signal G" in decode(text + "SIG_VALTYPE_ 513 G : 1;", frame)[1]
 
 
 def test_a_signal_beyond_a_short_frame_has_no_value():
@@ -209,7 +209,7 @@ def test_a_file_as_people_save_it(save):
 @pytest.mark.parametrize("line, words", [
     (signal("Bad", "0|65@1+"), "65 bits"), (signal("Bad", "0|0@1+"), "0 bits"), (signal("Bad", "60|8@1+"), "beyond"),
     (signal("Bad", "56|2@0+"), "beyond"), (signal("Bad", "4294967296|8@1+"), "beyond"),
-    (signal("Bad", "0|8@2+"), "@2+"), (signal("Bad", scale="0,1,0"), "')'"), (signal("Bad", scale="nan,0"), "nan"),
+    (signal("Bad", "0|8@4+"), "@4+"), (signal("Bad", scale="0,1,0"), "')'"), (signal("Bad", scale="nan,0"), "nan"),
     (signal("Bad", scale="0,5"), "factor is 0"), (signal("Bad m1"), "multiplexor"), (signal("Good"), "another"),
     (" SG_ Bad : 0|8\n", "ends where"), (' SG_ Bad : 0|8@1+ (1,0) [0|0] "V X\n', "quote"),
     (signal("Bad").replace("SG_", "SG"), "SG_"), ('CM_ "never closed\n', "quote"),

@@ -98,7 +98,8 @@ def test_a_stored_rate_takes_effect_at_a_power_cycle():
                                   "reset {} sech:2.9", "unlock {} ioxus:1.50 --level 2", "read {} sech:2.10"])
 def test_a_trace_plays_the_devices_side(line):
     def steady(found):
-        return [{key: value for key, value in record.items() if key != "time"} for record in found]
+        # A log does not show which questions were left out, so only a live scan has "blocks".
+        return [{key: value for key, value in record.items() if key not in ("time", "blocks")} for record in found]
     live = records(line.format("sim"), "--trace", "session.log")
     assert steady(records(line.format("session.log"))) == steady(live)
 
@@ -107,7 +108,7 @@ def test_a_request_that_was_never_recorded_gets_no_answer():
     run("set-id sim ioxus:1.1 1.9 --trace session.log")
     run("set-id session.log ioxus:1.1 1.8", status=3)
     assert "not decoded" not in run("decode session.log").stderr
-    assert "is the bus" in run("unlock session.log ioxus:1.1 --trace session.log", status=2).stderr
+    assert "which this run reads" in run("unlock session.log ioxus:1.1 --trace session.log", status=2).stderr
 
 
 def test_a_plan_from_a_spreadsheet_swaps_once_however_often_it_runs():
