@@ -9,6 +9,7 @@ CALIBRATE = "set {} maxwell:1 calibrate-voltage=%s calibration-key=010203 calibr
 COMMANDS = {
     "latches-of-silent-module": "reset {} maxwell:1 --clear-latches",
     "latches-of-sending-module": "reset {} maxwell:1 --clear-latches",
+    "latches-on-other-identifiers": "reset {} maxwell:1 --clear-latches -f maxwell,ucm-node=12",
     "calibration-of-silent-module": CALIBRATE % (100, 6),
     "calibration-of-sending-module": CALIBRATE % (18, 1),
     "id-by-label": "set-id {} maxwell@M12530P08360D0101 4",

@@ -15,12 +15,12 @@ Descriptor open_trace(const std::string& path) {
     return path.empty() ? Descriptor{} : open_file(path, O_WRONLY | O_CREAT | O_TRUNC);
 }
 
-Opening opening_for(const ConnectOptions& options, const Intent& intent) {
+Opening opening_for(const ConnectOptions& options, const Intent& intent, const Families& families) {
     using Need = Opening::Need;
     const auto need = intent.changes_devices && !options.dry_run ? Need::to_send
                       : intent.passive                           ? Need::to_listen
                                                                  : Need::to_ask_if_possible;
-    return {options.rate, options.finds_rate, need, intent.open_ended, options.notify};
+    return {options.rate, options.finds_rate, need, intent.open_ended, options.notify, &families};
 }
 
 } // namespace
@@ -28,7 +28,7 @@ Opening opening_for(const ConnectOptions& options, const Intent& intent) {
 Connection::Connection(const Source& source, ConnectOptions options, Pack& pack, Intent intent) try
     : source_{source}, options_{std::move(options)}, intent_{std::move(intent)},
       lock_{intent_.changes_devices && !options_.dry_run ? take_lock() : nullptr},
-      bus_{source.open ? source.open : open_bus(source, opening_for(options_, intent_))},
+      bus_{source.open ? source.open : open_bus(source, opening_for(options_, intent_, pack.families()))},
       trace_{open_trace(options_.trace)}, session_{*bus_, session_options()}, scanner_{session_, pack} {
     if (intent_.passive)
         scanner_.stay_passive();

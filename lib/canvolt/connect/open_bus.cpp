@@ -13,12 +13,12 @@
 namespace canvolt {
 namespace {
 
-std::unique_ptr<Bus> open_trace_as_bus(const Source& source, const Notify& notify) {
+std::unique_ptr<Bus> open_trace_as_bus(const Source& source, const Opening& opening) {
     if (source.name.starts_with("/dev/tty") || source.name.starts_with("/dev/serial/"))
         fail(Status::usage, "{0} is a serial port; name the adapter on it as slcan:{0}", source.name);
-    DamageReport damage{notify};
+    DamageReport damage{opening.notify};
     return trace_bus(*open_log(open_stream(source.name), source.label(), damage, source.log_options),
-                     source.label());
+                     source.label(), opening.families);
 }
 
 std::unique_ptr<Bus> open_simulator(const Source& source, const Opening& opening) {
@@ -106,7 +106,7 @@ std::unique_ptr<SimBus> open_bench(const std::string& name, const Notify& notify
 
 std::unique_ptr<Bus> open_bus(const Source& source, const Opening& opening) {
     if (source.kind == Source::Kind::file)
-        return open_trace_as_bus(source, opening.notify);
+        return open_trace_as_bus(source, opening);
     if (source.kind == Source::Kind::simulator)
         return open_simulator(source, opening);
     if (source.kind == Source::Kind::adapter)

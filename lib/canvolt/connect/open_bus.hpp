@@ -2,6 +2,7 @@
 
 #include "canvolt/can/bus.hpp"
 #include "canvolt/connect/source.hpp"
+#include "canvolt/family/registry.hpp"
 #include "canvolt/sim/sim_bus.hpp"
 #include "canvolt/support/diagnostic.hpp"
 
@@ -19,6 +20,8 @@ struct Opening {
     /// The simulator runs no faster than a real bus would.
     bool real_time = false;
     Notify notify = ignore_note;
+    /// For a trace; see `trace_bus`.
+    const Families* families = nullptr;
 };
 
 /// Brings an interface up at this rate, and leaves all else about it as it is.

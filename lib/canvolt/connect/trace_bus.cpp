@@ -1,7 +1,5 @@
 #include "canvolt/connect/trace_bus.hpp"
 
-#include "canvolt/family/registry.hpp"
-
 #include <algorithm>
 #include <map>
 #include <vector>
@@ -38,7 +36,8 @@ struct Recorded {
 
 class TraceBus final : public Bus {
 public:
-    TraceBus(FrameSource& recording, const std::string& file) {
+    TraceBus(FrameSource& recording, const std::string& file, const Families* families)
+        : families_{families != nullptr ? *families : by_default_} {
         for (Frame frame; recording.next(frame);) {
             if (frames_.size() == most_trace_frames)
                 fail(Status::io, "{} has more than {} frames, the limit for a trace", file, most_trace_frames);
@@ -148,7 +147,8 @@ private:
         });
     }
 
-    Families families_;
+    Families by_default_;
+    const Families& families_;
     std::vector<Recorded> frames_;
     /// Indices into `frames_`, by content and then by time.
     std::vector<std::size_t> requests_;
@@ -163,8 +163,8 @@ private:
 
 } // namespace
 
-std::unique_ptr<Bus> trace_bus(FrameSource& recording, const std::string& file) {
-    return std::make_unique<TraceBus>(recording, file);
+std::unique_ptr<Bus> trace_bus(FrameSource& recording, const std::string& file, const Families* families) {
+    return std::make_unique<TraceBus>(recording, file, families);
 }
 
 } // namespace canvolt
