@@ -122,6 +122,15 @@ void VerdictFiles::write_error(const Outcome& outcome, std::string_view cause, s
                 [&] { append_line(record_, run_record_of_error(outcome, wall_time(), cause, error)); });
 }
 
+std::string* VerdictFiles::value_of(std::string_view option) {
+    if (option == "--tag")
+        return &tags_.emplace_back();
+    return option == "--junit"    ? &junit_
+           : option == "--report" ? &html_
+           : option == "--record" ? &record_
+                                  : nullptr;
+}
+
 void VerdictFiles::write_usage_error(std::span<const std::string> words, const Error& error,
                                      const std::function<bool(std::string_view)>& is_mistyped) {
     VerdictFiles files;
@@ -140,11 +149,10 @@ void VerdictFiles::write_usage_error(std::span<const std::string> words, const E
             if (!option.empty() && !is_mistyped(name))
                 continue;
         }
-        (option == "--junit"    ? files.junit_
-         : option == "--report" ? files.html_
-         : option == "--record" ? files.record_
-         : option == "--tag"    ? files.tags_.emplace_back()
-                                : inputs.emplace_back()) = value;
+        if (auto* own = files.value_of(option))
+            *own = value;
+        else
+            inputs.push_back(value);
     }
     const bool is_record_a_report = absolute_path(files.record_) == absolute_path(files.junit_) ||
                                     absolute_path(files.record_) == absolute_path(files.html_);

@@ -22,6 +22,8 @@ public:
                                   const std::function<bool(std::string_view)>& is_mistyped);
 
 private:
+    /// Where the value of this option goes. Null for any other option.
+    std::string* value_of(std::string_view option);
     void start(Outcome& outcome) const;
     void replace_reports(const Outcome& outcome, std::string_view error) const;
     void write_error(const Outcome& outcome, std::string_view cause, std::string_view error) const;

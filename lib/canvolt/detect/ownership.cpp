@@ -96,6 +96,12 @@ bool is_a_lookalike(const Detector& detector, const Claims& claims, const Claim&
            });
 }
 
+/// For a claim whose sender is not confirmed yet. `best` is the best such claim so far, or null.
+bool is_better_candidate(const Detector& detector, const Frame& frame, const Claim& claim, const Claim* best) {
+    return claim.fit != Claim::Fit::contradicted && detector.is_candidate(frame.id, claim) &&
+           (best == nullptr || claim.match.evidence > best->match.evidence);
+}
+
 /// How good a known sender's claim is. The members are compared in this order.
 struct Rank {
     bool makes_sense = false;
@@ -129,8 +135,7 @@ Ownership find_owner(const Detector& detector, const Frame& frame, const Claims&
         if (!detector.competes(claim) || is_a_lookalike(detector, claims, claim))
             continue;
         if (!has_known_sender(detector, claim)) {
-            if (claim.fit != Claim::Fit::contradicted && detector.is_candidate(frame.id, claim) &&
-                (result.candidate == nullptr || claim.match.evidence > result.candidate->match.evidence))
+            if (is_better_candidate(detector, frame, claim, result.candidate))
                 result.candidate = &claim;
         } else if (detector.is_trusting() || history == nullptr || is_own(detector, *history, frame, claim)) {
             const auto rank = rank_of(detector, history, claim);

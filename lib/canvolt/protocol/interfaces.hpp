@@ -60,8 +60,8 @@ public:
 struct Pace {
     /// With only an interval, a device that sends everything is left alone, however seldom it does.
     template <typename Count, typename Unit>
-    Pace(std::chrono::duration<Count, Unit> wanted,
-         Duration at_slowest = Duration::max()) // NOLINT(google-explicit-constructor)
+    // NOLINTNEXTLINE(google-explicit-constructor)
+    Pace(std::chrono::duration<Count, Unit> wanted, Duration at_slowest = Duration::max())
         : interval{wanted}, slowest{at_slowest} {}
     /// For an interval that the user has asked for.
     static Pace at_least(Duration wanted) { return {wanted, wanted}; }

@@ -12,7 +12,7 @@ public:
     Conditions(const Pack& pack, const Criteria& criteria) : pack_{pack}, criteria_{criteria} {}
 
     /// The device's values meet no limit from now on, since two modules send them or they have frozen.
-    void distrust(const Place& place, std::string reason) { distrusted_.try_emplace(place, std::move(reason)); }
+    void distrust(const Place& place, const std::string& reason) { distrusted_.try_emplace(place, reason); }
 
     /// The selected devices that have been found, including those that have gone silent.
     [[nodiscard]] std::vector<DeviceInfo> devices() const;

@@ -340,6 +340,30 @@ private:
                  was.empty() ? std::nullopt : std::optional{was}, std::move(now)});
     }
 
+    /// `has_addresses` says that every module of the rack is in its slot already.
+    void foresee_changes(const RackSlot& slot, bool has_addresses) {
+        const auto& group = rack_.group_of(slot);
+        const auto* module = inventory_.occupant(slot);
+        const auto device = module != nullptr ? module->device : DeviceInfo{};
+        if (module == nullptr || (device.device != slot.device && is_moved_alone(slot, device)))
+            foresee(slot, "address", module != nullptr ? device.name() : "", to_string(slot.device));
+        const auto rate = module != nullptr ? rate_at(module->site) : std::nullopt;
+        if (rate != rate_at(0) && rack_.bitrate && !has_addresses)
+            foresee(slot, "bitrate", rate ? to_string(*rate) : "", to_string(*rate_at(0)));
+        if (needs_firmware(slot, device))
+            foresee(slot, "firmware", device.firmware, group.firmware);
+        if (module != nullptr && module->site == 0 && device.device == slot.device &&
+            device.state == DeviceInfo::State::ok)
+            return;
+        has_left_out_frames_ = true;
+        for (const auto& [key, typed] : group.typed_settings) {
+            const bool is_shown =
+                has_addresses && rate != rate_at(0) && is_saved_by_power_cycle(*group.family, key);
+            if (!is_shown)
+                foresee(slot, key, "", typed);
+        }
+    }
+
     void rehearse() {
         for (const auto* family : rack_.families())
             give_addresses(*family);
@@ -350,28 +374,8 @@ private:
         });
         if (has_addresses)
             change_bitrates();
-        for (const auto& slot : rack_.slots) {
-            const auto& group = rack_.group_of(slot);
-            const auto* module = inventory_.occupant(slot);
-            const auto device = module != nullptr ? module->device : DeviceInfo{};
-            if (module == nullptr || (device.device != slot.device && is_moved_alone(slot, device)))
-                foresee(slot, "address", module != nullptr ? device.name() : "", to_string(slot.device));
-            const auto rate = module != nullptr ? rate_at(module->site) : std::nullopt;
-            if (rate != rate_at(0) && rack_.bitrate && !has_addresses)
-                foresee(slot, "bitrate", rate ? to_string(*rate) : "", to_string(*rate_at(0)));
-            if (needs_firmware(slot, device))
-                foresee(slot, "firmware", device.firmware, group.firmware);
-            if (module != nullptr && module->site == 0 && device.device == slot.device &&
-                device.state == DeviceInfo::State::ok)
-                continue;
-            has_left_out_frames_ = true;
-            for (const auto& [key, typed] : group.typed_settings) {
-                const bool is_shown =
-                    has_addresses && rate != rate_at(0) && is_saved_by_power_cycle(*group.family, key);
-                if (!is_shown)
-                    foresee(slot, key, "", typed);
-            }
-        }
+        for (const auto& slot : rack_.slots)
+            foresee_changes(slot, has_addresses);
         change_settings();
         if (has_left_out_frames_)
             session_.note_end_of_dry_run(

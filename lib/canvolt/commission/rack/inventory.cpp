@@ -159,22 +159,25 @@ void Inventory::read_hidden_labels(const Family& family) {
 
     options_.on_step("reading the labels");
     for (std::size_t site = 0; site < bus_.sites().size(); ++site) {
-        if (devices_at(site).empty())
-            continue;
-        auto& addressing = bus_.go_to(site).scanner.client_of(family.name()).addressing();
-        revise(site, [&](std::vector<DeviceInfo>& all) {
-            try {
-                addressing.read_hidden_labels(all, to_lend);
-            } catch (const Interrupted&) {
-                throw;
-            } catch (const Error& error) {
-                if (error.status() != Status::refused)
-                    throw;
-                // With 16 modules no address is free. The one too many is then listed by its board's serial.
-                bus_.session().notify(error.what());
-            }
-        });
+        if (!devices_at(site).empty())
+            read_hidden_labels_at(site, family, to_lend);
     }
+}
+
+void Inventory::read_hidden_labels_at(std::size_t site, const Family& family, std::optional<Address> to_lend) {
+    auto& addressing = bus_.go_to(site).scanner.client_of(family.name()).addressing();
+    revise(site, [&](std::vector<DeviceInfo>& all) {
+        try {
+            addressing.read_hidden_labels(all, to_lend);
+        } catch (const Interrupted&) {
+            throw;
+        } catch (const Error& error) {
+            if (error.status() != Status::refused)
+                throw;
+            // With 16 modules no address is free. The one too many is then listed by its board's serial.
+            bus_.session().notify(error.what());
+        }
+    });
 }
 
 bool Inventory::is_unseen_in_dry_run(const DeviceInfo& device) const {

@@ -46,6 +46,7 @@ private:
     void revise(std::size_t site, const std::function<void(std::vector<DeviceInfo>&)>& fill_in);
     void recall_unfinished_flashes(const Family& family);
     void read_hidden_labels(const Family& family);
+    void read_hidden_labels_at(std::size_t site, const Family& family, std::optional<Address> to_lend);
     [[nodiscard]] bool is_unseen_in_dry_run(const DeviceInfo& device) const;
 
     RackBus& bus_;

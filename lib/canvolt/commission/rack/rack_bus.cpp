@@ -52,7 +52,7 @@ RackBus::RackBus(Scanner& outer, const Rack& rack, const Criteria& criteria)
     std::vector<std::optional<Bitrate>> rates{as_found && rack.bitrate ? rack.bitrate : as_found};
     if (as_found && rack.bitrate) {
         for (const auto& group : rack.groups)
-            rates.push_back(group.family->traits().factory_rate.value_or(*rack.bitrate));
+            rates.emplace_back(group.family->traits().factory_rate.value_or(*rack.bitrate));
         rates.push_back(as_found);
     }
     for (const auto rate : rates)
