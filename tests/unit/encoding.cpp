@@ -60,7 +60,7 @@ std::vector<Frame> with_any_values(const BlankFrame& blank) {
         if (signal.kind == Signal::Kind::custom) {
             // A version's bytes are single digits, and a text's are letters.
             const auto is_text = *rc::gen::arbitrary<bool>();
-            for (auto byte = place.byte; byte < place.end(); ++byte)
+            for (unsigned byte = place.byte; byte < place.end(); ++byte)
                 filled.data[byte] = static_cast<std::uint8_t>(
                     is_text && place.width > 24 ? 'A' + any_bits() % 26 : any_bits() % 10);
         } else if (place.width > 0) {
@@ -86,7 +86,7 @@ void check_round_trip(const Family& family, Address address, const BlankFrame& b
         request.values.push_back({key, value});
     auto again = values_in(family, address, encode(family, address, request, ignore_note).frames);
     for (const auto& [key, value] : values)
-        RC_ASSERT(key + '=' + again[key] == key + '=' + value);
+        RC_ASSERT(text("{}={}", key, again[key]) == text("{}={}", key, value));
 }
 
 TEST_CASE("decoding gives back the values that were encoded, for every message of every family") {
