@@ -96,7 +96,7 @@ passes.
 # FINDINGS
 
 [[ *check*
-:[ Meaning
+:< *Meaning*
 |  *missing*, *count*
 :  A named device is not there, or there are too few or too many.
 |  *duplicate*, *unassigned*, *lost*, *bootloader*
