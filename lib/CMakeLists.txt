@@ -25,7 +25,7 @@ endforeach()
 set_source_files_properties(canvolt/support/fmt_runtime.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON
                             SKIP_PRECOMPILE_HEADERS ON)
 # toml++ is used as headers only. They compile slowly, so the one file that includes them stays out of its folder's.
-set_source_files_properties(canvolt/commission/rack/toml_value.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+set_source_files_properties(canvolt/commission/rack/file/toml_value.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 target_link_libraries(canvolt_library PRIVATE
                       "$<BUILD_INTERFACE:PkgConfig::socketcan;Threads::Threads;ZLIB::ZLIB>")
 set_target_properties(canvolt_library PROPERTIES OUTPUT_NAME canvolt)

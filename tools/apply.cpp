@@ -1,6 +1,6 @@
 #include "canvolt/commission/rack/apply.hpp"
-#include "canvolt/commission/rack/rack_file.hpp"
-#include "canvolt/commission/rack/serials.hpp"
+#include "canvolt/commission/rack/file/rack_file.hpp"
+#include "canvolt/commission/rack/file/serials.hpp"
 #include "cli/console.hpp"
 #include "cli/progress.hpp"
 #include "cli/shared_options.hpp"

@@ -1,4 +1,4 @@
-#include "canvolt/commission/rack/rack_writer.hpp"
+#include "canvolt/commission/rack/file/rack_writer.hpp"
 #include "canvolt/connect/readings.hpp"
 #include "cli/console.hpp"
 #include "cli/shared_options.hpp"

@@ -1,7 +1,7 @@
 #include "target.hpp"
 
-#include "canvolt/commission/rack/rack_file.hpp"
-#include "canvolt/commission/rack/serials.hpp"
+#include "canvolt/commission/rack/file/rack_file.hpp"
+#include "canvolt/commission/rack/file/serials.hpp"
 
 namespace canvolt::fuzz {
 namespace {

@@ -4,7 +4,7 @@
 
 #include "canvolt/can/frame_text.hpp"
 #include "canvolt/commission/rack/apply.hpp"
-#include "canvolt/commission/rack/rack_file.hpp"
+#include "canvolt/commission/rack/file/rack_file.hpp"
 
 #include <numeric>
 #include <set>

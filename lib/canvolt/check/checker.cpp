@@ -1,7 +1,7 @@
 #include "canvolt/check/checker.hpp"
 
 #include "canvolt/can/error_frame.hpp"
-#include "canvolt/check/limit_scope.hpp"
+#include "canvolt/check/values/limit_scope.hpp"
 #include "canvolt/poll/keep_polling.hpp"
 
 namespace canvolt {

@@ -1,10 +1,10 @@
 #pragma once
 
-#include "canvolt/check/cell_audit.hpp"
-#include "canvolt/check/limit_watch.hpp"
 #include "canvolt/check/self_check_watch.hpp"
-#include "canvolt/check/tap_audit.hpp"
 #include "canvolt/check/thermistor_watch.hpp"
+#include "canvolt/check/values/cell_audit.hpp"
+#include "canvolt/check/values/limit_watch.hpp"
+#include "canvolt/check/values/tap_audit.hpp"
 #include "canvolt/poll/poller.hpp"
 
 namespace canvolt {

@@ -1,6 +1,6 @@
 #include "canvolt/check/wait/conditions.hpp"
 
-#include "canvolt/check/limit_scope.hpp"
+#include "canvolt/check/values/limit_scope.hpp"
 #include "canvolt/support/text.hpp"
 
 #include <algorithm>

@@ -1,7 +1,7 @@
-#include "canvolt/commission/rack/rack_writer.hpp"
+#include "canvolt/commission/rack/file/rack_writer.hpp"
 
+#include "canvolt/commission/rack/file/serials.hpp"
 #include "canvolt/commission/rack/rack_bus.hpp"
-#include "canvolt/commission/rack/serials.hpp"
 #include "canvolt/connect/near_misses.hpp"
 #include "canvolt/connect/watch.hpp"
 #include "canvolt/support/io/files.hpp"

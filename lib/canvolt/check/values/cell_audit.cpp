@@ -1,4 +1,4 @@
-#include "canvolt/check/cell_audit.hpp"
+#include "canvolt/check/values/cell_audit.hpp"
 
 #include "canvolt/support/text.hpp"
 

@@ -1,9 +1,9 @@
-#include "canvolt/commission/rack/rack_file.hpp"
+#include "canvolt/commission/rack/file/rack_file.hpp"
 
 #include "canvolt/commission/bitrate_change.hpp"
 #include "canvolt/commission/flash/chip_choice.hpp"
-#include "canvolt/commission/rack/serials.hpp"
-#include "canvolt/commission/rack/toml_value.hpp"
+#include "canvolt/commission/rack/file/serials.hpp"
+#include "canvolt/commission/rack/file/toml_value.hpp"
 #include "canvolt/commission/settings_change.hpp"
 #include "canvolt/firmware/image_file.hpp"
 #include "canvolt/support/io/plain_text.hpp"

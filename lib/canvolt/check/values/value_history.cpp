@@ -1,4 +1,4 @@
-#include "canvolt/check/value_history.hpp"
+#include "canvolt/check/values/value_history.hpp"
 
 #include "canvolt/layout/glossary.hpp"
 #include "canvolt/support/text.hpp"

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "canvolt/check/spread_filter.hpp"
-#include "canvolt/check/value_history.hpp"
+#include "canvolt/check/values/spread_filter.hpp"
+#include "canvolt/check/values/value_history.hpp"
 
 namespace canvolt {
 

@@ -1,4 +1,4 @@
-#include "canvolt/commission/rack/toml_value.hpp"
+#include "canvolt/commission/rack/file/toml_value.hpp"
 
 #include "canvolt/support/error.hpp"
 #include "canvolt/support/utf8.hpp"

@@ -1,4 +1,4 @@
-#include "canvolt/check/spread_filter.hpp"
+#include "canvolt/check/values/spread_filter.hpp"
 
 #include <cmath>
 #include <limits>

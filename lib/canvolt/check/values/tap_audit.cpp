@@ -1,4 +1,4 @@
-#include "canvolt/check/tap_audit.hpp"
+#include "canvolt/check/values/tap_audit.hpp"
 
 #include "canvolt/support/text.hpp"
 

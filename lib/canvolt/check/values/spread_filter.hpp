@@ -1,6 +1,6 @@
 #pragma once
 
-#include "canvolt/check/value_history.hpp"
+#include "canvolt/check/values/value_history.hpp"
 
 namespace canvolt {
 

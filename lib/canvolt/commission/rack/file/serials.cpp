@@ -1,4 +1,4 @@
-#include "canvolt/commission/rack/serials.hpp"
+#include "canvolt/commission/rack/file/serials.hpp"
 
 #include "canvolt/support/error.hpp"
 #include "canvolt/support/io/plain_text.hpp"
