@@ -12,7 +12,10 @@ set_source_files_properties(cli/parser.cpp cli/completions.cpp PROPERTIES UNITY_
 set_target_properties(canvolt PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 target_compile_definitions(canvolt PRIVATE CANVOLT_VERSION="${PROJECT_VERSION}")
 target_link_libraries(canvolt PRIVATE canvolt_library CLI11::CLI11)
-if(NOT CANVOLT_SANITIZE)
+if(CANVOLT_SANITIZE)
+  # Optimising CLI11 under the sanitizers takes a minute, and no hot loop is in this folder.
+  target_compile_options(canvolt PRIVATE -O0)
+else()
   # Scripts call canvolt in loops, and loading the shared C++ library would be most of a short run.
   target_link_options(canvolt PRIVATE -static-libstdc++ -static-libgcc LINKER:--as-needed)
   # Loading libm would be another tenth. glibc's pow, exp and log pick their code by CPU at load time, and do not
