@@ -61,15 +61,8 @@ void Pack::note_request(const Record& request) {
 
 inline Pack::Update Pack::update_of(const Entry& entry, std::size_t slot, bool has_new_keys, Time time) {
     const auto& stored = entry.state.slots()[slot];
-    return {stored.record,
-            entry.state,
-            *entry.branch->family,
-            entry.index,
-            slot,
-            has_new_keys,
-            time,
-            entry.state.fresh_until(stored),
-            entry.notes[slot].number};
+    return {stored.record, entry.state, *entry.branch->family,   entry.index, slot,
+            has_new_keys,  time,        entry.notes[slot].number};
 }
 
 [[gnu::noinline]] void Pack::learn_layout(Entry& entry, std::size_t slot, const Record& record) {

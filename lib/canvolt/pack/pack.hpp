@@ -24,10 +24,11 @@ public:
         bool has_new_keys;
         /// On the clock of `now`.
         Time time;
-        /// Until when the record's values are valid, on the same clock; `never` if they do not age.
-        Time fresh_until;
         /// Counts the slots of all devices from 0, for a listener that wants one flat table.
         std::size_t slot_number;
+
+        /// Until when the record's values are valid, on the same clock; `never` if they do not age.
+        [[nodiscard]] Time fresh_until() const { return state.fresh_until(state.slots()[slot]); }
     };
     /// One complete round of a device's cells.
     struct Sweep {

@@ -84,7 +84,7 @@ void EventFinder::add_repeatable(EventQueue::Series& series, const Record& recor
         queue_.restart(series, record);
 }
 
-void EventFinder::note_frame(const Frame& frame) {
+void EventFinder::note_error_or_loss(const Frame& frame) {
     // A log's reader reports an overrun just before it hands over the error frame that says so. That is one
     // loss.
     const bool is_loss = frame.type == FrameType::error && reports_overrun(frame);
@@ -169,16 +169,23 @@ void EventFinder::on_update(const Pack::Update& update) {
         return;
 
     const auto moment = moment_of(record);
-    note_presence(device, moment);
+    // Nearly always the device has been heard just before, and there is nothing to report.
+    const bool is_as_expected = device.last_heard.steady != no_time && !device.is_silent &&
+                                moment.steady >= device.last_heard.steady &&
+                                moment.steady - device.last_heard.steady <= device.least_timeout;
+    if (is_as_expected)
+        device.last_heard = moment;
+    else
+        note_presence(device, moment);
     if (std::exchange(device.is_in_bootloader, slot.is_bootloader) != slot.is_bootloader)
         note_restart(device.place,
                      slot.is_bootloader ? "it is in its bootloader" : "it has left its bootloader", moment);
     if (slot.live_count_field && record.fields()[*slot.live_count_field].has_number())
         follow_live_count(device, slot, record.fields()[*slot.live_count_field].count, moment);
     slot.heard = update.time;
-    slot.fresh_until = update.fresh_until;
-    if (update.fresh_until != never)
-        device.least_timeout = std::min(device.least_timeout, update.fresh_until - update.time);
+    slot.fresh_until = update.fresh_until();
+    if (slot.fresh_until != never)
+        device.least_timeout = std::min(device.least_timeout, slot.fresh_until - update.time);
     const bool has_alarms = slot.alarms_field || !slot.states.empty();
     if ((has_alarms && update_alarms(slot, record)) || update.has_new_keys)
         compare_alarms(device, moment);

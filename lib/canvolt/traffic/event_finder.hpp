@@ -16,7 +16,12 @@ public:
     ~EventFinder() override;
 
     /// Every frame, just before the pack gets it.
-    void note_frame(const Frame& frame);
+    void note_frame(const Frame& frame) {
+        if (frame.type == FrameType::error || !pending_loss_.empty())
+            return note_error_or_loss(frame);
+        ++frames_;
+        last_time_ = frame.time;
+    }
     /// A frame that canvolt itself has sent in order to poll. It is no event.
     void note_own_frame(const Frame& frame);
     /// Frames are missing at this point of the input.
@@ -95,6 +100,7 @@ private:
     void learn_layout(Watched& device, const Pack::Update& update);
     /// Returns whether they have changed.
     static bool update_alarms(Slot& slot, const Record& record);
+    void note_error_or_loss(const Frame& frame);
     void add_pending_loss();
     void note_presence(Watched& device, Moment moment);
     void look_for_silence(Watched& device, Time now);

@@ -157,7 +157,7 @@ Chart::Route& Chart::route_for(const Pack::Update& update) {
     if (update.slot >= device.by_slot.size())
         device.by_slot.resize(update.slot + 1);
     device.state = &update.state;
-    device.first_timeout = std::min(device.first_timeout, update.fresh_until);
+    device.first_timeout = std::min(device.first_timeout, update.fresh_until());
     auto& route = device.by_slot[update.slot];
     if (const auto fields = update.record.fields(); update.has_new_keys || route.sensors.empty()) {
         route.sensors.assign(fields.size(), std::nullopt);

@@ -32,7 +32,7 @@ void TableCells::take(const Pack::Update& update) {
     device.state = &update.state;
     device.unchanged_until = no_time;
     slot.last_update = ++updates_;
-    slot.fresh_until = update.fresh_until;
+    slot.fresh_until = update.fresh_until();
     slot.has_news = true;
     if (slot.says_if_cells_are_measured && device.measures_cells != update.state.measures_cells()) {
         device.measures_cells = !device.measures_cells;
