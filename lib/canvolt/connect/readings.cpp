@@ -94,6 +94,7 @@ std::vector<Address> addresses_of(const Selector& selector) {
 Status scan_devices(const Source& source, const ConnectOptions& connect, const Families& families,
                     const ScanOptions& options, RecordSink& results) {
     Pack pack{families, only_doubts_about({}, connect.notify)};
+    pack.skip_finding_scales();
     std::map<std::string, std::vector<std::string>> hidden;
     const auto search = [&](Scanner& scanner) {
         if (options.thorough)
