@@ -105,7 +105,10 @@ void require_free_addresses_at(Bitrate rate, Scanner& scanner, std::span<const D
         return; // nobody runs at that rate, and moving the link back restarts the controller
     }
     for (const auto& other : there) {
-        if (std::ranges::count(chosen, other.device, &DeviceInfo::device) > 0)
+        // Where the link's rate has no effect, as on QEMU's controllers, the module itself answers again.
+        const bool is_chosen_itself = family.traits().unique_serials && !other.serial.empty() &&
+                                      std::ranges::count(chosen, other.serial, &DeviceInfo::serial) > 0;
+        if (!is_chosen_itself && std::ranges::count(chosen, other.device, &DeviceInfo::device) > 0)
             fail(Status::refused,
                  "another {} is at {} already{}; nothing was changed, so give this one a free address with "
                  "set-id first",
