@@ -25,6 +25,18 @@ constexpr int uneven_frames_of_twins = 6;
 constexpr Duration longest_batch = 120ms;
 constexpr Duration stamp_jitter = 3ms;
 
+/// As shares of the value: how far two levels are apart in each frame and on average, and a step of both.
+constexpr double least_distance = 0.015;
+constexpr double least_mean_distance = 0.04;
+constexpr double least_common_step = 0.005;
+/// Ripple that is only nearly in time with the frames dies down and swells again within fewer frames.
+constexpr int frames_of_parallel_series = 40;
+constexpr int common_steps_of_twins = 2;
+
+std::int64_t least_change_of(std::int64_t value) {
+    return std::max(value / 100, least_counts);
+}
+
 /// Batches that are 40 ms apart turn a period of 100 ms into gaps of 80 and 120 ms.
 bool may_be_batches(Duration shortest, Duration longest) {
     const auto batch = longest - shortest;
@@ -57,11 +69,34 @@ LiveCountWatch::Verdict LiveCountWatch::note(std::int64_t count, bool is_repeat)
     return repeats_ == frozen_repeats || returns_ == frozen_returns ? Verdict::frozen : Verdict::fine;
 }
 
+bool ParallelSeries::note(std::int64_t value, std::int64_t change) {
+    const auto share = [value](std::int64_t counts) {
+        return static_cast<double>(std::abs(counts)) / static_cast<double>(std::max(value, least_counts));
+    };
+    const auto before = std::exchange(last_change_, change);
+    std::shift_right(moves_.begin(), moves_.end(), 1);
+    moves_.front() = change + before;
+    if ((change > 0) == (before > 0) || std::abs(change) < least_counts || share(change) < least_distance) {
+        frames_ = common_steps_ = 0;
+        sum_of_distances_ = 0;
+        return false;
+    }
+    ++frames_;
+    sum_of_distances_ += share(change);
+    // A step is sudden, unlike the slope of a module that is being charged.
+    const auto [second, first, earlier] = moves_;
+    if (frames_ > std::ssize(moves_) && share(first) >= least_common_step &&
+        2 * std::abs(second - first) < std::abs(first) && 2 * std::abs(earlier) < std::abs(first))
+        ++common_steps_;
+    return frames_ >= frames_of_parallel_series && common_steps_ >= common_steps_of_twins &&
+           sum_of_distances_ >= least_mean_distance * static_cast<double>(frames_);
+}
+
 /// Devices of one period take turns, so their gaps and their values repeat after one frame of each. Evenly
 /// spaced frames prove nothing, since a pulsed load can give one device the same values.
 bool SeriesWatch::repeats_unevenly(std::size_t senders, std::int64_t value) const {
     const auto turn = std::span{steps_}.first(senders);
-    const auto least_change = std::max(value / 100, least_counts);
+    const auto least_change = least_change_of(value);
     const auto [fall, rise] = std::ranges::minmax(turn, {}, &Step::change);
     if (std::max(-fall.change, rise.change) < least_change || fall.change >= 0 || rise.change <= 0)
         return false;
@@ -91,8 +126,11 @@ bool SeriesWatch::note(Time time, std::int64_t value, double full_scale) {
     bool is_uneven = false;
     for (std::size_t senders = 2; senders <= most_senders && !is_uneven; ++senders)
         is_uneven = repeats_unevenly(senders, value);
-    uneven_frames_ = is_uneven ? std::min(uneven_frames_ + 1, uneven_frames_of_twins) : 0;
-    return leaps || uneven_frames_ == uneven_frames_of_twins;
+    // A value that stands still repeats in any rhythm, such as that of a loose connector, so it adds nothing.
+    const int weight = std::abs(change) >= least_change_of(value) ? 1 : 0;
+    uneven_frames_ = is_uneven ? std::min(uneven_frames_ + weight, uneven_frames_of_twins) : 0;
+    const bool is_parallel = parallel_.note(value, change);
+    return leaps || is_parallel || uneven_frames_ == uneven_frames_of_twins;
 }
 
 } // namespace canvolt

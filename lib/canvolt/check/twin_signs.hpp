@@ -36,6 +36,24 @@ private:
     Suspicion second_series_;
 };
 
+/// Watches for two series that take turns, however their frames are spaced. A load that pulses in time with one
+/// device's frames gives two levels as well. But when such a load changes, one level stays or the two move
+/// apart. Two modules in a string carry one current, so each step of it moves both levels alike.
+class ParallelSeries {
+public:
+    /// Returns true once two levels have stayed well apart for long, and have stepped together.
+    bool note(std::int64_t value, std::int64_t change);
+
+private:
+    std::int64_t last_change_ = 0;
+    /// How far each of the latest values was from the one two frames before it, the newest first.
+    std::array<std::int64_t, 3> moves_{};
+    /// Of the frames in a row that went up and down in turn.
+    std::int64_t frames_ = 0;
+    std::int64_t common_steps_ = 0;
+    double sum_of_distances_ = 0;
+};
+
 /// Watches a value that has to be one series, such as a module's voltage.
 class SeriesWatch {
 public:
@@ -56,6 +74,7 @@ private:
     /// The newest first.
     std::array<Step, 2 * most_senders> steps_{};
     Suspicion leaps_;
+    ParallelSeries parallel_;
     std::size_t quiet_steps_ = 0;
     int uneven_frames_ = 0;
 };
