@@ -188,8 +188,13 @@ them. *check* allows for that:
   above 30 V fails.
 
 Ripple whose frequency is almost exactly a multiple of the message rate looks like
-a lasting difference. It can give a *cell_sum* finding, or fail a tight limit on a
-spread.
+a lasting difference. It can give a *cell_sum* finding if the run is too short to
+see the difference change its sign. It can also fail a tight limit on a spread.
+
+Two modules at one address whose frames are evenly spaced look like one module
+under a pulsed load. *check* reports them if their voltages stay 4 % apart for 40
+frames, and two steps of the load move both alike. One module gives the same
+finding if its load steps and also pulses exactly in time with its frames.
 
 # SEVERAL DEVICES AT ONE ADDRESS
 

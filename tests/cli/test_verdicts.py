@@ -1,5 +1,6 @@
 """A pass needs proof, and a healthy pack gets one."""
 
+import math
 import random
 import re
 import xml.etree.ElementTree as xml
@@ -187,6 +188,50 @@ def test_two_modules_at_one_address_are_told_from_one_under_a_pulsed_load(one, o
     assert [finding["check"] for finding in findings(taking_turns(0.2, other))] == ["two_senders"]
     findings(taking_turns(0.5, other), status=0)
     findings(taking_turns(0.2, one), status=0)
+
+
+def test_evenly_spaced_twins_are_told_by_the_load_steps_that_they_share():
+    def rows(volts):
+        return [(turn / 2, "509#00000041" + "".join(
+            round(scale * volts(turn)).to_bytes(2, "little").hex() for scale in (20, 10))) for turn in range(80)]
+
+    def drop(turn):
+        return 1.8 * (turn // 9 % 2)  # 100 A through 18 mOhm
+
+    twins = rows(lambda turn: 100 - 5 * (turn % 2) - drop(turn))
+    assert [finding["check"] for finding in findings(twins)] == ["two_senders"]
+    findings(rows(lambda turn: 100 - (5 + drop(turn)) * (turn % 2)), status=0)  # pulses of two sizes
+    findings(rows(lambda turn: 110 - 5 * (turn % 2) - 0.4 * turn), status=0)  # pulses that discharge it
+
+
+def test_a_connector_that_drops_out_in_a_rhythm_is_no_second_sender():
+    volts = [24000, 23000, 23000] * 3 + [24000] * 3
+    rows = [(8 * (turn // 3) + turn % 3, f"1E000003#{value:04X}") for turn, value in enumerate(volts)]
+    assert "two_senders" not in run("check - -f millswood", stdin=log(rows), status=1).stdout
+
+
+def millswood_rounds(sums, totals):
+    for turn, (cells, total) in enumerate(zip(sums, totals)):
+        cell = f"{round(1000 * cells / 6):04X}"
+        frames = [f"1E000003#{round(1000 * total):04X}", "1E030003#211E", "1E040003#01000000",
+                  "1E080003#" + 4 * cell, "1E090003#" + 2 * cell]
+        yield from ((turn + index / 1000, frame) for index, frame in enumerate(frames))
+
+
+def ripple(turns, per_radian, volts, phase=0):
+    return [22.5 + volts * math.cos(turn / per_radian + phase) for turn in range(turns)]
+
+
+@pytest.mark.parametrize("sums, totals, checks", [
+    (ripple(40, 7, 1.5, 1.5), ripple(40, 7, 1.5), []),
+    (ripple(40, 7, 1.5, 1.5), [22.5] * 40, ["cell_sum"]),
+    (ripple(90, 4, 0.735, 1.6), ripple(90, 4, 0.735), []),
+    (ripple(90, 1.5, 1.2, 2), [volts + 1.5 * (turn > 30) for turn, volts in enumerate(ripple(90, 1.5, 1.2))],
+     ["cell_sum"]),
+], ids=["half a beat", "stuck total", "three sweeps just past the tolerance", "offset under ripple"])
+def test_ripple_that_beats_slowly_is_told_from_a_wrong_total(sums, totals, checks):
+    found = findings(list(millswood_rounds(sums, totals)), status=len(checks))
+    assert [finding["check"] for finding in found] == checks
 
 
 def sech_status(count=lambda turn: turn, error_code=lambda turn: 0):

@@ -147,6 +147,11 @@ void CellAudit::note_total(const Traits& traits, Module& module, Voltage total) 
 }
 
 void CellAudit::Swings::note(double difference, double least) {
+    std::shift_left(recent.begin(), recent.end(), 1);
+    recent.back() = difference;
+    const auto [lowest, highest] = std::ranges::minmax(recent);
+    furthest = {std::max(furthest[0], -difference), std::max(furthest[1], difference)};
+    furthest_lasting = {std::max(furthest_lasting[0], -highest), std::max(furthest_lasting[1], lowest)};
     if (std::abs(difference) <= least) {
         run = 0;
         return;
@@ -158,12 +163,18 @@ void CellAudit::Swings::note(double difference, double least) {
     side = std::max(side, run);
 }
 
+bool CellAudit::Swings::is_lopsided(double tolerance) const {
+    return furthest_lasting[0] > furthest[1] + tolerance || furthest_lasting[1] > furthest[0] + tolerance;
+}
+
 /// Holds the waiting sum against the range between two totals.
 void CellAudit::compare(const Traits& traits, Module& module, double one_total, double other_total) {
     const auto sum = std::exchange(module.sum, std::nullopt).value_or(Voltage{});
     const double total =
         std::clamp(sum.volts, std::min(one_total, other_total), std::max(one_total, other_total));
     module.compared = std::min(module.compared + 1, lasting_mismatch);
+    module.sums.note(sum.volts);
+    module.totals.note(total);
     module.swings.note(sum.volts - total, traits.cell_sum.tolerance.value() / 2);
     auto& current = module.current;
     if (std::abs(sum.volts - total) <= traits.cell_sum.tolerance.value()) {
@@ -178,17 +189,29 @@ void CellAudit::compare(const Traits& traits, Module& module, double one_total, 
         module.longest = current;
 }
 
+/// Ripple puts the sum above the total and below it in turn. A fault keeps it to one side.
+bool CellAudit::shows_ripple(const Module& module, double tolerance) {
+    const auto& worst = module.longest;
+    const auto other_side = module.swings.longest.at(worst.sum.volts > worst.total ? 0 : 1);
+    // Ripple that is nearly in time with the frames may change sides only once in a run. So does a value that
+    // is stuck while the module is discharged, but ripple moves the sum and the total alike.
+    const double sums = module.sums.width();
+    const double totals = module.totals.width();
+    const bool is_slow_beat =
+        other_side >= lasting_mismatch && 3 * std::min(sums, totals) > std::max(sums, totals);
+    return (module.swings.reversals >= 2 || is_slow_beat) && !module.swings.is_lopsided(tolerance) &&
+           worst.sweeps <= 2 * other_side + 1;
+}
+
 void CellAudit::judge_sum(const Place& place, const Traits& traits, Module& module) {
     if (module.sum && module.total && !module.has_total_moved && module.compared == 0)
         compare(traits, module, module.total->volts, module.total->volts);
     const auto& worst = module.longest;
-    // Ripple puts the sum above the total and below it in turn. A fault keeps it to one side.
-    const auto other_side = module.swings.longest.at(worst.sum.volts > worst.total ? 0 : 1);
-    const bool is_ripple = module.swings.reversals >= 2 && worst.sweeps <= 2 * other_side + 1;
-    const bool lasts = worst.sweeps >= lasting_mismatch && !is_ripple;
+    const bool lasts =
+        worst.sweeps >= lasting_mismatch && !shows_ripple(module, traits.cell_sum.tolerance.value());
     // A short log at rest needs no third sweep, unless a lost frame may have hidden how many cells there are.
-    const bool never_fits = worst.sweeps == module.compared && !module.has_total_moved &&
-                            worst.sweeps >= (traits.cell_sum.cells > 0 ? 1 : 2);
+    const bool never_fits = module.compared < lasting_mismatch && worst.sweeps == module.compared &&
+                            !module.has_total_moved && worst.sweeps >= (traits.cell_sum.cells > 0 ? 1 : 2);
     if (!lasts && !never_fits)
         return;
     if (auto* finding = findings_.add(

@@ -3,6 +3,9 @@
 #include "canvolt/check/values/spread_filter.hpp"
 #include "canvolt/check/values/value_history.hpp"
 
+#include <algorithm>
+#include <limits>
+
 namespace canvolt {
 
 /// Holds each device's cells against its total and against the number of cells that its neighbours have. It
@@ -49,8 +52,24 @@ private:
         int reversals = 0;
         /// Below the total, and above it.
         std::array<int, 2> longest{};
+        /// In volts, to each side: the widest difference, and the widest that lasted for three sweeps.
+        std::array<double, 2> furthest{};
+        std::array<double, 2> furthest_lasting{};
+        std::array<double, 3> recent{};
 
         void note(double difference, double least);
+        /// Ripple goes equally far to both sides, so what one side has beyond that is an offset.
+        [[nodiscard]] bool is_lopsided(double tolerance) const;
+    };
+    struct Extent {
+        double lowest = std::numeric_limits<double>::max();
+        double highest = std::numeric_limits<double>::lowest();
+
+        void note(double volts) {
+            lowest = std::min(lowest, volts);
+            highest = std::max(highest, volts);
+        }
+        [[nodiscard]] double width() const { return highest - lowest; }
     };
     /// A stretch in which a module is charged enough to measure its cells, and does not.
     struct Unmeasured {
@@ -71,6 +90,8 @@ private:
         Mismatch current;
         Mismatch longest;
         Swings swings;
+        Extent sums;
+        Extent totals;
 
         Unmeasured unmeasured;
         bool was_unmeasured = false;
@@ -81,6 +102,7 @@ private:
     void note_measuring(const Pack::Update& update, Module& module, bool is_measuring, Decimal total);
     static void note_total(const Traits& traits, Module& module, Voltage total);
     static void compare(const Traits& traits, Module& module, double one_total, double other_total);
+    static bool shows_ripple(const Module& module, double tolerance);
     void judge_sum(const Place& place, const Traits& traits, Module& module);
     void judge_cell_count(const Place& place, const Module& module, std::span<const DeviceInfo> everyone);
     void take(const Pack::Update& update);
