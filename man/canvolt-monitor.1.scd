@@ -34,6 +34,10 @@ The ALARMS column shows everything that is wrong with a device now:
 - the key of each suspect value, such as *suspect\_cell\_18\_V*;
 - *STALE*, if its messages are no longer fresh; see *canvolt-rules*(7).
 
+The column also has the faults that *canvolt-check*(1) finds in a series of frames,
+such as *two\_senders*, *cell\_sum(tap\_2\_V)* for an open sense wire, and
+*unreadable(temperature\_C)* for a loose thermistor. These stay until the run ends.
+
 Alarms that have gone again follow in brackets, after the word "earlier". If the
 screen is too narrow for them all, select the row to see the whole list below.
 

@@ -31,6 +31,10 @@ afterwards; see *canvolt-rules*(7). Nothing else is changed.
 From a log, the reading has the last values. A value that is no longer fresh at
 the end of the log is null, and the key *stale* names its message.
 
+If the frames show that several devices share an address, *read* warns on
+standard error that the reading may mix their values. That takes a series of
+frames, so a short reading on a live bus can miss it.
+
 # OPTIONS
 
 *--passive*

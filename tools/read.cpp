@@ -1,4 +1,4 @@
-#include "canvolt/connect/readings.hpp"
+#include "canvolt/check/read_devices.hpp"
 #include "canvolt/view/terminal/reading_block.hpp"
 #include "cli/console.hpp"
 #include "cli/shared_options.hpp"

@@ -128,6 +128,22 @@ def test_what_fails_check_without_a_flag_is_an_alarm_too(device, frames, alarm):
     assert alarm.removeprefix("suspect_") in run("check -", stdin=log(every_second(*frames)), status=1).stdout
 
 
+def test_an_open_sense_wire_and_a_loose_thermistor_are_shown():
+    rows = every_second("211#0121000040000000", "111#0111D00710195001",
+                        "411#01814D010000E803", "511#018135058306D007")
+    assert "cell_sum(tap_2_V)" in row_of("ioxus:1.1", rows)
+    rows = every_second("509#00000041C409E204") + every_second("509#000000FFC409E204", start=5)
+    assert "unreadable(temperature_C)" in row_of("maxwell:1", rows)
+
+
+def test_read_and_monitor_say_when_two_modules_share_an_address():
+    alone = [(turn, "509#00000041C409E204") for turn in range(15)]
+    both = alone + [(turn + 0.2, "509#000000416009B004") for turn in range(15)]
+    assert row_of("maxwell:1", both).endswith("two_senders")
+    assert "maxwell:1 may mix the values of several devices" in run("read -", stdin=log(both)).stderr
+    assert "several" not in run("read -", stdin=log(alone)).stderr
+
+
 def test_an_alarm_that_has_gone_stays_on_its_row():
     rows = every_second("509#00400041C409E204") + every_second("509#00000041C409E204", start=5)
     assert row_of("maxwell:1", rows).endswith("(earlier: over_voltage)")

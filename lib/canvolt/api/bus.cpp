@@ -1,5 +1,6 @@
 #include "canvolt/api/conversions.hpp"
 #include "canvolt/api/transport_bus.hpp"
+#include "canvolt/check/read_devices.hpp"
 #include "canvolt/check/wait/run_wait.hpp"
 #include "canvolt/commission/bitrate_change.hpp"
 #include "canvolt/commission/procedure.hpp"

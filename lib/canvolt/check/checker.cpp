@@ -175,6 +175,12 @@ std::vector<DeviceInfo> Checker::devices() const {
     return select(pack_.device_list().devices(), criteria_.devices);
 }
 
+std::vector<Finding> Checker::findings_so_far(const DeviceInfo& device) const {
+    std::vector<Finding> findings;
+    findings_.append_those_of(place_of(device), findings);
+    return findings;
+}
+
 void Checker::judge_device(const DeviceInfo& device, std::span<const DeviceInfo> everyone,
                            std::vector<Finding>& findings) {
     const auto place = place_of(device);

@@ -40,6 +40,8 @@ public:
     void note_stop() { was_stopped_ = true; }
 
     [[nodiscard]] std::vector<DeviceInfo> devices() const;
+    /// What the device's frames have shown up to now, without the findings that need the whole run.
+    [[nodiscard]] std::vector<Finding> findings_so_far(const DeviceInfo& device) const;
     /// All findings, also those that the sink has had. Call it once, after the last frame.
     [[nodiscard]] std::vector<Finding> conclude();
     /// After `conclude`: what the verdict does not cover, in words; empty if it covers all.

@@ -1,6 +1,6 @@
 #pragma once
 
-// What `scan`, `read` and `dbc --scan` do, on a live bus or on a log.
+// What `scan` and `dbc --scan` do, on a live bus or on a log.
 
 #include "canvolt/connect/connection.hpp"
 
@@ -16,11 +16,6 @@ struct ScanOptions {
 /// Gives `results` a `found` record for each device. Throws `Status::no_answer` if there is none.
 Status scan_devices(const Source& source, const ConnectOptions& connect, const Families& families,
                     const ScanOptions& options, RecordSink& results);
-
-/// Gives `results` a `reading` record for each selected device. After that, it throws if a device that was
-/// named is absent or cannot be read. Returns `Status::no_answer` if a reading is not whole.
-Status read_devices(const Source& source, const ConnectOptions& connect, const Families& families,
-                    std::span<const Selector> selectors, bool passive, RecordSink& results);
 
 /// The messages of the selected devices that are there, for a DBC file.
 Status scan_placements(const Source& source, const ConnectOptions& connect, const Families& families,

@@ -198,7 +198,8 @@ ScreenLine Dashboard::device_line(const DeviceInfo& device) const {
                        : is_stale(device)                    ? "STALE "
                        : reading[keys::stale].empty()        ? ""
                                                              : text("STALE({}) ", reading[keys::stale]);
-    const auto active = active_alarms(reading, pack_.families().named(device.device.family));
+    auto active = active_alarms(reading, pack_.families().named(device.device.family));
+    std::ranges::move(faults_of(device), std::back_inserter(active));
     const auto alarms =
         device.state != DeviceInfo::State::ok ? std::string{to_string(device.state)} : join(active, ",");
     const auto past = device.state != DeviceInfo::State::lost ? past_alarms(device, active) : "";
@@ -213,6 +214,26 @@ ScreenLine Dashboard::device_line(const DeviceInfo& device) const {
             !alarms.empty()  ? Style::alarm
             : !stale.empty() ? Style::stale
                              : Style::plain};
+}
+
+/// What `check` has found so far and no flag says, as "two_senders" or "cell_sum(tap_2_V)".
+std::vector<std::string> Dashboard::faults_of(const DeviceInfo& device) const {
+    const auto index = pack_.index_of(place_of(device));
+    const auto history = index ? alarms_.find(*index) : alarms_.end();
+    if (history == alarms_.end())
+        return {};
+    const auto& shown = history->second.ever_active;
+    std::vector<std::string> names;
+    for (const auto& finding : checker_.findings_so_far(device)) {
+        const std::string check{finding.check};
+        const std::string key{finding.details["key"]};
+        if (check == "alarm" || check == "silent" || shown.contains(check) || shown.contains("suspect_" + key))
+            continue;
+        auto name = key.empty() || check == "two_senders" ? check : text("{}({})", check, key);
+        if (std::ranges::count(names, name) == 0)
+            names.push_back(std::move(name));
+    }
+    return names;
 }
 
 std::string Dashboard::past_alarms(const DeviceInfo& device, std::span<const std::string> active) const {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "canvolt/pack/pack.hpp"
+#include "canvolt/check/checker.hpp"
 
 #include <deque>
 
@@ -67,12 +67,16 @@ private:
     [[nodiscard]] std::string title() const;
     [[nodiscard]] bool is_stale(const DeviceInfo& device) const;
     [[nodiscard]] ScreenLine device_line(const DeviceInfo& device) const;
+    [[nodiscard]] std::vector<std::string> faults_of(const DeviceInfo& device) const;
     [[nodiscard]] std::string past_alarms(const DeviceInfo& device, std::span<const std::string> active) const;
     [[nodiscard]] ScreenLine line_of(const Row& row) const;
     [[nodiscard]] std::vector<ScreenLine> notes_panel(const Row* selected, std::size_t columns) const;
     [[nodiscard]] ScreenLine total_line(const Row& row) const;
 
     Pack& pack_;
+    Criteria criteria_;
+    /// For the faults that only a series of frames shows.
+    Checker checker_{pack_, criteria_};
     std::vector<Selector> selectors_;
     std::string source_;
     std::optional<Bitrate> rate_;
