@@ -29,7 +29,7 @@ public:
     }
 
     void note_frame(const Frame& frame) {
-        if (scanner_ == nullptr) {
+        if (!is_live_) {
             look_at_log(log_time_, frame.time);
             log_time_ = frame.time != no_time ? frame.time
                                               : (log_time_ == no_time ? Time{} : log_time_) + assumed_frame_gap;
@@ -40,7 +40,9 @@ public:
     }
 
     void poll(Scanner& scanner) {
-        scanner_ = &scanner;
+        is_live_ = true;
+        session_ = &scanner.session();
+        awaits_first_search_ = !scanner.is_passive();
         end_ = span_ ? scanner.session().now() + *span_ : never;
         Poller poller{scanner, {}, Pace{wait_poll_interval, 1s}};
         // A module is polled as soon as it has been heard, and not only after the search.
@@ -53,14 +55,14 @@ public:
                 loop.search_now();
             loop.step();
             knows_all_devices_ = true;
-            has_searched_ = true;
+            awaits_first_search_ = false;
             look(scanner.session().now());
         }
     }
 
     bool wants_stop() {
-        if (scanner_ != nullptr && !is_over_) {
-            const auto now = scanner_->session().now();
+        if (is_live_ && !is_over_) {
+            const auto now = session_->now();
             pack_.set_now(now);
             if (now >= next_look_)
                 look(now);
@@ -84,7 +86,7 @@ public:
     }
 
     CheckResult conclude() {
-        if (scanner_ == nullptr && !has_alarm_) {
+        if (!is_live_ && !has_alarm_) {
             knows_all_devices_ = true;
             look(log_time_);
         }
@@ -142,9 +144,7 @@ private:
         take_snapshot();
         result_.findings = conditions_.unmet();
         // A SECH module that speaks only when it is asked may be there although it has not been heard.
-        const bool was_not_asked =
-            scanner_ != nullptr && !scanner_->is_passive() && !has_searched_ && conditions_.devices().empty();
-        if (was_not_asked)
+        if (awaits_first_search_ && conditions_.devices().empty())
             result_.findings.clear();
         if (result_.findings.empty())
             result_.findings.push_back(
@@ -172,8 +172,9 @@ private:
     Conditions conditions_{pack_, criteria_};
     CheckResult result_;
 
-    /// Null for a log.
-    Scanner* scanner_ = nullptr;
+    bool is_live_ = false;
+    /// Only for `wants_stop`, which this session calls. It is gone by the time of `conclude`.
+    Session* session_ = nullptr;
     Time started_ = steady_time();
     Time end_ = never;
     Time next_look_ = no_time;
@@ -185,8 +186,8 @@ private:
     Time over_at_ = never;
     bool knows_all_devices_ = false;
     bool has_alarm_ = false;
-    /// The first search of a live bus has ended.
-    bool has_searched_ = false;
+    /// The bus can be asked, and the first search has not ended.
+    bool awaits_first_search_ = false;
     bool is_over_ = false;
 };
 
