@@ -1,5 +1,7 @@
 #include "canvolt/commission/rack/matching.hpp"
 
+#include "canvolt/support/text.hpp"
+
 #include <algorithm>
 
 namespace canvolt {
