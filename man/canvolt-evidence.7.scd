@@ -45,7 +45,7 @@ assumptions.
 
 Detection was run on 36 real logs from other machines. Each log was tried alone,
 and with a simulated device of each family mixed in. *canvolt-figures*(7) says how
-often random traffic is mistaken for a device.
+often such traffic is mistaken for a device.
 
 Twenty DBC files from opendbc and from the tests of cantools give the same values
 as canmatrix does, on random frames.
